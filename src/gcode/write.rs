@@ -1,0 +1,143 @@
+//! Writes a toolpath as G-code.
+
+use super::words::Text;
+use super::{marlin, roles};
+use crate::settings::{Filament, Printer, Temperature};
+use crate::toolpath::{Move, MoveKind, Role, Summary, Toolpath};
+use rayon::prelude::*;
+
+/// The settings that are not in the toolpath.
+pub struct Job<'a> {
+    pub printer: &'a Printer,
+    pub filament: &'a Filament,
+    pub temperature: &'a Temperature,
+}
+
+/// Returns the file, and sets the `line` of every move.
+pub fn write(toolpath: &mut Toolpath, summary: &Summary, job: &Job) -> Vec<u8> {
+    let layers: Vec<(f32, f32)> = toolpath.layers.iter().map(|layer| (layer.z, layer.height)).collect();
+    let mut runs = toolpath.runs_mut();
+    let write_run = |(index, (before, moves)): (usize, &mut (Move, &mut Vec<Move>))| {
+        let mut writer = Writer::after(*before, moves.len());
+        match index.checked_sub(1) {
+            None => writer.lead_in(moves, summary, job),
+            Some(layer) if layer < layers.len() => writer.layer(layer, layers[layer], moves, job),
+            Some(_) => writer.lead_out(moves),
+        }
+        writer.text
+    };
+    let texts: Vec<Text> = runs.par_iter_mut().enumerate().map(write_run).collect();
+
+    let mut file = Vec::with_capacity(texts.iter().map(|text| text.bytes.len()).sum());
+    let mut lines = 0;
+    for ((_, moves), text) in runs.into_iter().zip(texts) {
+        moves.iter_mut().for_each(|step| step.line += lines);
+        lines += text.lines;
+        file.extend(text.bytes);
+    }
+    file
+}
+
+/// Writes one run of moves. It restates the feed, role and bead size, so runs can be written side by side.
+struct Writer {
+    text: Text,
+    last: Move,
+    role: Option<Role>,
+    width: f32,
+    height: f32,
+}
+
+impl Writer {
+    fn after(before: Move, moves: usize) -> Self {
+        let text = Text { bytes: Vec::with_capacity(moves * 36), lines: 0 };
+        Self { text, last: Move { speed: 0.0, ..before }, role: None, width: 0.0, height: 0.0 }
+    }
+
+    fn lead_in(&mut self, moves: &mut [Move], summary: &Summary, job: &Job) {
+        marlin::header(&mut self.text, job, summary);
+        self.set_role(Role::Custom);
+        marlin::start(&mut self.text, job);
+        self.last.temperature = job.temperature.first_layer_nozzle;
+        // The nozzle heats where its ooze does no harm: lifted, over the start of the priming line.
+        let (approach, rest) = moves.split_at_mut(moves.len().min(2));
+        self.moves(approach);
+        marlin::heat_nozzle(&mut self.text, job);
+        self.moves(rest);
+    }
+
+    fn layer(&mut self, index: usize, (z, height): (f32, f32), moves: &mut [Move], job: &Job) {
+        self.text.line(";LAYER_CHANGE");
+        self.text.word(";Z:", z, 3).end();
+        self.set_height(height);
+        if index == 1 && job.temperature.bed != job.temperature.first_layer_bed {
+            self.text.word("M140 S", job.temperature.bed, 0).end();
+        }
+        self.moves(moves);
+    }
+
+    fn lead_out(&mut self, moves: &mut [Move]) {
+        self.set_role(Role::Custom);
+        self.moves(moves);
+        marlin::end(&mut self.text);
+    }
+
+    fn moves(&mut self, moves: &mut [Move]) {
+        for step in moves {
+            self.prepare(step);
+            self.motion(step);
+            step.line = self.text.lines;
+            self.last = *step;
+        }
+    }
+
+    fn set_role(&mut self, role: Role) {
+        if self.role.replace(role) != Some(role) {
+            self.text.put(";TYPE:").line(roles::name(role));
+        }
+    }
+
+    fn set_height(&mut self, height: f32) {
+        if std::mem::replace(&mut self.height, height) != height {
+            self.text.word(";HEIGHT:", height, 3).end();
+        }
+    }
+
+    fn prepare(&mut self, step: &Move) {
+        if step.temperature != self.last.temperature {
+            self.text.word("M104 S", step.temperature, 0).end();
+        }
+        match step.fan {
+            fan if fan == self.last.fan => {}
+            0 => self.text.line("M107"),
+            fan => self.text.word("M106 S", fan, 0).end(),
+        }
+        if step.acceleration != self.last.acceleration {
+            self.text.word("M204 P", step.acceleration, 0).word(" T", step.acceleration, 0).end();
+        }
+        if step.kind == MoveKind::Bead {
+            self.set_role(step.role);
+            self.set_height(step.height);
+            if std::mem::replace(&mut self.width, step.width) != step.width {
+                self.text.word(";WIDTH:", step.width, 3).end();
+            }
+        }
+    }
+
+    fn motion(&mut self, step: &Move) {
+        self.text.put("G1");
+        // Always both, because a machine may home to any corner.
+        if step.to.x != self.last.to.x || step.to.y != self.last.to.y {
+            self.text.word(" X", step.to.x, 3).word(" Y", step.to.y, 3);
+        }
+        if step.to.z != self.last.to.z {
+            self.text.word(" Z", step.to.z, 3);
+        }
+        if step.filament != 0.0 {
+            self.text.word(" E", step.filament, 5);
+        }
+        if step.speed != self.last.speed {
+            self.text.word(" F", f64::from(step.speed) * 60.0, 0);
+        }
+        self.text.end();
+    }
+}

@@ -1,0 +1,78 @@
+//! Finds the edges near a place without looking at the rest.
+
+use super::{Bounds, Point};
+
+pub type Edge = (Point, Point);
+
+pub struct EdgeGrid {
+    edges: Vec<Edge>,
+    origin: Point,
+    cell_size: f64,
+    columns: usize,
+    rows: usize,
+    /// `members[starts[cell]..starts[cell + 1]]` are the edges that pass through a cell.
+    starts: Vec<u32>,
+    members: Vec<u32>,
+}
+
+impl EdgeGrid {
+    pub fn new(edges: Vec<Edge>) -> Self {
+        let bounds = Bounds::of(edges.iter().flat_map(|&(a, b)| [a, b]));
+        let size = bounds.size().max(Point::splat(1.0));
+        // About as many cells as edges.
+        let cell_size = (size.x * size.y / edges.len().max(1) as f64).sqrt().max(0.5);
+        let (columns, rows) = ((size.x / cell_size) as usize + 1, (size.y / cell_size) as usize + 1);
+        let starts = vec![0; columns * rows + 1];
+        let mut grid = Self { edges, origin: bounds.min, cell_size, columns, rows, starts, members: Vec::new() };
+        let mut entries = Vec::with_capacity(grid.edges.len() * 2);
+        for (index, &edge) in grid.edges.iter().enumerate() {
+            grid.rows_along(edge, 0.0, |cells| entries.extend(cells.map(|cell| (cell, index as u32))));
+        }
+        entries.iter().for_each(|&(cell, _)| grid.starts[cell] += 1);
+        (1..grid.starts.len()).for_each(|cell| grid.starts[cell] += grid.starts[cell - 1]);
+        grid.members = vec![0; entries.len()];
+        for &(cell, edge) in entries.iter().rev() {
+            grid.starts[cell] -= 1;
+            grid.members[grid.starts[cell] as usize] = edge;
+        }
+        grid
+    }
+
+    /// Visits every edge within `reach` of the segment. It may visit farther ones, and one edge several times.
+    pub fn near(&self, segment: Edge, reach: f64, mut visit: impl FnMut(Edge)) {
+        self.rows_along(segment, reach, |cells| {
+            let members = &self.members[self.starts[cells.start] as usize..self.starts[cells.end] as usize];
+            members.iter().for_each(|&edge| visit(self.edges[edge as usize]));
+        });
+    }
+
+    /// Whether the segment crosses any edge.
+    pub fn crosses(&self, (from, to): Edge) -> bool {
+        let parts = |(a, b): Edge, (p, q): Edge| ((b - a).perp_dot(p - a) > 0.0) != ((b - a).perp_dot(q - a) > 0.0);
+        let mut found = false;
+        self.near((from, to), 0.0, |edge| found |= parts(edge, (from, to)) && parts((from, to), edge));
+        found
+    }
+
+    /// The cells within `reach` of a segment, as a range for each row.
+    fn rows_along(&self, (a, b): Edge, reach: f64, mut visit: impl FnMut(std::ops::Range<usize>)) {
+        let (a, b) = ((a - self.origin) / self.cell_size, (b - self.origin) / self.cell_size);
+        let (low, high) = if a.y <= b.y { (a, b) } else { (b, a) };
+        let reach = reach / self.cell_size + 1e-9;
+        let slope = (high.x - low.x) / (high.y - low.y);
+        let index = |coordinate: f64, count: usize| (coordinate as usize).min(count - 1);
+        for row in index(low.y - reach, self.rows)..=index(high.y + reach, self.rows) {
+            let x_at = |y: f64| low.x + slope * (y.clamp(low.y, high.y) - low.y);
+            let (enter, leave) = if slope.is_finite() {
+                (x_at(row as f64 - reach), x_at(row as f64 + 1.0 + reach))
+            } else {
+                (low.x, high.x)
+            };
+            let first = row * self.columns;
+            visit(
+                first + index(enter.min(leave) - reach, self.columns)
+                    ..first + index(enter.max(leave) + reach, self.columns) + 1,
+            );
+        }
+    }
+}

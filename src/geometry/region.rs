@@ -1,0 +1,190 @@
+//! Areas with holes, and the booleans between them.
+
+use super::{Bounds, Point, ring_edges, simplify_ring};
+use i_overlay::core::overlay::{Overlay, ShapeType};
+use i_overlay::core::{fill_rule::FillRule, overlay_rule::OverlayRule};
+use i_overlay::i_float::int::point::IntPoint;
+use std::cell::RefCell;
+
+/// A tenth of the G-code's resolution, which leaves a range of 100 m.
+const UNITS_PER_MM: f64 = 10_000.0;
+
+pub(super) type GridPoint = IntPoint<i32>;
+type Ring = Vec<GridPoint>;
+
+pub(super) fn to_grid(point: Point) -> GridPoint {
+    let scaled = point * UNITS_PER_MM;
+    IntPoint::new((scaled.x + 0.5f64.copysign(scaled.x)) as i32, (scaled.y + 0.5f64.copysign(scaled.y)) as i32)
+}
+
+pub(super) fn to_mm(point: GridPoint) -> Point {
+    Point::new(point.x.into(), point.y.into()) * (1.0 / UNITS_PER_MM)
+}
+
+thread_local! {
+    /// Kept between operations for the sake of its buffers.
+    static OVERLAY: RefCell<Overlay<i32>> = RefCell::new(Overlay::new(0));
+}
+
+/// Which points a set of crossing rings encloses, by how often they wind round the point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Winding {
+    Positive,
+    NonZero,
+}
+
+/// Islands that do not overlap. Each is a counter-clockwise outline followed by its clockwise holes, so the inside is
+/// always to the left of an edge.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Region {
+    islands: Vec<Vec<Ring>>,
+}
+
+impl Region {
+    pub const EMPTY: Self = Self { islands: Vec::new() };
+
+    /// The area enclosed by rings that may cross themselves and one another.
+    pub fn enclosed_by<R: AsRef<[Point]>>(rings: impl IntoIterator<Item = R>, winding: Winding) -> Self {
+        let fill = if winding == Winding::Positive { FillRule::Positive } else { FillRule::NonZero };
+        Self::solve(OverlayRule::Subject, fill, |overlay| {
+            for ring in rings {
+                overlay.add_path_iter(ring.as_ref().iter().map(|&point| to_grid(point)), ShapeType::Subject);
+            }
+        })
+    }
+
+    pub fn rectangle(bounds: Bounds) -> Self {
+        Self::enclosed_by([bounds.corners()], Winding::Positive)
+    }
+
+    pub fn union_of<'a>(regions: impl IntoIterator<Item = &'a Self>) -> Self {
+        Self::solve(OverlayRule::Subject, FillRule::Positive, |overlay| {
+            regions.into_iter().for_each(|region| overlay.add_source(&region.islands, ShapeType::Subject));
+        })
+    }
+
+    fn solve(rule: OverlayRule, fill: FillRule, add: impl FnOnce(&mut Overlay<i32>)) -> Self {
+        // Taken out while in use, because `add` may itself run an operation.
+        let mut overlay = OVERLAY.replace(Overlay::new(0));
+        overlay.clear();
+        add(&mut overlay);
+        let islands = overlay.overlay(rule, fill);
+        OVERLAY.set(overlay);
+        Self { islands }
+    }
+
+    fn combine(&self, other: &Self, rule: OverlayRule) -> Self {
+        // Rings far from the subject cannot change the result, and a layer may hold thousands of them.
+        let reach = self.bounds();
+        Self::solve(rule, FillRule::Positive, |overlay| {
+            overlay.add_source(&self.islands, ShapeType::Subject);
+            for ring in other.islands.iter().flatten().filter(|ring| ring_bounds(ring).overlaps(reach)) {
+                overlay.add_contour(ring, ShapeType::Clip);
+            }
+        })
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        match (self.is_empty(), other.is_empty()) {
+            (true, _) => other.clone(),
+            (_, true) => self.clone(),
+            _ => Self::union_of([self, other]),
+        }
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        if self.is_empty() || other.is_empty() {
+            Self::EMPTY
+        } else if self == other {
+            self.clone()
+        } else {
+            self.combine(other, OverlayRule::Intersect)
+        }
+    }
+
+    pub fn difference(&self, other: &Self) -> Self {
+        if self.is_empty() || other.is_empty() { self.clone() } else { self.combine(other, OverlayRule::Difference) }
+    }
+
+    /// Drops the corners that matter less than `tolerance`. Rings that nearly touch may come to cross by that much,
+    /// which the next boolean or offset resolves.
+    pub fn simplified(&self, tolerance: f64) -> Self {
+        let simplify =
+            |ring: &Ring| -> Ring { simplify_ring(&ring_in_mm(ring), tolerance).into_iter().map(to_grid).collect() };
+        let mut islands: Vec<Vec<Ring>> =
+            self.islands.iter().map(|rings| rings.iter().map(simplify).collect()).collect();
+        islands.retain(|rings| ring_area(&rings[0]) > 0.0);
+        islands.iter_mut().for_each(|rings| rings.retain(|ring| ring.len() > 2));
+        Self { islands }
+    }
+
+    /// Drops the islands whose area is less than `min_area`.
+    pub fn without_specks(mut self, min_area: f64) -> Self {
+        self.islands.retain(|rings| rings.iter().map(|ring| ring_area(ring)).sum::<f64>() >= min_area);
+        self
+    }
+
+    pub fn without_holes(&self) -> Self {
+        Self::solve(OverlayRule::Subject, FillRule::Positive, |overlay| {
+            self.islands.iter().for_each(|rings| overlay.add_contour(&rings[0], ShapeType::Subject));
+        })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.islands.is_empty()
+    }
+
+    pub fn islands(&self) -> impl Iterator<Item = Self> + '_ {
+        self.islands.iter().map(|rings| Self { islands: vec![rings.clone()] })
+    }
+
+    pub fn rings(&self) -> impl Iterator<Item = Vec<Point>> + '_ {
+        self.islands.iter().flatten().map(|ring| ring_in_mm(ring))
+    }
+
+    pub fn corners(&self) -> impl Iterator<Item = Point> + '_ {
+        self.islands.iter().flatten().flatten().map(|&point| to_mm(point))
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = (Point, Point)> + '_ {
+        self.islands.iter().flatten().flat_map(|ring| ring_edges(ring)).map(|(a, b)| (to_mm(a), to_mm(b)))
+    }
+
+    pub fn area(&self) -> f64 {
+        self.islands.iter().flatten().map(|ring| ring_area(ring)).sum()
+    }
+
+    pub fn perimeter(&self) -> f64 {
+        self.edges().map(|(a, b)| a.distance(b)).sum()
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::of(self.islands.iter().flat_map(|rings| &rings[0]).map(|&point| to_mm(point)))
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        let passes_on_the_right = |&(a, b): &(Point, Point)| {
+            (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
+        };
+        self.edges().filter(passes_on_the_right).count() % 2 == 1
+    }
+}
+
+/// Gathers regions that are known not to overlap.
+impl FromIterator<Region> for Region {
+    fn from_iter<I: IntoIterator<Item = Region>>(regions: I) -> Self {
+        Self { islands: regions.into_iter().flat_map(|region| region.islands).collect() }
+    }
+}
+
+fn ring_in_mm(ring: &[GridPoint]) -> Vec<Point> {
+    ring.iter().map(|&point| to_mm(point)).collect()
+}
+
+fn ring_bounds(ring: &[GridPoint]) -> Bounds {
+    Bounds::of(ring.iter().map(|&point| to_mm(point)))
+}
+
+fn ring_area(ring: &[GridPoint]) -> f64 {
+    ring_edges(ring).map(|(a, b)| to_mm(a).perp_dot(to_mm(b))).sum::<f64>() / 2.0
+}

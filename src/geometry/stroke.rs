@@ -1,0 +1,90 @@
+//! Lines with a width that may change along them.
+
+use super::{Bounds, Point, nearest_on_segment, simplify_line};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct StrokePoint {
+    pub at: Point,
+    pub width: f64,
+}
+
+impl StrokePoint {
+    pub fn lerp(self, other: Self, share: f64) -> Self {
+        Self { at: self.at.lerp(other.at, share), width: self.width + (other.width - self.width) * share }
+    }
+}
+
+/// A closed stroke repeats its first point at the end.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stroke {
+    pub points: Vec<StrokePoint>,
+}
+
+impl Stroke {
+    pub fn line(points: impl IntoIterator<Item = Point>, width: f64) -> Self {
+        Self { points: points.into_iter().map(|at| StrokePoint { at, width }).collect() }
+    }
+
+    pub fn ring(corners: &[Point], width: f64) -> Self {
+        Self::line(corners.iter().chain(corners.first()).copied(), width)
+    }
+
+    pub fn is_closed(&self) -> bool {
+        matches!(self.points[..], [first, _, .., last] if first.at == last.at)
+    }
+
+    pub fn segments(&self) -> impl Iterator<Item = (StrokePoint, StrokePoint)> + '_ {
+        self.points.windows(2).map(|pair| (pair[0], pair[1]))
+    }
+
+    pub fn length(&self) -> f64 {
+        self.segments().map(|(a, b)| a.at.distance(b.at)).sum()
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::of(self.points.iter().map(|point| point.at))
+    }
+
+    /// Drops points while the stroke's edges move by less than about `tolerance`.
+    pub fn simplified(&self, tolerance: f64) -> Self {
+        let points = simplify_line(&self.points, tolerance, |point, from, to| {
+            let nearest = from.lerp(to, nearest_on_segment(point.at, from.at, to.at));
+            point.at.distance_squared(nearest.at) + ((point.width - nearest.width) / 2.0).powi(2)
+        });
+        Self { points }
+    }
+
+    /// Cuts segments up until none changes its width by more than `step`.
+    pub fn with_width_steps(&self, step: f64) -> Self {
+        let pieces = self.segments().flat_map(|(a, b)| {
+            let count = ((b.width - a.width).abs() / step).ceil().max(1.0) as usize;
+            (0..count).map(move |piece| a.lerp(b, piece as f64 / count as f64))
+        });
+        Self { points: pieces.chain(self.points.last().copied()).collect() }
+    }
+
+    /// The pieces of the centre line that lie within `bounds`.
+    pub fn clipped(&self, bounds: Bounds) -> Vec<Self> {
+        let mut pieces: Vec<Self> = Vec::new();
+        for (a, b) in self.segments() {
+            let (mut enter, mut leave) = (0.0f64, 1.0f64);
+            for axis in 0..2 {
+                let (from, change) = (a.at[axis], b.at[axis] - a.at[axis]);
+                if change != 0.0 {
+                    let (low, high) = ((bounds.min[axis] - from) / change, (bounds.max[axis] - from) / change);
+                    (enter, leave) = (enter.max(low.min(high)), leave.min(low.max(high)));
+                } else if from < bounds.min[axis] || from > bounds.max[axis] {
+                    leave = -1.0;
+                }
+            }
+            if enter < leave {
+                let (start, end) = (a.lerp(b, enter), if leave == 1.0 { b } else { a.lerp(b, leave) });
+                match pieces.last_mut().filter(|piece| piece.points.last() == Some(&start)) {
+                    Some(piece) => piece.points.push(end),
+                    None => pieces.push(Self { points: vec![start, end] }),
+                }
+            }
+        }
+        pieces
+    }
+}

@@ -1,0 +1,219 @@
+//! 3MF: the core specification's units, transforms and components, and the production extension's further files.
+
+use super::threemf_project::Project;
+use super::xml::{self, Element};
+use super::{MAX_TRIANGLES, Parsed, check_triangle_count};
+use crate::archive::Archive;
+use crate::error::fail;
+use crate::mesh::{Mesh, weld::Welder};
+use crate::{Result, text};
+use glam::{DAffine3, DVec3, Vec3};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// Real assemblies nest a few levels. Deeper ones are components that contain themselves.
+const MAX_NESTING: usize = 32;
+
+/// A build item or a component.
+struct Reference {
+    /// The file that holds the object, if it is not the referring one.
+    path: Option<String>,
+    object: u32,
+    transform: DAffine3,
+}
+
+#[derive(Default)]
+struct Object {
+    mesh: Mesh,
+    components: Vec<Reference>,
+    /// Modifiers and the like, which are not to be printed.
+    is_helper: bool,
+}
+
+/// One model file of the package, converted to millimetres.
+#[derive(Default)]
+struct ModelFile {
+    objects: FxHashMap<u32, Object>,
+    /// Each item, and whether it is to be printed.
+    build: Vec<(Reference, bool)>,
+}
+
+struct Package<'a> {
+    archive: Archive<'a>,
+    project: Project,
+    files: FxHashMap<String, Rc<ModelFile>>,
+    /// The meshes of the build: their file, their object and where they go.
+    instances: Vec<(Rc<ModelFile>, u32, DAffine3)>,
+    /// Triangles and references met so far.
+    size: usize,
+    has_helpers: bool,
+}
+
+pub fn parse(bytes: &[u8]) -> Result<Parsed> {
+    let mut archive = Archive::open(bytes)?;
+    let root = root_path(&mut archive)?;
+    let project = Project::read(&mut archive)?;
+    let mut package =
+        Package { archive, project, files: FxHashMap::default(), instances: Vec::new(), size: 0, has_helpers: false };
+    let mut copies: FxHashMap<u32, u32> = FxHashMap::default();
+    let mut left_out = 0;
+    for (item, printable) in &package.file(&root)?.build {
+        let copy = *copies.entry(item.object).and_modify(|copy| *copy += 1).or_default();
+        if *printable && package.project.is_on_first_plate(item.object, copy) {
+            package.collect(item, &root, DAffine3::IDENTITY, 0)?;
+        } else {
+            left_out += 1;
+        }
+    }
+
+    let mut warnings = Vec::new();
+    if left_out > 0 {
+        warnings.push(format!(
+            "has {} on later plates or marked not printable, left out.",
+            text::counted(left_out, "object")
+        ));
+    }
+    let mesh = package.assemble();
+    if package.has_helpers {
+        warnings.push("has modifier, support or negative volumes. They are ignored; check the preview.".to_owned());
+    }
+    Ok(Parsed { mesh, warnings, doubt: None })
+}
+
+fn root_path(archive: &mut Archive) -> Result<String> {
+    let mut root = None;
+    xml::visit(&archive.read("_rels/.rels")?.unwrap_or_default(), "_rels/.rels", |element| {
+        if element.get("Type").is_some_and(|kind| kind.ends_with("/3dmodel")) {
+            root = element.get("Target").map(String::from);
+        }
+        Ok(())
+    })?;
+    match root.or_else(|| archive.names().iter().find(|name| name.to_lowercase().ends_with("3dmodel.model")).cloned()) {
+        Some(root) => Ok(root),
+        None => {
+            fail!(UnknownFormat, "is a zip file, but not a 3MF. Unpack it, or export the model as STL, OBJ or 3MF.")
+        }
+    }
+}
+
+impl Package<'_> {
+    fn file(&mut self, path: &str) -> Result<Rc<ModelFile>> {
+        if !self.files.contains_key(path) {
+            let Some(bytes) = self.archive.read(path)? else {
+                fail!(MalformedFile, "refers to {}, which is not in it. Export it again.", text::one_line(path));
+            };
+            self.files.insert(path.to_owned(), Rc::new(parse_model(&bytes, path)?));
+        }
+        Ok(Rc::clone(&self.files[path]))
+    }
+
+    fn collect(&mut self, reference: &Reference, home: &str, outer: DAffine3, depth: usize) -> Result<()> {
+        let path = reference.path.as_deref().unwrap_or(home);
+        let file = self.file(path)?;
+        let Some(object) = file.objects.get(&reference.object) else {
+            fail!(MalformedFile, "refers to object {}, which is not in it. Export it again.", reference.object);
+        };
+        if depth > MAX_NESTING {
+            fail!(
+                LimitExceeded,
+                "nests components more than {MAX_NESTING} deep, or inside themselves. Export it again."
+            );
+        }
+        // A reference counts as a small mesh, so that a tree of empty components is refused as quickly.
+        self.size += object.mesh.triangles.len().max(MAX_TRIANGLES / 1_000_000);
+        check_triangle_count(self.size)?;
+        if object.is_helper {
+            self.has_helpers = true;
+            return Ok(());
+        }
+        let transform = outer * reference.transform;
+        self.instances.push((Rc::clone(&file), reference.object, transform));
+        object.components.iter().try_for_each(|component| self.collect(component, path, transform, depth + 1))
+    }
+
+    fn assemble(&mut self) -> Mesh {
+        let mut welder = Welder::with_capacity(self.size);
+        for (file, id, transform) in &self.instances {
+            let mesh = &file.objects[id].mesh;
+            let mirrors = transform.matrix3.determinant() < 0.0;
+            for triangle in 0..mesh.triangles.len() {
+                if self.project.is_helper(*id, triangle) {
+                    self.has_helpers = true;
+                    continue;
+                }
+                let [a, b, c] = mesh.corners(triangle).map(|corner| transform.transform_point3(corner).as_vec3());
+                welder.add(if mirrors { [a, c, b] } else { [a, b, c] });
+            }
+        }
+        welder.finish()
+    }
+}
+
+fn parse_model(bytes: &[u8], path: &str) -> Result<ModelFile> {
+    let mut unit = 1.0;
+    let mut build = Vec::new();
+    let mut objects: Vec<(u32, Object)> = Vec::new();
+    xml::visit(bytes, path, |element| {
+        match (element.name(), objects.last_mut()) {
+            ("vertex", Some((_, object))) => {
+                let vertex = Vec3::new(element.value("x")?, element.value("y")?, element.value("z")?);
+                object.mesh.vertices.push((vertex.as_dvec3() * unit).as_vec3());
+            }
+            ("triangle", Some((id, object))) => {
+                let triangle: [u32; 3] = [element.value("v1")?, element.value("v2")?, element.value("v3")?];
+                if triangle.iter().any(|&vertex| vertex as usize >= object.mesh.vertices.len()) {
+                    fail!(MalformedFile, "has a triangle in object {id} whose vertex does not exist. Export it again.");
+                }
+                object.mesh.triangles.push(triangle);
+            }
+            ("component", Some((_, object))) => object.components.push(reference(element, unit)?),
+            ("item", _) => {
+                let printable = !matches!(element.get("printable").as_deref(), Some("0" | "false"));
+                build.push((reference(element, unit)?, printable));
+            }
+            ("object", _) => {
+                let is_helper = matches!(element.get("type").as_deref(), Some("other" | "support"));
+                objects.push((element.value("id")?, Object { is_helper, ..Object::default() }));
+            }
+            ("model", _) => unit = millimetres_per(element.get("unit").as_deref().unwrap_or("millimeter"))?,
+            ("beamlattice", _) => fail!(UnknownFormat, "holds a beam lattice. Export it as a plain mesh."),
+            _ => {}
+        }
+        Ok(())
+    })?;
+    Ok(ModelFile { objects: objects.into_iter().collect(), build })
+}
+
+fn millimetres_per(unit: &str) -> Result<f64> {
+    Ok(match unit.to_lowercase().as_str() {
+        "micron" => 0.001,
+        "millimeter" => 1.0,
+        "centimeter" => 10.0,
+        "inch" => 25.4,
+        "foot" => 304.8,
+        "meter" => 1000.0,
+        _ => fail!(
+            MalformedFile,
+            "is in the unknown unit \"{}\". Export it in millimetres.",
+            text::excerpt(unit.as_bytes())
+        ),
+    })
+}
+
+fn reference(element: &Element, unit: f64) -> Result<Reference> {
+    let mut transform = DAffine3::IDENTITY;
+    if let Some(matrix) = element.get("transform").filter(|matrix| !matrix.trim().is_empty()) {
+        let numbers: Option<Vec<f64>> =
+            matrix.split_whitespace().map(|word| word.replace(',', ".").parse().ok()).collect();
+        let Some(columns) = numbers.and_then(|numbers| numbers.try_into().ok()) else {
+            fail!(
+                MalformedFile,
+                "has the transform \"{}\", not twelve numbers. Export it again.",
+                text::excerpt(matrix.as_bytes())
+            );
+        };
+        transform = DAffine3::from_cols_array(&columns);
+        transform.translation *= DVec3::splat(unit);
+    }
+    Ok(Reference { path: element.get("path").map(String::from), object: element.value("objectid")?, transform })
+}

@@ -1,0 +1,82 @@
+//! Triangle meshes: their file formats, adjacency and repair.
+
+mod adjacency;
+mod formats;
+mod repair;
+mod shells;
+mod weld;
+
+pub(crate) use adjacency::Adjacency;
+
+use crate::Result;
+use crate::error::fail;
+use glam::{DAffine3, DVec3, Vec3};
+
+/// Triangles that share their vertices. Seen from outside, each runs counter-clockwise.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Mesh {
+    pub vertices: Vec<Vec3>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Mesh {
+    pub fn corners(&self, triangle: usize) -> [DVec3; 3] {
+        self.triangles[triangle].map(|vertex| self.vertices[vertex as usize].as_dvec3())
+    }
+
+    /// The least and the greatest coordinates after a transform.
+    pub fn bounds(&self, transform: DAffine3) -> (DVec3, DVec3) {
+        let moved = self.vertices.iter().map(|vertex| transform.transform_point3(vertex.as_dvec3()));
+        moved.fold((DVec3::INFINITY, DVec3::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)))
+    }
+
+    /// The signed volume of the tetrahedron between a triangle and a point. Summed over a closed shell, it is the
+    /// shell's volume.
+    pub fn volume_under(&self, triangle: usize, apex: DVec3) -> f64 {
+        let [a, b, c] = self.corners(triangle).map(|corner| corner - apex);
+        a.dot(b.cross(c)) / 6.0
+    }
+}
+
+/// A mesh that has been read and repaired.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) name: String,
+    pub(crate) mesh: Mesh,
+    pub(crate) adjacency: Adjacency,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Model {
+    /// Reads STL, OBJ or 3MF, told apart by content. `name` is for messages only.
+    pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
+        let name = crate::text::one_line(name);
+        Self::read_unnamed(bytes, &name).map_err(|error| error.about(&name))
+    }
+
+    fn read_unnamed(bytes: &[u8], name: &str) -> Result<Self> {
+        let formats::Parsed { mesh, mut warnings, doubt } = formats::parse(bytes)?;
+        let (mesh, adjacency) = repair::repair(mesh, &mut warnings);
+        if let Some(doubt) = doubt {
+            // A file that ends oddly but holds a closed solid has lost nothing.
+            if mesh.triangles.is_empty() || !adjacency.is_closed() {
+                fail!(TruncatedFile, "is cut off: it {doubt}. Export or download it again.");
+            }
+            warnings.push(format!("{doubt}, but the solid in it is whole."));
+        }
+        if mesh.triangles.is_empty() {
+            fail!(EmptyFile, "has no triangles. Check that something was selected when it was exported.");
+        }
+        let warnings = warnings.iter().map(|warning| format!("{name} {warning}")).collect();
+        Ok(Self { name: name.to_owned(), mesh, adjacency, warnings })
+    }
+
+    pub fn mesh(&self) -> &Mesh {
+        &self.mesh
+    }
+
+    /// What was repaired or left out.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}

@@ -1,0 +1,65 @@
+//! Looks over the planned layers for what would spoil the print.
+
+use super::{Island, Slab};
+use crate::Result;
+use crate::error::fail;
+use crate::geometry::Region;
+use crate::settings::{AdhesionStyle, Settings, SupportStyle};
+use crate::text::{counted, rounded};
+use rayon::prelude::*;
+
+/// A print with less than this, in mm², on the bed is easily knocked off.
+const SMALL_BASE: f64 = 20.0;
+/// Islands smaller than this, in mm², are surface texture that the next layer joins to the wall.
+const SMALL_ISLAND: f64 = 0.5;
+
+pub fn review(
+    build: &[Region],
+    layers: &[Vec<Island>],
+    slabs: &[Slab],
+    settings: &Settings,
+    warnings: &mut Vec<String>,
+) -> Result<()> {
+    let prints = |layer: &Vec<Island>| layer.iter().any(|island| island.groups.iter().any(|paths| !paths.is_empty()));
+    let Some(last) = layers.iter().rposition(prints) else {
+        if build.iter().any(|outline| !outline.opened(settings.line_width).is_empty()) {
+            fail!(
+                NothingToPrint,
+                "These settings leave nothing to print. Ask for walls, top and bottom layers or infill."
+            );
+        }
+        fail!(
+            NothingToPrint,
+            "Nothing in the model is thick enough to print. Scale it up, or if it is only a surface, give it a thickness."
+        );
+    };
+    let empty: Vec<usize> = (0..last).filter(|&layer| !prints(&layers[layer])).collect();
+    if let Some(&first) = empty.first() {
+        let (count, z) = (counted(empty.len(), "layer"), rounded(slabs[first].top));
+        warnings.push(format!(
+            "There is nothing to print in {count}, the first at {z} mm. The model is too thin there, or has a gap."
+        ));
+    }
+    if settings.support.style == SupportStyle::None {
+        let floats = |layer: &usize| {
+            build[*layer].islands().any(|island| island.area() > SMALL_ISLAND && !rests_on(&island, &build[layer - 1]))
+        };
+        if let Some(layer) = (1..=last).into_par_iter().find_first(floats) {
+            let z = rounded(slabs[layer].top);
+            warnings.push(format!(
+                "Something starts in mid-air at a height of {z} mm. Turn on support, or rotate the model."
+            ));
+        }
+        let is_tall = slabs[last].top > 10.0;
+        if is_tall && build[0].area() < SMALL_BASE && settings.adhesion.style != AdhesionStyle::Brim {
+            warnings.push(
+                "The model barely touches the bed. Add a brim or support, or rotate it onto a flat side.".to_owned(),
+            );
+        }
+    }
+    Ok(())
+}
+
+fn rests_on(island: &Region, below: &Region) -> bool {
+    island.corners().take(2).any(|corner| below.contains(corner)) || !island.intersection(below).is_empty()
+}

@@ -1,0 +1,96 @@
+//! Settings of the printer and its filament, whatever is printed.
+
+group! {
+    /// The machine's size and limits.
+    Printer {
+        /// Size of the bed along X.
+        "Bed width" width: f64 = 220.0, 10..=2000 "mm";
+        /// Size of the bed along Y.
+        "Bed depth" depth: f64 = 220.0, 10..=2000 "mm";
+        /// The highest that the nozzle can go.
+        "Build height" height: f64 = 250.0, 10..=2000 "mm";
+        /// Diameter of the nozzle's opening.
+        "Nozzle" nozzle: f64 = 0.4, 0.1..=3 "mm";
+        /// Sent to the printer, and used for the time estimate.
+        "Acceleration" acceleration: u16 = 1000, 50..=50000 "mm/s²";
+        /// Speed of moves up and down.
+        "Z speed" z_speed: f64 = 10.0, 0.5..=300 "mm/s";
+    }
+}
+
+group! {
+    /// The spool on the machine.
+    Filament {
+        /// Diameter of the filament.
+        "Diameter" diameter: f64 = 1.75, 1..=4 "mm";
+        /// Used to work out the weight.
+        "Density" density: f64 = 1.24, 0.3..=10 "g/cm³";
+        /// Feeds more or less filament than the beads need, to correct an extruder.
+        "Flow" flow: f64 = 100.0, 50..=150 "%";
+        /// The most plastic that the nozzle can melt. Faster moves are slowed to it.
+        "Maximum flow" max_flow: f64 = 15.0, 0.5..=200 "mm³/s";
+    }
+}
+
+group! {
+    /// Heater targets.
+    Temperature {
+        /// Nozzle temperature from the second layer on.
+        "Nozzle" nozzle: u16 = 205, 170..=350 "°C";
+        /// A hotter first layer sticks better.
+        "Nozzle, first layer" first_layer_nozzle: u16 = 210, 170..=350 "°C";
+        /// Bed temperature from the second layer on. 0 turns the heater off.
+        "Bed" bed: u16 = 60, 0..=130 "°C";
+        /// Bed temperature at the start. 0 leaves the heater off.
+        "Bed, first layer" first_layer_bed: u16 = 60, 0..=130 "°C";
+    }
+}
+
+group! {
+    /// The part fan, and the time that a layer gets to set.
+    Cooling {
+        /// Speed of the part fan.
+        "Fan" fan: f64 = 100.0, 0..=100 "%";
+        /// The fan stays off for this many layers, so that the print sticks.
+        "Layers without fan" off_layers: u32 = 1, 0..=100 "";
+        /// Quicker layers are slowed down, so that they set before the next. 0 turns this off.
+        "Minimum layer time" min_layer_time: f64 = 8.0, 0..=120 "s";
+        /// No bead is slowed below this to gain time.
+        "Minimum speed" min_speed: f64 = 10.0, 1..=100 "mm/s";
+    }
+}
+
+group! {
+    /// Pulling the filament back during travel, against strings.
+    Retraction {
+        /// About 1 mm for a direct extruder and 5 mm for a Bowden tube. 0 turns retraction off.
+        "Length" length: f64 = 2.0, 0..=15 "mm";
+        /// Speed of the filament, back and forth.
+        "Speed" speed: f64 = 40.0, 1..=150 "mm/s";
+        /// Shorter travels do not retract.
+        "Minimum travel" min_travel: f64 = 2.0, 0..=50 "mm";
+        /// Lifts the nozzle clear of the print during longer travels.
+        "Z-hop" z_hop: f64 = 0.0, 0..=5 "mm";
+    }
+}
+
+group! {
+    /// Speeds of the nozzle.
+    Speed {
+        /// Inner walls, infill, skins and support.
+        "Print" print: f64 = 60.0, 1..=1000 "mm/s";
+        /// A slower outer wall has a better surface.
+        "Outer wall" outer_wall: f64 = 35.0, 1..=1000 "mm/s";
+        /// Every bead of the first layer.
+        "First layer" first_layer: f64 = 20.0, 1..=1000 "mm/s";
+        /// Moves between beads.
+        "Travel" travel: f64 = 150.0, 1..=1000 "mm/s";
+    }
+}
+
+impl Filament {
+    /// The filament's cross-section in mm².
+    pub fn area(&self) -> f64 {
+        std::f64::consts::FRAC_PI_4 * self.diameter * self.diameter
+    }
+}

@@ -1,0 +1,98 @@
+//! Typed settings, their limits, and the machine and material database.
+
+#[macro_use]
+mod declare;
+mod check;
+mod machine;
+mod presets;
+mod slice;
+
+pub use machine::*;
+pub use presets::*;
+pub use slice::*;
+
+use crate::error::fail;
+use crate::{Error, ErrorCode, Result, text};
+use schemars::{JsonSchema, generate::SchemaSettings};
+use serde::{Serialize, de::DeserializeOwned};
+use serde_json::{Map, Value};
+
+/// The format of stored settings. A file may state it as `version`.
+pub const VERSION: u64 = 1;
+
+/// A complete set of settings for one of the engine's functions.
+pub trait Resolve: Default + Serialize + DeserializeOwned + JsonSchema {
+    /// The presets that these settings name, weakest first.
+    fn presets(&self) -> Vec<Value> {
+        Vec::new()
+    }
+
+    /// Refuses values that are each in range but do not go together.
+    fn check_conflicts(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// The JSON Schema, with each setting's `title`, `description`, `default`, range and `unit`.
+    fn schema() -> Value {
+        let generator = SchemaSettings::draft2020_12().with(|schema| schema.inline_subschemas = true).into_generator();
+        generator.into_root_schema_for::<Self>().to_value()
+    }
+
+    /// Checks the settings that a user gave, and fills in the rest from the presets and defaults.
+    fn resolve(given: &Value) -> Result<Self> {
+        let given = check::checked(&without_version(given)?, &Self::schema(), "")?;
+        let layered = |layers: Vec<Value>| {
+            let mut all = to_json(&Self::default());
+            layers.iter().chain([&given]).for_each(|layer| merge(&mut all, layer));
+            serde_json::from_value::<Self>(all)
+                .map_err(|cause| Error::new(ErrorCode::InvalidSetting, cause.to_string()))
+        };
+        let settings = layered(layered(Vec::new())?.presets())?;
+        settings.check_conflicts()?;
+        Ok(settings)
+    }
+
+    /// Checks settings whose fields may have been set directly.
+    fn validate(&self) -> Result<()> {
+        check::checked(&to_json(self), &Self::schema(), "")?;
+        self.check_conflicts()
+    }
+}
+
+impl Resolve for Placement {}
+
+pub(crate) fn to_json(settings: &impl Serialize) -> Value {
+    serde_json::to_value(settings).expect("settings are plain data")
+}
+
+fn without_version(given: &Value) -> Result<Value> {
+    let mut given = if given.is_null() { Value::Object(Map::new()) } else { given.clone() };
+    if let Some(version) = given.as_object_mut().and_then(|keys| keys.shift_remove("version"))
+        && version.as_f64() != Some(VERSION as f64)
+    {
+        fail!(
+            InvalidSetting,
+            "These settings have version {version}, and this Beadwork reads version {VERSION}. Update Beadwork."
+        );
+    }
+    Ok(given)
+}
+
+/// Lays `top` over `base`, group by group.
+pub fn merge(base: &mut Value, top: &Value) {
+    match (base, top) {
+        (Value::Object(base), Value::Object(top)) => {
+            top.iter().for_each(|(key, value)| merge(base.entry(key).or_insert(Value::Null), value));
+        }
+        (base, top) => *base = top.clone(),
+    }
+}
+
+/// Reads a settings file in any of the encodings that editors save.
+pub fn parse_file(bytes: &[u8], name: &str) -> Result<Value> {
+    match serde_json::from_slice(&text::decode(bytes)) {
+        Ok(settings @ Value::Object(_)) => Ok(settings),
+        Ok(_) => fail!(MalformedFile, "{name} must hold a JSON object, such as {{\"layerHeight\": 0.2}}."),
+        Err(cause) => fail!(MalformedFile, "{name} is not valid JSON: {cause}. Correct it there."),
+    }
+}

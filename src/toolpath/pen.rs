@@ -1,0 +1,120 @@
+//! Writes moves one after another, keeping track of the nozzle and the filament.
+
+use super::{Move, MoveKind, Role, bead, round_speed, round_to};
+use crate::settings::{Cooling, Filament, Printer, Retraction, Temperature};
+use glam::{DVec2, Vec3, Vec3Swizzles};
+
+pub struct Pen<'a> {
+    printer: &'a Printer,
+    filament: &'a Filament,
+    retraction: &'a Retraction,
+    travel_speed: f64,
+    /// The last move, whose position, fan, temperature, role and part carry on to the next.
+    state: Move,
+    retracted: bool,
+    moves: Vec<Move>,
+}
+
+impl<'a> Pen<'a> {
+    pub fn new(
+        before: Move,
+        printer: &'a Printer,
+        filament: &'a Filament,
+        retraction: &'a Retraction,
+        travel_speed: f64,
+    ) -> Self {
+        let state = Move { acceleration: printer.acceleration, ..before };
+        Self { printer, filament, retraction, travel_speed, state, retracted: false, moves: Vec::new() }
+    }
+
+    /// A position as G-code states it.
+    pub fn rounded(at: DVec2, z: f64) -> Vec3 {
+        Vec3::new(round_to(at.x, 3), round_to(at.y, 3), round_to(z, 3))
+    }
+
+    pub fn at(&self) -> DVec2 {
+        self.state.to.xy().as_dvec2()
+    }
+
+    fn z(&self) -> f64 {
+        self.state.to.z.into()
+    }
+
+    pub fn set_climate(&mut self, layer: usize, temperature: &Temperature, cooling: &Cooling) {
+        self.state.temperature = if layer == 0 { temperature.first_layer_nozzle } else { temperature.nozzle };
+        self.state.fan = if layer < cooling.off_layers as usize { 0 } else { (cooling.fan * 2.55).round() as u8 };
+    }
+
+    pub fn set_part(&mut self, part: u16) {
+        self.state.part = part;
+    }
+
+    /// Tells the pen that the moves before it left the filament pulled back.
+    pub fn assume_retracted(&mut self) {
+        self.retracted = true;
+    }
+
+    fn push(&mut self, kind: MoveKind, to: Vec3, speed: f64, filament: f64) {
+        let (speed, filament) = (round_speed(speed), round_to(filament, 5));
+        self.state = Move { kind, to, speed, filament, width: 0.0, height: 0.0, ..self.state };
+        self.moves.push(self.state);
+    }
+
+    fn idle(&mut self, to: Vec3, speed: f64) {
+        if to != self.state.to {
+            self.push(MoveKind::Travel, to, speed, 0.0);
+        }
+    }
+
+    pub fn go_to(&mut self, to: DVec2) {
+        self.idle(Self::rounded(to, self.z()), self.travel_speed);
+    }
+
+    /// Stops at the top of the machine.
+    pub fn go_to_height(&mut self, z: f64) {
+        self.idle(Self::rounded(self.at(), z.min(self.printer.height)), self.printer.z_speed);
+    }
+
+    fn set_retracted(&mut self, retracted: bool) {
+        if std::mem::replace(&mut self.retracted, retracted) != retracted && self.retraction.length > 0.0 {
+            let (kind, sign) = if retracted { (MoveKind::Retract, -1.0) } else { (MoveKind::Unretract, 1.0) };
+            self.push(kind, self.state.to, self.retraction.speed, sign * self.retraction.length);
+        }
+    }
+
+    pub fn retract(&mut self) {
+        self.set_retracted(true);
+    }
+
+    /// Goes to the start of a bead. A long way is retracted and hopped if it `would_string`.
+    pub fn travel(&mut self, to: DVec2, z: f64, would_string: bool) {
+        let is_long = would_string && self.at().distance(to) > self.retraction.min_travel;
+        if is_long {
+            self.retract();
+        }
+        self.go_to_height(self.z().max(z + if is_long { self.retraction.z_hop } else { 0.0 }));
+        self.go_to(to);
+        self.go_to_height(z);
+    }
+
+    /// Lays a bead from here, no faster than the nozzle can melt its plastic.
+    pub fn bead(&mut self, to: DVec2, role: Role, width: f64, height: f64, speed: f64) {
+        let to = Self::rounded(to, self.z());
+        let (width, height) = (round_to(width, 3), round_to(height, 3));
+        let area = bead::area(width.into(), height.into()) * self.filament.flow / 100.0;
+        let filament = area * self.at().distance(to.xy().as_dvec2()) / self.filament.area();
+        if round_to(filament, 5) <= 0.0 {
+            return self.idle(to, speed);
+        }
+        self.set_retracted(false);
+        self.state.role = role;
+        self.push(MoveKind::Bead, to, speed.min(self.filament.max_flow / area), filament);
+        if let Some(bead) = self.moves.last_mut() {
+            (bead.width, bead.height) = (width, height);
+        }
+    }
+
+    pub fn finish(self) -> Vec<Move> {
+        self.moves
+    }
+}

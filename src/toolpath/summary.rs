@@ -1,0 +1,60 @@
+//! Totals of a toolpath.
+
+use super::{MoveKind, Role, Toolpath};
+use crate::settings::Filament;
+use serde::Serialize;
+
+/// What a print takes.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Summary {
+    pub layers: usize,
+    pub filament_mm: f64,
+    pub filament_grams: f64,
+    /// Time in motion. Heating up is not included.
+    pub seconds: f64,
+    /// The part of `seconds` that is spent on travels and retractions.
+    pub travel_seconds: f64,
+    /// The roles that occur.
+    pub roles: Vec<RoleTotal>,
+    pub warnings: Vec<String>,
+}
+
+/// What the beads of one role take.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct RoleTotal {
+    pub role: Role,
+    pub seconds: f64,
+    pub filament_mm: f64,
+}
+
+impl Summary {
+    pub(crate) fn of(toolpath: &Toolpath, filament: &Filament, warnings: Vec<String>) -> Self {
+        let mut roles = Role::ALL.map(|role| RoleTotal { role, seconds: 0.0, filament_mm: 0.0 }).to_vec();
+        let mut travel_seconds = 0.0;
+        for step in toolpath.runs().flatten() {
+            if step.kind == MoveKind::Bead {
+                roles[step.role as usize].seconds += f64::from(step.seconds);
+                roles[step.role as usize].filament_mm += f64::from(step.filament);
+            } else {
+                travel_seconds += f64::from(step.seconds);
+            }
+        }
+        roles.retain(|total| total.filament_mm > 0.0);
+        let filament_mm = roles.iter().map(|total| total.filament_mm).sum();
+        Self {
+            layers: toolpath.layers.len(),
+            filament_mm,
+            filament_grams: filament_mm * filament.area() * filament.density / 1000.0,
+            seconds: travel_seconds + roles.iter().map(|total| total.seconds).sum::<f64>(),
+            travel_seconds,
+            roles,
+            warnings,
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Results for JavaScript: plain objects and typed arrays of their own, so that callers free nothing.
+
+use crate::toolpath::{Move, MoveKind, Role, Toolpath};
+use crate::{Error, Model, Print};
+use glam::DAffine3;
+use js_sys::{Float32Array, Object, Reflect, Uint8Array, Uint16Array, Uint32Array};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+pub fn plain(value: &impl Serialize) -> JsValue {
+    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).expect("results are plain data")
+}
+
+fn assign<const N: usize>(target: JsValue, fields: [(&str, JsValue); N]) -> JsValue {
+    for (key, value) in fields {
+        Reflect::set(&target, &key.into(), &value).expect("a new object takes any property");
+    }
+    target
+}
+
+fn object<const N: usize>(fields: [(&str, JsValue); N]) -> JsValue {
+    assign(Object::new().into(), fields)
+}
+
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        assign(
+            js_sys::Error::new(&error.message).into(),
+            [("name", "BeadworkError".into()), ("code", plain(&error.code))],
+        )
+    }
+}
+
+pub fn print(print: Print) -> JsValue {
+    object([
+        ("file", Uint8Array::from(&print.file[..]).into()),
+        ("summary", plain(&print.summary)),
+        ("toolpath", toolpath(&print.toolpath)),
+    ])
+}
+
+fn toolpath(toolpath: &Toolpath) -> JsValue {
+    let count = toolpath.runs().map(Vec::len).sum::<usize>() as u32;
+    // Run by run, so that no second copy of a large toolpath is ever held on this side.
+    macro_rules! column {
+        ($array:ident, $per_move:literal, $values:expr) => {{
+            let (array, mut offset) = ($array::new_with_length(count * $per_move), 0);
+            for run in toolpath.runs().flat_map(|run| run.chunks(1 << 16)) {
+                let values: Vec<_> = run.iter().map($values).collect::<Vec<[_; $per_move]>>().into_flattened();
+                array.subarray(offset, offset + values.len() as u32).copy_from(&values);
+                offset += values.len() as u32;
+            }
+            JsValue::from(array)
+        }};
+    }
+    let run_ends = toolpath.runs().scan(0, |end, run| {
+        *end += run.len() as u32;
+        Some(*end)
+    });
+    let layer_starts: Vec<u32> = run_ends.take(toolpath.layers.len() + 1).collect();
+    let (tops, heights): (Vec<f32>, Vec<f32>) = toolpath.layers.iter().map(|layer| (layer.z, layer.height)).unzip();
+    object([
+        ("layerStarts", Uint32Array::from(&layer_starts[..]).into()),
+        ("layerZ", Float32Array::from(&tops[..]).into()),
+        ("layerHeights", Float32Array::from(&heights[..]).into()),
+        ("roleNames", plain(&Role::ALL)),
+        ("kindNames", plain(&MoveKind::ALL)),
+        ("positions", column!(Float32Array, 3, |step: &Move| step.to.to_array())),
+        ("kinds", column!(Uint8Array, 1, |step| [step.kind as u8])),
+        ("roles", column!(Uint8Array, 1, |step| [step.role as u8])),
+        ("widths", column!(Float32Array, 1, |step| [step.width])),
+        ("heights", column!(Float32Array, 1, |step| [step.height])),
+        ("speeds", column!(Float32Array, 1, |step| [step.speed])),
+        ("flows", column!(Float32Array, 1, |step| [step.flow()])),
+        ("filament", column!(Float32Array, 1, |step| [step.filament])),
+        ("seconds", column!(Float32Array, 1, |step| [step.seconds])),
+        ("fans", column!(Uint8Array, 1, |step| [(f32::from(step.fan) / 2.55).round() as u8])),
+        ("temperatures", column!(Uint16Array, 1, |step| [step.temperature])),
+        ("tools", column!(Uint8Array, 1, |step| [step.tool])),
+        ("parts", column!(Uint16Array, 1, |step| [step.part])),
+        ("lines", column!(Uint32Array, 1, |step| [step.line])),
+    ])
+}
+
+pub fn placed_model(model: &Model, transform: DAffine3) -> JsValue {
+    let mesh = model.mesh();
+    let positions: Vec<f32> = mesh
+        .vertices
+        .iter()
+        .flat_map(|vertex| transform.transform_point3(vertex.as_dvec3()).as_vec3().to_array())
+        .collect();
+    let (min, max) = mesh.bounds(transform);
+    object([
+        ("positions", Float32Array::from(&positions[..]).into()),
+        ("indices", Uint32Array::from(mesh.triangles.as_flattened()).into()),
+        ("min", plain(&min.to_array())),
+        ("max", plain(&max.to_array())),
+    ])
+}

@@ -1,0 +1,101 @@
+/** A file's contents, alone or with the name that messages should call it by. */
+export type FileSource = Bytes | { bytes: Bytes; name?: string };
+export type Bytes = ArrayBufferView | ArrayBuffer;
+
+/** An STL, OBJ or 3MF file. Parts without a `placement` of their own are set side by side. */
+export type ModelSource = FileSource | { bytes: Bytes; name?: string; placement?: Placement };
+
+export interface Options {
+  /** Called now and then with the share of the job that is done, from 0 to 1. */
+  onProgress?: (done: number, stage: Stage) => void;
+}
+
+/** What every function throws for bad input. */
+export interface BeadworkError extends Error {
+  code: ErrorCode;
+}
+
+/** Every move of the machine, in order, as one array for each property. */
+export interface Toolpath {
+  /** Layer `i` is the moves from `layerStarts[i]` up to `layerStarts[i + 1]`. Start and end code lie outside. */
+  layerStarts: Uint32Array;
+  /** The top of each layer. */
+  layerZ: Float32Array;
+  layerHeights: Float32Array;
+  /** What the numbers in `roles` mean. */
+  roleNames: Role[];
+  /** What the numbers in `kinds` mean. */
+  kindNames: MoveKind[];
+  /** X, Y and Z of the end of each move. A move starts where the one before it ends. */
+  positions: Float32Array;
+  kinds: Uint8Array;
+  roles: Uint8Array;
+  /** Zero except for beads. */
+  widths: Float32Array;
+  /** Zero except for beads. */
+  heights: Float32Array;
+  /** In mm/s. */
+  speeds: Float32Array;
+  /** The plastic of the bead as it is laid, in mm³/s. */
+  flows: Float32Array;
+  /** Millimetres of filament fed; negative when it is pulled back. */
+  filament: Float32Array;
+  seconds: Float32Array;
+  /** In percent. */
+  fans: Uint8Array;
+  /** The nozzle's target in °C. */
+  temperatures: Uint16Array;
+  tools: Uint8Array;
+  /** The index of the part in the list that was sliced. */
+  parts: Uint16Array;
+  /** The line in the G-code, counted from 1. */
+  lines: Uint32Array;
+}
+
+export interface Print {
+  file: Uint8Array<ArrayBuffer>;
+  summary: Summary;
+  toolpath: Toolpath;
+}
+
+/** A repaired mesh in the bed's coordinates. */
+export interface PlacedModel {
+  positions: Float32Array;
+  indices: Uint32Array;
+  min: [number, number, number];
+  max: [number, number, number];
+}
+
+/** The JSON Schema of a setting or a group of them. */
+export interface SettingSchema {
+  type?: string | string[];
+  title?: string;
+  description?: string;
+  default?: unknown;
+  minimum?: number;
+  maximum?: number;
+  unit?: string;
+  enum?: string[];
+  /** A name to show for each of `enum`. */
+  labels?: string[];
+  properties?: Record<string, SettingSchema>;
+}
+
+export interface SettingsOf {
+  slice: Settings;
+}
+
+/** Settings with nothing left out. */
+export type Resolved<T> = T extends unknown[] ? T : T extends object ? { [K in keyof T]-?: Resolved<T[K]> } : T;
+
+/** Slices one model, or a list of them, into G-code. */
+export function slice(models: ModelSource | ModelSource[], settings?: Settings, options?: Options): Print;
+
+/** The meshes as `slice` would put them on the bed, whether they fit or not. */
+export function placeModels(models: ModelSource | ModelSource[], settings?: Settings): PlacedModel[];
+
+/** Checks settings, and fills in what is left out from the material, the machine and the defaults. */
+export function resolveSettings<J extends keyof SettingsOf>(job: J, settings?: SettingsOf[J]): Resolved<SettingsOf[J]>;
+
+/** Every setting's label, help, default, range and unit. */
+export function settingsSchema(job: keyof SettingsOf): SettingSchema;

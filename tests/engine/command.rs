@@ -1,0 +1,69 @@
+//! The `beadwork` command.
+
+use crate::common::*;
+use std::path::PathBuf;
+use std::process::{Command, Output};
+
+struct Folder(PathBuf);
+
+impl Folder {
+    fn with_a_cube(name: &str) -> Self {
+        let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+        let _ = std::fs::remove_dir_all(&path);
+        std::fs::create_dir_all(&path).unwrap();
+        std::fs::write(path.join("cube.stl"), Shape::block(10.0, 10.0, 3.0).binary_stl()).unwrap();
+        Self(path)
+    }
+
+    fn run(&self, arguments: &str) -> Output {
+        Command::new(env!("CARGO_BIN_EXE_beadwork")).current_dir(&self.0).args(arguments.split(' ')).output().unwrap()
+    }
+
+    fn summary(&self, arguments: &str) -> Value {
+        let output = self.run(&format!("{arguments} --json"));
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        serde_json::from_slice(&output.stdout).unwrap()
+    }
+}
+
+#[test]
+fn set_goes_over_the_settings_file() {
+    let folder = Folder::with_a_cube("set");
+    std::fs::write(folder.0.join("s.json"), "\u{feff}{\"layerHeight\": 0.1, \"firstLayerHeight\": 0.3}").unwrap();
+    let summary =
+        folder.summary("slice cube.stl -o out.gcode --settings s.json --set layerHeight=0.3 --set material=PETG");
+    assert_eq!((&summary["layers"], &summary["warnings"]), (&json!(10), &json!([])));
+    assert!(std::fs::read_to_string(folder.0.join("out.gcode")).unwrap().contains("M109 S240"));
+}
+
+#[test]
+fn several_models_are_set_side_by_side() {
+    let folder = Folder::with_a_cube("several");
+    let walls = |models: &str| {
+        folder.summary(&format!("slice {models} -o out.gcode"))["roles"][1]["filamentMm"].as_f64().unwrap()
+    };
+    assert_within_percent(walls("cube.stl cube.stl cube.stl"), 3.0 * walls("cube.stl"), 0.1);
+}
+
+#[test]
+fn bad_input_gives_one_message_and_no_file() {
+    let folder = Folder::with_a_cube("bad");
+    let cases = [
+        ("slice missing.stl -o out.gcode", "missing.stl"),
+        ("slice cube.stl -o out.txt", ".gcode"),
+        ("slice cube.stl -o nowhere/out.gcode", "cannot be written"),
+        ("slice cube.stl -o out.gcode --set walls.cuont=3", "walls.count"),
+        ("slice cube.stl -o out.gcode --set walls", "needs a value"),
+        ("slice cube.stl -o out.gcode --settings cube.stl", "not valid JSON"),
+        ("slice cube.stl -o out.gcode --set placement.scale=9000", "too large"),
+    ];
+    for (arguments, words) in cases {
+        let output = folder.run(arguments);
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            output.status.code() == Some(1) && message.lines().count() == 1 && message.contains(words),
+            "{message}"
+        );
+        assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 1);
+    }
+}

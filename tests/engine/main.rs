@@ -1,0 +1,10 @@
+//! Tests through the public interface. They read the G-code, and assert on what it would print.
+
+mod broken_meshes;
+mod command;
+mod common;
+mod corpus;
+mod formats;
+mod machine;
+mod paths;
+mod settings;

@@ -1,0 +1,63 @@
+use crate::common::*;
+use beadwork::settings::{Resolve, Settings};
+use beadwork::{ErrorCode, Model, Part, Progress};
+
+#[test]
+fn an_unknown_key_gets_the_nearest_name() {
+    let cases = [
+        (json!({"layerHight": 0.2}), "layerHeight"),
+        (json!({"layer_height": 0.2}), "layerHeight"),
+        (json!({"infill": {"densty": 5}}), "infill.density"),
+        (json!({"zHop": 1}), "retraction.zHop"),
+    ];
+    for (given, meant) in cases {
+        let error = Settings::resolve(&given).unwrap_err();
+        assert!(
+            error.code == ErrorCode::UnknownSetting && error.message.ends_with(&format!("\"{meant}\"?")),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_wrong_value_is_told_what_would_be_right() {
+    let cases = [
+        (json!({"infill": {"density": 150}}), "infill.density is 150, but must be a number from 0 to 100 %"),
+        (json!({"infill": {"angles": [0, "steep"]}}), "infill.angles is \"steep\""),
+        (json!({"walls": {"count": 1.5}}), "a whole number"),
+        (json!({"machine": "toaster"}), "generic, ender-5"),
+        (json!({"speed": 50}), "speed.print"),
+        (json!({"layerHeight": 0.6}), "printer.nozzle"),
+        (json!({"version": 2}), "Update Beadwork"),
+    ];
+    for (given, words) in cases {
+        let error = Settings::resolve(&given).unwrap_err();
+        assert!(error.code == ErrorCode::InvalidSetting && error.message.contains(words), "{error}");
+    }
+}
+
+#[test]
+fn given_values_beat_the_material_which_beats_the_machine() {
+    let settings =
+        Settings::resolve(&json!({"version": 1, "machine": "ender-5", "material": "tpu", "cooling": {"fan": 5}}))
+            .unwrap();
+    assert_eq!((settings.retraction.length, settings.retraction.speed, settings.cooling.fan), (5.0, 20.0, 5.0));
+}
+
+#[test]
+fn every_preset_is_within_the_limits() {
+    for key in ["machine", "material"] {
+        for name in Settings::schema()["properties"][key]["enum"].as_array().unwrap() {
+            Settings::resolve(&json!({key: name})).unwrap().validate().unwrap();
+        }
+    }
+}
+
+#[test]
+fn fields_set_in_rust_are_checked_too() {
+    let model = Model::read(&Shape::block(5.0, 5.0, 5.0).binary_stl(), "part").unwrap();
+    let mut settings = Settings::default();
+    settings.layer_height = 0.0;
+    let error = beadwork::slice(&[Part { model: &model, placement: None }], &settings, Progress::SILENT).unwrap_err();
+    assert_eq!(error.code, ErrorCode::InvalidSetting);
+}
