@@ -1,0 +1,68 @@
+// The programs that are compared with. They are installed outside the project, and are no part of it.
+
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { cache, runNpm } from "../scripts/lib/shell.mjs";
+
+/** @satisfies {import("beadwork").Settings} */
+export const SETTINGS = {
+  layerHeight: 0.2,
+  firstLayerHeight: 0.2,
+  lineWidth: 0.45,
+  walls: { count: 2 },
+  skin: { top: 4, bottom: 4 },
+  infill: { pattern: "zigzag", density: 20 },
+  adhesion: { style: "none" },
+  speed: { print: 60, outerWall: 40, firstLayer: 20, travel: 150 },
+  cooling: { minLayerTime: 0 },
+  retraction: { length: 1, speed: 40 },
+};
+
+/**
+ * @param {string} name
+ * @param {string} version
+ * @returns {any} the package's exports
+ */
+function npmPeer(name, version) {
+  const folder = join(cache, "peers", `${name}-${version}`);
+  if (!existsSync(join(folder, "node_modules", name)))
+    runNpm(["install", "--silent", "--prefix", folder, `${name}@${version}`]);
+  return createRequire(join(folder, "index.js"))(name);
+}
+
+/**
+ * The settings that decide how much work a slice is, in CuraEngine's words. It derives none from another.
+ * @type {[string | number, string[]][]}
+ */
+const CURA_SETTINGS = [
+  [SETTINGS.layerHeight, ["layer_height", "layer_height_0", "infill_sparse_thickness"]],
+  [
+    SETTINGS.lineWidth,
+    ["line_width", "wall_line_width_0", "wall_line_width_x", "skin_line_width", "infill_line_width"],
+  ],
+  [SETTINGS.walls.count, ["wall_line_count"]],
+  [SETTINGS.skin.top, ["top_layers"]],
+  [SETTINGS.skin.bottom, ["bottom_layers", "initial_bottom_layers"]],
+  [SETTINGS.infill.pattern, ["infill_pattern"]],
+  [(SETTINGS.lineWidth * 100) / SETTINGS.infill.density, ["infill_line_distance"]],
+  [SETTINGS.adhesion.style, ["adhesion_type"]],
+  [SETTINGS.cooling.minLayerTime, ["cool_min_layer_time"]],
+];
+
+/**
+ * @param {Uint8Array} stl
+ * @returns {() => Promise<void>} one slice, from bytes to bytes
+ */
+export function curaWasm(stl) {
+  const { CuraWASM } = npmPeer("cura-wasm", "1.5.2");
+  const definition = npmPeer("cura-wasm-definitions", "1.5.1").resolveDefinition("creality_ender3");
+  const global = CURA_SETTINGS.flatMap(([value, keys]) => keys.map((key) => ({ key, value })));
+  const overrides = [...global, ...global.map((setting) => ({ ...setting, scope: "e0" }))];
+  return async () => {
+    const slicer = new CuraWASM({ definition, overrides });
+    const { gcode } = await slicer.slice(Uint8Array.from(stl).buffer, "stl");
+    await slicer.destroy();
+    if (gcode.byteLength === 0) throw new Error("cura-wasm wrote no G-code.");
+  };
+}

@@ -1,0 +1,44 @@
+// Times the wasm build on one thread beside other programs, in one run: npm run bench -- MODEL.stl...
+
+import { readFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { basename, resolve } from "node:path";
+import { buildPackage } from "../scripts/lib/build.mjs";
+import { stop } from "../scripts/lib/shell.mjs";
+import { curaWasm, SETTINGS } from "./peers.mjs";
+
+const RUNS = 3;
+
+const models = process.argv.slice(2).map((path) => resolve(process.env.INIT_CWD ?? ".", path));
+if (models.length === 0) stop("Name at least one binary STL file: npm run bench -- MODEL.stl");
+
+buildPackage();
+const { default: init, slice } = await import("../pkg/beadwork.js");
+await init();
+
+/**
+ * @param {() => unknown} work
+ * @returns {Promise<number>} the median time in seconds
+ */
+async function time(work) {
+  const seconds = [];
+  for (let run = 0; run < RUNS; run++) {
+    const start = performance.now();
+    await work();
+    seconds.push((performance.now() - start) / 1000);
+  }
+  return seconds.sort((a, b) => a - b)[RUNS >> 1] ?? Number.NaN;
+}
+
+/** @type {(job: string, ours: number, against: string, theirs: number) => void} */
+const report = (job, ours, against, theirs) =>
+  console.log(
+    `| ${job} | ${ours.toFixed(3)} s | ${against} | ${theirs.toFixed(2)} s | ${(theirs / ours).toFixed(1)} |`,
+  );
+
+console.log(`Node ${process.version}, ${cpus()[0]?.model}, median of ${RUNS}\n`);
+console.log("| Job | Beadwork | Against | Its time | Times as fast |\n|---|---|---|---|---|");
+for (const path of models) {
+  const [name, bytes] = [basename(path), readFileSync(path)];
+  report(`Slice ${name}`, await time(() => slice(bytes, SETTINGS)), "cura-wasm", await time(curaWasm(bytes)));
+}

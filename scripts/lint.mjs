@@ -1,0 +1,10 @@
+import { buildPackage } from "./lib/build.mjs";
+import { run, runPackage } from "./lib/shell.mjs";
+
+// The page's types come from the built package.
+buildPackage();
+run("cargo", ["fmt", "--all", "--check"]);
+run("cargo", ["clippy", "--locked", "--all-targets", "--all-features", "--", "-D", "warnings"]);
+runPackage("@biomejs/biome", "biome", ["ci", "--error-on-warnings"]);
+runPackage("typescript", "tsc", []);
+run(process.execPath, ["scripts/settings-reference.mjs", "--check"]);

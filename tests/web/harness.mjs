@@ -1,0 +1,89 @@
+// Serves the built site, and opens it in real Chromium.
+
+import { readFileSync } from "node:fs";
+import { after, before } from "node:test";
+import { chromium } from "playwright-core";
+import { preview } from "vite";
+import { root } from "../../scripts/lib/shell.mjs";
+import * as tools from "../../scripts/lib/tools.mjs";
+
+const FLAGS = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+  "--use-angle=swiftshader",
+  "--enable-unsafe-swiftshader",
+];
+
+export async function launch() {
+  const server = await preview({ root, logLevel: "error", preview: { host: "127.0.0.1", port: 0 } });
+  const browser = await chromium.launch({ executablePath: tools.chromium(), args: FLAGS });
+  return { url: server.resolvedUrls.local[0], browser, close: () => Promise.all([browser.close(), server.close()]) };
+}
+
+/** Returns a function that opens the page as a new visitor. Any error in the page fails the test. */
+export function useSite() {
+  let site;
+  before(async () => {
+    site = await launch();
+  });
+  after(() => site.close());
+
+  return async (test, options = {}) => {
+    const context = await site.browser.newContext({ viewport: { width: 1200, height: 760 }, ...options });
+    const [requests, errors] = [[], []];
+    context.on("request", (request) => requests.push(request));
+    context.on("weberror", (error) => errors.push(error.error().message));
+    context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    test.after(async () => {
+      await context.close();
+      if (errors.length > 0) throw new Error(`The page reported: ${errors.join("\n")}`);
+    });
+    const page = await context.newPage();
+    page.setDefaultTimeout(120_000);
+    page.on("websocket", (socket) => errors.push(`a WebSocket to ${socket.url()}`));
+    await page.goto(site.url);
+    await page.getByRole("heading", { name: "Beadwork" }).waitFor();
+    return { page, requests, origin: new URL(site.url).origin };
+  };
+}
+
+export function openFile(page, name, contents) {
+  return page
+    .locator("input[type=file]")
+    .first()
+    .setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(contents) });
+}
+
+export const downloadButton = (page) => page.getByRole("button", { name: /^Download/ });
+
+export const ready = (page) => downloadButton(page).and(page.locator(":enabled")).waitFor();
+
+/** Clicks as soon as the button is enabled. */
+export async function download(page, button = downloadButton(page)) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  const bytes = readFileSync(await file.path());
+  return { name: file.suggestedFilename(), bytes, text: bytes.toString() };
+}
+
+/** The view without what floats over it. */
+export const picture = (page) =>
+  page
+    .locator("canvas")
+    .screenshot({ style: ".stage > :not(canvas) { visibility: hidden } canvas { transition: none }" });
+
+/** How many pixels of the view pass a test on their red, green and blue. */
+export async function countPixels(page, test) {
+  const data = (await picture(page)).toString("base64");
+  const pixels = await page.evaluate(async (data) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))]));
+    const context = new OffscreenCanvas(200, 200).getContext("2d");
+    context.drawImage(image, 0, 0, 200, 200);
+    return context.getImageData(0, 0, 200, 200).data.join();
+  }, data);
+  const values = pixels.split(",").map(Number);
+  return values.filter((_, at) => at % 4 === 0 && test(...values.slice(at, at + 3))).length;
+}
+
+export const isWarm = (red, _green, blue) => red > blue + 60;

@@ -1,0 +1,96 @@
+import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import type { Role, Toolpath } from "beadwork";
+import { type ColourMode, colouring } from "../view/colours";
+
+const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(value, high));
+
+/** Which moves of a toolpath are shown, and how. */
+export class Preview {
+  readonly show = signal<"model" | "layers">("layers");
+  readonly colourMode = signal<ColourMode>("role");
+  readonly hiddenRoles = signal<ReadonlySet<Role>>(new Set());
+  readonly travels = signal(false);
+  readonly retractions = signal(false);
+  readonly gcodeText = signal(false);
+  /** Changes when there is something new to point the camera at. */
+  readonly subject = signal(0);
+
+  // Infinity stays at the end when a new slice has more layers or moves.
+  readonly #top = signal(Number.POSITIVE_INFINITY);
+  readonly #bottom = signal(0);
+  readonly #move = signal(Number.POSITIVE_INFINITY);
+  readonly #result: ReadonlySignal<{ toolpath: Toolpath } | undefined>;
+
+  readonly toolpath = computed(() => this.#result.value?.toolpath);
+  readonly colouring = computed(() => this.toolpath.value && colouring(this.toolpath.value, this.colourMode.value));
+  readonly layerCount = computed(() => this.toolpath.value?.layerZ.length ?? 0);
+  readonly top = computed(() => clamp(this.#top.value, 0, this.layerCount.value - 1));
+  readonly bottom = computed(() => Math.min(this.#bottom.value, this.top.value));
+  /** The moves of the top layer, and how many of them are shown. */
+  readonly moveCount = computed(() => this.#startOf(this.top.value + 1) - this.#startOf(this.top.value));
+  readonly move = computed(() => clamp(this.#move.value, 1, this.moveCount.value));
+  /** The first move that is shown, and the one after the last. The first layer brings the priming line with it. */
+  readonly range = computed((): [number, number] => [
+    this.bottom.value === 0 ? 0 : this.#startOf(this.bottom.value),
+    this.#startOf(this.top.value) + this.move.value,
+  ]);
+
+  constructor(result: ReadonlySignal<{ toolpath: Toolpath } | undefined>) {
+    this.#result = result;
+  }
+
+  setTop(layer: number): void {
+    batch(() => {
+      this.#top.value = layer >= this.layerCount.value - 1 ? Number.POSITIVE_INFINITY : Math.max(layer, 0);
+      this.#bottom.value = this.bottom.value;
+      this.#move.value = Number.POSITIVE_INFINITY;
+    });
+  }
+
+  setBottom(layer: number): void {
+    batch(() => {
+      if (layer > this.top.value) this.setTop(layer);
+      this.#bottom.value = clamp(layer, 0, this.top.value);
+    });
+  }
+
+  setMove(move: number): void {
+    this.#move.value = move >= this.moveCount.value ? Number.POSITIVE_INFINITY : move;
+  }
+
+  /** Stops at the last move that is written at or before a line of the G-code. */
+  goToLine(line: number): void {
+    const toolpath = this.toolpath.value;
+    if (!toolpath) return;
+    const move = toolpath.lines.findLastIndex((written) => written <= line);
+    batch(() => {
+      this.setTop(toolpath.layerStarts.subarray(0, -1).findLastIndex((start) => start <= move));
+      this.setMove(move + 1 - this.#startOf(this.top.value));
+    });
+  }
+
+  toggleRole(role: Role): void {
+    const hidden = new Set(this.hiddenRoles.value);
+    if (!hidden.delete(role)) hidden.add(role);
+    this.hiddenRoles.value = hidden;
+  }
+
+  /** Shows the whole of a new subject. */
+  restart(): void {
+    batch(() => {
+      this.show.value = "layers";
+      this.#top.value = Number.POSITIVE_INFINITY;
+      this.#bottom.value = 0;
+      this.#move.value = Number.POSITIVE_INFINITY;
+      this.subject.value++;
+    });
+  }
+
+  #startOf(layer: number): number {
+    return this.toolpath.value?.layerStarts[layer] ?? 0;
+  }
+}
+
+export function toggle(flag: Signal<boolean>): void {
+  flag.value = !flag.value;
+}

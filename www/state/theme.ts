@@ -1,0 +1,23 @@
+import { computed, effect, signal } from "@preact/signals";
+import { recall, remember } from "./storage";
+
+export type Theme = "light" | "dark";
+
+const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+const system = signal<Theme>(prefersDark.matches ? "dark" : "light");
+prefersDark.addEventListener("change", ({ matches }) => {
+  system.value = matches ? "dark" : "light";
+});
+const chosen = signal((["light", "dark"] as const).find((name) => name === recall("theme")));
+
+/** The system's theme, until the user picks one. */
+export const theme = computed<Theme>(() => chosen.value ?? system.value);
+
+effect(() => {
+  document.documentElement.dataset.theme = theme.value;
+});
+
+export function toggleTheme(): void {
+  chosen.value = theme.value === "dark" ? "light" : "dark";
+  remember("theme", chosen.value);
+}

@@ -1,0 +1,110 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import logo from "../logo.svg";
+import type { Studio } from "../state/studio";
+import { theme, toggleTheme } from "../state/theme";
+import { Icon, IconButton } from "./Icon";
+import { PrintPanel } from "./PrintPanel";
+import { Viewport } from "./Viewport";
+import { Welcome } from "./Welcome";
+
+export function App({ studio }: { studio: Studio }): JSX.Element {
+  const picker = useRef<HTMLInputElement>(null);
+  const pick = (): void => picker.current?.click();
+  const dragging = useFileDrop((file) => studio.open(file));
+  const { printing } = studio;
+
+  return (
+    <>
+      <header>
+        <h1>
+          <img src={logo} alt="" />
+          <span>Beadwork</span>
+        </h1>
+        <span class="spacer" />
+        <button type="button" onClick={pick}>
+          <Icon name="open" /> Open
+        </button>
+        <IconButton
+          icon={theme.value === "dark" ? "sun" : "moon"}
+          label={theme.value === "dark" ? "Use the light theme" : "Use the dark theme"}
+          onClick={toggleTheme}
+        />
+        <input
+          ref={picker}
+          type="file"
+          hidden
+          aria-label="File to open"
+          onChange={({ currentTarget }) => {
+            const file = currentTarget.files?.[0];
+            if (file) studio.open(file);
+            // So that the same file can be opened again after an edit.
+            currentTarget.value = "";
+          }}
+        />
+      </header>
+      <main>
+        <PrintPanel printing={printing} />
+        <Viewport studio={studio}>
+          {!printing.model.value && <Welcome studio={studio} pick={pick} />}
+          <Notices studio={studio} />
+        </Viewport>
+      </main>
+      {dragging && <div class="drop-target">Drop the file to open it</div>}
+    </>
+  );
+}
+
+function Notices({ studio }: { studio: Studio }): JSX.Element {
+  return (
+    <div class="notices">
+      {studio.opening.value && (
+        <p class="card" role="status">
+          Opening {studio.opening.value}…
+        </p>
+      )}
+      {[studio.notice, studio.printing.settings.storageProblem].map(
+        (notice) =>
+          notice.value && (
+            <div class="card message error" role="alert" key={notice.value}>
+              <p>{notice.value}</p>
+              <IconButton
+                icon="close"
+                label="Dismiss"
+                onClick={() => {
+                  notice.value = undefined;
+                }}
+              />
+            </div>
+          ),
+      )}
+    </div>
+  );
+}
+
+/** Takes a file dropped anywhere on the page. Returns whether one is being held over it. */
+function useFileDrop(open: (file: File) => void): boolean {
+  const depth = useSignal(0);
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = (type: "dragenter" | "dragover" | "dragleave" | "drop", handle: (files: FileList) => void): void => {
+      const listener = (event: DragEvent): void => {
+        if (!event.dataTransfer?.types.includes("Files")) return;
+        event.preventDefault();
+        handle(event.dataTransfer.files);
+      };
+      addEventListener(type, listener, { signal: listening.signal });
+    };
+    on("dragenter", () => depth.value++);
+    on("dragleave", () => depth.value--);
+    // Without a listener for this, the browser would leave the page to show the file.
+    on("dragover", () => {});
+    on("drop", (files) => {
+      depth.value = 0;
+      if (files[0]) open(files[0]);
+    });
+    return () => listening.abort();
+  }, []);
+  return depth.value > 0;
+}

@@ -1,0 +1,110 @@
+import type { Summary } from "beadwork";
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { type Preview, toggle } from "../state/preview";
+import { COLOUR_MODES, type Colouring, type ColourMode, RETRACT_COLOUR, ROLES, TRAVEL_COLOUR } from "../view/colours";
+import { duration, metres, number } from "./format";
+
+export function Legend({ preview, summary }: { preview: Preview; summary: Summary }): JSX.Element {
+  // On a small screen the legend would hide the print.
+  const [open, setOpen] = useState(() => matchMedia("(min-width: 900px)").matches);
+  const [mode, colouring] = [preview.colourMode.value, preview.colouring.value];
+  return (
+    <details class="card legend" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>Legend</summary>
+      <select
+        aria-label="Colour by"
+        value={mode}
+        onChange={(event) => {
+          preview.colourMode.value = event.currentTarget.value as ColourMode;
+        }}
+      >
+        {COLOUR_MODES.map(([value, label]) => (
+          <option key={value} value={value}>
+            Colour by {label.toLowerCase()}
+          </option>
+        ))}
+      </select>
+      {colouring?.scale && <Scale palette={colouring.palette} {...colouring.scale} />}
+      {colouring && mode === "tool" && <Tools colouring={colouring} />}
+      {summary.roles.map(({ role, seconds, filamentMm }) => (
+        <Row
+          key={role}
+          label={ROLES[role].label}
+          colour={mode === "role" ? ROLES[role].colour : undefined}
+          shown={!preview.hiddenRoles.value.has(role)}
+          onChange={() => preview.toggleRole(role)}
+          totals={[duration(seconds), metres(filamentMm)]}
+        />
+      ))}
+      <Row
+        label="Travels"
+        colour={TRAVEL_COLOUR}
+        shown={preview.travels.value}
+        onChange={() => toggle(preview.travels)}
+        totals={[duration(summary.travelSeconds)]}
+      />
+      <Row
+        label="Retractions"
+        colour={RETRACT_COLOUR}
+        shown={preview.retractions.value}
+        onChange={() => toggle(preview.retractions)}
+        totals={[]}
+      />
+    </details>
+  );
+}
+
+interface RowProps {
+  label: string;
+  colour?: string;
+  shown: boolean;
+  onChange: () => void;
+  totals: string[];
+}
+
+function Row({ label, colour, shown, onChange, totals: [time, filament] }: RowProps): JSX.Element {
+  return (
+    <label class="legend-row">
+      <input type="checkbox" checked={shown} onChange={onChange} />
+      <i class="swatch" style={{ background: colour ?? "none" }} />
+      <span>{label}</span>
+      <small>{time}</small>
+      <small>{filament}</small>
+    </label>
+  );
+}
+
+export function Scale({
+  palette,
+  low,
+  high,
+  unit,
+}: {
+  palette: string[];
+  low: number;
+  high: number;
+  unit: string;
+}): JSX.Element {
+  return (
+    <div class="scale">
+      <i style={{ background: `linear-gradient(to right, ${palette.join()})` }} />
+      <span>{number(low)}</span>
+      <span>{unit}</span>
+      <span>{number(high)}</span>
+    </div>
+  );
+}
+
+function Tools({ colouring: { indices, palette } }: { colouring: Colouring }): JSX.Element {
+  const tools = useMemo(() => [...new Set(indices)].sort((a, b) => a - b), [indices]);
+  return (
+    <p class="tools">
+      {tools.map((tool) => (
+        <span key={tool}>
+          <i class="swatch" style={{ background: palette[tool % palette.length] }} /> T{tool}
+        </span>
+      ))}
+    </p>
+  );
+}

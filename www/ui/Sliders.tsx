@@ -1,0 +1,83 @@
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { type Preview, toggle } from "../state/preview";
+
+export function LayerSlider({ preview }: { preview: Preview }): JSX.Element {
+  const [count, top, bottom] = [preview.layerCount.value, preview.top.value, preview.bottom.value];
+  const height = (layer: number): string => `${preview.toolpath.value?.layerZ[layer]?.toFixed(2)} mm`;
+  const thumb = (label: string, layer: number, set: (layer: number) => void): JSX.Element => (
+    <input
+      type="range"
+      min={1}
+      max={count}
+      value={layer + 1}
+      aria-label={label}
+      aria-valuetext={`${layer + 1} of ${count}, ${height(layer)}`}
+      onInput={(event) => set(event.currentTarget.valueAsNumber - 1)}
+    />
+  );
+  const share = (layer: number): number => layer / Math.max(count - 1, 1);
+  const readout = (layer: number): JSX.Element => (
+    <p>
+      <b>{layer + 1}</b>
+      {height(layer)}
+    </p>
+  );
+  return (
+    <div class="card layer-slider" title="↑ and ↓ move the top layer; with Shift, the bottom one">
+      {readout(top)}
+      <div class="track" style={{ "--from": share(bottom), "--to": share(top) }}>
+        {thumb("Top layer shown", top, (layer) => preview.setTop(layer))}
+        {thumb("Bottom layer shown", bottom, (layer) => preview.setBottom(layer))}
+      </div>
+      {readout(bottom)}
+    </div>
+  );
+}
+
+export function MoveSlider({ preview }: { preview: Preview }): JSX.Element {
+  return (
+    <div class="card move-slider" title="← and → step through the moves">
+      <input
+        type="range"
+        min={1}
+        max={preview.moveCount.value}
+        value={preview.move.value}
+        aria-label="Move"
+        onInput={(event) => preview.setMove(event.currentTarget.valueAsNumber)}
+      />
+      <span>
+        {preview.move.value} / {preview.moveCount.value}
+      </span>
+      <button
+        type="button"
+        class="quiet"
+        aria-pressed={preview.gcodeText.value}
+        onClick={() => toggle(preview.gcodeText)}
+      >
+        Show text
+      </button>
+    </div>
+  );
+}
+
+/** The arrow keys work the sliders from anywhere that has no use for them of its own. */
+export function useArrowKeys(preview: Preview): void {
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent): void => {
+      const isTaken =
+        event.target instanceof Element && event.target.matches("select, textarea, input:not([type=checkbox])");
+      if (isTaken || event.altKey || event.ctrlKey || event.metaKey || !preview.toolpath.value) return;
+      const layers = { ArrowUp: 1, ArrowDown: -1, PageUp: 10, PageDown: -10 }[event.key];
+      const moves = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
+      if (moves) preview.setMove(preview.move.value + moves);
+      else if (!layers) return;
+      else if (event.shiftKey) preview.setBottom(preview.bottom.value + layers);
+      else preview.setTop(preview.top.value + layers);
+      preview.show.value = "layers";
+      event.preventDefault();
+    };
+    addEventListener("keydown", onKey);
+    return () => removeEventListener("keydown", onKey);
+  }, [preview]);
+}

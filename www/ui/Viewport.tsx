@@ -1,0 +1,88 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { Preview } from "../state/preview";
+import type { Studio } from "../state/studio";
+import { Scene } from "../view/scene";
+import { GcodeText } from "./GcodeText";
+import { IconButton } from "./Icon";
+import { Legend } from "./Legend";
+import { LayerSlider, MoveSlider, useArrowKeys } from "./Sliders";
+
+const ZOOM_STEP = 1.4;
+
+export function Viewport({ studio, children }: { studio: Studio; children: ComponentChildren }): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [scene, setScene] = useState<Scene | "unavailable" | undefined>(undefined);
+  useEffect(() => {
+    try {
+      setScene(new Scene(canvas.current as HTMLCanvasElement, studio));
+    } catch {
+      setScene("unavailable");
+    }
+  }, [studio]);
+
+  const { preview, result, mesh, status } = studio.workspace.value;
+  const layers = preview.show.value === "layers" ? result.value : undefined;
+  useArrowKeys(preview);
+
+  return (
+    <section class="viewport" aria-label="3D view">
+      <div class="stage">
+        <canvas
+          ref={canvas}
+          class={status.value.state === "working" && layers ? "stale" : undefined}
+          aria-label="The print. Drag to turn, right-drag or use two fingers to pan, scroll or pinch to zoom."
+        />
+        {scene === "unavailable" && (
+          <p class="no-view">This browser has no WebGL2, so there is no 3D view. Everything else works.</p>
+        )}
+        <div class="view-bar">
+          {mesh.value && <ViewSwitch preview={preview} />}
+          {scene instanceof Scene && (mesh.value || result.value) && <CameraButtons scene={scene} />}
+        </div>
+        {layers && (
+          <>
+            <Legend preview={preview} summary={layers.summary} />
+            <LayerSlider preview={preview} />
+            <MoveSlider preview={preview} />
+          </>
+        )}
+        {children}
+      </div>
+      {layers && preview.gcodeText.value && <GcodeText preview={preview} gcode={layers.gcode} />}
+    </section>
+  );
+}
+
+function ViewSwitch({ preview }: { preview: Preview }): JSX.Element {
+  const option = (show: typeof preview.show.value, label: string): JSX.Element => (
+    <button
+      type="button"
+      class="quiet"
+      aria-pressed={preview.show.value === show}
+      onClick={() => {
+        preview.show.value = show;
+      }}
+    >
+      {label}
+    </button>
+  );
+  return (
+    <div class="card segmented">
+      {option("model", "Model")}
+      {option("layers", "Layers")}
+    </div>
+  );
+}
+
+function CameraButtons({ scene }: { scene: Scene }): JSX.Element {
+  return (
+    <div class="card segmented camera">
+      <IconButton icon="corner" label="View from the corner" onClick={() => scene.frame("corner")} />
+      <IconButton icon="top" label="View from above" onClick={() => scene.frame("top")} />
+      <IconButton icon="front" label="View from the front" onClick={() => scene.frame("front")} />
+      <IconButton icon="plus" label="Zoom in" onClick={() => scene.stage.zoom(ZOOM_STEP)} />
+      <IconButton icon="minus" label="Zoom out" onClick={() => scene.stage.zoom(1 / ZOOM_STEP)} />
+    </div>
+  );
+}

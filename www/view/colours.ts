@@ -1,0 +1,98 @@
+// What the beads are coloured by.
+
+import type { Role, Toolpath } from "beadwork";
+
+export const ROLES: Record<Role, { label: string; colour: string }> = {
+  outerWall: { label: "Outer wall", colour: "#f97f2a" },
+  innerWall: { label: "Inner wall", colour: "#f7cd46" },
+  overhangWall: { label: "Overhang wall", colour: "#3757e8" },
+  gapFill: { label: "Gap fill", colour: "#e9e4d8" },
+  infill: { label: "Infill", colour: "#b8402f" },
+  solidInfill: { label: "Solid infill", colour: "#9a66d6" },
+  topSkin: { label: "Top surface", colour: "#f0546c" },
+  bridge: { label: "Bridge", colour: "#55a3e0" },
+  ironing: { label: "Ironing", colour: "#ffab91" },
+  skirt: { label: "Skirt or brim", colour: "#1fa896" },
+  support: { label: "Support", colour: "#79c447" },
+  supportInterface: { label: "Support interface", colour: "#2f8a3c" },
+  wipeTower: { label: "Wipe tower", colour: "#b5d6a2" },
+  custom: { label: "Start and end code", colour: "#8a94a3" },
+};
+
+export const TRAVEL_COLOUR = "#2f9bff";
+export const RETRACT_COLOUR = "#e619c9";
+export const UNRETRACT_COLOUR = "#10c8c0";
+
+/** From low to high, rising in lightness so that it reads without telling hues apart. */
+export const RAMP = ["#4b3aa8", "#2f74c9", "#1aa5a8", "#63c456", "#d3d233", "#ffe98a"];
+const TOOL_COLOURS = ["#f97f2a", "#3b82e0", "#43b05c", "#e0457b", "#f7cd46", "#9a66d6", "#1fb8c4", "#a3714a"];
+
+interface Measure {
+  label: string;
+  unit: string;
+  of(toolpath: Toolpath): ArrayLike<number>;
+}
+
+const MEASURES = {
+  speed: { label: "Speed", unit: "mm/s", of: (toolpath) => toolpath.speeds },
+  width: { label: "Width", unit: "mm", of: (toolpath) => toolpath.widths },
+  height: { label: "Height", unit: "mm", of: (toolpath) => toolpath.heights },
+  flow: { label: "Flow", unit: "mm³/s", of: (toolpath) => toolpath.flows },
+  fan: { label: "Fan", unit: "%", of: (toolpath) => toolpath.fans },
+  temperature: { label: "Temperature", unit: "°C", of: (toolpath) => toolpath.temperatures },
+  layerTime: { label: "Layer time", unit: "s", of: layerTimes },
+} satisfies Record<string, Measure>;
+
+export type ColourMode = "role" | "tool" | keyof typeof MEASURES;
+
+export const COLOUR_MODES = [
+  ["role", "Role"],
+  ...Object.entries(MEASURES).map(([mode, { label }]) => [mode, label]),
+  ["tool", "Tool"],
+] as [ColourMode, string][];
+
+export interface Colouring {
+  /** For each move, its place in the palette. */
+  indices: Uint8Array;
+  /** Spread evenly over the 256 places if there is a `scale`, and otherwise one colour for each place. */
+  palette: string[];
+  scale?: { low: number; high: number; unit: string };
+}
+
+export function colouring(toolpath: Toolpath, mode: ColourMode): Colouring {
+  if (mode === "role")
+    return { indices: toolpath.roles, palette: toolpath.roleNames.map((role) => ROLES[role].colour) };
+  if (mode === "tool") return { indices: toolpath.tools, palette: TOOL_COLOURS };
+  const values = MEASURES[mode].of(toolpath);
+  const [low, high] = spread(toolpath, values);
+  const indices = new Uint8ClampedArray(values.length);
+  for (let move = 0; move < values.length; move++) {
+    indices[move] = high > low ? (255 * ((values[move] as number) - low)) / (high - low) : 128;
+  }
+  return { indices: new Uint8Array(indices.buffer), palette: RAMP, scale: { low, high, unit: MEASURES[mode].unit } };
+}
+
+/** The range over the beads of the layers. A priming line would stretch it. */
+function spread({ kinds, kindNames, layerStarts }: Toolpath, values: ArrayLike<number>): [number, number] {
+  const bead = kindNames.indexOf("bead");
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let move = layerStarts[0] ?? 0, end = layerStarts.at(-1) ?? 0; move < end; move++) {
+    if (kinds[move] !== bead) continue;
+    low = Math.min(low, values[move] as number);
+    high = Math.max(high, values[move] as number);
+  }
+  return low <= high ? [low, high] : [0, 0];
+}
+
+function layerTimes({ seconds, layerStarts }: Toolpath): Float32Array {
+  const times = new Float32Array(seconds.length);
+  for (let layer = 0; layer + 1 < layerStarts.length; layer++) {
+    const [start, end] = [layerStarts[layer], layerStarts[layer + 1]];
+    times.fill(
+      seconds.subarray(start, end).reduce((sum, time) => sum + time, 0),
+      start,
+      end,
+    );
+  }
+  return times;
+}

@@ -1,0 +1,94 @@
+// Keeps the stage in step with the page's state.
+
+import { computed, effect, untracked } from "@preact/signals";
+import * as THREE from "three";
+import type { Studio } from "../state/studio";
+import { theme } from "../state/theme";
+import { BedView } from "./bed-view";
+import { makeDraggable } from "./drag";
+import { ModelView } from "./model-view";
+import { type Angle, Stage } from "./stage";
+import { ToolpathView } from "./toolpath-view";
+
+export class Scene {
+  readonly stage: Stage;
+  readonly #studio: Studio;
+
+  readonly #model = computed(() => {
+    const mesh = this.#studio.workspace.value.mesh.value;
+    return mesh && new ModelView(mesh);
+  });
+  readonly #paths = computed(() => {
+    const toolpath = this.#studio.workspace.value.preview.toolpath.value;
+    return toolpath && new ToolpathView(toolpath);
+  });
+  /** The machine's size, as text, so that it only counts as changed when it is. */
+  readonly #room = computed(() =>
+    ["width", "depth", "height"].map((key) => this.#studio.printing.settings.get(`printer.${key}`)).join(),
+  );
+
+  constructor(canvas: HTMLCanvasElement, studio: Studio) {
+    this.stage = new Stage(canvas);
+    this.#studio = studio;
+    effect(() => this.stage.add(new BedView(this.#bed(), theme.value)));
+    effect(() => this.#paths.value && this.stage.add(this.#paths.value));
+    effect(() => this.#model.value && this.stage.add(this.#model.value));
+    effect(() => this.#allowDragging());
+    effect(() => this.#colour());
+    effect(() => this.#filter());
+    effect(() => {
+      studio.workspace.value.preview.subject.value;
+      untracked(() => this.frame("corner"));
+    });
+  }
+
+  frame(angle: Angle): void {
+    const { min, max } = this.#bed();
+    const bed = new THREE.Box3(new THREE.Vector3(min.x, min.y, 0), new THREE.Vector3(max.x, max.y, 0));
+    this.stage.frame((this.#model.value ?? this.#paths.value)?.bounds() ?? bed, angle);
+  }
+
+  #size(): [number, number, number] {
+    // A size that is being typed may be anything.
+    const sizes = this.#room.value.split(",").map((size) => THREE.MathUtils.clamp(Number(size) || 0, 10, 2000));
+    return sizes as [number, number, number];
+  }
+
+  #bed(): THREE.Box2 {
+    return new THREE.Box2(new THREE.Vector2(), new THREE.Vector2().fromArray(this.#size()));
+  }
+
+  #allowDragging(): (() => void) | undefined {
+    const { settings, preview } = this.#studio.printing;
+    if (!this.#model.value || preview.show.value !== "model") return undefined;
+    const moved = (path: string, by: number) => ({ [path]: Math.round(10 * (Number(settings.get(path)) + by)) / 10 });
+    return makeDraggable(this.stage, this.#model.value, (x, y) =>
+      settings.set({ ...moved("placement.x", x), ...moved("placement.y", y) }),
+    );
+  }
+
+  #colour(): void {
+    const colouring = this.#studio.workspace.value.preview.colouring.value;
+    if (colouring) this.#paths.value?.setColouring(colouring);
+    this.stage.redraw();
+  }
+
+  #filter(): void {
+    const { show, range, hiddenRoles, travels, retractions } = this.#studio.workspace.value.preview;
+    const [model, paths] = [this.#model.value, this.#paths.value];
+    if (paths) {
+      paths.visible = show.value === "layers";
+      paths.setFilter({
+        range: range.value,
+        hiddenRoles: hiddenRoles.value,
+        travels: travels.value,
+        retractions: retractions.value,
+      });
+    }
+    if (model) {
+      model.visible = !paths?.visible;
+      model.setRoom(this.#size());
+    }
+    this.stage.redraw();
+  }
+}
