@@ -1,9 +1,9 @@
 // The programs that are compared with. They are installed outside the project, and are no part of it.
 
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { cache, runNpm } from "../scripts/lib/shell.mjs";
+import { ask, cache, run, runNpm, stop } from "../scripts/lib/shell.mjs";
 
 /** @satisfies {import("beadwork").Settings} */
 export const SETTINGS = {
@@ -65,4 +65,31 @@ export function curaWasm(stl) {
     await slicer.destroy();
     if (gcode.byteLength === 0) throw new Error("cura-wasm wrote no G-code.");
   };
+}
+
+/**
+ * @param {Uint8Array} gcode
+ * @returns {() => void} one parse, from text that is already decoded
+ */
+export function gcodePreview(gcode) {
+  const { Parser } = npmPeer("gcode-preview", "2.18.0");
+  const text = new TextDecoder().decode(gcode);
+  return () => new Parser(0).parseGCode(text);
+}
+
+/**
+ * MeshLab's screened Poisson reconstruction at depth 8 on one thread, with the normals that it needs.
+ * @param {Uint8Array} points an ASC file
+ * @returns {number}
+ */
+export function poissonSeconds(points) {
+  const folder = join(cache, "peers", "pymeshlab");
+  const python = join(folder, "bin", "python");
+  if (ask(python, ["-c", "import pymeshlab"]) === undefined) {
+    run("python3", ["-m", "venv", folder]);
+    run(python, ["-m", "pip", "install", "--quiet", "pymeshlab"]);
+  }
+  writeFileSync(join(folder, "points.asc"), points);
+  const printed = ask(python, ["benches/poisson.py", join(folder, "points.asc")]);
+  return Number((printed ?? stop("MeshLab did not run. On Debian it needs libopengl0 and libgl1.")).split("\n").at(-1));
 }

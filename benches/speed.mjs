@@ -5,7 +5,7 @@ import { cpus } from "node:os";
 import { basename, resolve } from "node:path";
 import { buildPackage } from "../scripts/lib/build.mjs";
 import { stop } from "../scripts/lib/shell.mjs";
-import { curaWasm, SETTINGS } from "./peers.mjs";
+import { curaWasm, gcodePreview, poissonSeconds, SETTINGS } from "./peers.mjs";
 
 const RUNS = 3;
 
@@ -13,7 +13,7 @@ const models = process.argv.slice(2).map((path) => resolve(process.env.INIT_CWD 
 if (models.length === 0) stop("Name at least one binary STL file: npm run bench -- MODEL.stl");
 
 buildPackage();
-const { default: init, slice } = await import("../pkg/beadwork.js");
+const { default: init, slice, decodeGcode } = await import("../pkg/beadwork.js");
 await init();
 
 /**
@@ -41,4 +41,18 @@ console.log("| Job | Beadwork | Against | Its time | Times as fast |\n|---|---|-
 for (const path of models) {
   const [name, bytes] = [basename(path), readFileSync(path)];
   report(`Slice ${name}`, await time(() => slice(bytes, SETTINGS)), "cura-wasm", await time(curaWasm(bytes)));
+  const gcode = slice(bytes, SETTINGS).file;
+  report(
+    `Decode its ${(gcode.length / 1e6).toFixed(1)} MB`,
+    await time(() => decodeGcode(gcode)),
+    "gcode-preview",
+    await time(gcodePreview(gcode)),
+  );
+  const cloud = decodeGcode(gcode, { output: "asc" }).file ?? stop("No points.");
+  report(
+    "Rebuild its solid",
+    await time(() => decodeGcode(gcode, { output: "stl" })),
+    "Poisson, once",
+    poissonSeconds(cloud),
+  );
 }

@@ -25,7 +25,10 @@ function rows(schema, path = "") {
 }
 
 /** @type {[keyof import("beadwork").SettingsOf, string][]} */
-const JOBS = [["slice", "Slicing"]];
+const JOBS = [
+  ["slice", "Slicing"],
+  ["decode", "Decoding"],
+];
 
 const tables = JOBS.map(([job, title]) =>
   [`## ${title}`, "", "| Key | Default | Values | Meaning |", "|---|---|---|---|", ...rows(settingsSchema(job))].join(

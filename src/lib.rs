@@ -11,25 +11,30 @@
 //! ```
 
 mod archive;
+mod decoded;
 mod error;
 mod gcode;
 mod geometry;
 mod mesh;
 mod plan;
 mod progress;
+mod rebuild;
 pub mod settings;
 mod text;
 pub mod toolpath;
 #[cfg(feature = "js")]
 mod wasm;
 
+pub use decoded::{DecodeSummary, Decoded};
 pub use error::{Error, ErrorCode, Result};
+pub use gcode::is_gcode;
 pub use mesh::{Mesh, Model};
 pub use plan::{Part, layout};
 pub use progress::{Progress, Stage};
+pub use rebuild::Deviation;
 
 use error::fail;
-use settings::{Resolve, Settings};
+use settings::{DecodeSettings, Output, Resolve, Settings};
 use toolpath::{Summary, Toolpath};
 
 /// A file for a machine, and what it does.
@@ -59,4 +64,55 @@ pub fn slice(parts: &[Part], settings: &Settings, progress: Progress) -> Result<
     let file = gcode::write(&mut toolpath, &summary, &job);
     progress.report(Stage::Writing, 1.0);
     Ok(Print { file, summary, toolpath })
+}
+
+/// Measures how far the models are from the part that `slice` made of them with these settings.
+pub fn check_print(parts: &[Part], settings: &Settings, toolpath: &Toolpath, progress: Progress) -> Deviation {
+    let models: Vec<_> = parts.iter().map(|part| part.model.mesh()).zip(layout(parts, settings)).collect();
+    rebuild::deviation(&models, toolpath, progress)
+}
+
+/// Reads any slicer's G-code, and makes the file that `settings.output` asks for. `name` is for messages only.
+pub fn decode_gcode<'a>(
+    bytes: &'a [u8],
+    name: &str,
+    settings: &DecodeSettings,
+    progress: Progress,
+) -> Result<Decoded<'a>> {
+    settings.validate()?;
+    let name = text::one_line(name);
+    let read_share = if settings.output == Output::None { 1.0 } else { 0.2 };
+    let mut reading =
+        gcode::read(bytes, settings, progress.within(0.0, 0.8 * read_share)).map_err(|error| error.about(&name))?;
+    toolpath::estimate_times(&mut reading.toolpath);
+    let (file, mesh) =
+        rebuild_file(&mut reading, settings, progress.within(read_share, 1.0)).map_err(|error| error.about(&name))?;
+
+    let gcode::Reading { toolpath, text, filament, slicer, plates, skipped, warnings, .. } = reading;
+    let totals =
+        Summary::of(&toolpath, &filament, warnings.iter().map(|warning| format!("{name} {warning}")).collect());
+    let summary = DecodeSummary { totals, slicer, plates, skipped_commands: skipped.values().sum(), skipped };
+    progress.report(Stage::Writing, 1.0);
+    Ok(Decoded { summary, toolpath, text, file, mesh })
+}
+
+fn rebuild_file(
+    reading: &mut gcode::Reading,
+    settings: &DecodeSettings,
+    progress: Progress,
+) -> Result<(Option<Vec<u8>>, Option<Mesh>)> {
+    let points = |write: fn(&[glam::IVec3]) -> String| {
+        Ok((Some(write(&rebuild::point_cloud(&reading.toolpath, settings)?).into_bytes()), None))
+    };
+    let write = match settings.output {
+        Output::None => return Ok((None, None)),
+        Output::Asc => return points(rebuild::to_asc),
+        Output::Vtk => return points(rebuild::to_vtk),
+        Output::Stl => Mesh::to_stl,
+        Output::ThreeMf => Mesh::to_3mf,
+        Output::Obj => Mesh::to_obj,
+    };
+    let origin = rebuild::Origin { roles_stated: reading.roles_stated, rectangular_beads: reading.rectangular_beads };
+    let mesh = rebuild::solid(&reading.toolpath, origin, settings, progress, &mut reading.warnings)?;
+    Ok((Some(write(&mesh)), Some(mesh)))
 }

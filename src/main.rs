@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-/// Slices models into G-code.
+/// Slices models into G-code, and turns G-code back into solids.
 #[derive(Parser)]
 #[command(version)]
 struct Cli {
@@ -32,6 +32,20 @@ enum Command {
         /// The file to write: .gcode
         #[arg(short, long, value_name = "OUT")]
         output: PathBuf,
+        /// Also measure how far the print will be from the models
+        #[arg(long)]
+        check: bool,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Read G-code, and rebuild a solid or a point cloud from it
+    #[command(after_help = "Example:\n  beadwork decode bracket.gcode -o bracket.stl")]
+    Decode {
+        /// Plain G-code, .bgcode or .gcode.3mf
+        file: PathBuf,
+        /// The file to write: .stl, .3mf, .obj, .asc or .vtk
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
         #[command(flatten)]
         options: Options,
     },
@@ -62,7 +76,7 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Outcome {
     match command {
-        Command::Slice { models, output, options } => {
+        Command::Slice { models, output, check, options } => {
             format_of(&output, GCODE_EXTENSIONS)?;
             let settings = Resolve::resolve(&options.given()?)?;
             let models = models
@@ -72,7 +86,25 @@ fn run(command: Command) -> Outcome {
             let parts: Vec<Part> = models.iter().map(|model| Part { model, placement: None }).collect();
             let print = beadwork::slice(&parts, &settings, Progress::SILENT)?;
             write(&output, &print.file)?;
-            options.report(&print.summary)
+            let mut report = serde_json::to_value(&print.summary)?;
+            if check {
+                let deviation = beadwork::check_print(&parts, &settings, &print.toolpath, Progress::SILENT);
+                report["deviation"] = json!({"meanMm": deviation.mean_mm, "lostPercent": deviation.lost_percent});
+            }
+            options.report(&print.summary, &report)
+        }
+        Command::Decode { file, output, options } => {
+            let mut given = options.given()?;
+            given["output"] = output
+                .as_ref()
+                .map_or(Ok("none".into()), |path| format_of(path, &["stl", "3mf", "obj", "asc", "vtk"]))?
+                .into();
+            let (settings, bytes) = (Resolve::resolve(&given)?, read(&file)?);
+            let decoded = beadwork::decode_gcode(&bytes, &name_of(&file), &settings, Progress::SILENT)?;
+            if let Some((path, contents)) = output.zip(decoded.file) {
+                write(&path, &contents)?;
+            }
+            options.report(&decoded.summary.totals, &serde_json::to_value(&decoded.summary)?)
         }
     }
 }
@@ -93,18 +125,25 @@ impl Options {
         Ok(given)
     }
 
-    fn report(&self, summary: &Summary) -> Outcome {
+    /// `report` is the summary and whatever else was found out.
+    fn report(&self, summary: &Summary, report: &Value) -> Outcome {
         let text = if self.json {
-            serde_json::to_string(summary)?
+            report.to_string()
         } else {
             summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
             let (minutes, metres) = ((summary.seconds / 60.0).round() as u64, summary.filament_mm / 1000.0);
             let (layers, grams) = (summary.layers, summary.filament_grams);
-            format!(
+            let totals = format!(
                 "{layers} layers, {} h {} min, {metres:.2} m of filament ({grams:.1} g)",
                 minutes / 60,
                 minutes % 60
-            )
+            );
+            match ["meanMm", "lostPercent"].map(|key| report["deviation"][key].as_f64()) {
+                [Some(mean), Some(lost)] => {
+                    format!("{totals}\n{mean:.3} mm from the model on average; {lost:.2}% of its surface is lost")
+                }
+                _ => totals,
+            }
         };
         Ok(writeln!(std::io::stdout(), "{text}")?)
     }

@@ -15,6 +15,7 @@ pub enum Stage {
     Paths,
     Route,
     Writing,
+    Rebuilding,
 }
 
 /// A listener for the stage and the share of the whole job that is done. It is called on the caller's thread only.

@@ -57,11 +57,13 @@ impl Writer {
         marlin::header(&mut self.text, job, summary);
         self.set_role(Role::Custom);
         marlin::start(&mut self.text, job);
-        self.last.temperature = job.temperature.first_layer_nozzle;
+        self.last.temperature = marlin::STANDBY_TEMPERATURE;
         // The nozzle heats where its ooze does no harm: lifted, over the start of the priming line.
         let (approach, rest) = moves.split_at_mut(moves.len().min(2));
+        approach.iter_mut().for_each(|step| step.temperature = marlin::STANDBY_TEMPERATURE);
         self.moves(approach);
         marlin::heat_nozzle(&mut self.text, job);
+        self.last.temperature = job.temperature.first_layer_nozzle;
         self.moves(rest);
     }
 
@@ -103,6 +105,9 @@ impl Writer {
     }
 
     fn prepare(&mut self, step: &Move) {
+        if step.part != self.last.part {
+            self.text.word(";PART:", step.part, 0).end();
+        }
         if step.temperature != self.last.temperature {
             self.text.word("M104 S", step.temperature, 0).end();
         }

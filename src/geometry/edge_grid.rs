@@ -1,8 +1,16 @@
 //! Finds the edges near a place without looking at the rest.
 
-use super::{Bounds, Point};
+use super::{Bounds, Point, nearest_on_segment};
 
 pub type Edge = (Point, Point);
+
+pub struct Nearest {
+    /// The edge's place in the list that the grid was made from.
+    pub index: usize,
+    pub edge: Edge,
+    pub point: Point,
+    pub distance: f64,
+}
 
 pub struct EdgeGrid {
     edges: Vec<Edge>,
@@ -44,6 +52,41 @@ impl EdgeGrid {
             let members = &self.members[self.starts[cells.start] as usize..self.starts[cells.end] as usize];
             members.iter().for_each(|&edge| visit(self.edges[edge as usize]));
         });
+    }
+
+    /// The nearest point of any edge, if that is within `reach`.
+    pub fn nearest(&self, point: Point, reach: f64) -> Option<Nearest> {
+        let foot = |index: usize| {
+            let (a, b) = self.edges[index];
+            a.lerp(b, nearest_on_segment(point, a, b))
+        };
+        // Most points that are asked about lie near an edge, so the search starts small.
+        let mut radius = reach.min(self.cell_size / 4.0);
+        loop {
+            let mut best = (radius * radius, None);
+            self.rows_along((point, point), radius, |cells| {
+                for &index in &self.members[self.starts[cells.start] as usize..self.starts[cells.end] as usize] {
+                    let ((a, b), away) = (self.edges[index as usize], point - foot(index as usize));
+                    if away.length_squared() <= best.0 + 1e-6 {
+                        // Of two edges that meet at the nearest point, the one that faces it more tells its side.
+                        let rank = away.length_squared()
+                            - 1e-9 * (b - a).perp_dot(away).powi(2) / (b - a).length_squared().max(1e-12);
+                        if rank <= best.0 {
+                            best = (rank, Some(index as usize));
+                        }
+                    }
+                }
+            });
+            if best.1.is_some() || radius >= reach {
+                return best.1.map(|index| Nearest {
+                    index,
+                    edge: self.edges[index],
+                    point: foot(index),
+                    distance: point.distance(foot(index)),
+                });
+            }
+            radius = reach.min(4.0 * radius);
+        }
     }
 
     /// Whether the segment crosses any edge.

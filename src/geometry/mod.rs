@@ -1,5 +1,6 @@
 //! Plane geometry. Regions keep integer coordinates inside; every argument and result is in millimetres.
 
+mod bit_grid;
 mod bounds;
 mod edge_grid;
 mod hatch;
@@ -10,6 +11,7 @@ mod region;
 mod simplify;
 mod stroke;
 
+pub use bit_grid::{BitGrid, Lattice};
 pub use bounds::Bounds;
 pub use edge_grid::{Edge, EdgeGrid};
 pub use hatch::{Lines, solid_zigzag, zigzag};
@@ -32,6 +34,17 @@ pub fn nearest_on_segment(point: Point, a: Point, b: Point) -> f64 {
 /// Each corner of a closed ring with the one after it.
 pub fn ring_edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
     ring.iter().copied().zip(ring.iter().skip(1).chain(ring.first()).copied())
+}
+
+/// Whether a point is inside closed rings, by the parity of the edges to its right.
+fn encloses(edges: impl Iterator<Item = Edge>, point: Point) -> bool {
+    let is_to_the_right =
+        |&(a, b): &Edge| (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y);
+    edges.filter(is_to_the_right).count() % 2 == 1
+}
+
+pub fn ring_contains(ring: &[Point], point: Point) -> bool {
+    encloses(ring_edges(ring), point)
 }
 
 /// Positive for a counter-clockwise ring.

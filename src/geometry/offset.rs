@@ -3,7 +3,7 @@
 //! Each ring is shifted edge by edge into a raw curve that may cross itself, and the result is what that curve winds
 //! round a positive number of times (Chen and McMains, "Polygon offsetting by computing winding numbers", 2005).
 
-use super::{Point, Region, Winding, ring_edges};
+use super::{Point, Region, Stroke, Winding, ring_edges};
 
 /// How the gap that opens at a corner is closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,26 @@ impl Region {
         if self.is_empty() || distance == 0.0 {
             return self.clone();
         }
-        Self::enclosed_by(self.rings().map(|ring| raw_curve(&ring, distance, join)), Winding::Positive)
+        Self::enclosed_by(self.rings().map(|ring| raw_curve(&ring, |_| distance, join)), Winding::Positive)
+    }
+
+    /// The area under the strokes. Their ends are round.
+    pub fn under<'a>(strokes: impl IntoIterator<Item = (&'a Stroke, Join)>) -> Self {
+        let mut curves = Vec::new();
+        for (stroke, join) in strokes {
+            // Each side of a loop is a ring of its own. A line is a ring that goes there and back.
+            let (there, back) = (stroke.points.iter().skip(1), stroke.points.iter().rev().skip(1));
+            let rings: Vec<Vec<_>> = if stroke.is_closed() {
+                vec![there.collect(), back.collect()]
+            } else {
+                vec![there.chain(back).collect()]
+            };
+            for ring in rings {
+                let corners: Vec<Point> = ring.iter().map(|point| point.at).collect();
+                curves.push(raw_curve(&corners, |corner| ring[corner].width / 2.0, join));
+            }
+        }
+        Self::enclosed_by(curves, Winding::Positive)
     }
 
     /// Removes the parts that are narrower than `width`.
@@ -44,19 +63,23 @@ impl Region {
     }
 }
 
-fn raw_curve(ring: &[Point], distance: f64, join: Join) -> Vec<Point> {
-    let edges: Vec<(Point, Point, f64)> = ring_edges(ring)
-        .filter(|(a, b)| a != b)
-        .map(|(a, b)| {
+fn raw_curve(ring: &[Point], distance_at: impl Fn(usize) -> f64, join: Join) -> Vec<Point> {
+    let edges: Vec<(usize, Point, f64)> = ring_edges(ring)
+        .enumerate()
+        .filter(|(_, (a, b))| a != b)
+        .map(|(index, (a, b))| {
             let length = a.distance(b);
-            (a, (a - b).perp() / length, length)
+            (index, (a - b).perp() / length, length)
         })
         .collect();
     let mut curve = Vec::with_capacity(edges.len() * 3 / 2);
     let mut has_detour = false;
-    for ((_, before, length_before), (corner, after, length_after)) in ring_edges(&edges) {
+    for ((_, before, length_before), (index, after, length_after)) in ring_edges(&edges) {
+        let (corner, distance) = (ring[index], distance_at(index));
         let (sine, cosine) = (before.perp_dot(after), before.dot(after));
         if sine * distance >= 0.0 {
+            // A full reversal is the end of a line, and has no corner to keep.
+            let join = if cosine < -0.9999 { Join::Round } else { join };
             round_corner(corner, (before, after), distance, join.least_cosine(distance), &mut curve);
             continue;
         }
@@ -76,7 +99,7 @@ fn raw_curve(ring: &[Point], distance: f64, join: Join) -> Vec<Point> {
 }
 
 /// Where two edges meet after each is shifted along its unit normal.
-pub(super) fn mitre(corner: Point, (before, after): (Point, Point), distance: f64) -> Point {
+fn mitre(corner: Point, (before, after): (Point, Point), distance: f64) -> Point {
     corner + (before + after) * (distance / (1.0 + before.dot(after)))
 }
 

@@ -1,6 +1,6 @@
 //! Areas with holes, and the booleans between them.
 
-use super::{Bounds, Point, ring_edges, simplify_ring};
+use super::{Bounds, Point, encloses, ring_edges, simplify_ring};
 use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::{fill_rule::FillRule, overlay_rule::OverlayRule};
 use i_overlay::i_float::int::point::IntPoint;
@@ -130,6 +130,11 @@ impl Region {
         })
     }
 
+    /// What lies within the region's outlines but not in it: each hole, less the islands that stand in it.
+    pub fn voids(&self) -> Self {
+        self.without_holes().difference(self)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.islands.is_empty()
     }
@@ -163,10 +168,7 @@ impl Region {
     }
 
     pub fn contains(&self, point: Point) -> bool {
-        let passes_on_the_right = |&(a, b): &(Point, Point)| {
-            (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
-        };
-        self.edges().filter(passes_on_the_right).count() % 2 == 1
+        encloses(self.edges(), point)
     }
 }
 

@@ -61,6 +61,11 @@ impl Adjacency {
         Some(self.twins[half_edge]).filter(|&twin| twin != NONE).map(|twin| twin as usize)
     }
 
+    /// The twin of each half-edge of a closed mesh.
+    pub(super) fn into_twins(self) -> Vec<u32> {
+        self.twins
+    }
+
     pub fn open_edges(&self) -> usize {
         self.twins.iter().filter(|&&twin| twin == NONE).count()
     }

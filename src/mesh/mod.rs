@@ -1,12 +1,15 @@
 //! Triangle meshes: their file formats, adjacency and repair.
 
 mod adjacency;
+mod decimate;
 mod formats;
+mod quadric;
 mod repair;
 mod shells;
 mod weld;
 
 pub(crate) use adjacency::Adjacency;
+pub(crate) use quadric::Quadric;
 
 use crate::Result;
 use crate::error::fail;
@@ -22,6 +25,18 @@ pub struct Mesh {
 impl Mesh {
     pub fn corners(&self, triangle: usize) -> [DVec3; 3] {
         self.triangles[triangle].map(|vertex| self.vertices[vertex as usize].as_dvec3())
+    }
+
+    fn drop_unused_vertices(&mut self) {
+        let mut renumbered = vec![None; self.vertices.len()];
+        let mut used = Vec::with_capacity(self.vertices.len());
+        for vertex in self.triangles.as_flattened_mut() {
+            *vertex = *renumbered[*vertex as usize].get_or_insert_with(|| {
+                used.push(self.vertices[*vertex as usize]);
+                used.len() as u32 - 1
+            });
+        }
+        self.vertices = used;
     }
 
     /// The least and the greatest coordinates after a transform.

@@ -13,7 +13,7 @@ pub fn repair(mut mesh: Mesh, warnings: &mut Vec<String>) -> (Mesh, Adjacency) {
     };
     warn(drop_not_finite(&mut mesh), "face", "with a coordinate that is not a number, left out.");
     warn(drop_collapsed(&mut mesh), "face", "with no area, left out.");
-    drop_unused_vertices(&mut mesh);
+    mesh.drop_unused_vertices();
 
     let mut adjacency = Adjacency::of(&mesh);
     let doubles = drop_doubles(&mut mesh, &adjacency);
@@ -56,18 +56,6 @@ fn drop_not_finite(mesh: &mut Mesh) -> usize {
 
 fn drop_collapsed(mesh: &mut Mesh) -> usize {
     retain(mesh, |&[a, b, c]| a != b && b != c && c != a)
-}
-
-fn drop_unused_vertices(mesh: &mut Mesh) {
-    let mut renumbered = vec![None; mesh.vertices.len()];
-    let mut used = Vec::with_capacity(mesh.vertices.len());
-    for vertex in mesh.triangles.as_flattened_mut() {
-        *vertex = *renumbered[*vertex as usize].get_or_insert_with(|| {
-            used.push(mesh.vertices[*vertex as usize]);
-            used.len() as u32 - 1
-        });
-    }
-    mesh.vertices = used;
 }
 
 /// Drops repeats of a face, and the backs of a mesh that has a back to nearly every face. Elsewhere, two faces back

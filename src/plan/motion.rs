@@ -22,10 +22,10 @@ pub fn motion(priming: Option<&Stroke>, routes: &[Vec<Visit>], slabs: &[Slab], s
     let mut last = lead_in.last().copied().unwrap_or_default();
     let mut starts = Vec::new();
     for (layer, visits) in routes.iter().enumerate() {
-        if let Some(end) = visits.iter().flat_map(|visit| &visit.paths).last() {
+        if let Some((part, end)) = visits.iter().rev().find_map(|visit| Some((visit.part, visit.paths.last()?))) {
             starts.push((layer, last));
             let at = end.stroke.points[end.stroke.points.len() - 1].at;
-            last = Move { to: Pen::rounded(at, slabs[layer].top), kind: MoveKind::Bead, role: end.role, ..last };
+            last = Move { to: Pen::rounded(at, slabs[layer].top), kind: MoveKind::Bead, role: end.role, part, ..last };
         }
     }
     let layers: Vec<Layer> = starts

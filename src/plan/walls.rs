@@ -74,9 +74,8 @@ fn single_beads(room: &Region, looped: &Region, on_surface: bool, bead: Bead) ->
     let mut strokes = Vec::new();
     for strip in room.difference(looped).without_specks(least * spacing).islands() {
         let before = strokes.len();
-        strokes.extend(
-            medial_axis(&strip, least, spacing * 0.75).into_iter().filter(|stroke| stroke.length() >= shortest),
-        );
+        let axes = medial_axis(&strip, least, spacing * 0.75).into_iter().filter(|stroke| stroke.length() >= shortest);
+        strokes.extend(axes.map(|axis| reach_ends(axis.simplified(TOLERANCE), &strip, looped, spacing)));
         if strokes.len() == before && strip.area() > spacing * spacing {
             strokes.extend(dab(&strip, bead));
         }
@@ -85,6 +84,26 @@ fn single_beads(room: &Region, looped: &Region, on_surface: bool, bead: Bead) ->
         point.width = (point.width + added).min(1.6 * bead.width).max(narrowest);
     }
     strokes.iter().map(|stroke| stroke.simplified(TOLERANCE)).collect()
+}
+
+/// An axis stops short of its strip's ends, and veers toward a corner there. This runs it straight on: into a loop
+/// that it meets, or until its round end fills a free one.
+fn reach_ends(mut axis: Stroke, strip: &Region, looped: &Region, spacing: f64) -> Stroke {
+    for _end in 0..if axis.is_closed() { 0 } else { 2 } {
+        axis.points.reverse();
+        if matches!(axis.points[..], [.., _, inner, end] if inner.at.distance(end.at) < 0.6 * spacing) {
+            axis.points.pop();
+        }
+        let [.., inner, end] = &mut axis.points[..] else { break };
+        let heading = (end.at - inner.at).normalize_or_zero();
+        let room = strip.edges().filter_map(|edge| ray_hit(end.at, heading, edge)).fold(f64::INFINITY, f64::min);
+        if room < 2.0 * spacing {
+            let meets_loop = looped.contains(end.at + heading * (room + TOLERANCE));
+            end.at +=
+                heading * if meets_loop { room - spacing / 4.0 } else { room - end.width.max(spacing) / 2.0 }.max(0.0);
+        }
+    }
+    axis
 }
 
 /// A short bead for a spot too small and too round for any other, such as the tip of a cone.

@@ -3,10 +3,12 @@
 #[macro_use]
 mod declare;
 mod check;
+mod decode;
 mod machine;
 mod presets;
 mod slice;
 
+pub use decode::*;
 pub use machine::*;
 pub use presets::*;
 pub use slice::*;

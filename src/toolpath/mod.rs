@@ -5,11 +5,13 @@ mod cooling;
 mod pen;
 mod summary;
 mod time;
+mod trace;
 
 pub(crate) use cooling::slow_down;
 pub(crate) use pen::Pen;
 pub use summary::{RoleTotal, Summary};
 pub(crate) use time::estimate_times;
+pub(crate) use trace::{Figure, Trace, figures, traces};
 
 use glam::Vec3;
 use serde::Serialize;

@@ -37,12 +37,18 @@ impl Summary {
     pub(crate) fn of(toolpath: &Toolpath, filament: &Filament, warnings: Vec<String>) -> Self {
         let mut roles = Role::ALL.map(|role| RoleTotal { role, seconds: 0.0, filament_mm: 0.0 }).to_vec();
         let mut travel_seconds = 0.0;
+        // Filament that has been pulled back. Feeding more than that on the spot is a purge, and uses it up.
+        let mut owed = 0.0f64;
         for step in toolpath.runs().flatten() {
+            let (total, fed) = (&mut roles[step.role as usize], f64::from(step.filament));
             if step.kind == MoveKind::Bead {
-                roles[step.role as usize].seconds += f64::from(step.seconds);
-                roles[step.role as usize].filament_mm += f64::from(step.filament);
+                total.seconds += f64::from(step.seconds);
+                total.filament_mm += fed;
+                owed = 0.0;
             } else {
                 travel_seconds += f64::from(step.seconds);
+                total.filament_mm += Some(fed - owed).filter(|&purged| purged > 1e-3).unwrap_or(0.0);
+                owed = (owed - fed).max(0.0);
             }
         }
         roles.retain(|total| total.filament_mm > 0.0);

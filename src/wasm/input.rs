@@ -29,7 +29,7 @@ pub fn settings<S: Resolve>(given: &JsValue) -> Result<S> {
 }
 
 /// Bytes alone or `{ bytes, name }`.
-pub fn file(source: &JsValue, default_name: &str) -> Result<(Vec<u8>, String)> {
+pub fn bytes(source: &JsValue) -> Result<Uint8Array> {
     let named = field(source, "bytes");
     let bytes = if named.is_object() { &named } else { source };
     let view = if ArrayBuffer::is_view(bytes) {
@@ -45,7 +45,12 @@ pub fn file(source: &JsValue, default_name: &str) -> Result<(Vec<u8>, String)> {
     } else {
         fail!(InvalidArgument, "A file must be given as a Uint8Array, an ArrayBuffer or {{ bytes, name }}.");
     };
-    Ok((view.to_vec(), field(source, "name").as_string().unwrap_or_else(|| default_name.to_owned())))
+    Ok(view)
+}
+
+/// The bytes, copied into the engine, and the name.
+pub fn file(source: &JsValue, default_name: &str) -> Result<(Vec<u8>, String)> {
+    Ok((bytes(source)?.to_vec(), field(source, "name").as_string().unwrap_or_else(|| default_name.to_owned())))
 }
 
 pub fn models(sources: &JsValue) -> Result<Vec<(Model, Option<Placement>)>> {

@@ -6,7 +6,7 @@ mod output;
 mod tests;
 
 use crate::error::fail;
-use crate::settings::{Resolve, Settings};
+use crate::settings::{DecodeSettings, Resolve, Settings};
 use crate::{Part, Stage};
 use wasm_bindgen::prelude::*;
 
@@ -28,12 +28,40 @@ pub fn slice(models: &JsValue, settings: &JsValue, options: &JsValue) -> Result<
     })
 }
 
+#[wasm_bindgen(js_name = checkPrint, skip_typescript)]
+pub fn check_print(models: &JsValue, settings: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
+    let settings: Settings = input::settings(settings)?;
+    input::with_progress(options, |progress| {
+        let models = input::models(models)?;
+        let parts = input::parts(&models);
+        let print = crate::slice(&parts, &settings, progress.within(0.0, 0.4))?;
+        Ok(output::deviation(&crate::check_print(&parts, &settings, &print.toolpath, progress.within(0.4, 1.0))))
+    })
+}
+
+#[wasm_bindgen(js_name = decodeGcode, skip_typescript)]
+pub fn decode_gcode(file: &JsValue, settings: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
+    let settings: DecodeSettings = input::settings(settings)?;
+    input::with_progress(options, |progress| {
+        let (bytes, name) = input::file(file, "The file")?;
+        Ok(output::decoded(crate::decode_gcode(&bytes, &name, &settings, progress)?, bytes.len()))
+    })
+}
+
+#[wasm_bindgen(js_name = isGcode, skip_typescript)]
+pub fn is_gcode(file: &JsValue) -> Result<bool, JsValue> {
+    let bytes = input::bytes(file)?;
+    // Only a zip, whose directory is at its end, has to be copied whole.
+    let start = bytes.subarray(0, 1 << 18).to_vec();
+    Ok(crate::is_gcode(&if crate::archive::is_zip(&start) { bytes.to_vec() } else { start }))
+}
+
 #[wasm_bindgen(js_name = placeModels, skip_typescript)]
 pub fn place_models(models: &JsValue, settings: &JsValue) -> Result<JsValue, JsValue> {
     let settings: Settings = input::settings(settings)?;
     let models = input::models(models)?;
     let parts = input::parts(&models);
-    let placed = |(part, transform): (&Part, _)| output::placed_model(part.model, transform);
+    let placed = |(part, transform): (&Part, _)| output::mesh(part.model.mesh(), transform);
     Ok(parts.iter().zip(crate::layout(&parts, &settings)).map(placed).collect::<js_sys::Array>().into())
 }
 
@@ -59,6 +87,7 @@ fn kind_of(job: &JsValue) -> crate::Result<SettingsKind> {
     }
     match job.as_string().as_deref() {
         Some("slice") => Ok(kind::<Settings>()),
-        _ => fail!(InvalidArgument, "The first argument must be \"slice\"."),
+        Some("decode") => Ok(kind::<DecodeSettings>()),
+        _ => fail!(InvalidArgument, "The first argument must be \"slice\" or \"decode\"."),
     }
 }

@@ -1,7 +1,7 @@
 //! Results for JavaScript: plain objects and typed arrays of their own, so that callers free nothing.
 
 use crate::toolpath::{Move, MoveKind, Role, Toolpath};
-use crate::{Error, Model, Print};
+use crate::{Decoded, Deviation, Error, Mesh, Print};
 use glam::DAffine3;
 use js_sys::{Float32Array, Object, Reflect, Uint8Array, Uint16Array, Uint32Array};
 use serde::Serialize;
@@ -37,6 +37,22 @@ pub fn print(print: Print) -> JsValue {
         ("summary", plain(&print.summary)),
         ("toolpath", toolpath(&print.toolpath)),
     ])
+}
+
+/// `text` is left out if it is the caller's own bytes, which may be hundreds of megabytes.
+pub fn decoded(decoded: Decoded, given_length: usize) -> JsValue {
+    let bytes = |bytes: &[u8]| JsValue::from(Uint8Array::from(bytes));
+    let is_own = matches!(decoded.text, std::borrow::Cow::Borrowed(text) if text.len() == given_length);
+    let optional = [
+        ("text", (!is_own).then(|| bytes(&decoded.text))),
+        ("file", decoded.file.as_deref().map(bytes)),
+        ("mesh", decoded.mesh.as_ref().map(|solid| mesh(solid, DAffine3::IDENTITY))),
+    ];
+    let result = object([("summary", plain(&decoded.summary)), ("toolpath", toolpath(&decoded.toolpath))]);
+    optional
+        .into_iter()
+        .filter_map(|(key, value)| Some((key, value?)))
+        .fold(result, |result, field| assign(result, [field]))
 }
 
 fn toolpath(toolpath: &Toolpath) -> JsValue {
@@ -82,8 +98,16 @@ fn toolpath(toolpath: &Toolpath) -> JsValue {
     ])
 }
 
-pub fn placed_model(model: &Model, transform: DAffine3) -> JsValue {
-    let mesh = model.mesh();
+pub fn deviation(deviation: &Deviation) -> JsValue {
+    let fields = [
+        ("distances", Float32Array::from(&deviation.distances[..]).into()),
+        ("meanMm", deviation.mean_mm.into()),
+        ("lostPercent", deviation.lost_percent.into()),
+    ];
+    assign(mesh(&deviation.mesh, DAffine3::IDENTITY), fields)
+}
+
+pub fn mesh(mesh: &Mesh, transform: DAffine3) -> JsValue {
     let positions: Vec<f32> = mesh
         .vertices
         .iter()

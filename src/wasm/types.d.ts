@@ -58,12 +58,32 @@ export interface Print {
   toolpath: Toolpath;
 }
 
-/** A repaired mesh in the bed's coordinates. */
+/** A mesh in the bed's coordinates. */
 export interface PlacedModel {
   positions: Float32Array;
   indices: Uint32Array;
   min: [number, number, number];
   max: [number, number, number];
+}
+
+/** A model, finely divided, with how far each vertex is from the print. */
+export interface Deviation extends PlacedModel {
+  /** In mm, up to 1. Positive where the print falls short of the model, and negative where it covers it. */
+  distances: Float32Array;
+  meanMm: number;
+  /** The share of the surface that is more than half a layer and 0.1 mm away. */
+  lostPercent: number;
+}
+
+export interface Decoded {
+  summary: DecodeSummary;
+  toolpath: Toolpath;
+  /** The plain G-code that `toolpath.lines` counts in, if that is not the very bytes that were given. */
+  text?: Uint8Array<ArrayBuffer>;
+  /** What `settings.output` asked for. */
+  file?: Uint8Array<ArrayBuffer>;
+  /** The solid in `file`, if it is one. */
+  mesh?: PlacedModel;
 }
 
 /** The JSON Schema of a setting or a group of them. */
@@ -83,6 +103,7 @@ export interface SettingSchema {
 
 export interface SettingsOf {
   slice: Settings;
+  decode: DecodeSettings;
 }
 
 /** Settings with nothing left out. */
@@ -90,6 +111,15 @@ export type Resolved<T> = T extends unknown[] ? T : T extends object ? { [K in k
 
 /** Slices one model, or a list of them, into G-code. */
 export function slice(models: ModelSource | ModelSource[], settings?: Settings, options?: Options): Print;
+
+/** Slices, and measures how far the models are from what will be printed. */
+export function checkPrint(models: ModelSource | ModelSource[], settings?: Settings, options?: Options): Deviation;
+
+/** Reads any slicer's G-code: plain, binary, or in a 3MF. */
+export function decodeGcode(file: FileSource, settings?: DecodeSettings, options?: Options): Decoded;
+
+/** Whether a file is for `decodeGcode` and not for `slice`, by its content. */
+export function isGcode(file: FileSource): boolean;
 
 /** The meshes as `slice` would put them on the bed, whether they fit or not. */
 export function placeModels(models: ModelSource | ModelSource[], settings?: Settings): PlacedModel[];

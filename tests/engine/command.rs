@@ -50,6 +50,7 @@ fn bad_input_gives_one_message_and_no_file() {
     let folder = Folder::with_a_cube("bad");
     let cases = [
         ("slice missing.stl -o out.gcode", "missing.stl"),
+        ("decode cube.stl -o out.stl", "not G-code"),
         ("slice cube.stl -o out.txt", ".gcode"),
         ("slice cube.stl -o nowhere/out.gcode", "cannot be written"),
         ("slice cube.stl -o out.gcode --set walls.cuont=3", "walls.count"),
@@ -66,4 +67,18 @@ fn bad_input_gives_one_message_and_no_file() {
         );
         assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 1);
     }
+}
+
+#[test]
+fn decode_picks_its_format_by_the_extension() {
+    let folder = Folder::with_a_cube("decode");
+    let sliced = folder.summary("slice cube.stl -o cube.gcode --check");
+    assert!(sliced["deviation"]["meanMm"].as_f64().unwrap() < 0.01);
+    assert_eq!(folder.summary("decode cube.gcode")["filamentMm"], sliced["filamentMm"]);
+    for (name, start) in [("a.stl", "Beadwork"), ("a.3mf", "PK"), ("a.OBJ", "v 1"), ("a.asc", "1"), ("a.vtk", "# vtk")]
+    {
+        folder.summary(&format!("decode cube.gcode -o {name}"));
+        assert!(std::fs::read(folder.0.join(name)).unwrap().starts_with(start.as_bytes()), "{name}");
+    }
+    assert_eq!(folder.summary("slice a.3mf -o again.gcode")["layers"], 15);
 }

@@ -39,3 +39,27 @@ fn a_3mf_split_over_many_files_prints_like_the_same_in_one() {
         assert_within_percent(many, one, 0.1);
     }
 }
+
+#[test]
+fn other_slicers_files_have_the_layers_and_filament_that_they_state() {
+    let Some(table) = corpus("gcode/expected.tsv") else { return };
+    for row in String::from_utf8(table).unwrap().lines().skip(1) {
+        let columns: Vec<&str> = row.split('\t').collect();
+        let file = corpus(&format!("gcode/{}", columns[0])).unwrap();
+        let totals = try_decode(&file, json!({})).unwrap().summary.totals;
+        assert_eq!(totals.layers.to_string(), columns[1], "{row}");
+        if let Some(Ok(stated)) = columns.get(2).map(|stated| stated.parse()) {
+            assert_within_percent(totals.filament_mm, stated, 1.0);
+        }
+    }
+}
+
+#[test]
+fn levelled_spiral_and_multicolour_files_keep_their_layers_without_comments() {
+    for (name, layers) in
+        [("matterslice2.22", 10), ("prusaslicer-vase", 334), ("bambustudio1.8-multicolour", 40), ("mini-cube", 120)]
+    {
+        let Some(file) = corpus(&format!("gcode/{name}.gcode")) else { return };
+        assert_eq!(try_decode(&without_comments(&file), json!({})).unwrap().summary.totals.layers, layers, "{name}");
+    }
+}

@@ -1,26 +1,8 @@
-// Serves the built site, and opens it in real Chromium.
+// Drives the page in real Chromium.
 
 import { readFileSync } from "node:fs";
 import { after, before } from "node:test";
-import { chromium } from "playwright-core";
-import { preview } from "vite";
-import { root } from "../../scripts/lib/shell.mjs";
-import * as tools from "../../scripts/lib/tools.mjs";
-
-const FLAGS = [
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--disable-quic",
-  "--use-angle=swiftshader",
-  "--enable-unsafe-swiftshader",
-];
-
-export async function launch() {
-  const server = await preview({ root, logLevel: "error", preview: { host: "127.0.0.1", port: 0 } });
-  const browser = await chromium.launch({ executablePath: tools.chromium(), args: FLAGS });
-  return { url: server.resolvedUrls.local[0], browser, close: () => Promise.all([browser.close(), server.close()]) };
-}
+import { launch } from "../../scripts/lib/browser.mjs";
 
 /** Returns a function that opens the page as a new visitor. Any error in the page fails the test. */
 export function useSite() {

@@ -1,3 +1,5 @@
+import { crc32 } from "node:zlib";
+
 /** A box as an OBJ file. */
 export function box(width, depth, height) {
   const corners = Array.from(
@@ -14,4 +16,39 @@ export function outerWallBounds(gcode) {
   const points = blocks.flatMap((block) => [...block.matchAll(/^G1 X(\S+) Y(\S+) E/gm)]);
   const [xs, ys] = [1, 2].map((group) => points.map((point) => Number(point[group])));
   return [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
+}
+
+/** A zip of uncompressed entries. */
+export function storedZip(entries) {
+  const numbers = (...pairs) =>
+    Buffer.concat(pairs.map(([value, width]) => Buffer.from(Uint32Array.of(value).buffer, 0, width)));
+  let [files, directory] = [Buffer.alloc(0), Buffer.alloc(0)];
+  for (const [path, data] of Object.entries(entries)) {
+    const name = Buffer.from(path);
+    const shared = numbers(
+      [20, 2],
+      [0, 4],
+      [0x210000, 4],
+      [crc32(data), 4],
+      [data.length, 4],
+      [data.length, 4],
+      [name.length, 2],
+      [0, 2],
+    );
+    directory = Buffer.concat([
+      directory,
+      numbers([0x02014b50, 4], [20, 2]),
+      shared,
+      Buffer.alloc(10),
+      numbers([files.length, 4]),
+      name,
+    ]);
+    files = Buffer.concat([files, numbers([0x04034b50, 4]), shared, name, data]);
+  }
+  const count = Object.keys(entries).length;
+  return Buffer.concat([
+    files,
+    directory,
+    numbers([0x06054b50, 4], [0, 4], [count, 2], [count, 2], [directory.length, 4], [files.length, 4], [0, 2]),
+  ]);
 }

@@ -39,7 +39,11 @@ export class EngineWorker {
   }
 
   cancel(): void {
-    if (!this.#busy) return;
+    if (this.#busy) this.release();
+  }
+
+  /** Ends the worker. That is the only way for wasm to give memory back. */
+  release(): void {
     this.#worker?.thread.terminate();
     this.#worker = undefined;
     this.#busy = false;

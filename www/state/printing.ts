@@ -13,6 +13,7 @@ export class Printing extends Workspace {
   readonly model = signal<OpenFile | undefined>(undefined);
   /** Reads new files, so that a bad one does not disturb the open model. */
   readonly #reader = new EngineWorker();
+  #plain?: PlacedModel;
   #placedWith = "";
 
   constructor() {
@@ -37,6 +38,16 @@ export class Printing extends Workspace {
     this.retry();
   }
 
+  /** Colours the model by its distance from the print. */
+  check(): void {
+    const [model, settings] = [this.model.value, this.settings.given.value];
+    if (!model) return;
+    this.runExtra(async (engine, onProgress) => {
+      this.mesh.value = await engine.check(model, settings, onProgress);
+      this.preview.show.value = "model";
+    });
+  }
+
   retry(): void {
     this.#slice((task) => this.run(task));
   }
@@ -49,12 +60,15 @@ export class Printing extends Workspace {
 
   #show(mesh: PlacedModel | undefined, placedWith: Settings): void {
     this.mesh.value = mesh;
+    this.#plain = mesh;
     this.#placedWith = JSON.stringify(placedWith);
   }
 
   #slice(start: (task: Task) => void): void {
     const [model, problem] = [this.model.value, this.settings.problem.value];
     if (!model) return;
+    // The colours of a check hold only for the settings that it was made with.
+    this.mesh.value = this.#plain;
     if (problem) {
       this.fail(problem);
       return;

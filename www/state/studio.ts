@@ -1,20 +1,56 @@
 import { computed, signal } from "@preact/signals";
+import { isGcode } from "beadwork";
 import { Printing } from "./printing";
+import { Viewing } from "./viewing";
+import type { OpenFile } from "./workspace";
 
-/** Everything that the page knows. */
+export type Tab = "printing" | "viewing";
+
+/** Enough of a file to tell what it is, unless it is a zip. */
+const START_BYTES = 1 << 18;
+
+async function holdsGcode(file: File): Promise<boolean> {
+  const isZip = (await file.slice(0, 2).text()) === "PK";
+  return isGcode(await (isZip ? file : file.slice(0, START_BYTES)).arrayBuffer());
+}
+
+/** Everything that the page knows. Each tab keeps its work while another is in front. */
 export class Studio {
   readonly printing = new Printing();
-  readonly workspace = computed(() => this.printing);
+  readonly viewing = new Viewing();
+  readonly tab = signal<Tab>("printing");
+  readonly workspace = computed(() => this[this.tab.value]);
   /** The name of a file that is being read. */
   readonly opening = signal<string | undefined>(undefined);
   /** Why the last file did not open. */
   readonly notice = signal<string | undefined>(undefined);
 
-  async open(file: File): Promise<void> {
-    this.opening.value = file.name;
+  open(file: File): Promise<void> {
+    return this.#opening(file.name, async () => {
+      if (await holdsGcode(file)) {
+        this.viewing.open(file);
+        this.tab.value = "viewing";
+      } else {
+        await this.#print({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+      }
+    });
+  }
+
+  /** Rebuilds the open G-code's solid, and slices that. */
+  sliceAgain(): void {
+    this.viewing.rebuild("stl", (solid) => this.#opening(solid.name, () => this.#print(solid)));
+  }
+
+  async #print(model: OpenFile): Promise<void> {
+    await this.printing.open(model);
+    this.tab.value = "printing";
+  }
+
+  async #opening(name: string, work: () => Promise<void>): Promise<void> {
+    this.opening.value = name;
     this.notice.value = undefined;
     try {
-      await this.printing.open({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+      await work();
     } catch (error) {
       this.notice.value = (error as Error).message;
     }

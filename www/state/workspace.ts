@@ -1,5 +1,5 @@
 import { batch, signal } from "@preact/signals";
-import type { PlacedModel, Stage, Summary, Toolpath } from "beadwork";
+import type { DecodeSummary, Deviation, PlacedModel, Stage, Summary, Toolpath } from "beadwork";
 import { proxy } from "comlink";
 import { type Engine, EngineWorker } from "../engine/client";
 import type { Listener } from "../engine/worker";
@@ -16,7 +16,7 @@ export interface OpenFile {
 }
 
 export interface Result {
-  summary: Summary;
+  summary: Summary | DecodeSummary;
   toolpath: Toolpath;
   gcode: Uint8Array<ArrayBuffer>;
 }
@@ -26,21 +26,27 @@ export type Task = (engine: Engine, onProgress: Listener) => Promise<void>;
 /** Typing or dragging changes a setting many times in a row; only the last is worked out. */
 const SETTLE_MS = 200;
 
+/** After a result of more moves than this, the worker holds so much memory that it is replaced. */
+const MANY_MOVES = 1_000_000;
+
 export const stem = (name: string): string => name.replace(/(\.gcode)?\.[^.]*$/i, "") || "print";
 
 /** One kind of work, with its own worker, its latest result and the view of that. */
 export class Workspace {
   readonly status = signal<Status>({ state: "idle" });
   readonly result = signal<Result | undefined>(undefined);
-  readonly mesh = signal<PlacedModel | undefined>(undefined);
+  readonly mesh = signal<PlacedModel | Deviation | undefined>(undefined);
+  /** Why the last extra task failed. */
+  readonly notice = signal<string | undefined>(undefined);
   readonly preview = new Preview(this.result);
   readonly #worker = new EngineWorker();
   #timer?: ReturnType<typeof setTimeout>;
   /** Tells the reports of the present task from the last ones of a cancelled task. */
   #turn = 0;
+  #extraTurn?: number;
 
   /** Starts a task in place of any that is running. */
-  protected async run(task: Task): Promise<void> {
+  protected async run(task: Task, onFailure = (message: string) => this.fail(message)): Promise<void> {
     this.#halt({ state: "working", done: 0, stage: "reading" });
     const turn = this.#turn;
     const onProgress: Listener = (done, stage) => {
@@ -49,10 +55,22 @@ export class Workspace {
     };
     try {
       await this.#worker.run((engine) => task(engine, proxy(onProgress)));
-      if (turn === this.#turn) this.status.value = { state: "done" };
+      if (turn !== this.#turn) return;
+      if ((this.result.value?.toolpath.kinds.length ?? 0) > MANY_MOVES) this.#worker.release();
+      this.status.value = { state: "done" };
     } catch (error) {
-      if (turn === this.#turn) this.fail((error as Error).message);
+      if (turn === this.#turn) onFailure((error as Error).message);
     }
+  }
+
+  /** Works on the present result, which stays whether this fails or is cancelled. */
+  protected async runExtra(task: Task): Promise<void> {
+    const done = this.run(task, (message) => {
+      this.#halt({ state: "done" });
+      this.notice.value = message;
+    });
+    this.#extraTurn = this.#turn;
+    await done;
   }
 
   protected runSoon(task: Task): void {
@@ -68,6 +86,10 @@ export class Workspace {
   }
 
   cancel(): void {
+    if (this.#extraTurn === this.#turn) {
+      this.#halt({ state: "done" });
+      return;
+    }
     batch(() => {
       this.#halt({ state: "cancelled" });
       this.result.value = undefined;
@@ -78,6 +100,7 @@ export class Workspace {
     clearTimeout(this.#timer);
     this.#worker.cancel();
     this.#turn++;
+    this.notice.value = undefined;
     this.status.value = status;
   }
 }

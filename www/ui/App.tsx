@@ -2,18 +2,25 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import logo from "../logo.svg";
-import type { Studio } from "../state/studio";
+import type { Studio, Tab } from "../state/studio";
 import { theme, toggleTheme } from "../state/theme";
+import { GcodePanel } from "./GcodePanel";
 import { Icon, IconButton } from "./Icon";
 import { PrintPanel } from "./PrintPanel";
 import { Viewport } from "./Viewport";
 import { Welcome } from "./Welcome";
 
+const TABS: [Tab, string][] = [
+  ["printing", "Print"],
+  ["viewing", "G-code"],
+];
+
 export function App({ studio }: { studio: Studio }): JSX.Element {
   const picker = useRef<HTMLInputElement>(null);
   const pick = (): void => picker.current?.click();
   const dragging = useFileDrop((file) => studio.open(file));
-  const { printing } = studio;
+  const { printing, viewing, tab } = studio;
+  const isEmpty = !{ printing: printing.model, viewing: viewing.file }[tab.value].value;
 
   return (
     <>
@@ -22,9 +29,25 @@ export function App({ studio }: { studio: Studio }): JSX.Element {
           <img src={logo} alt="" />
           <span>Beadwork</span>
         </h1>
+        <nav class="segmented" aria-label="Mode">
+          {TABS.map(([name, label]) => (
+            <button
+              key={name}
+              type="button"
+              class="quiet"
+              aria-pressed={tab.value === name}
+              onClick={() => {
+                tab.value = name;
+              }}
+            >
+              {label}
+            </button>
+          ))}
+        </nav>
         <span class="spacer" />
-        <button type="button" onClick={pick}>
-          <Icon name="open" /> Open
+        <button type="button" class="open" onClick={pick}>
+          <Icon name="open" />
+          <span>Open</span>
         </button>
         <IconButton
           icon={theme.value === "dark" ? "sun" : "moon"}
@@ -45,9 +68,10 @@ export function App({ studio }: { studio: Studio }): JSX.Element {
         />
       </header>
       <main>
-        <PrintPanel printing={printing} />
+        {tab.value === "printing" && <PrintPanel printing={printing} />}
+        {tab.value === "viewing" && <GcodePanel studio={studio} />}
         <Viewport studio={studio}>
-          {!printing.model.value && <Welcome studio={studio} pick={pick} />}
+          {isEmpty && <Welcome studio={studio} pick={pick} />}
           <Notices studio={studio} />
         </Viewport>
       </main>
@@ -64,7 +88,7 @@ function Notices({ studio }: { studio: Studio }): JSX.Element {
           Opening {studio.opening.value}…
         </p>
       )}
-      {[studio.notice, studio.printing.settings.storageProblem].map(
+      {[studio.notice, studio.workspace.value.notice, studio.workspace.value.settings.storageProblem].map(
         (notice) =>
           notice.value && (
             <div class="card message error" role="alert" key={notice.value}>

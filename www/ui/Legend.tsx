@@ -1,8 +1,17 @@
-import type { Summary } from "beadwork";
+import type { Deviation, Summary } from "beadwork";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { type Preview, toggle } from "../state/preview";
-import { COLOUR_MODES, type Colouring, type ColourMode, RETRACT_COLOUR, ROLES, TRAVEL_COLOUR } from "../view/colours";
+import {
+  COLOUR_MODES,
+  type Colouring,
+  type ColourMode,
+  DEVIATION_RAMP,
+  DEVIATION_RANGE,
+  RETRACT_COLOUR,
+  ROLES,
+  TRAVEL_COLOUR,
+} from "../view/colours";
 import { duration, metres, number } from "./format";
 
 export function Legend({ preview, summary }: { preview: Preview; summary: Summary }): JSX.Element {
@@ -55,6 +64,19 @@ export function Legend({ preview, summary }: { preview: Preview; summary: Summar
   );
 }
 
+export function DeviationLegend({ deviation: { meanMm, lostPercent } }: { deviation: Deviation }): JSX.Element {
+  return (
+    <details class="card legend" open>
+      <summary>Distance from the print</summary>
+      <Scale palette={DEVIATION_RAMP} low={-DEVIATION_RANGE} high={DEVIATION_RANGE} unit="mm" />
+      <p class="help">Red will be missing from the print, and blue will be filled in.</p>
+      <p>
+        <b>{meanMm.toFixed(3)} mm</b> on average; <b>{lostPercent.toFixed(1)}%</b> of the surface is lost.
+      </p>
+    </details>
+  );
+}
+
 interface RowProps {
   label: string;
   colour?: string;
@@ -75,7 +97,7 @@ function Row({ label, colour, shown, onChange, totals: [time, filament] }: RowPr
   );
 }
 
-export function Scale({
+function Scale({
   palette,
   low,
   high,

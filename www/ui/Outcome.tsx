@@ -16,6 +16,7 @@ const STAGES: Record<Stage, string> = {
   paths: "Laying walls and infill",
   route: "Planning the route",
   writing: "Writing",
+  rebuilding: "Rebuilding the solid",
 };
 
 interface OutcomeProps {

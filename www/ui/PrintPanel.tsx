@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
 import { isPlacement, type Printing } from "../state/printing";
 import type { SettingsStore } from "../state/settings";
 import { stem } from "../state/workspace";
 import { Field, Fold, OtherSettings } from "./Field";
 import { number } from "./format";
 import { DownloadGcode, Outcome } from "./Outcome";
+import { Select } from "./Select";
 
 const FIRST = ["machine", "material", "infill.density", "support.style"];
 
@@ -54,24 +54,16 @@ export function PrintPanel({ printing }: { printing: Printing }): JSX.Element {
 }
 
 function Quality({ store }: { store: SettingsStore }): JSX.Element {
-  const id = useId();
   const height = store.get<number>("layerHeight");
-  const choices = QUALITIES.some(([known]) => known === height) ? QUALITIES : [...QUALITIES, [height, "Custom"]];
+  const qualities = QUALITIES.some(([known]) => known === height) ? QUALITIES : [...QUALITIES, [height, "Custom"]];
+  const choices = qualities.map(([value, label]): [string, string] => [String(value), `${label} (${value} mm)`]);
   return (
-    <div class="field" title={store.schemaOf("layerHeight")?.description}>
-      <label for={id}>Quality</label>
-      <select
-        id={id}
-        value={height}
-        onChange={(event) => store.set({ layerHeight: Number(event.currentTarget.value) })}
-      >
-        {choices.map(([value, label]) => (
-          <option key={value} value={value}>
-            {label} ({value} mm)
-          </option>
-        ))}
-      </select>
-    </div>
+    <Select
+      label="Quality"
+      value={String(height)}
+      choices={choices}
+      onChange={(value) => store.set({ layerHeight: Number(value) })}
+    />
   );
 }
 
@@ -87,6 +79,14 @@ function ModelSection({ printing }: { printing: Printing }): JSX.Element {
       <p class="help">{size} mm</p>
       <div class="field-grid">{fields(["x", "y", "scale", "rotateX", "rotateY", "rotateZ"])}</div>
       <p class="help">In the Model view you can also drag it over the bed.</p>
+      <button
+        type="button"
+        class="wide"
+        disabled={printing.status.value.state !== "done"}
+        onClick={() => printing.check()}
+      >
+        Check for lost details
+      </button>
     </section>
   );
 }

@@ -5,7 +5,7 @@ import type { Studio } from "../state/studio";
 import { Scene } from "../view/scene";
 import { GcodeText } from "./GcodeText";
 import { IconButton } from "./Icon";
-import { Legend } from "./Legend";
+import { DeviationLegend, Legend } from "./Legend";
 import { LayerSlider, MoveSlider, useArrowKeys } from "./Sliders";
 
 const ZOOM_STEP = 1.4;
@@ -47,6 +47,7 @@ export function Viewport({ studio, children }: { studio: Studio; children: Compo
             <MoveSlider preview={preview} />
           </>
         )}
+        {!layers && mesh.value && "distances" in mesh.value && <DeviationLegend deviation={mesh.value} />}
         {children}
       </div>
       {layers && preview.gcodeText.value && <GcodeText preview={preview} gcode={layers.gcode} />}

@@ -4,17 +4,25 @@ import type { Studio } from "../state/studio";
 import { Icon } from "./Icon";
 
 export function Welcome({ studio, pick }: { studio: Studio; pick: () => void }): JSX.Element {
+  const forGcode = studio.tab.value === "viewing";
   return (
     <div class="card welcome">
-      <h2>Drop a model here</h2>
-      <p>STL, OBJ or 3MF. It is sliced in this browser and never leaves your device.</p>
+      <h2>{forGcode ? "Drop G-code here" : "Drop a model here"}</h2>
+      <p>
+        {forGcode
+          ? "Any slicer's .gcode, .bgcode or .gcode.3mf. It is read"
+          : "STL, OBJ or 3MF, or G-code to look through. It is sliced"}{" "}
+        in this browser and never leaves your device.
+      </p>
       <div class="buttons">
         <button type="button" class="primary" onClick={pick}>
           <Icon name="open" /> Choose a file
         </button>
-        <button type="button" onClick={() => studio.open(samplePot())}>
-          Try a sample
-        </button>
+        {!forGcode && (
+          <button type="button" onClick={() => studio.open(samplePot())}>
+            Try a sample
+          </button>
+        )}
       </div>
     </div>
   );

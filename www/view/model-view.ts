@@ -1,11 +1,13 @@
-import type { PlacedModel } from "beadwork";
+import type { Deviation, PlacedModel } from "beadwork";
 import * as THREE from "three";
-import { FACETED, rgb } from "./shading";
+import { DEVIATION_RAMP, DEVIATION_RANGE } from "./colours";
+import { blend, FACETED, rgb } from "./shading";
 
 const PLAIN = "#f59a52";
 const OUTSIDE = "#e0245e";
 
 const VERTEX = `
+in vec3 tint;
 uniform vec3 plain;
 uniform vec3 outside;
 uniform vec3 room;
@@ -13,18 +15,33 @@ out vec3 colour;
 out vec3 seen;
 void main() {
   vec4 placed = modelMatrix * vec4(position, 1.0);
-  bool fits = all(greaterThan(placed.xyz, vec3(-0.01))) && all(lessThan(placed.xyz, room + 0.01));
-  colour = fits ? plain : outside;
+  bool fits = room.x == 0.0 || all(greaterThan(placed.xyz, vec3(-0.01))) && all(lessThan(placed.xyz, room + 0.01));
+  #ifdef TINTED
+    colour = tint;
+  #else
+    colour = fits ? plain : outside;
+  #endif
   seen = (viewMatrix * placed).xyz;
   gl_Position = projectionMatrix * vec4(seen, 1.0);
 }`;
 
+function tints(distances: Float32Array): Float32Array {
+  const shades = Array.from({ length: 101 }, (_, shade) => blend(DEVIATION_RAMP, shade / 100));
+  const all = new Float32Array(3 * distances.length);
+  distances.forEach((distance, vertex) => {
+    all.set(shades[Math.round(50 + 50 * THREE.MathUtils.clamp(distance / DEVIATION_RANGE, -1, 1))] ?? [], 3 * vertex);
+  });
+  return all;
+}
+
 /** A mesh on the bed. What lies outside the machine is red. */
 export class ModelView extends THREE.Mesh<THREE.BufferGeometry, THREE.ShaderMaterial> {
-  readonly #room = new THREE.Vector3().setScalar(1e9);
+  /** Zero while there is no machine to fit. */
+  readonly #room = new THREE.Vector3();
 
-  constructor({ positions, indices, min, max }: PlacedModel) {
+  constructor(model: PlacedModel | Deviation) {
     super(new THREE.BufferGeometry());
+    const { positions, indices, min, max } = model;
     const uniforms = { plain: { value: rgb(PLAIN) }, outside: { value: rgb(OUTSIDE) }, room: { value: this.#room } };
     this.material = new THREE.ShaderMaterial({
       uniforms,
@@ -33,6 +50,10 @@ export class ModelView extends THREE.Mesh<THREE.BufferGeometry, THREE.ShaderMate
       side: THREE.DoubleSide,
     });
     this.geometry.setAttribute("position", new THREE.BufferAttribute(positions, 3));
+    if ("distances" in model) {
+      this.material.defines = { TINTED: true };
+      this.geometry.setAttribute("tint", new THREE.BufferAttribute(tints(model.distances), 3));
+    }
     this.geometry.setIndex(new THREE.BufferAttribute(indices, 1));
     this.geometry.boundingBox = new THREE.Box3(new THREE.Vector3(...min), new THREE.Vector3(...max));
     this.geometry.boundingSphere = this.geometry.boundingBox.getBoundingSphere(new THREE.Sphere());

@@ -55,12 +55,19 @@ export class Scene {
   }
 
   #bed(): THREE.Box2 {
+    const print = this.#studio.tab.value === "viewing" ? this.#paths.value?.bounds() : undefined;
+    if (print && !print.isEmpty()) {
+      // G-code does not tell its machine, so the bed is drawn round the print.
+      const corner = (point: THREE.Vector3, margin: number) =>
+        new THREE.Vector2(point.x, point.y).addScalar(margin).divideScalar(10).round().multiplyScalar(10);
+      return new THREE.Box2(corner(print.min, -40), corner(print.max, 40));
+    }
     return new THREE.Box2(new THREE.Vector2(), new THREE.Vector2().fromArray(this.#size()));
   }
 
   #allowDragging(): (() => void) | undefined {
     const { settings, preview } = this.#studio.printing;
-    if (!this.#model.value || preview.show.value !== "model") return undefined;
+    if (this.#studio.tab.value !== "printing" || !this.#model.value || preview.show.value !== "model") return undefined;
     const moved = (path: string, by: number) => ({ [path]: Math.round(10 * (Number(settings.get(path)) + by)) / 10 });
     return makeDraggable(this.stage, this.#model.value, (x, y) =>
       settings.set({ ...moved("placement.x", x), ...moved("placement.y", y) }),
@@ -87,7 +94,7 @@ export class Scene {
     }
     if (model) {
       model.visible = !paths?.visible;
-      model.setRoom(this.#size());
+      if (this.#studio.tab.value === "printing") model.setRoom(this.#size());
     }
     this.stage.redraw();
   }

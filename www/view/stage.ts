@@ -64,12 +64,16 @@ export class Stage {
     this.#pending = true;
     requestAnimationFrame(() => {
       this.#pending = false;
-      // The depth range follows the zoom, or beads far away would flicker through each other.
-      const distance = this.controls.getDistance();
-      Object.assign(this.camera, { near: distance / 50, far: 4 * distance + 3000 });
-      this.camera.updateProjectionMatrix();
-      this.#renderer.render(this.#scene, this.camera);
+      this.#draw();
     });
+  }
+
+  #draw(): void {
+    // The depth range follows the zoom, or beads far away would flicker through each other.
+    const distance = this.controls.getDistance();
+    Object.assign(this.camera, { near: Math.max(distance, 1) / 50, far: 4 * distance + 3000 });
+    this.camera.updateProjectionMatrix();
+    this.#renderer.render(this.#scene, this.camera);
   }
 
   #resize(): void {
@@ -78,6 +82,7 @@ export class Stage {
     this.#renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
     this.#renderer.setSize(clientWidth, clientHeight, false);
     this.camera.aspect = clientWidth / clientHeight;
-    this.redraw();
+    // Resizing clears the canvas, which would show as a flash until the next frame.
+    this.#draw();
   }
 }

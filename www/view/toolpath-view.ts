@@ -113,7 +113,8 @@ export class ToolpathView extends THREE.Group {
     for (let move = layerStarts[0] ?? 0, end = layerStarts.at(-1) ?? 0; move < end; move++) {
       if (kinds[move] === bead) box.expandByPoint(point.fromArray(positions, 3 * move));
     }
-    return box;
+    // A file that lays no plastic still has its travels to look at.
+    return box.isEmpty() ? box.setFromArray(positions) : box;
   }
 
   release(): void {

@@ -4,6 +4,7 @@ mod obj;
 mod stl;
 mod threemf;
 mod threemf_project;
+mod write;
 mod xml;
 
 use super::Mesh;

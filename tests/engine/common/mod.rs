@@ -5,7 +5,7 @@ pub use printed::Printed;
 pub use shapes::Shape;
 
 use beadwork::settings::{Resolve, merge};
-use beadwork::{Model, Part, Print, Progress, Result};
+use beadwork::{Decoded, Model, Part, Print, Progress, Result};
 use proptest::test_runner::{Config, RngSeed};
 pub use serde_json::{Value, json};
 
@@ -20,6 +20,18 @@ pub fn try_slice(bytes: &[u8], settings: Value) -> Result<Print> {
 
 pub fn print(shape: &Shape, settings: Value) -> Printed {
     Printed::of(try_slice(&shape.binary_stl(), settings).unwrap())
+}
+
+pub fn try_decode(bytes: &[u8], settings: Value) -> Result<Decoded<'_>> {
+    beadwork::decode_gcode(bytes, "print", &Resolve::resolve(&settings)?, Progress::SILENT)
+}
+
+pub fn without_comments(gcode: &[u8]) -> Vec<u8> {
+    String::from_utf8_lossy(gcode)
+        .lines()
+        .flat_map(|line| [line.split(';').next().unwrap(), "\n"])
+        .collect::<String>()
+        .into_bytes()
 }
 
 pub fn solid() -> Value {

@@ -1,0 +1,25 @@
+// Serves the built site, and starts Chromium for it.
+
+import { chromium } from "playwright-core";
+import { preview } from "vite";
+import { root } from "./shell.mjs";
+import * as tools from "./tools.mjs";
+
+const FLAGS = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+  "--use-angle=swiftshader",
+  "--enable-unsafe-swiftshader",
+];
+
+export async function launch() {
+  const server = await preview({ root, logLevel: "error", preview: { host: "127.0.0.1", port: 0 } });
+  const browser = await chromium.launch({ executablePath: tools.chromium(), args: FLAGS });
+  return {
+    url: server.resolvedUrls?.local[0] ?? "",
+    browser,
+    close: () => Promise.all([browser.close(), server.close()]),
+  };
+}

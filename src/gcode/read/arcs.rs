@@ -1,0 +1,43 @@
+//! G2 and G3 as short straight moves.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use std::f64::consts::TAU;
+
+/// How far, in mm, a piece may stray from the arc.
+const TOLERANCE: f64 = 0.01;
+const MAX_PIECES: f64 = 2000.0;
+
+/// An arc in the XY plane. Z changes evenly along it.
+pub struct Arc {
+    pub from: DVec3,
+    pub to: DVec3,
+    pub clockwise: bool,
+}
+
+impl Arc {
+    /// A negative radius asks for the longer way round. One too short to span the ends, as rounding leaves it on a half
+    /// circle, puts the centre midway.
+    pub fn centre_for(&self, radius: f64) -> Option<DVec2> {
+        let chord = (self.to - self.from).xy();
+        let rise = (radius * radius - chord.length_squared() / 4.0).max(0.0).sqrt();
+        let side = if self.clockwise == (radius < 0.0) { 1.0 } else { -1.0 };
+        Some(self.from.xy() + chord / 2.0 + chord.try_normalize()?.perp() * rise * side)
+    }
+
+    /// The ends of pieces of equal length. An arc that ends where it starts is a full circle.
+    pub fn pieces(&self, centre: DVec2, full_turns: f64) -> impl ExactSizeIterator<Item = DVec3> + '_ {
+        let (start, end) = (self.from.xy() - centre, self.to.xy() - centre);
+        let sign = if self.clockwise { -1.0 } else { 1.0 };
+        let sweep = if start.distance(end) < 1e-6 {
+            TAU * full_turns.max(1.0)
+        } else {
+            (sign * start.perp_dot(end).atan2(start.dot(end))).rem_euclid(TAU) + TAU * full_turns
+        };
+        let count = (sweep * (start.length() / (8.0 * TOLERANCE)).sqrt()).ceil().clamp(1.0, MAX_PIECES) as u32;
+        (1..count + 1).map(move |piece| {
+            let share = f64::from(piece) / f64::from(count);
+            let at = centre + DVec2::from_angle(sign * sweep * share).rotate(start);
+            if piece == count { self.to } else { at.extend(self.from.z + (self.to.z - self.from.z) * share) }
+        })
+    }
+}

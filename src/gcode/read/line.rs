@@ -1,0 +1,148 @@
+//! Splits a line of G-code into its command and words.
+
+/// Larger numbers are no machine's, and would overflow the geometry.
+const LARGEST: f64 = 1e9;
+
+/// A line that firmware would not understand.
+pub struct Malformed;
+
+pub enum Statement<'a> {
+    Nothing,
+    /// Without its `;`, or without its opening bracket.
+    Comment(&'a [u8]),
+    /// Such as G1, and the rest of the line. A code with a fraction, such as G29.1, comes as a name.
+    Command(u8, u32, &'a [u8]),
+    /// Words with no command, which repeat the last kind of move.
+    Words(&'a [u8]),
+    /// A Klipper macro or the like, and the rest of the line.
+    Named(&'a [u8], &'a [u8]),
+}
+
+pub fn is_command(line: &[u8]) -> bool {
+    matches!(statement(line), Ok(Statement::Command(b'G' | b'M', ..)))
+}
+
+fn skip_blanks(text: &[u8]) -> &[u8] {
+    // Also no-break spaces, end-of-file marks, and the byte-order marks of files that were joined.
+    let is_blank = |byte: &&u8| matches!(byte, 0..=b' ' | 0xC2 | 0xA0 | 0xEF | 0xBB | 0xBF);
+    &text[text.iter().take_while(is_blank).count()..]
+}
+
+pub fn statement(line: &[u8]) -> Result<Statement<'_>, Malformed> {
+    let mut line = skip_blanks(line);
+    loop {
+        let Some((&first, rest)) = line.split_first() else { return Ok(Statement::Nothing) };
+        let letter = first.to_ascii_uppercase();
+        line = match (letter, number(skip_blanks(rest))) {
+            (b';', _) => return Ok(Statement::Comment(rest)),
+            (b'%' | b'*' | b'#', _) => return Ok(Statement::Nothing),
+            (b'(', _) => match after_bracket(rest) {
+                code if is_code(code) => code,
+                _ => return Ok(Statement::Comment(rest)),
+            },
+            (b'N', Some((_, rest))) => skip_blanks(rest),
+            (b'G' | b'M' | b'T', Some((code, rest))) if f64::from(code as u32) == code => {
+                return Ok(Statement::Command(letter, code as u32, rest));
+            }
+            (b'X' | b'Y' | b'Z' | b'E' | b'F', Some(_)) => return Ok(Statement::Words(line)),
+            (b'A'..=b'Z' | b'_' | b'@', _) => {
+                let (name, rest) = line.split_at(line.iter().take_while(|&&byte| byte > b' ' && byte != b';').count());
+                return Ok(Statement::Named(name, rest));
+            }
+            _ => return Err(Malformed),
+        };
+    }
+}
+
+fn after_bracket(text: &[u8]) -> &[u8] {
+    memchr::memchr(b')', text).map_or(&[], |close| skip_blanks(&text[close + 1..]))
+}
+
+fn is_code(text: &[u8]) -> bool {
+    matches!(text, [b'G' | b'g' | b'M' | b'm' | b'N' | b'n', b'0'..=b'9', ..])
+}
+
+/// A decimal number and what follows it. There are no exponents: E is an axis.
+pub fn number(text: &[u8]) -> Option<(f64, &[u8])> {
+    const POWERS: [f64; 10] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+    let (sign, mut rest) = match text {
+        [b'-', rest @ ..] => (-1.0, rest),
+        [b'+', rest @ ..] => (1.0, rest),
+        _ => (1.0, text),
+    };
+    let (mut digits, mut decimals, mut any) = (0i64, 0, false);
+    while let [digit @ b'0'..=b'9', tail @ ..] = rest {
+        (digits, any, rest) = (digits * 10 + i64::from(digit - b'0'), true, tail);
+        if digits >= LARGEST as i64 {
+            return None;
+        }
+    }
+    if let [b'.', tail @ ..] = rest {
+        rest = tail;
+        while let [digit @ b'0'..=b'9', tail @ ..] = rest {
+            if decimals + 1 < POWERS.len() {
+                (digits, decimals) = (digits * 10 + i64::from(digit - b'0'), decimals + 1);
+            }
+            (any, rest) = (true, tail);
+        }
+    }
+    any.then(|| (sign * digits as f64 / POWERS[decimals], rest))
+}
+
+/// The letters after a command, with their numbers.
+#[derive(Default)]
+pub struct Words {
+    values: [f64; 26],
+    with_value: u32,
+    bare: u32,
+}
+
+fn bit(letter: u8) -> u32 {
+    1 << (letter - b'A')
+}
+
+impl Words {
+    /// Reads up to the end of the command, and returns any further command on the line.
+    pub fn read<'a>(&mut self, mut text: &'a [u8]) -> Result<&'a [u8], Malformed> {
+        (self.with_value, self.bare) = (0, 0);
+        loop {
+            text = skip_blanks(text);
+            let Some((&first, rest)) = text.split_first() else { return Ok(text) };
+            text = match first.to_ascii_uppercase() {
+                b';' | b'*' => return Ok(&[]),
+                b'(' => after_bracket(rest),
+                b'G' | b'M' if is_code(text) => return Ok(text),
+                letter @ b'A'..=b'Z' => match number(skip_blanks(rest)) {
+                    Some((value, rest)) if !self.has(letter) => {
+                        self.values[usize::from(letter - b'A')] = value;
+                        self.with_value |= bit(letter);
+                        rest
+                    }
+                    Some(_) => return Err(Malformed),
+                    None => {
+                        self.bare |= bit(letter);
+                        rest
+                    }
+                },
+                _ => return Err(Malformed),
+            };
+        }
+    }
+
+    pub fn get(&self, letter: u8) -> Option<f64> {
+        (self.with_value & bit(letter) != 0).then(|| self.values[usize::from(letter - b'A')])
+    }
+
+    /// Whether the letter is there, with a number or without.
+    pub fn has(&self, letter: u8) -> bool {
+        (self.with_value | self.bare) & bit(letter) != 0
+    }
+
+    pub fn has_any(&self, letters: &[u8]) -> bool {
+        letters.iter().any(|&letter| self.has(letter))
+    }
+
+    pub fn has_bare_letters(&self) -> bool {
+        self.bare != 0
+    }
+}

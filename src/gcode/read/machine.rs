@@ -1,0 +1,381 @@
+//! Runs G-code as a printer would, and notes its moves.
+
+use super::arcs::Arc;
+use super::comments::{Note, note};
+use super::dialect::Dialect;
+use super::extruder::Extruder;
+use super::layers::Mark;
+use super::line::{self, Malformed, Statement, Words};
+use crate::error::fail;
+use crate::progress::{Progress, Stage};
+use crate::settings::Firmware;
+use crate::toolpath::{Move, MoveKind, Role};
+use crate::{Result, text};
+use glam::{DVec3, Vec3Swizzles};
+use std::collections::BTreeMap;
+
+/// More moves than this do not fit in a browser tab's memory.
+const MAX_MOVES: usize = 20_000_000;
+/// No machine goes farther, in mm, from its origin.
+const REACH: f64 = 20_000.0;
+/// Higher tool numbers are signals to the firmware, such as Bambu's T255 and T1000.
+const LAST_TOOL: u32 = 63;
+const NAMED_MALFORMED_LINES: usize = 10;
+const NAMED_COMMANDS: usize = 200;
+
+/// The moves of a file. A bead's width and height are zero where the file does not state them, and so is its filament.
+pub struct Run {
+    pub moves: Vec<Move>,
+    pub marks: Vec<Mark>,
+    pub roles_stated: bool,
+    pub diameter: Option<f64>,
+    pub skipped: BTreeMap<String, u32>,
+    pub warnings: Vec<String>,
+}
+
+struct Machine<'a> {
+    run: Run,
+    firmware: Firmware,
+    extruder: Extruder,
+    /// The file from the start of the present line.
+    ahead: &'a [u8],
+    /// What the next move inherits.
+    state: Move,
+    at: DVec3,
+    /// Where G92 has put the file's zero.
+    origin: DVec3,
+    /// Whether each axis has been homed or moved. Until then, G92 says where it is.
+    known: [bool; 3],
+    relative: bool,
+    /// Millimetres to the file's unit.
+    unit: f64,
+    /// The two axes of arcs, then the third.
+    plane: [usize; 3],
+    last_motion: Option<u32>,
+    role: Role,
+    temperatures: [u16; LAST_TOOL as usize + 1],
+    /// For beads, then for travels.
+    accelerations: [u16; 2],
+    mark_rank: u8,
+}
+
+pub fn run(gcode: &[u8], dialect: &Dialect, progress: Progress) -> Result<Run> {
+    let mut machine = Machine::new(gcode, dialect);
+    let mut words = Words::default();
+    let mut malformed = 0;
+    for (number, line) in text::lines(gcode) {
+        let offset = line.as_ptr() as usize - gcode.as_ptr() as usize;
+        if number % (1 << 16) == 0 {
+            progress.report(Stage::Reading, offset as f64 / gcode.len() as f64);
+        }
+        (machine.ahead, machine.state.line) = (&gcode[offset..], number);
+        if machine.line(line, &mut words).is_err() {
+            malformed += 1;
+            if malformed <= NAMED_MALFORMED_LINES {
+                machine
+                    .run
+                    .warnings
+                    .push(format!("has a malformed line {number}, which was skipped: \"{}\".", text::excerpt(line)));
+            }
+        }
+        if machine.run.moves.len() > MAX_MOVES {
+            fail!(LimitExceeded, "has more than {} million moves.", MAX_MOVES / 1_000_000);
+        }
+    }
+
+    let Machine { mut run, extruder, .. } = machine;
+    if run.moves.is_empty() {
+        fail!(EmptyFile, "has no moves. Check that it is G-code, and that the slicer finished writing it.");
+    }
+    if malformed > NAMED_MALFORMED_LINES {
+        run.warnings.push(format!("has {} more.", text::counted(malformed - NAMED_MALFORMED_LINES, "malformed line")));
+    }
+    run.warnings.extend(extruder.warning.map(String::from));
+    Ok(Run { diameter: extruder.diameter, ..run })
+}
+
+impl<'a> Machine<'a> {
+    fn new(gcode: &'a [u8], dialect: &Dialect) -> Self {
+        let moves = Vec::with_capacity(memchr::memchr_iter(b'\n', gcode).count().min(gcode.len() / 16).min(MAX_MOVES));
+        Self {
+            run: Run {
+                moves,
+                marks: Vec::new(),
+                roles_stated: false,
+                diameter: None,
+                skipped: BTreeMap::new(),
+                warnings: Vec::new(),
+            },
+            firmware: dialect.firmware,
+            extruder: Extruder::new(dialect),
+            ahead: gcode,
+            // Marlin starts at 1,500 mm/min.
+            state: Move { speed: 25.0, ..Move::default() },
+            at: DVec3::ZERO,
+            origin: DVec3::ZERO,
+            known: [false; 3],
+            relative: false,
+            unit: 1.0,
+            plane: [0, 1, 2],
+            last_motion: None,
+            role: Role::Custom,
+            temperatures: [0; LAST_TOOL as usize + 1],
+            accelerations: [1000; 2],
+            mark_rank: u8::MAX,
+        }
+    }
+
+    fn line(&mut self, mut line: &[u8], words: &mut Words) -> Result<(), Malformed> {
+        while !line.is_empty() && self.run.moves.len() <= MAX_MOVES {
+            let (letter, code, rest) = match line::statement(line)? {
+                Statement::Command(letter, code, rest) => (letter, code, rest),
+                Statement::Words(rest) => (b'G', self.last_motion.ok_or(Malformed)?, rest),
+                Statement::Comment(comment) => {
+                    return Ok(note(comment).into_iter().for_each(|note| self.take_note(note)));
+                }
+                Statement::Named(name, rest) => return Ok(self.named(name, rest)),
+                Statement::Nothing => break,
+            };
+            // The words of other commands may be any text, as in M117.
+            let Some(action) = Self::action(letter, code) else {
+                return Ok(self.skip(format!("{}{code}", char::from(letter))));
+            };
+            line = words.read(rest)?;
+            action(self, code, words)?;
+        }
+        Ok(())
+    }
+
+    #[expect(clippy::type_complexity, reason = "the type is named only here")]
+    fn action(letter: u8, code: u32) -> Option<fn(&mut Self, u32, &Words) -> Result<(), Malformed>> {
+        match (letter, code) {
+            (b'G', 0..=3) => Some(Self::motion),
+            (b'G', 10 | 11 | 17..=21 | 28 | 90..=92) => Some(|machine, code, words| Ok(machine.g_code(code, words))),
+            (b'M', 82 | 83 | 101 | 103 | 104 | 106 | 107 | 109 | 135 | 200 | 204) => {
+                Some(|machine, code, words| Ok(machine.m_code(code, words)))
+            }
+            (b'T', 0..=LAST_TOOL) => Some(|machine, tool, _| Ok(machine.state.tool = tool as u8)),
+            _ => None,
+        }
+    }
+
+    fn skip(&mut self, name: String) {
+        let skipped = &mut self.run.skipped;
+        let name =
+            if skipped.len() < NAMED_COMMANDS || skipped.contains_key(&name) { name } else { "others".to_owned() };
+        *skipped.entry(name).or_default() += 1;
+    }
+
+    fn named(&mut self, name: &[u8], rest: &[u8]) {
+        let name = text::excerpt(name).to_uppercase();
+        let value = |key: &[u8]| {
+            text::words(rest)
+                .find_map(|word| line::number(word.to_ascii_uppercase().strip_prefix(key)?).map(|found| found.0))
+        };
+        match (name.as_str(), value(b"ACCEL=")) {
+            ("SET_VELOCITY_LIMIT", Some(acceleration)) if acceleration >= 1.0 => {
+                self.accelerations = [acceleration as u16; 2]
+            }
+            _ => self.skip(name),
+        }
+        // Klipper's start macros heat the nozzle out of sight.
+        if let Some(temperature) = [&b"EXTRUDER="[..], b"EXTRUDER_TEMP=", b"HOTEND="].into_iter().find_map(value) {
+            self.temperatures[usize::from(self.state.tool)] = temperature as u16;
+        }
+    }
+
+    fn take_note(&mut self, note: Note) {
+        let size = |value: f64| if (0.001..=50.0).contains(&value) { value as f32 } else { 0.0 };
+        // A layer's own Z and height follow its mark, before any move.
+        let fresh_mark = self.run.marks.last_mut().filter(|mark| mark.start == self.run.moves.len());
+        match note {
+            Note::Layer { rank } if rank <= self.mark_rank => {
+                if std::mem::replace(&mut self.mark_rank, rank) != rank {
+                    self.run.marks.clear();
+                }
+                self.run.marks.push(Mark::at(self.run.moves.len()));
+            }
+            Note::Layer { .. } => {}
+            Note::Z(z) => fresh_mark.into_iter().for_each(|mark| mark.z = (z.abs() < REACH).then_some(z as f32)),
+            Note::Height(height) => {
+                self.state.height = size(height);
+                fresh_mark
+                    .into_iter()
+                    .for_each(|mark| mark.height = mark.height.or(Some(size(height)).filter(|&height| height > 0.0)));
+            }
+            Note::Width(width) => self.state.width = size(width),
+            Note::Size { height, width } => (self.state.height, self.state.width) = (size(height), size(width)),
+            Note::Role(role) => {
+                (self.role, self.run.roles_stated) = (role, self.run.roles_stated || role != Role::Custom)
+            }
+            Note::Part(part) => self.state.part = part,
+        }
+    }
+
+    fn g_code(&mut self, code: u32, words: &Words) {
+        match code {
+            // With these words, RepRapFirmware's G10 sets a tool's offsets or temperatures.
+            10 if words.has_any(b"LPRXYZ") || words.get(b'S').is_some_and(|value| value > 1.0) => {
+                self.set_temperature(words.get(b'P'), words.get(b'S'))
+            }
+            10 => self.push(MoveKind::Retract, self.at, 0.0),
+            11 => self.push(MoveKind::Unretract, self.at, 0.0),
+            17..=19 => self.plane = [[0, 1, 2], [2, 0, 1], [1, 2, 0]][code as usize - 17],
+            20 | 21 => self.unit = if code == 20 { 25.4 } else { 1.0 },
+            28 => self.home(words),
+            90 | 91 => {
+                self.relative = code == 91;
+                self.extruder.set_axes_relative(self.relative);
+            }
+            _ => self.set_position(words),
+        }
+    }
+
+    fn m_code(&mut self, code: u32, words: &Words) {
+        match code {
+            82 | 83 => self.extruder.set_relative(code == 83),
+            101 | 103 => self.extruder.motor_on = code == 101,
+            104 | 109 => self.set_temperature(words.get(b'T'), words.get(b'S').or(words.get(b'R'))),
+            // Bambu's part fan is P1. Its others are for the chamber.
+            106 | 107 if words.get(b'P').is_some_and(|fan| fan > 1.0) => {}
+            106 => {
+                let speed = words.get(b'S').unwrap_or(255.0);
+                self.state.fan =
+                    if self.firmware == Firmware::RepRap && speed <= 1.0 { speed * 255.0 } else { speed }.round() as u8;
+            }
+            107 => self.state.fan = 0,
+            135 => self.state.tool = words.get(b'T').map_or(self.state.tool, |tool| (tool as u32).min(LAST_TOOL) as u8),
+            200 => self.extruder.set_volumetric(words, self.unit),
+            _ => {
+                for (acceleration, letter) in self.accelerations.iter_mut().zip(*b"PT") {
+                    // In the old form with S, T is the acceleration of retractions.
+                    let given = words
+                        .get(b'S')
+                        .or(words.get(letter))
+                        .map(|value| value * self.unit)
+                        .filter(|&value| value >= 1.0);
+                    *acceleration = given.map_or(*acceleration, |value| value as u16);
+                }
+            }
+        }
+    }
+
+    fn set_temperature(&mut self, tool: Option<f64>, target: Option<f64>) {
+        if let (Some(temperature), Some(target)) =
+            (self.temperatures.get_mut(tool.map_or(self.state.tool.into(), |tool| tool as usize)), target)
+        {
+            *temperature = target as u16;
+        }
+    }
+
+    fn home(&mut self, words: &Words) {
+        let mut to = self.at;
+        for (axis, letter) in (0..).zip(*b"XYZ") {
+            if words.has(letter) || !words.has_any(b"XYZ") {
+                (to[axis], self.origin[axis], self.known[axis]) = (0.0, 0.0, true);
+            }
+        }
+        self.go(to, 0.0, false);
+    }
+
+    fn set_position(&mut self, words: &Words) {
+        let zero_all = self.firmware == Firmware::Klipper && !words.has_any(b"XYZEAB");
+        self.extruder.set_position(words, self.unit, zero_all);
+        let mut to = self.at;
+        for (axis, letter) in (0..).zip(*b"XYZ") {
+            let Some(value) = words.get(letter).or(zero_all.then_some(0.0)).map(|value| value * self.unit) else {
+                continue;
+            };
+            if !std::mem::replace(&mut self.known[axis], true) && value.abs() < REACH {
+                to[axis] = value;
+            }
+            self.origin[axis] = to[axis] - value;
+        }
+        self.go(to, 0.0, false);
+    }
+
+    fn motion(&mut self, code: u32, words: &Words) -> Result<(), Malformed> {
+        let length = |letter: u8| words.get(letter).map(|value| value * self.unit);
+        let mut to = self.at;
+        for (axis, letter) in (0..).zip(*b"XYZ") {
+            if let Some(value) = length(letter) {
+                (to[axis], self.known[axis]) =
+                    (value + if self.relative { self.at[axis] } else { self.origin[axis] }, true);
+            }
+        }
+        let [a, b, c] = self.plane;
+        let arc = Arc {
+            from: DVec3::new(self.at[a], self.at[b], self.at[c]),
+            to: DVec3::new(to[a], to[b], to[c]),
+            clockwise: code == 2,
+        };
+        let centre = match code {
+            0 | 1 => None,
+            _ => {
+                let offset = glam::DVec2::from([a, b].map(|axis| length(b"IJK"[axis]).unwrap_or(0.0)));
+                let by_offset = (offset != glam::DVec2::ZERO).then_some(arc.from.xy() + offset);
+                let centre = length(b'R').and_then(|radius| arc.centre_for(radius)).or(by_offset);
+                Some(centre.filter(|centre| centre.abs().max_element() < 10.0 * REACH).ok_or(Malformed)?)
+            }
+        };
+        if words.has_bare_letters() || to.abs().max_element() > REACH {
+            return Err(Malformed);
+        }
+
+        self.last_motion = Some(code);
+        if let Some(feed) = length(b'F').filter(|&feed| feed > 0.0) {
+            self.state.speed = (feed / 60.0) as f32;
+        }
+        let (filament, tool) = self.extruder.feed(words, self.unit, self.ahead);
+        self.state.tool = tool.unwrap_or(self.state.tool);
+        let unmetered = self.extruder.runs_unmetered(self.ahead);
+        let Some(centre) = centre else { return Ok(self.go(to, filament, unmetered)) };
+
+        let counts_turns = matches!(self.firmware, Firmware::Auto | Firmware::Marlin);
+        let pieces = arc.pieces(
+            centre,
+            words.get(b'P').filter(|_| counts_turns).map_or(0.0, |turns| turns.floor().clamp(0.0, 100.0)),
+        );
+        let share = filament / pieces.len() as f64;
+        for piece in pieces {
+            (to[a], to[b], to[c]) = piece.into();
+            self.go(to.clamp(DVec3::splat(-REACH), DVec3::splat(REACH)), share, unmetered);
+        }
+        Ok(())
+    }
+
+    fn go(&mut self, to: DVec3, filament: f64, unmetered: bool) {
+        let (from, rounded) = (self.at.as_vec3(), to.as_vec3());
+        let kind = match filament {
+            _ if (filament > 0.0 || unmetered) && from.xy() != rounded.xy() => MoveKind::Bead,
+            ..0.0 if from.xy() == rounded.xy() => MoveKind::Retract,
+            0.0 if from == rounded => return self.at = to,
+            ..=0.0 => MoveKind::Travel,
+            _ => MoveKind::Unretract,
+        };
+        self.push(kind, to, filament);
+    }
+
+    fn push(&mut self, kind: MoveKind, to: DVec3, filament: f64) {
+        let is_bead = kind == MoveKind::Bead;
+        if is_bead {
+            self.state.role = self.role;
+        }
+        let moves = &mut self.run.moves;
+        if moves.len() == moves.capacity() {
+            // Doubling could take hundreds of megabytes more than are needed.
+            moves.reserve_exact(moves.len() / 4 + 1024);
+        }
+        moves.push(Move {
+            to: to.as_vec3(),
+            kind,
+            filament: filament as f32,
+            width: if is_bead { self.state.width } else { 0.0 },
+            height: if is_bead { self.state.height } else { 0.0 },
+            temperature: self.temperatures[usize::from(self.state.tool)],
+            acceleration: self.accelerations[usize::from(!is_bead)],
+            ..self.state
+        });
+        self.at = to;
+    }
+}

@@ -1,0 +1,73 @@
+//! Reads any slicer's G-code into a toolpath. Messages from here have no subject: the caller puts the file's name first.
+
+mod arcs;
+mod bgcode;
+mod comments;
+mod container;
+mod dialect;
+mod extruder;
+mod layers;
+mod line;
+mod machine;
+mod roles;
+mod sizes;
+mod survey;
+
+pub use container::is_gcode;
+
+use crate::Result;
+use crate::progress::Progress;
+use crate::settings::{DecodeSettings, Filament};
+use crate::toolpath::Toolpath;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+pub struct Reading<'a> {
+    pub toolpath: Toolpath,
+    /// The plain G-code that the moves' line numbers refer to.
+    pub text: Cow<'a, [u8]>,
+    pub filament: Filament,
+    /// False if the roles had to be guessed from the moves.
+    pub roles_stated: bool,
+    /// The slicer is one that takes beads for rectangles and states no widths.
+    pub rectangular_beads: bool,
+    pub slicer: Option<String>,
+    pub plates: Vec<u32>,
+    pub skipped: BTreeMap<String, u32>,
+    pub warnings: Vec<String>,
+}
+
+pub fn read<'a>(bytes: &'a [u8], settings: &DecodeSettings, progress: Progress) -> Result<Reading<'a>> {
+    let (text, plates) = container::unpack(bytes, settings.plate)?;
+    let dialect = dialect::Dialect::of(&text, settings);
+    let machine::Run { mut moves, marks, roles_stated, diameter, skipped, mut warnings } =
+        machine::run(&text, &dialect, progress)?;
+
+    let survey = survey::Survey::of(&moves);
+    let marks = if marks.is_empty() { layers::find(&moves, &survey) } else { marks };
+    if !roles_stated {
+        roles::assume_walls(&mut moves[marks.first().map_or(0, |mark| mark.start)..]);
+    }
+    let mut toolpath = layers::split(moves, &marks, survey.levelled);
+    if toolpath.layers.is_empty() {
+        warnings.push("has moves, but lays no plastic.".to_owned());
+    }
+    let diameter = sizes::complete(&mut toolpath, diameter, &mut warnings);
+    if !roles_stated {
+        roles::guess(&mut toolpath.layers);
+    }
+
+    let usual = Filament::default();
+    let filament = Filament { diameter, density: dialect.density.unwrap_or(usual.density), ..usual };
+    Ok(Reading {
+        toolpath,
+        text,
+        filament,
+        roles_stated,
+        rectangular_beads: dialect.has_rectangular_beads(),
+        slicer: dialect.slicer,
+        plates,
+        skipped,
+        warnings,
+    })
+}

@@ -1,0 +1,69 @@
+//! Writing meshes. Numbers are written in full, so that no two vertices become one.
+
+use crate::mesh::Mesh;
+use glam::Vec3;
+use std::io::{Cursor, Write};
+use zip::write::SimpleFileOptions;
+
+const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
+<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
+<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>
+</Types>
+"#;
+const RELATIONSHIPS: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">
+<Relationship Id="model" Target="/3D/3dmodel.model" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>
+</Relationships>
+"#;
+
+impl Mesh {
+    /// Binary STL.
+    pub fn to_stl(&self) -> Vec<u8> {
+        let mut file = format!("{:80}", "Beadwork").into_bytes();
+        file.extend((self.triangles.len() as u32).to_le_bytes());
+        for [a, b, c] in (0..self.triangles.len()).map(|triangle| self.corners(triangle)) {
+            let vectors = [(b - a).cross(c - a).normalize_or_zero(), a, b, c];
+            file.extend(vectors.iter().flat_map(|vector| vector.as_vec3().to_array()).flat_map(f32::to_le_bytes));
+            file.extend([0; 2]);
+        }
+        file
+    }
+
+    pub fn to_obj(&self) -> Vec<u8> {
+        let vertices = self.vertices.iter().map(|Vec3 { x, y, z }| format!("v {x} {y} {z}\n"));
+        let faces = self.triangles.iter().map(|[a, b, c]| format!("f {} {} {}\n", a + 1, b + 1, c + 1));
+        vertices.chain(faces).collect::<String>().into_bytes()
+    }
+
+    pub fn to_3mf(&self) -> Vec<u8> {
+        let vertices: String =
+            self.vertices.iter().map(|Vec3 { x, y, z }| format!("<vertex x=\"{x}\" y=\"{y}\" z=\"{z}\"/>\n")).collect();
+        let triangles: String =
+            self.triangles.iter().map(|[a, b, c]| format!("<triangle v1=\"{a}\" v2=\"{b}\" v3=\"{c}\"/>\n")).collect();
+        let model = format!(
+            r#"<?xml version="1.0" encoding="UTF-8"?>
+<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">
+<resources><object id="1" type="model"><mesh>
+<vertices>
+{vertices}</vertices>
+<triangles>
+{triangles}</triangles>
+</mesh></object></resources>
+<build><item objectid="1"/></build>
+</model>
+"#
+        );
+        let pack = || -> zip::result::ZipResult<Vec<u8>> {
+            let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+            for (path, contents) in
+                [("[Content_Types].xml", CONTENT_TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", &model)]
+            {
+                zip.start_file(path, SimpleFileOptions::default().compression_level(Some(3)))?;
+                zip.write_all(contents.as_bytes())?;
+            }
+            Ok(zip.finish()?.into_inner())
+        };
+        pack().expect("writing to memory cannot fail")
+    }
+}

@@ -1,0 +1,100 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import init, { decodeGcode, slice } from "beadwork";
+import { countPixels, download, isWarm, openFile, picture, ready, useSite } from "./harness.mjs";
+import { box, outerWallBounds, storedZip } from "./models.mjs";
+
+await init();
+const visit = useSite();
+const gcode = Buffer.from(slice(box(20, 10, 3)).file);
+
+test("decoding our own file gives back the toolpath and the totals", () => {
+  const [print, decoded] = [slice(box(20, 10, 3)), decodeGcode(gcode)];
+  assert.deepEqual(decoded.toolpath, print.toolpath);
+  assert.deepEqual({ ...decoded.summary, ...print.summary }, decoded.summary);
+  assert.deepEqual(Object.keys(decoded), ["summary", "toolpath"]);
+});
+
+test("G-code under any name is shown, with its text in step", async (t) => {
+  const { page } = await visit(t);
+  await openFile(page, "mystery.stl", gcode);
+  await ready(page);
+  assert.equal(await page.getByLabel("Top layer shown").inputValue(), "15");
+
+  await page.getByRole("button", { name: "Show text" }).click();
+  await page.getByLabel("Top layer shown").fill("4");
+  await page.getByRole("slider", { name: "Move" }).fill("1");
+  const current = page.locator(".gcode-text [aria-current=true]");
+  const lines = gcode.toString().split("\n");
+  const number = lines.indexOf("G1 Z0.8 F600") + 1;
+  assert.equal(await current.textContent(), `${number} G1 Z0.8 F600`);
+
+  const later = lines.findIndex((line, index) => index > number + 8 && line.startsWith("G1")) + 1;
+  await page.locator(".gcode-text").getByText(String(later), { exact: true }).click();
+  assert.equal(await current.textContent(), `${later} ${lines[later - 1]}`);
+  assert.ok(Number(await page.getByRole("slider", { name: "Move" }).inputValue()) > 2);
+});
+
+test("colours, roles, travels and retractions each change the picture", async (t) => {
+  const { page } = await visit(t);
+  await openFile(page, "box.gcode", gcode);
+  await ready(page);
+  const pictures = new Set([(await picture(page)).toString("base64")]);
+  const expectChange = async (what) => {
+    const before = pictures.size;
+    pictures.add((await picture(page)).toString("base64"));
+    assert.ok(pictures.size > before, what);
+  };
+  for (const mode of ["speed", "width", "flow", "fan", "temperature", "layerTime", "tool"]) {
+    await page.getByLabel("Colour by").selectOption(mode);
+    await expectChange(mode);
+  }
+  for (const name of [/^Outer wall \d+ (s|min) [\d.]+ m/, /^Travels/, /^Retractions/]) {
+    await page.locator(".legend").getByRole("checkbox", { name }).click();
+    await expectChange(String(name));
+  }
+});
+
+test("the solid and the points download, and one click slices the solid again", async (t) => {
+  const { page } = await visit(t);
+  await openFile(page, "box.gcode", gcode);
+  for (const output of ["stl", "vtk"]) {
+    await page.getByLabel("Save as").selectOption(output);
+    const { name, bytes } = await download(page);
+    assert.ok(name === `box.${output}` && bytes.equals(decodeGcode(gcode, { output }).file));
+  }
+  await page.getByRole("button", { name: "Slice the solid again" }).click();
+  const again = await download(page, page.getByRole("button", { name: "Download G-code" }));
+  const [before, after] = [gcode.toString(), again.text].map(outerWallBounds);
+  assert.ok(
+    after.every((value, index) => Math.abs(value - before[index]) < 0.02),
+    `${after}`,
+  );
+});
+
+test("a plate of a sliced 3MF can be chosen, and a file without moves says so", async (t) => {
+  const { page } = await visit(t);
+  await openFile(
+    page,
+    "two.gcode.3mf",
+    storedZip({ "Metadata/plate_1.gcode": gcode, "Metadata/plate_2.gcode": slice(box(5, 5, 1)).file }),
+  );
+  await page.getByLabel("Plate").selectOption("2");
+  await ready(page);
+  assert.equal(await page.getByLabel("Top layer shown").inputValue(), "5");
+
+  await openFile(page, "idle.gcode", "; nothing\nM104 S200\n");
+  assert.match(await page.getByRole("alert").innerText(), /idle\.gcode has no moves/);
+});
+
+test("the check colours a detail that will be lost", async (t) => {
+  const { page } = await visit(t);
+  const fin = box(15, 0.04, 5)
+    .toString()
+    .replace(/^v (\S+)/gm, (_, x) => `v ${Number(x) + 12}`)
+    .replace(/^f .*/gm, (face) => face.replace(/\d/g, (index) => index - 9));
+  await openFile(page, "fin.obj", box(10, 10, 5) + fin);
+  await page.getByRole("button", { name: "Check for lost details" }).click();
+  assert.match(await page.getByText("of the surface is lost").innerText(), /27\.\d%/);
+  assert.ok((await countPixels(page, isWarm)) > 500);
+});

@@ -1,0 +1,27 @@
+import type { JSX } from "preact";
+import { useId } from "preact/hooks";
+
+interface SelectProps {
+  label: string;
+  value: string;
+  /** Each value with its label. */
+  choices: [string, string][];
+  onChange: (value: string) => void;
+}
+
+/** A field for a choice that is not simply one setting. */
+export function Select({ label, value, choices, onChange }: SelectProps): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+        {choices.map(([choice, text]) => (
+          <option key={choice} value={choice}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
