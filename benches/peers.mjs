@@ -72,9 +72,14 @@ export function curaWasm(stl) {
  * @returns {() => void} one parse, from text that is already decoded
  */
 export function gcodePreview(gcode) {
-  const { Parser } = npmPeer("gcode-preview", "2.18.0");
+  const { WebGLPreview } = npmPeer("gcode-preview", "2.18.0");
   const text = new TextDecoder().decode(gcode);
-  return () => new Parser(0).parseGCode(text);
+  return () => {
+    // The parser is not exported, and a whole preview needs a canvas. `clear` gives any object a new parser.
+    const holder = /** @type {any} */ ({ minLayerThreshold: 0.05, resetState() {} });
+    WebGLPreview.prototype.clear.call(holder);
+    holder.parser.parseGCode(text);
+  };
 }
 
 /**

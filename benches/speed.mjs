@@ -7,13 +7,13 @@ import { buildPackage } from "../scripts/lib/build.mjs";
 import { stop } from "../scripts/lib/shell.mjs";
 import { curaWasm, gcodePreview, poissonSeconds, SETTINGS } from "./peers.mjs";
 
-const RUNS = 3;
+const RUNS = 5;
 
 const models = process.argv.slice(2).map((path) => resolve(process.env.INIT_CWD ?? ".", path));
 if (models.length === 0) stop("Name at least one binary STL file: npm run bench -- MODEL.stl");
 
 buildPackage();
-const { default: init, slice, decodeGcode } = await import("../pkg/beadwork.js");
+const { default: init, slice, decodeGcode, sleeveGcode } = await import("../pkg/beadwork.js");
 await init();
 
 /**
@@ -40,7 +40,14 @@ console.log(`Node ${process.version}, ${cpus()[0]?.model}, median of ${RUNS}\n`)
 console.log("| Job | Beadwork | Against | Its time | Times as fast |\n|---|---|---|---|---|");
 for (const path of models) {
   const [name, bytes] = [basename(path), readFileSync(path)];
-  report(`Slice ${name}`, await time(() => slice(bytes, SETTINGS)), "cura-wasm", await time(curaWasm(bytes)));
+  const slicing = await time(() => slice(bytes, SETTINGS));
+  report(
+    "A 300 mm sleeve with a 10 mm wall",
+    await time(() => sleeveGcode({ length: 300, thickness: 10 })),
+    `our slice of ${name}`,
+    slicing,
+  );
+  report(`Slice ${name}`, slicing, "cura-wasm", await time(curaWasm(bytes)));
   const gcode = slice(bytes, SETTINGS).file;
   report(
     `Decode its ${(gcode.length / 1e6).toFixed(1)} MB`,

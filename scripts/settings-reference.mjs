@@ -21,13 +21,15 @@ function rows(schema, path = "") {
   const range = schema.minimum === undefined ? "" : `${schema.minimum} to ${schema.maximum} ${schema.unit}`.trim();
   const values = schema.enum?.map((choice) => `\`${choice}\``).join(", ") ?? range;
   const help = schema.description?.replaceAll("\n", " ");
-  return [`| \`${path}\` | \`${JSON.stringify(schema.default)}\` | ${values} | ${schema.title}. ${help} |`];
+  const entries = schema.items?.properties ? rows(schema.items, `${path}[]`) : [];
+  return [`| \`${path}\` | \`${JSON.stringify(schema.default)}\` | ${values} | ${schema.title}. ${help} |`, ...entries];
 }
 
 /** @type {[keyof import("beadwork").SettingsOf, string][]} */
 const JOBS = [
   ["slice", "Slicing"],
   ["decode", "Decoding"],
+  ["sleeve", "Sleeves"],
 ];
 
 const tables = JOBS.map(([job, title]) =>

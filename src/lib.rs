@@ -20,6 +20,7 @@ mod plan;
 mod progress;
 mod rebuild;
 pub mod settings;
+mod sleeve;
 mod text;
 pub mod toolpath;
 #[cfg(feature = "js")]
@@ -34,7 +35,7 @@ pub use progress::{Progress, Stage};
 pub use rebuild::Deviation;
 
 use error::fail;
-use settings::{DecodeSettings, Output, Resolve, Settings};
+use settings::{DecodeSettings, Output, Resolve, Settings, SleeveSettings};
 use toolpath::{Summary, Toolpath};
 
 /// A file for a machine, and what it does.
@@ -55,15 +56,52 @@ pub fn slice(parts: &[Part], settings: &Settings, progress: Progress) -> Result<
     parts.iter().flat_map(|part| &part.placement).try_for_each(Resolve::validate)?;
 
     let mut warnings: Vec<String> = parts.iter().flat_map(|part| part.model.warnings()).cloned().collect();
-    let mut toolpath = plan::plan(parts, settings, progress.within(0.1, 0.9), &mut warnings)?;
+    let toolpath = plan::plan(parts, settings, progress.within(0.1, 0.9), &mut warnings)?;
+    let Settings { printer, filament, temperature, .. } = settings;
+    Ok(finish(toolpath, &gcode::Job { printer, filament, temperature, rotary: None }, warnings, progress))
+}
+
+/// A sleeve's G-code, and the resolution of the axis that turns it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sleeve {
+    pub print: Print,
+    /// In a millimetre of the bare mandrel's surface.
+    pub steps_per_mm: f64,
+    pub steps_per_degree: f64,
+}
+
+/// Makes the G-code of a sleeve. `relief` is the bytes and the name of a model or an image to wrap round it.
+pub fn sleeve_gcode(settings: &SleeveSettings, relief: Option<(&[u8], &str)>, progress: Progress) -> Result<Sleeve> {
+    settings.validate()?;
+    let mut warnings = Vec::new();
+    let flat_relief = relief.map(|(bytes, name)| {
+        let (model, is_image) = Model::read_relief(bytes, name, &settings.relief)?;
+        warnings.extend_from_slice(model.warnings());
+        let (transform, girth) = sleeve::place_relief(&model, is_image, settings)?;
+        plan::plan_repeating(&model, transform, girth, &settings.for_relief(), progress.within(0.1, 0.7), &mut warnings)
+    });
+    let toolpath = sleeve::plan(settings, flat_relief.transpose()?.as_ref(), progress.within(0.7, 0.9), &mut warnings)?;
+
+    let drive = gcode::Drive::new(sleeve::mandrel(settings), &settings.rotary);
+    let (printer, temperature) = (&settings.flat_printer(), &settings.flat_temperature());
+    let job =
+        gcode::Job { printer, filament: &settings.filament, temperature, rotary: Some((drive, &settings.rotary)) };
+    let steps_per_mm = drive.steps_per_unit(&settings.rotary) * drive.units_per_mm();
+    Ok(Sleeve {
+        print: finish(toolpath, &job, warnings, progress),
+        steps_per_mm,
+        steps_per_degree: steps_per_mm * drive.mandrel.girth() / 360.0,
+    })
+}
+
+fn finish(mut toolpath: Toolpath, job: &gcode::Job, warnings: Vec<String>, progress: Progress) -> Print {
     progress.report(Stage::Writing, 0.9);
     toolpath::estimate_times(&mut toolpath);
-    let summary = Summary::of(&toolpath, &settings.filament, warnings);
-    let job =
-        gcode::Job { printer: &settings.printer, filament: &settings.filament, temperature: &settings.temperature };
-    let file = gcode::write(&mut toolpath, &summary, &job);
+    let summary = Summary::of(&toolpath, job.filament, warnings);
+    let file = gcode::write(&mut toolpath, &summary, job);
     progress.report(Stage::Writing, 1.0);
-    Ok(Print { file, summary, toolpath })
+    Print { file, summary, toolpath }
 }
 
 /// Measures how far the models are from the part that `slice` made of them with these settings.

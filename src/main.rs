@@ -38,6 +38,20 @@ enum Command {
         #[command(flatten)]
         options: Options,
     },
+    /// Make G-code for a sleeve on a rotating mandrel
+    #[command(
+        after_help = "Example:\n  beadwork sleeve -o sleeve.gcode --set diameter=79 --set length=100 --set thickness=5"
+    )]
+    Sleeve {
+        /// The file to write: .gcode
+        #[arg(short, long, value_name = "OUT")]
+        output: PathBuf,
+        /// A flat model, or a PNG or JPEG image, to wrap round the sleeve
+        #[arg(long, value_name = "FILE")]
+        relief: Option<PathBuf>,
+        #[command(flatten)]
+        options: Options,
+    },
     /// Read G-code, and rebuild a solid or a point cloud from it
     #[command(after_help = "Example:\n  beadwork decode bracket.gcode -o bracket.stl")]
     Decode {
@@ -93,6 +107,21 @@ fn run(command: Command) -> Outcome {
             }
             options.report(&print.summary, &report)
         }
+        Command::Sleeve { output, relief, options } => {
+            format_of(&output, GCODE_EXTENSIONS)?;
+            let settings = Resolve::resolve(&options.given()?)?;
+            let relief = relief.map(|path| read(&path).map(|bytes| (bytes, name_of(&path)))).transpose()?;
+            let sleeve = beadwork::sleeve_gcode(
+                &settings,
+                relief.as_ref().map(|(bytes, name)| (&bytes[..], &name[..])),
+                Progress::SILENT,
+            )?;
+            write(&output, &sleeve.print.file)?;
+            let mut report = serde_json::to_value(&sleeve.print.summary)?;
+            (report["stepsPerMm"], report["stepsPerDegree"]) =
+                (sleeve.steps_per_mm.into(), sleeve.steps_per_degree.into());
+            options.report(&sleeve.print.summary, &report)
+        }
         Command::Decode { file, output, options } => {
             let mut given = options.given()?;
             given["output"] = output
@@ -142,7 +171,9 @@ impl Options {
                 [Some(mean), Some(lost)] => {
                     format!("{totals}\n{mean:.3} mm from the model on average; {lost:.2}% of its surface is lost")
                 }
-                _ => totals,
+                _ => report["stepsPerMm"]
+                    .as_f64()
+                    .map_or(totals.clone(), |steps| format!("{totals}\n{steps:.3} steps per mm of the bare mandrel")),
             }
         };
         Ok(writeln!(std::io::stdout(), "{text}")?)

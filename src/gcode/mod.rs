@@ -3,8 +3,10 @@
 mod marlin;
 mod read;
 mod roles;
+mod rotary;
 mod words;
 mod write;
 
 pub use read::{Reading, is_gcode, read};
+pub use rotary::Drive;
 pub use write::{Job, write};

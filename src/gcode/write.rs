@@ -1,8 +1,8 @@
 //! Writes a toolpath as G-code.
 
 use super::words::Text;
-use super::{marlin, roles};
-use crate::settings::{Filament, Printer, Temperature};
+use super::{Drive, marlin, roles};
+use crate::settings::{Filament, Printer, Rotary, Temperature};
 use crate::toolpath::{Move, MoveKind, Role, Summary, Toolpath};
 use rayon::prelude::*;
 
@@ -11,6 +11,7 @@ pub struct Job<'a> {
     pub printer: &'a Printer,
     pub filament: &'a Filament,
     pub temperature: &'a Temperature,
+    pub rotary: Option<(Drive, &'a Rotary)>,
 }
 
 /// Returns the file, and sets the `line` of every move.
@@ -18,11 +19,11 @@ pub fn write(toolpath: &mut Toolpath, summary: &Summary, job: &Job) -> Vec<u8> {
     let layers: Vec<(f32, f32)> = toolpath.layers.iter().map(|layer| (layer.z, layer.height)).collect();
     let mut runs = toolpath.runs_mut();
     let write_run = |(index, (before, moves)): (usize, &mut (Move, &mut Vec<Move>))| {
-        let mut writer = Writer::after(*before, moves.len());
+        let mut writer = Writer::after(*before, moves.len(), job);
         match index.checked_sub(1) {
             None => writer.lead_in(moves, summary, job),
             Some(layer) if layer < layers.len() => writer.layer(layer, layers[layer], moves, job),
-            Some(_) => writer.lead_out(moves),
+            Some(_) => writer.lead_out(moves, job),
         }
         writer.text
     };
@@ -41,16 +42,26 @@ pub fn write(toolpath: &mut Toolpath, summary: &Summary, job: &Job) -> Vec<u8> {
 /// Writes one run of moves. It restates the feed, role and bead size, so runs can be written side by side.
 struct Writer {
     text: Text,
+    drive: Option<Drive>,
     last: Move,
+    feed: f64,
     role: Option<Role>,
     width: f32,
     height: f32,
 }
 
 impl Writer {
-    fn after(before: Move, moves: usize) -> Self {
+    fn after(before: Move, moves: usize, job: &Job) -> Self {
         let text = Text { bytes: Vec::with_capacity(moves * 36), lines: 0 };
-        Self { text, last: Move { speed: 0.0, ..before }, role: None, width: 0.0, height: 0.0 }
+        Self {
+            text,
+            drive: job.rotary.map(|(drive, _)| drive),
+            last: before,
+            feed: 0.0,
+            role: None,
+            width: 0.0,
+            height: 0.0,
+        }
     }
 
     fn lead_in(&mut self, moves: &mut [Move], summary: &Summary, job: &Job) {
@@ -61,7 +72,12 @@ impl Writer {
         // The nozzle heats where its ooze does no harm: lifted, over the start of the priming line.
         let (approach, rest) = moves.split_at_mut(moves.len().min(2));
         approach.iter_mut().for_each(|step| step.temperature = marlin::STANDBY_TEMPERATURE);
-        self.moves(approach);
+        let (lift, crossing) = approach.split_at_mut(approach.len().min(1));
+        self.moves(lift);
+        if self.drive.is_some() {
+            self.text.line("G28 Y");
+        }
+        self.moves(crossing);
         marlin::heat_nozzle(&mut self.text, job);
         self.last.temperature = job.temperature.first_layer_nozzle;
         self.moves(rest);
@@ -77,10 +93,10 @@ impl Writer {
         self.moves(moves);
     }
 
-    fn lead_out(&mut self, moves: &mut [Move]) {
+    fn lead_out(&mut self, moves: &mut [Move], job: &Job) {
         self.set_role(Role::Custom);
         self.moves(moves);
-        marlin::end(&mut self.text);
+        marlin::end(&mut self.text, job);
     }
 
     fn moves(&mut self, moves: &mut [Move]) {
@@ -129,9 +145,17 @@ impl Writer {
     }
 
     fn motion(&mut self, step: &Move) {
-        self.text.put("G1");
-        // Always both, because a machine may home to any corner.
-        if step.to.x != self.last.to.x || step.to.y != self.last.to.y {
+        self.text.put(if step.kind == MoveKind::Reset { "G92" } else { "G1" });
+        let (x_changes, y_changes) = (step.to.x != self.last.to.x, step.to.y != self.last.to.y);
+        if let Some(drive) = self.drive {
+            if x_changes {
+                drive.word(&mut self.text, step.to.x);
+            }
+            if y_changes {
+                self.text.word(" Y", step.to.y, 3);
+            }
+        } else if x_changes || y_changes {
+            // Always both, because a machine may home to any corner.
             self.text.word(" X", step.to.x, 3).word(" Y", step.to.y, 3);
         }
         if step.to.z != self.last.to.z {
@@ -140,9 +164,20 @@ impl Writer {
         if step.filament != 0.0 {
             self.text.word(" E", step.filament, 5);
         }
-        if step.speed != self.last.speed {
-            self.text.word(" F", f64::from(step.speed) * 60.0, 0);
+        // Along a helix F may be a few millimetres a minute, so on a mandrel it keeps its decimals.
+        let (per_speed, decimals) = match self.drive {
+            Some(drive) => (drive.feed_per_speed(as_written(step.to) - as_written(self.last.to), step.to.z.into()), 4),
+            None => (60.0, 0),
+        };
+        let feed = (f64::from(step.speed) * 60.0).round() / 60.0 * per_speed;
+        if step.kind != MoveKind::Reset && (feed - self.feed).abs() > 1e-5 * feed {
+            self.text.word(" F", feed.max(1e-4), decimals);
+            self.feed = feed;
         }
         self.text.end();
     }
+}
+
+fn as_written(position: glam::Vec3) -> glam::DVec3 {
+    (position.as_dvec3() * 1000.0).round() / 1000.0
 }

@@ -55,6 +55,13 @@ impl BitGrid {
         Self { words_per_row, words }
     }
 
+    pub fn copy_column(&mut self, from: usize, to: usize) {
+        for row in 0..self.words.len() / self.words_per_row {
+            self.words[row * self.words_per_row + to / 64] ^=
+                u64::from(self.get(from, row) != self.get(to, row)) << (to % 64);
+        }
+    }
+
     pub fn get(&self, column: usize, row: usize) -> bool {
         self.words[row * self.words_per_row + column / 64] >> (column % 64) & 1 == 1
     }

@@ -118,6 +118,11 @@ impl Region {
         Self { islands }
     }
 
+    /// The region after a change that keeps the sense of its rings, such as a shift or a stretch.
+    pub fn mapped(&self, change: impl Fn(Point) -> Point) -> Self {
+        Self::enclosed_by(self.rings().map(|ring| ring.into_iter().map(&change).collect::<Vec<_>>()), Winding::Positive)
+    }
+
     /// Drops the islands whose area is less than `min_area`.
     pub fn without_specks(mut self, min_area: f64) -> Self {
         self.islands.retain(|rings| rings.iter().map(|ring| ring_area(ring)).sum::<f64>() >= min_area);

@@ -13,6 +13,7 @@ pub(crate) use quadric::Quadric;
 
 use crate::Result;
 use crate::error::fail;
+use crate::settings::Relief;
 use glam::{DAffine3, DVec3, Vec3};
 
 /// Triangles that share their vertices. Seen from outside, each runs counter-clockwise.
@@ -84,6 +85,25 @@ impl Model {
         }
         let warnings = warnings.iter().map(|warning| format!("{name} {warning}")).collect();
         Ok(Self { name: name.to_owned(), mesh, adjacency, warnings })
+    }
+
+    /// A model, or a PNG or JPEG image as a height map. Also returns whether it was an image.
+    pub(crate) fn read_relief(bytes: &[u8], name: &str, relief: &Relief) -> Result<(Self, bool)> {
+        let is_image = formats::image::is_image(bytes);
+        let mut model = if is_image {
+            let name = crate::text::one_line(name);
+            let mesh = formats::image::height_map(bytes, relief.height as f32, relief.invert)
+                .map_err(|error| error.about(&name))?;
+            Self { name, adjacency: Adjacency::of(&mesh), mesh, warnings: Vec::new() }
+        } else {
+            Self::read(bytes, name)?
+        };
+        if relief.mirror {
+            model.mesh.vertices.iter_mut().for_each(|vertex| vertex.x = -vertex.x);
+            model.mesh.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+            model.adjacency = Adjacency::of(&model.mesh);
+        }
+        Ok((model, is_image))
     }
 
     pub fn mesh(&self) -> &Mesh {

@@ -16,9 +16,11 @@ pub use layout::{Part, layout};
 
 use crate::Result;
 use crate::geometry::{Bounds, Point, Region, Stroke};
+use crate::mesh::Model;
 use crate::progress::{Progress, Stage};
 use crate::settings::{Printer, Settings};
 use crate::toolpath::{Role, Toolpath, bead};
+use glam::DAffine3;
 use heights::Slab;
 
 /// A line of plastic, laid without a break.
@@ -96,4 +98,32 @@ pub fn plan(parts: &[Part], settings: &Settings, progress: Progress, warnings: &
     let routes =
         order::order(helpers.surround, layers, helpers.priming.as_ref().map_or(Point::ZERO, |line| line.points[1].at));
     Ok(motion::motion(helpers.priming.as_ref(), &routes, &slabs, settings))
+}
+
+/// Plans a model that repeats along X, as one wrapped round a cylinder does. The paths reach a little beyond the turn
+/// from 0 to `period`, so that its edges get no walls.
+pub fn plan_repeating(
+    model: &Model,
+    transform: DAffine3,
+    period: f64,
+    settings: &Settings,
+    progress: Progress,
+    warnings: &mut Vec<String>,
+) -> Result<Toolpath> {
+    let (low, high) = model.mesh.bounds(transform);
+    let slabs = heights::slabs(high.z, settings);
+    let margin = 10.0 * settings.line_width;
+    let window = Region::rectangle(Bounds {
+        min: Point::new(-margin, low.y - 1.0),
+        max: Point::new(period + margin, high.y + 1.0),
+    });
+    let repeated = |section: &Region| {
+        let copies = [-period, 0.0, period].map(|shift| section.mapped(|point| point + Point::X * shift));
+        Region::union_of(&copies).intersection(&window).closed(settings.line_width / 10.0)
+    };
+    let sections = section::section(model, transform, &slabs, progress.within(0.0, 0.3), warnings);
+    let sections: Vec<Region> = sections.iter().map(repeated).collect();
+    let layers = fill::fill(0, &sections, &slabs, settings, progress.within(0.3, 1.0));
+    review::check_printable(&sections, &layers, settings)?;
+    Ok(motion::motion(None, &order::order(Vec::new(), layers, Point::ZERO), &slabs, settings))
 }

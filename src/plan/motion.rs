@@ -33,7 +33,7 @@ pub fn motion(priming: Option<&Stroke>, routes: &[Vec<Visit>], slabs: &[Slab], s
         .map(|(layer, before)| print_layer(layer, &routes[layer], slabs[layer], before, settings))
         .collect();
     let lead_out = lead_out(layers.last().and_then(|layer| layer.moves.last()).copied().unwrap_or(last), settings);
-    Toolpath { lead_in, layers, lead_out }
+    Toolpath { mandrel: None, lead_in, layers, lead_out }
 }
 
 fn pen(layer: usize, before: Move, settings: &Settings) -> Pen<'_> {
@@ -56,7 +56,7 @@ fn lead_in(priming: Option<&Stroke>, routes: &[Vec<Visit>], first: Slab, setting
     pen.retract();
     pen.go_to_height(first.top + PRIMING_LIFT);
     pen.go_to(start);
-    pen.finish()
+    pen.take_moves()
 }
 
 fn lead_out(last: Move, settings: &Settings) -> Vec<Move> {
@@ -71,7 +71,7 @@ fn lead_out(last: Move, settings: &Settings) -> Vec<Move> {
     pen.go_to_height(f64::from(last.to.z) + PARKING_LIFT);
     // To the back left, which brings a moving bed forward.
     pen.go_to(Point::new(0.05, 0.95) * super::bed(&settings.printer).size());
-    pen.finish()
+    pen.take_moves()
 }
 
 fn print_layer(layer: usize, visits: &[Visit], slab: Slab, before: Move, settings: &Settings) -> Layer {
@@ -98,7 +98,7 @@ fn print_layer(layer: usize, visits: &[Visit], slab: Slab, before: Move, setting
             lay(&mut pen, &path.stroke, path.role, slab.height, speed);
         }
     }
-    let mut moves = pen.finish();
+    let mut moves = pen.take_moves();
     slow_down(before.to, &mut moves, &settings.cooling);
     Layer::new(slab.top, slab.height, moves)
 }

@@ -20,19 +20,7 @@ pub fn review(
     settings: &Settings,
     warnings: &mut Vec<String>,
 ) -> Result<()> {
-    let prints = |layer: &Vec<Island>| layer.iter().any(|island| island.groups.iter().any(|paths| !paths.is_empty()));
-    let Some(last) = layers.iter().rposition(prints) else {
-        if build.iter().any(|outline| !outline.opened(settings.line_width).is_empty()) {
-            fail!(
-                NothingToPrint,
-                "These settings leave nothing to print. Ask for walls, top and bottom layers or infill."
-            );
-        }
-        fail!(
-            NothingToPrint,
-            "Nothing in the model is thick enough to print. Scale it up, or if it is only a surface, give it a thickness."
-        );
-    };
+    let last = check_printable(build, layers, settings)?;
     let empty: Vec<usize> = (0..last).filter(|&layer| !prints(&layers[layer])).collect();
     if let Some(&first) = empty.first() {
         let (count, z) = (counted(empty.len(), "layer"), rounded(slabs[first].top));
@@ -62,4 +50,25 @@ pub fn review(
 
 fn rests_on(island: &Region, below: &Region) -> bool {
     island.corners().take(2).any(|corner| below.contains(corner)) || !island.intersection(below).is_empty()
+}
+
+fn prints(layer: &[Island]) -> bool {
+    layer.iter().any(|island| island.groups.iter().any(|paths| !paths.is_empty()))
+}
+
+/// Returns the last layer that has a path.
+pub fn check_printable(build: &[Region], layers: &[Vec<Island>], settings: &Settings) -> Result<usize> {
+    let Some(last) = layers.iter().rposition(|layer| prints(layer)) else {
+        if build.iter().any(|outline| !outline.opened(settings.line_width).is_empty()) {
+            fail!(
+                NothingToPrint,
+                "These settings leave nothing to print. Ask for walls, top and bottom layers or infill."
+            );
+        }
+        fail!(
+            NothingToPrint,
+            "Nothing in the model is thick enough to print. Scale it up, or if it is only a surface, give it a thickness."
+        );
+    };
+    Ok(last)
 }

@@ -10,6 +10,7 @@ use crate::geometry::{BitGrid, Bounds, EdgeGrid, Join, Lattice, Point, Region};
 use crate::text::rounded;
 use glam::{DVec3, USizeVec3};
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// Steps wider than this, in mm, are flat faces.
 const WIDEST_STEP: f64 = 5.0;
@@ -21,6 +22,8 @@ const MOST_POINTS: f64 = 2e9;
 pub struct Field {
     pub lattice: Lattice,
     pub slabs: Vec<Slab>,
+    /// On a mandrel, the columns of one turn. The column on either side of them repeats the far one.
+    pub turn: Option<Range<usize>>,
     inside: Vec<BitGrid>,
     outlines: Vec<EdgeGrid>,
 }
@@ -45,6 +48,7 @@ impl Field {
         mut slabs: Vec<Slab>,
         bead_width: f64,
         resolution: Option<f64>,
+        girth: Option<f64>,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let bounds = Bounds::of(slabs.iter().flat_map(|slab| slab.region.corners()));
@@ -75,13 +79,28 @@ impl Field {
             };
             slabs.par_iter_mut().for_each(|slab| slab.region = thicken(&slab.region));
         }
-        Ok(Self::new(slabs, Lattice::around(bounds.grown(3.0 * growth.max(0.0)), step)))
+        let bounds = bounds.grown(3.0 * growth.max(0.0));
+        let Some(girth) = girth else { return Ok(Self::new(slabs, Lattice::around(bounds, step))) };
+
+        let columns = (girth / step).ceil().max(8.0);
+        let lattice = Lattice::around(
+            Bounds::of([bounds.min, bounds.max, bounds.min.with_x(0.0), bounds.max.with_x(girth)]).grown(step),
+            girth / columns,
+        );
+        let first = (-lattice.origin.x / lattice.step) as usize;
+        let turn = first..first + columns as usize;
+        let mut field = Self { turn: Some(turn.clone()), ..Self::new(slabs, lattice) };
+        for grid in &mut field.inside {
+            grid.copy_column(turn.start, turn.end);
+            grid.copy_column(turn.end - 1, turn.start - 1);
+        }
+        Ok(field)
     }
 
     pub fn new(slabs: Vec<Slab>, lattice: Lattice) -> Self {
         let sample = |slab: &Slab| (BitGrid::of(&slab.region, &lattice), EdgeGrid::new(slab.region.edges().collect()));
         let (inside, outlines) = slabs.par_iter().map(sample).unzip();
-        Self { lattice, slabs, inside, outlines }
+        Self { lattice, slabs, turn: None, inside, outlines }
     }
 
     pub fn is_inside(&self, point: USizeVec3) -> bool {
@@ -116,6 +135,7 @@ impl Field {
         if let Some(above) = self.inside.get(slab + 1) {
             all.extend(grid.changes_to(above).map(|at| self.face(point(at), smooth)));
         }
+        all.retain(|crossing| self.turn.as_ref().is_none_or(|turn| turn.contains(&crossing.from.x)));
         all
     }
 
@@ -140,7 +160,7 @@ impl Field {
             Some(distance.value / (self.slabs[other].middle() - z))
         };
         // The gentler of the two slopes: the other may belong to a face beyond an edge.
-        let slope = match smooth.then(|| [slope_to(from.z - 1), slope_to(from.z + 1)]).unwrap_or_default() {
+        let slope = match if smooth { [slope_to(from.z - 1), slope_to(from.z + 1)] } else { Default::default() } {
             [Some(a), Some(b)] if a * b > 0.0 => a.abs().min(b.abs()).copysign(a),
             [Some(only), None] | [None, Some(only)] if only.abs() < 3.0 => only,
             _ => 0.0,

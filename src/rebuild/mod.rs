@@ -6,6 +6,7 @@ mod field;
 mod points;
 mod stack;
 mod surface;
+mod unroll;
 mod voids;
 
 pub use deviation::{Deviation, deviation};
@@ -16,7 +17,7 @@ use crate::error::fail;
 use crate::mesh::Mesh;
 use crate::progress::{Progress, Stage};
 use crate::settings::{DecodeSettings, Include, SolidStyle};
-use crate::toolpath::{Role, Toolpath};
+use crate::toolpath::{Mandrel, Role, Toolpath};
 use field::Field;
 
 /// A solid is simplified until it has no more triangles than this, if its shape allows.
@@ -56,9 +57,13 @@ pub fn solid(
             "has no beads to make a solid from. To use its skirt, support or purge lines, include them."
         );
     }
-    let field = Field::sample(slabs, bead_width, settings.solid.resolution, warnings)?;
+    let field =
+        Field::sample(slabs, bead_width, settings.solid.resolution, toolpath.mandrel.map(Mandrel::girth), warnings)?;
     let mut mesh = surface::surface(&field, style == SolidStyle::Part, progress.within(0.4, 0.6));
     progress.report(Stage::Rebuilding, 0.6);
+    if let Some(mandrel) = toolpath.mandrel {
+        mesh.vertices.iter_mut().for_each(|vertex| *vertex = mandrel.wrap(vertex.as_dvec3()).as_vec3());
+    }
     mesh.drop_shells_under(bead_width.powi(3));
     mesh.decimate(field.lattice.step, TRIANGLE_BUDGET);
     if mesh.triangles.is_empty() {

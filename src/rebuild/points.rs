@@ -5,7 +5,7 @@ use crate::Result;
 use crate::error::fail;
 use crate::settings::DecodeSettings;
 use crate::toolpath::{Move, MoveKind, Toolpath};
-use glam::{IVec3, Vec3};
+use glam::{DVec3, IVec3, Vec3};
 use rustc_hash::FxHashSet;
 use std::fmt::Write;
 
@@ -19,8 +19,9 @@ pub fn point_cloud(toolpath: &Toolpath, settings: &DecodeSettings) -> Result<Vec
     };
     let segments = || {
         toolpath.moves().filter(is_wanted).map(|(from, step)| {
+            let stretch = DVec3::ONE.with_x(toolpath.mandrel.map_or(1.0, |mandrel| mandrel.stretch(step.to.z.into())));
             let [from, to] = [from, step.to].map(|at| (at.as_dvec3() * 1000.0).round());
-            (from, to, (from.distance(to) / 1000.0 / settings.point_spacing).round().max(1.0))
+            (from, to, (((to - from) * stretch).length() / 1000.0 / settings.point_spacing).round().max(1.0))
         })
     };
     let count: f64 = segments().map(|(.., steps)| steps).sum();
@@ -38,7 +39,8 @@ pub fn point_cloud(toolpath: &Toolpath, settings: &DecodeSettings) -> Result<Vec
     let mut seen = FxHashSet::default();
     let points = segments()
         .flat_map(|(from, to, steps)| (0..=steps as u32).map(move |step| from.lerp(to, f64::from(step) / steps)));
-    Ok(points.map(|at| at.round().as_ivec3()).filter(|&at| seen.insert(at)).collect())
+    let wrapped = |at: DVec3| toolpath.mandrel.map_or(at, |mandrel| mandrel.wrap(at / 1000.0) * 1000.0);
+    Ok(points.map(|at| wrapped(at).round().as_ivec3()).filter(|&at| seen.insert(at)).collect())
 }
 
 /// Three numbers to a line.

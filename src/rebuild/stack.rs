@@ -1,7 +1,8 @@
 //! The plastic of a print as a stack of flat regions.
 
+use super::unroll::unroll;
 use super::{Origin, is_included, voids};
-use crate::geometry::{Join, Region, Stroke, StrokePoint};
+use crate::geometry::{Join, Point, Region, Stroke, StrokePoint};
 use crate::progress::{Progress, Stage};
 use crate::settings::{Include, SolidStyle};
 use crate::toolpath::{Figure, Move, MoveKind, Role, Toolpath, bead, figures, traces};
@@ -63,20 +64,26 @@ pub fn slabs(
         let [first, end] = [course.bottom, course.top].map(|z| slabs.partition_point(|slab| slab.middle() < z));
         members[first..end].iter_mut().for_each(|members| members.push(course));
     }
+    // On a mandrel, beads are united at their true size, and the slabs then shrunk to that of the bare mandrel.
+    let stretches: Vec<f64> =
+        slabs.iter().map(|slab| toolpath.mandrel.map_or(1.0, |mandrel| mandrel.stretch(slab.top))).collect();
     let lines_of = |slab: usize| -> Vec<Line> {
-        members[slab]
-            .iter()
-            .flat_map(|course| lines(course, origin, style))
-            .filter(|line| is_included(line.role, include))
-            .collect()
+        let all = members[slab].iter().flat_map(|course| lines(course, origin, style));
+        let mut lines: Vec<Line> = all.filter(|line| is_included(line.role, include)).collect();
+        let Some(mandrel) = toolpath.mandrel else { return lines };
+        lines.iter_mut().flat_map(|line| &mut line.stroke.points).for_each(|point| point.at.x *= stretches[slab]);
+        unroll(lines, mandrel.girth() * stretches[slab])
+    };
+    let shrunk = |slab: usize, region: Region| {
+        if stretches[slab] == 1.0 { region } else { region.mapped(|at| at / Point::new(stretches[slab], 1.0)) }
     };
     let regions = match style {
         SolidStyle::Printed => progress.map(Stage::Rebuilding, slabs.len(), |slab| {
-            Region::under(lines_of(slab).iter().map(|line| (&line.stroke, Join::Round))).closed(HAIRLINE)
+            shrunk(slab, Region::under(lines_of(slab).iter().map(|line| (&line.stroke, Join::Round))).closed(HAIRLINE))
         }),
-        SolidStyle::Part => voids::close_infill(
-            progress.map(Stage::Rebuilding, slabs.len(), |slab| voids::survey(&lines_of(slab), origin)),
-        ),
+        SolidStyle::Part => voids::close_infill(progress.map(Stage::Rebuilding, slabs.len(), |slab| {
+            voids::survey(&lines_of(slab), origin).mapped(|region| shrunk(slab, region))
+        })),
     };
     slabs.iter_mut().zip(regions).for_each(|(slab, region)| slab.region = region.simplified(TOLERANCE));
     (slabs, widths.get(widths.len() / 2).map_or(0.4, |&width| f64::from(width).max(0.1)))

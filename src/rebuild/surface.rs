@@ -87,7 +87,19 @@ impl Builder<'_> {
         self.mesh.triangles.extend(crate::geometry::ring_edges(&ring).map(|(a, b)| [centre, a, b]));
     }
 
-    fn vertex(&mut self, site: Site, crossing: &Crossing) -> u32 {
+    fn vertex(&mut self, mut site: Site, crossing: &Crossing) -> u32 {
+        // On a mandrel, what lies just before the turn is its other end. That closes the seam.
+        let mut at = crossing.at;
+        if let Some(turn) = &self.field.turn {
+            let corners = match &mut site {
+                Site::Cube(cube, _) => vec![cube],
+                Site::Face(a, b) => vec![a, b],
+            };
+            if corners.iter().any(|corner| corner.x < turn.start) {
+                corners.into_iter().for_each(|corner| corner.x += turn.len());
+                at.x += turn.len() as f64 * self.field.lattice.step;
+            }
+        }
         let pending = self.pending.entry(site).or_insert_with(|| {
             self.mesh.vertices.push(Vec3::ZERO);
             Pending {
@@ -97,8 +109,8 @@ impl Builder<'_> {
                 count: 0.0,
             }
         });
-        pending.planes += Quadric::plane(crossing.at, crossing.normal, 1.0);
-        (pending.sum, pending.count) = (pending.sum + crossing.at, pending.count + 1.0);
+        pending.planes += Quadric::plane(at, crossing.normal, 1.0);
+        (pending.sum, pending.count) = (pending.sum + at, pending.count + 1.0);
         pending.index
     }
 

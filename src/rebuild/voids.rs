@@ -22,6 +22,12 @@ pub struct Survey {
     doubtful: Vec<Region>,
 }
 
+impl Survey {
+    pub fn mapped(self, change: impl Fn(Region) -> Region) -> Self {
+        Self { solid: change(self.solid), doubtful: self.doubtful.into_iter().map(change).collect() }
+    }
+}
+
 pub fn survey(lines: &[Line], origin: Origin) -> Survey {
     // The model had the sharp corners that the nozzle rounds off.
     let join = |line: &Line| if line.stroke.is_closed() { Join::Sharp } else { Join::Round };

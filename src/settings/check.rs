@@ -76,6 +76,10 @@ fn choice(value: &Value, choices: &[Value], path: &str) -> Result<Value> {
 /// A list of numbers has its range on the list itself. A lone number stands for a list of one.
 fn list(value: &Value, schema: &Value, path: &str) -> Result<Value> {
     let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+    if schema["items"]["properties"].is_object() {
+        let entry = |(index, item)| checked(item, &schema["items"], &format!("{path}.{index}"));
+        return items.iter().enumerate().map(entry).collect::<Result<_>>().map(Value::Array);
+    }
     let whole = schema["items"]["type"] == "integer";
     items.iter().map(|item| number(item, schema, whole, path)).collect::<Result<_>>().map(Value::Array)
 }

@@ -46,6 +46,8 @@ group! {
         "Filament diameter" filament_diameter: Option<f64>, 0.5..=50 "mm";
         /// Distance between the points of a cloud.
         "Point spacing" point_spacing: f64 = 0.5, 0.01..=100 "mm";
+        /// Wraps the print round a mandrel that X turns. Our own sleeve files state it themselves.
+        "Mandrel diameter" diameter: Option<f64>, 2..=1000 "mm";
         "Solid" solid: Solid;
         "Include" include: Include;
     }

@@ -6,11 +6,13 @@ mod check;
 mod decode;
 mod machine;
 mod presets;
+mod sleeve;
 mod slice;
 
 pub use decode::*;
 pub use machine::*;
 pub use presets::*;
+pub use sleeve::*;
 pub use slice::*;
 
 use crate::error::fail;
@@ -45,7 +47,8 @@ pub trait Resolve: Default + Serialize + DeserializeOwned + JsonSchema {
         let given = check::checked(&without_version(given)?, &Self::schema(), "")?;
         let layered = |layers: Vec<Value>| {
             let mut all = to_json(&Self::default());
-            layers.iter().chain([&given]).for_each(|layer| merge(&mut all, layer));
+            layers.iter().for_each(|preset| merge_known(&mut all, preset));
+            merge(&mut all, &given);
             serde_json::from_value::<Self>(all)
                 .map_err(|cause| Error::new(ErrorCode::InvalidSetting, cause.to_string()))
         };
@@ -85,6 +88,18 @@ pub fn merge(base: &mut Value, top: &Value) {
     match (base, top) {
         (Value::Object(base), Value::Object(top)) => {
             top.iter().for_each(|(key, value)| merge(base.entry(key).or_insert(Value::Null), value));
+        }
+        (base, top) => *base = top.clone(),
+    }
+}
+
+/// As `merge`, for the keys that `base` has. A material states a bed temperature, and a sleeve has no bed.
+fn merge_known(base: &mut Value, top: &Value) {
+    match (base, top) {
+        (Value::Object(base), Value::Object(top)) => {
+            base.iter_mut()
+                .filter_map(|(key, value)| Some((value, top.get(key)?)))
+                .for_each(|(value, top)| merge_known(value, top));
         }
         (base, top) => *base = top.clone(),
     }

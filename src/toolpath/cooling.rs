@@ -12,7 +12,7 @@ pub fn slow_down(start: Vec3, moves: &mut [Move], cooling: &Cooling) {
             let speed = f64::from(step.speed);
             f64::from(from.distance(step.to)) / if step.kind == MoveKind::Bead { speed.min(cap) } else { speed }
         };
-        with_starts(start, &*moves).map(seconds).sum()
+        with_starts(start, &*moves).filter(|(_, step)| step.kind != MoveKind::Reset).map(seconds).sum()
     };
     if cooling.min_layer_time <= 0.0 || seconds_at(f64::INFINITY) >= cooling.min_layer_time {
         return;

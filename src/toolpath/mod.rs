@@ -2,12 +2,14 @@
 
 pub mod bead;
 mod cooling;
+mod mandrel;
 mod pen;
 mod summary;
 mod time;
 mod trace;
 
 pub(crate) use cooling::slow_down;
+pub use mandrel::{Mandrel, true_shift};
 pub(crate) use pen::Pen;
 pub use summary::{RoleTotal, Summary};
 pub(crate) use time::estimate_times;
@@ -75,10 +77,12 @@ pub enum MoveKind {
     Bead,
     Retract,
     Unretract,
+    /// X is renumbered by whole turns of the mandrel. Nothing moves.
+    Reset,
 }
 
 impl MoveKind {
-    pub const ALL: [Self; 4] = [Self::Travel, Self::Bead, Self::Retract, Self::Unretract];
+    pub const ALL: [Self; 5] = [Self::Travel, Self::Bead, Self::Retract, Self::Unretract, Self::Reset];
 }
 
 /// One straight move. It starts where the move before it ended, and the first starts at the origin.
@@ -91,7 +95,7 @@ pub struct Move {
     pub width: f32,
     /// Zero unless this is a bead.
     pub height: f32,
-    /// In mm/s, of the nozzle, or of the filament if the nozzle stands still.
+    /// In mm/s, of the nozzle over the surface, or of the filament if the nozzle stands still.
     pub speed: f32,
     /// Millimetres of filament fed; negative when it is pulled back.
     pub filament: f32,
@@ -136,6 +140,8 @@ impl Layer {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Toolpath {
+    /// What the print is wrapped round, if it is a sleeve.
+    pub mandrel: Option<Mandrel>,
     /// The moves before the first layer.
     pub lead_in: Vec<Move>,
     pub layers: Vec<Layer>,

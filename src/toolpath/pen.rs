@@ -1,6 +1,6 @@
 //! Writes moves one after another, keeping track of the nozzle and the filament.
 
-use super::{Move, MoveKind, Role, bead, round_speed, round_to};
+use super::{Mandrel, Move, MoveKind, Role, bead, round_speed, round_to};
 use crate::settings::{Cooling, Filament, Printer, Retraction, Temperature};
 use glam::{DVec2, Vec3, Vec3Swizzles};
 
@@ -12,6 +12,7 @@ pub struct Pen<'a> {
     /// The last move, whose position, fan, temperature, role and part carry on to the next.
     state: Move,
     retracted: bool,
+    mandrel: Option<Mandrel>,
     moves: Vec<Move>,
 }
 
@@ -24,7 +25,35 @@ impl<'a> Pen<'a> {
         travel_speed: f64,
     ) -> Self {
         let state = Move { acceleration: printer.acceleration, ..before };
-        Self { printer, filament, retraction, travel_speed, state, retracted: false, moves: Vec::new() }
+        Self { printer, filament, retraction, travel_speed, state, retracted: false, mandrel: None, moves: Vec::new() }
+    }
+
+    pub fn on(self, mandrel: Mandrel) -> Self {
+        Self { mandrel: Some(mandrel), ..self }
+    }
+
+    pub fn position(&self) -> Vec3 {
+        self.state.to
+    }
+
+    fn true_distance(&self, to: DVec2) -> f64 {
+        ((to - self.at()) * DVec2::new(self.mandrel.map_or(1.0, |mandrel| mandrel.stretch(self.z())), 1.0)).length()
+    }
+
+    /// Renumbers X without moving.
+    pub fn reset_x(&mut self, change: f64) {
+        if change != 0.0 {
+            self.push(
+                MoveKind::Reset,
+                Self::rounded(self.at() + DVec2::X * change, self.z()),
+                self.state.speed.into(),
+                0.0,
+            );
+        }
+    }
+
+    pub fn set_role(&mut self, role: Role) {
+        self.state.role = role;
     }
 
     /// A position as G-code states it.
@@ -88,7 +117,7 @@ impl<'a> Pen<'a> {
 
     /// Goes to the start of a bead. A long way is retracted and hopped if it `would_string`.
     pub fn travel(&mut self, to: DVec2, z: f64, would_string: bool) {
-        let is_long = would_string && self.at().distance(to) > self.retraction.min_travel;
+        let is_long = would_string && self.true_distance(to) > self.retraction.min_travel;
         if is_long {
             self.retract();
         }
@@ -102,7 +131,7 @@ impl<'a> Pen<'a> {
         let to = Self::rounded(to, self.z());
         let (width, height) = (round_to(width, 3), round_to(height, 3));
         let area = bead::area(width.into(), height.into()) * self.filament.flow / 100.0;
-        let filament = area * self.at().distance(to.xy().as_dvec2()) / self.filament.area();
+        let filament = area * self.true_distance(to.xy().as_dvec2()) / self.filament.area();
         if round_to(filament, 5) <= 0.0 {
             return self.idle(to, speed);
         }
@@ -114,7 +143,7 @@ impl<'a> Pen<'a> {
         }
     }
 
-    pub fn finish(self) -> Vec<Move> {
-        self.moves
+    pub fn take_moves(&mut self) -> Vec<Move> {
+        std::mem::take(&mut self.moves)
     }
 }

@@ -1,6 +1,6 @@
 //! The time of each move, as firmware plans it: trapezoids of speed, with corners limited by junction deviation.
 
-use super::{Move, Toolpath, with_starts};
+use super::{Mandrel, Move, MoveKind, Toolpath, true_shift, with_starts};
 use glam::Vec3;
 use rayon::prelude::*;
 
@@ -10,16 +10,18 @@ const JUNCTION_DEVIATION: f32 = 0.05;
 
 /// Sets `seconds` of every move. The machine is taken to stop between layers, so they are timed in parallel.
 pub fn estimate_times(toolpath: &mut Toolpath) {
-    toolpath.runs_mut().into_par_iter().for_each(|(before, moves)| time_run(before.to, moves));
+    let mandrel = toolpath.mandrel;
+    toolpath.runs_mut().into_par_iter().for_each(|(before, moves)| time_run(before.to, moves, mandrel));
 }
 
-fn time_run(start: Vec3, moves: &mut [Move]) {
+fn time_run(start: Vec3, moves: &mut [Move], mandrel: Option<Mandrel>) {
     let mut lengths = Vec::with_capacity(moves.len());
     // The square of the speed at which each move may begin, and zero for the end of the last.
     let mut entries = Vec::with_capacity(moves.len() + 1);
     let mut before: Option<(Vec3, f32)> = None;
     for (from, step) in with_starts(start, &*moves) {
-        let (heading, length) = (step.to - from).normalize_and_length();
+        let shift = if step.kind == MoveKind::Reset { Vec3::ZERO } else { true_shift(mandrel, from, step.to) };
+        let (heading, length) = shift.normalize_and_length();
         entries.push(before.filter(|_| length > 0.0).map_or(0.0, |(last_heading, last_speed)| {
             let half_angle_sine = ((1.0 + heading.dot(last_heading)) / 2.0).clamp(0.0, 0.999_999).sqrt();
             let corner = f32::from(step.acceleration) * JUNCTION_DEVIATION * half_angle_sine / (1.0 - half_angle_sine);

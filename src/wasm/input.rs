@@ -7,7 +7,7 @@ use crate::{Model, Part, Progress, Result, Stage};
 use js_sys::{Array, ArrayBuffer, DataView, Function, JSON, Reflect, Uint8Array};
 use wasm_bindgen::prelude::*;
 
-fn field(object: &JsValue, key: &str) -> JsValue {
+pub fn field(object: &JsValue, key: &str) -> JsValue {
     Reflect::get(object, &key.into()).unwrap_or(JsValue::UNDEFINED)
 }
 

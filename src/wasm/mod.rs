@@ -6,7 +6,7 @@ mod output;
 mod tests;
 
 use crate::error::fail;
-use crate::settings::{DecodeSettings, Resolve, Settings};
+use crate::settings::{DecodeSettings, Resolve, Settings, SleeveSettings};
 use crate::{Part, Stage};
 use wasm_bindgen::prelude::*;
 
@@ -45,6 +45,17 @@ pub fn decode_gcode(file: &JsValue, settings: &JsValue, options: &JsValue) -> Re
     input::with_progress(options, |progress| {
         let (bytes, name) = input::file(file, "The file")?;
         Ok(output::decoded(crate::decode_gcode(&bytes, &name, &settings, progress)?, bytes.len()))
+    })
+}
+
+#[wasm_bindgen(js_name = sleeveGcode, skip_typescript)]
+pub fn sleeve_gcode(settings: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
+    let settings: SleeveSettings = input::settings(settings)?;
+    input::with_progress(options, |progress| {
+        let relief = Some(input::field(options, "relief")).filter(|relief| !relief.is_null_or_undefined());
+        let relief = relief.map(|relief| input::file(&relief, "The relief")).transpose()?;
+        let relief = relief.as_ref().map(|(bytes, name)| (&bytes[..], &name[..]));
+        Ok(output::sleeve(crate::sleeve_gcode(&settings, relief, progress)?))
     })
 }
 
@@ -87,7 +98,8 @@ fn kind_of(job: &JsValue) -> crate::Result<SettingsKind> {
     }
     match job.as_string().as_deref() {
         Some("slice") => Ok(kind::<Settings>()),
+        Some("sleeve") => Ok(kind::<SleeveSettings>()),
         Some("decode") => Ok(kind::<DecodeSettings>()),
-        _ => fail!(InvalidArgument, "The first argument must be \"slice\" or \"decode\"."),
+        _ => fail!(InvalidArgument, "The first argument must be \"slice\", \"decode\" or \"sleeve\"."),
     }
 }

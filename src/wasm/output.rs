@@ -1,11 +1,14 @@
 //! Results for JavaScript: plain objects and typed arrays of their own, so that callers free nothing.
 
 use crate::toolpath::{Move, MoveKind, Role, Toolpath};
-use crate::{Decoded, Deviation, Error, Mesh, Print};
+use crate::{Decoded, Deviation, Error, Mesh, Print, Sleeve};
 use glam::DAffine3;
 use js_sys::{Float32Array, Object, Reflect, Uint8Array, Uint16Array, Uint32Array};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
+
+/// Moves that cross the boundary in one call.
+const PIECE: usize = 1 << 13;
 
 pub fn plain(value: &impl Serialize) -> JsValue {
     value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).expect("results are plain data")
@@ -39,6 +42,15 @@ pub fn print(print: Print) -> JsValue {
     ])
 }
 
+pub fn sleeve(sleeve: Sleeve) -> JsValue {
+    let result = print(sleeve.print);
+    assign(
+        super::input::field(&result, "summary"),
+        [("stepsPerMm", sleeve.steps_per_mm.into()), ("stepsPerDegree", sleeve.steps_per_degree.into())],
+    );
+    result
+}
+
 /// `text` is left out if it is the caller's own bytes, which may be hundreds of megabytes.
 pub fn decoded(decoded: Decoded, given_length: usize) -> JsValue {
     let bytes = |bytes: &[u8]| JsValue::from(Uint8Array::from(bytes));
@@ -57,14 +69,19 @@ pub fn decoded(decoded: Decoded, given_length: usize) -> JsValue {
 
 fn toolpath(toolpath: &Toolpath) -> JsValue {
     let count = toolpath.runs().map(Vec::len).sum::<usize>() as u32;
-    // Run by run, so that no second copy of a large toolpath is ever held on this side.
+    // Piece by piece, so that no second copy of a large toolpath is ever held on this side.
     macro_rules! column {
         ($array:ident, $per_move:literal, $values:expr) => {{
             let (array, mut offset) = ($array::new_with_length(count * $per_move), 0);
-            for run in toolpath.runs().flat_map(|run| run.chunks(1 << 16)) {
-                let values: Vec<_> = run.iter().map($values).collect::<Vec<[_; $per_move]>>().into_flattened();
-                array.subarray(offset, offset + values.len() as u32).copy_from(&values);
-                offset += values.len() as u32;
+            let mut piece: Vec<[_; $per_move]> = Vec::new();
+            let mut runs = toolpath.runs().flat_map(|run| run.chunks(PIECE)).peekable();
+            while let Some(run) = runs.next() {
+                piece.extend(run.iter().map($values));
+                if piece.len() >= PIECE || runs.peek().is_none() {
+                    let end = offset + piece.len() as u32 * $per_move;
+                    array.subarray(std::mem::replace(&mut offset, end), end).copy_from(piece.as_flattened());
+                    piece.clear();
+                }
             }
             JsValue::from(array)
         }};
@@ -76,6 +93,7 @@ fn toolpath(toolpath: &Toolpath) -> JsValue {
     let layer_starts: Vec<u32> = run_ends.take(toolpath.layers.len() + 1).collect();
     let (tops, heights): (Vec<f32>, Vec<f32>) = toolpath.layers.iter().map(|layer| (layer.z, layer.height)).unzip();
     object([
+        ("mandrel", plain(&toolpath.mandrel)),
         ("layerStarts", Uint32Array::from(&layer_starts[..]).into()),
         ("layerZ", Float32Array::from(&tops[..]).into()),
         ("layerHeights", Float32Array::from(&heights[..]).into()),
@@ -90,7 +108,7 @@ fn toolpath(toolpath: &Toolpath) -> JsValue {
         ("flows", column!(Float32Array, 1, |step| [step.flow()])),
         ("filament", column!(Float32Array, 1, |step| [step.filament])),
         ("seconds", column!(Float32Array, 1, |step| [step.seconds])),
-        ("fans", column!(Uint8Array, 1, |step| [(f32::from(step.fan) / 2.55).round() as u8])),
+        ("fans", column!(Uint8Array, 1, |step| [((u32::from(step.fan) * 100 + 127) / 255) as u8])),
         ("temperatures", column!(Uint16Array, 1, |step| [step.temperature])),
         ("tools", column!(Uint8Array, 1, |step| [step.tool])),
         ("parts", column!(Uint16Array, 1, |step| [step.part])),

@@ -17,6 +17,8 @@ export interface BeadworkError extends Error {
 
 /** Every move of the machine, in order, as one array for each property. */
 export interface Toolpath {
+  /** What the print is wrapped round, if it is a sleeve. */
+  mandrel: Mandrel | null;
   /** Layer `i` is the moves from `layerStarts[i]` up to `layerStarts[i + 1]`. Start and end code lie outside. */
   layerStarts: Uint32Array;
   /** The top of each layer. */
@@ -56,6 +58,16 @@ export interface Print {
   file: Uint8Array<ArrayBuffer>;
   summary: Summary;
   toolpath: Toolpath;
+}
+
+export interface SleevePrint extends Print {
+  /** With the steps of the rotary axis in a millimetre of the bare mandrel's surface, and in a degree. */
+  summary: Summary & { stepsPerMm: number; stepsPerDegree: number };
+}
+
+export interface SleeveOptions extends Options {
+  /** A flat model, or a PNG or JPEG image, to wrap round the sleeve. */
+  relief?: FileSource;
 }
 
 /** A mesh in the bed's coordinates. */
@@ -98,12 +110,15 @@ export interface SettingSchema {
   enum?: string[];
   /** A name to show for each of `enum`. */
   labels?: string[];
+  /** Of the entries of a list. */
+  items?: SettingSchema;
   properties?: Record<string, SettingSchema>;
 }
 
 export interface SettingsOf {
   slice: Settings;
   decode: DecodeSettings;
+  sleeve: SleeveSettings;
 }
 
 /** Settings with nothing left out. */
@@ -117,6 +132,9 @@ export function checkPrint(models: ModelSource | ModelSource[], settings?: Setti
 
 /** Reads any slicer's G-code: plain, binary, or in a 3MF. */
 export function decodeGcode(file: FileSource, settings?: DecodeSettings, options?: Options): Decoded;
+
+/** Makes the G-code of a sleeve on a rotating mandrel. */
+export function sleeveGcode(settings?: SleeveSettings, options?: SleeveOptions): SleevePrint;
 
 /** Whether a file is for `decodeGcode` and not for `slice`, by its content. */
 export function isGcode(file: FileSource): boolean;

@@ -82,3 +82,11 @@ fn decode_picks_its_format_by_the_extension() {
     }
     assert_eq!(folder.summary("slice a.3mf -o again.gcode")["layers"], 15);
 }
+
+#[test]
+fn sleeve_takes_a_relief_and_reports_its_steps() {
+    let summary = Folder::with_a_cube("sleeve")
+        .summary("sleeve -o out.gcode --relief cube.stl --set thickness=1 --set infill.angles=45");
+    assert_eq!(summary["layers"], 20);
+    assert_near(summary["stepsPerMm"].as_f64().unwrap(), 128.94, 0.01);
+}

@@ -11,3 +11,5 @@ mod paths;
 mod reading;
 mod rebuilding;
 mod settings;
+mod sleeve_features;
+mod sleeves;

@@ -1,5 +1,5 @@
 use crate::common::*;
-use beadwork::settings::{Resolve, Settings};
+use beadwork::settings::{Resolve, Settings, SleeveSettings};
 use beadwork::{ErrorCode, Model, Part, Progress};
 
 #[test]
@@ -46,11 +46,15 @@ fn given_values_beat_the_material_which_beats_the_machine() {
 
 #[test]
 fn every_preset_is_within_the_limits() {
-    for key in ["machine", "material"] {
-        for name in Settings::schema()["properties"][key]["enum"].as_array().unwrap() {
-            Settings::resolve(&json!({key: name})).unwrap().validate().unwrap();
+    fn check<S: Resolve>() {
+        for key in ["machine", "material"] {
+            for name in S::schema()["properties"][key]["enum"].as_array().unwrap() {
+                S::resolve(&json!({key: name})).unwrap().validate().unwrap();
+            }
         }
     }
+    check::<Settings>();
+    check::<SleeveSettings>();
 }
 
 #[test]

@@ -5,12 +5,23 @@ import { expose, transfer } from "comlink";
 
 export type Listener = NonNullable<beadwork.Options["onProgress"]>;
 
+const READ_BYTES = 1 << 22;
+
 function buffersIn(value: unknown): ArrayBuffer[] {
   if (ArrayBuffer.isView(value)) return [value.buffer as ArrayBuffer];
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(buffersIn) : [];
 }
 
 const handOver = <T>(result: T): T => transfer(result, buffersIn(result));
+
+/** A buffer that can give its memory back at once, without waiting for the garbage collector. */
+async function readShrinkable(file: File): Promise<ArrayBuffer> {
+  const buffer = new ArrayBuffer(file.size, { maxByteLength: file.size });
+  for (let at = 0; at < file.size; at += READ_BYTES) {
+    new Uint8Array(buffer).set(new Uint8Array(await file.slice(at, at + READ_BYTES).arrayBuffer()), at);
+  }
+  return buffer;
+}
 
 const api = {
   load: (module: WebAssembly.Module) => init(module),
@@ -19,12 +30,18 @@ const api = {
     handOver(beadwork.slice(model, settings, { onProgress })),
   check: (model: beadwork.ModelSource, settings: beadwork.Settings, onProgress: Listener) =>
     handOver(beadwork.checkPrint(model, settings, { onProgress })),
+  sleeve: (settings: beadwork.SleeveSettings, relief: beadwork.FileSource | undefined, onProgress: Listener) =>
+    handOver(beadwork.sleeveGcode(settings, { relief, onProgress })),
 
   // These take the file itself, so that a large one is in memory only once.
   async decode(file: File, settings: beadwork.DecodeSettings, onProgress: Listener) {
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const { summary, toolpath, text } = beadwork.decodeGcode({ bytes, name: file.name }, settings, { onProgress });
-    return handOver({ summary, toolpath, gcode: text ?? bytes });
+    const bytes = await readShrinkable(file);
+    const report: Listener = (done, stage) => {
+      // By now the engine has its own copy, so this one can go.
+      if (bytes.resizable) bytes.resize(0);
+      onProgress(done, stage);
+    };
+    return handOver(beadwork.decodeGcode({ bytes, name: file.name }, settings, { onProgress: report }));
   },
   async rebuild(file: File, settings: beadwork.DecodeSettings, onProgress: Listener) {
     const {

@@ -11,6 +11,8 @@ export class Preview {
   readonly hiddenRoles = signal<ReadonlySet<Role>>(new Set());
   readonly travels = signal(false);
   readonly retractions = signal(false);
+  readonly unrolled = signal(false);
+  readonly cutAway = signal(false);
   readonly gcodeText = signal(false);
   /** Changes when there is something new to point the camera at. */
   readonly subject = signal(0);

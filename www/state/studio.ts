@@ -1,10 +1,11 @@
 import { computed, signal } from "@preact/signals";
 import { isGcode } from "beadwork";
 import { Printing } from "./printing";
+import { Sleeving } from "./sleeving";
 import { Viewing } from "./viewing";
 import type { OpenFile } from "./workspace";
 
-export type Tab = "printing" | "viewing";
+export type Tab = "printing" | "viewing" | "sleeving";
 
 /** Enough of a file to tell what it is, unless it is a zip. */
 const START_BYTES = 1 << 18;
@@ -18,6 +19,7 @@ async function holdsGcode(file: File): Promise<boolean> {
 export class Studio {
   readonly printing = new Printing();
   readonly viewing = new Viewing();
+  readonly sleeving = new Sleeving();
   readonly tab = signal<Tab>("printing");
   readonly workspace = computed(() => this[this.tab.value]);
   /** The name of a file that is being read. */
@@ -25,14 +27,22 @@ export class Studio {
   /** Why the last file did not open. */
   readonly notice = signal<string | undefined>(undefined);
 
+  show(tab: Tab): void {
+    this.tab.value = tab;
+    if (tab === "sleeving") this.sleeving.wanted.value = true;
+  }
+
+  /** On the Sleeve tab, anything but G-code is a relief. */
   open(file: File): Promise<void> {
     return this.#opening(file.name, async () => {
       if (await holdsGcode(file)) {
         this.viewing.open(file);
         this.tab.value = "viewing";
-      } else {
-        await this.#print({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+        return;
       }
+      const opened = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+      if (this.tab.value === "sleeving") this.sleeving.relief.value = opened;
+      else await this.#print(opened);
     });
   }
 

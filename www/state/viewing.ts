@@ -4,7 +4,7 @@ import { SettingsStore } from "./settings";
 import { type OpenFile, stem, type Task, Workspace } from "./workspace";
 
 /** The settings that change how a file is read. They are about one file, so they are not kept for the next. */
-const READING = ["plate", "firmware", "filamentDiameter"];
+const READING = ["plate", "firmware", "filamentDiameter", "diameter"];
 
 /** A G-code file, and what is rebuilt from it. */
 export class Viewing extends Workspace {
@@ -70,8 +70,8 @@ export class Viewing extends Workspace {
   }
 
   #reading(): DecodeSettings {
-    const { plate, firmware, filamentDiameter } = this.settings.given.value;
-    return { plate, firmware, filamentDiameter };
+    const { plate, firmware, filamentDiameter, diameter } = this.settings.given.value;
+    return { plate, firmware, filamentDiameter, diameter };
   }
 
   #forgetSolid(): void {
@@ -84,12 +84,16 @@ export class Viewing extends Workspace {
     const [file, settings] = [this.file.value as File, this.#reading()];
     return async (engine, onProgress) => {
       const result = await engine.decode(file, settings, onProgress);
-      const isOtherPlate = JSON.parse(this.#readWith || "{}").plate !== settings.plate;
+      await this.makeRoomFor(result);
+      const gcode = result.text ?? new Uint8Array(await file.arrayBuffer());
+      if (this.file.value !== file) return;
+      const before: DecodeSettings = JSON.parse(this.#readWith || "{}");
+      const isOtherShape = before.plate !== settings.plate || before.diameter !== settings.diameter;
       this.#readWith = JSON.stringify(settings);
       batch(() => {
-        this.result.value = result;
+        this.result.value = { ...result, gcode };
         this.plates.value = result.summary.plates;
-        if (isNew || isOtherPlate) this.preview.restart();
+        if (isNew || isOtherShape) this.preview.restart();
       });
     };
   }

@@ -1,5 +1,5 @@
 import { batch, signal } from "@preact/signals";
-import type { DecodeSummary, Deviation, PlacedModel, Stage, Summary, Toolpath } from "beadwork";
+import type { DecodeSummary, Deviation, PlacedModel, SleevePrint, Stage, Summary, Toolpath } from "beadwork";
 import { proxy } from "comlink";
 import { type Engine, EngineWorker } from "../engine/client";
 import type { Listener } from "../engine/worker";
@@ -16,7 +16,7 @@ export interface OpenFile {
 }
 
 export interface Result {
-  summary: Summary | DecodeSummary;
+  summary: Summary | DecodeSummary | SleevePrint["summary"];
   toolpath: Toolpath;
   gcode: Uint8Array<ArrayBuffer>;
 }
@@ -56,7 +56,6 @@ export class Workspace {
     try {
       await this.#worker.run((engine) => task(engine, proxy(onProgress)));
       if (turn !== this.#turn) return;
-      if ((this.result.value?.toolpath.kinds.length ?? 0) > MANY_MOVES) this.#worker.release();
       this.status.value = { state: "done" };
     } catch (error) {
       if (turn === this.#turn) onFailure((error as Error).message);
@@ -71,6 +70,13 @@ export class Workspace {
     });
     this.#extraTurn = this.#turn;
     await done;
+  }
+
+  /** Frees the worker's memory after a large result, before the view takes its own. */
+  protected async makeRoomFor({ toolpath }: Pick<Result, "toolpath">): Promise<void> {
+    if (toolpath.kinds.length < MANY_MOVES) return;
+    this.#worker.release();
+    await new Promise((resume) => setTimeout(resume, SETTLE_MS));
   }
 
   protected runSoon(task: Task): void {

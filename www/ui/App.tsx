@@ -4,15 +4,18 @@ import { useEffect, useRef } from "preact/hooks";
 import logo from "../logo.svg";
 import type { Studio, Tab } from "../state/studio";
 import { theme, toggleTheme } from "../state/theme";
+import { FileInput } from "./FileInput";
 import { GcodePanel } from "./GcodePanel";
 import { Icon, IconButton } from "./Icon";
 import { PrintPanel } from "./PrintPanel";
+import { SleevePanel } from "./SleevePanel";
 import { Viewport } from "./Viewport";
 import { Welcome } from "./Welcome";
 
 const TABS: [Tab, string][] = [
   ["printing", "Print"],
   ["viewing", "G-code"],
+  ["sleeving", "Sleeve"],
 ];
 
 export function App({ studio }: { studio: Studio }): JSX.Element {
@@ -20,7 +23,7 @@ export function App({ studio }: { studio: Studio }): JSX.Element {
   const pick = (): void => picker.current?.click();
   const dragging = useFileDrop((file) => studio.open(file));
   const { printing, viewing, tab } = studio;
-  const isEmpty = !{ printing: printing.model, viewing: viewing.file }[tab.value].value;
+  const isEmpty = !{ printing: printing.model.value, viewing: viewing.file.value, sleeving: true }[tab.value];
 
   return (
     <>
@@ -36,9 +39,7 @@ export function App({ studio }: { studio: Studio }): JSX.Element {
               type="button"
               class="quiet"
               aria-pressed={tab.value === name}
-              onClick={() => {
-                tab.value = name;
-              }}
+              onClick={() => studio.show(name)}
             >
               {label}
             </button>
@@ -54,22 +55,12 @@ export function App({ studio }: { studio: Studio }): JSX.Element {
           label={theme.value === "dark" ? "Use the light theme" : "Use the dark theme"}
           onClick={toggleTheme}
         />
-        <input
-          ref={picker}
-          type="file"
-          hidden
-          aria-label="File to open"
-          onChange={({ currentTarget }) => {
-            const file = currentTarget.files?.[0];
-            if (file) studio.open(file);
-            // So that the same file can be opened again after an edit.
-            currentTarget.value = "";
-          }}
-        />
+        <FileInput input={picker} label="File to open" onFile={(file) => studio.open(file)} />
       </header>
       <main>
         {tab.value === "printing" && <PrintPanel printing={printing} />}
         {tab.value === "viewing" && <GcodePanel studio={studio} />}
+        {tab.value === "sleeving" && <SleevePanel studio={studio} />}
         <Viewport studio={studio}>
           {isEmpty && <Welcome studio={studio} pick={pick} />}
           <Notices studio={studio} />

@@ -17,7 +17,7 @@ interface ControlProps {
   schema: SettingSchema;
   value: unknown;
   onChange: (value: unknown) => void;
-  attributes: { id: string; name: string; "aria-describedby": string; "aria-invalid": boolean };
+  attributes: { id: string; name: string; "aria-describedby"?: string; "aria-invalid"?: boolean };
 }
 
 const isOfType = (schema: SettingSchema, type: string): boolean => [schema.type].flat().includes(type);
@@ -44,6 +44,17 @@ export function Field({ store, path, brief }: FieldProps): JSX.Element {
       <p id={`${id}-help`} class={problem ? "help error" : "help"} hidden={brief && !problem}>
         {problem ? withLabels(problem, store) : schema.description}
       </p>
+    </div>
+  );
+}
+
+/** A number in an entry of a list. */
+export function EntryField({ name, ...control }: { name: string } & Omit<ControlProps, "attributes">): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field" title={control.schema.description}>
+      <label for={id}>{control.schema.title}</label>
+      <Numbers {...control} attributes={{ id, name }} />
     </div>
   );
 }

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Preview } from "../state/preview";
+import { type Preview, toggle } from "../state/preview";
 import type { Studio } from "../state/studio";
 import { Scene } from "../view/scene";
 import { GcodeText } from "./GcodeText";
@@ -38,6 +38,7 @@ export function Viewport({ studio, children }: { studio: Studio; children: Compo
         )}
         <div class="view-bar">
           {mesh.value && <ViewSwitch preview={preview} />}
+          {layers?.toolpath.mandrel && <SleeveSwitches preview={preview} />}
           {scene instanceof Scene && (mesh.value || result.value) && <CameraButtons scene={scene} />}
         </div>
         {layers && (
@@ -72,6 +73,19 @@ function ViewSwitch({ preview }: { preview: Preview }): JSX.Element {
     <div class="card segmented">
       {option("model", "Model")}
       {option("layers", "Layers")}
+    </div>
+  );
+}
+
+function SleeveSwitches({ preview: { unrolled, cutAway } }: { preview: Preview }): JSX.Element {
+  return (
+    <div class="card segmented">
+      <button type="button" class="quiet" aria-pressed={unrolled.value} onClick={() => toggle(unrolled)}>
+        Unrolled
+      </button>
+      <button type="button" class="quiet" aria-pressed={cutAway.value} onClick={() => toggle(cutAway)}>
+        Cut-away
+      </button>
     </div>
   );
 }

@@ -19,7 +19,7 @@ void main() {
   vec3 point = mix(move.from, move.to, position.x) + across * corner.x * side + along * corner.z * move.width / 2.0;
   point += up * (corner.y - 1.0) * move.height / 2.0;
 
-  facing = mat3(viewMatrix) * (across * corner.x * (1.0 - 0.6 * abs(corner.y)) + up * corner.y + along * corner.z);
+  facing = mat3(viewMatrix) * surfaceAt(point) * (across * corner.x * (1.0 - 0.6 * abs(corner.y)) + up * corner.y + along * corner.z);
   colour = texelFetch(palette, ivec2(move.colour, 0), 0).rgb;
   gl_Position = project(point);
 }

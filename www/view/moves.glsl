@@ -4,6 +4,12 @@ uniform highp sampler2D places;
 uniform highp usampler2D traits;
 uniform int firstMove;
 uniform int endMove;
+// Of the mandrel, or zero for a flat bed.
+uniform float diameter;
+uniform bool unrolled;
+uniform bool cutAway;
+
+const float PI = 3.14159265;
 
 struct Move {
   vec3 from;
@@ -23,15 +29,36 @@ ivec2 texel(int index) {
   return ivec2(index % ROW, index / ROW);
 }
 
+// On a mandrel, moves are handed out at their true size, with X measured from halfway round, and bent by `project`.
+float stretch = 1.0;
+
 Move thisMove() {
   int wanted = firstMove + gl_InstanceID * BATCH + int(position.z);
   int index = max(min(wanted, endMove - 1), 0);
   vec4 place = texelFetch(places, texel(index), 0);
   uvec4 trait = texelFetch(traits, texel(index), 0);
   vec3 from = texelFetch(places, texel(max(index - 1, 0)), 0).xyz;
-  return Move(from, place.xyz, place.w, float(trait.x) / 1000.0, trait.y, trait.z, int(trait.w), wanted < endMove);
+  Move move = Move(from, place.xyz, place.w, float(trait.x) / 1000.0, trait.y, trait.z, int(trait.w), wanted < endMove);
+  if (diameter > 0.0) {
+    float turns = (move.from.x + move.to.x) / (2.0 * PI * diameter);
+    float middle = (floor(turns) + 0.5) * PI * diameter;
+    stretch = 1.0 + 2.0 * max(move.to.z - move.height, 0.0) / diameter;
+    move.from.x = (move.from.x - middle) * stretch;
+    move.to.x = (move.to.x - middle) * stretch;
+    move.inRange = move.inRange && !(cutAway && fract(turns) < 0.25);
+  }
+  return move;
+}
+
+// The axes of the surface at a point.
+mat3 surfaceAt(vec3 point) {
+  if (diameter == 0.0 || unrolled) return mat3(1.0);
+  float angle = PI + 2.0 * point.x / (stretch * diameter);
+  return mat3(cos(angle), 0.0, -sin(angle), 0.0, 1.0, 0.0, sin(angle), 0.0, cos(angle));
 }
 
 vec4 project(vec3 point) {
-  return projectionMatrix * viewMatrix * vec4(point, 1.0);
+  vec3 axis = vec3(0.0, point.y, -diameter / 2.0);
+  vec3 placed = diameter == 0.0 || unrolled ? point : axis + surfaceAt(point)[2] * (diameter / 2.0 + point.z);
+  return projectionMatrix * viewMatrix * vec4(placed, 1.0);
 }

@@ -6,6 +6,7 @@ import type { Studio } from "../state/studio";
 import { theme } from "../state/theme";
 import { BedView } from "./bed-view";
 import { makeDraggable } from "./drag";
+import { MandrelView } from "./mandrel-view";
 import { ModelView } from "./model-view";
 import { type Angle, Stage } from "./stage";
 import { ToolpathView } from "./toolpath-view";
@@ -22,6 +23,11 @@ export class Scene {
     const toolpath = this.#studio.workspace.value.preview.toolpath.value;
     return toolpath && new ToolpathView(toolpath);
   });
+  /** A sleeve's solid is always round. */
+  readonly #unrolled = computed(() => {
+    const { unrolled, show, toolpath } = this.#studio.workspace.value.preview;
+    return unrolled.value && show.value === "layers" && Boolean(toolpath.value?.mandrel);
+  });
   /** The machine's size, as text, so that it only counts as changed when it is. */
   readonly #room = computed(() =>
     ["width", "depth", "height"].map((key) => this.#studio.printing.settings.get(`printer.${key}`)).join(),
@@ -30,7 +36,7 @@ export class Scene {
   constructor(canvas: HTMLCanvasElement, studio: Studio) {
     this.stage = new Stage(canvas);
     this.#studio = studio;
-    effect(() => this.stage.add(new BedView(this.#bed(), theme.value)));
+    effect(() => this.stage.add(this.#ground()));
     effect(() => this.#paths.value && this.stage.add(this.#paths.value));
     effect(() => this.#model.value && this.stage.add(this.#model.value));
     effect(() => this.#allowDragging());
@@ -38,14 +44,29 @@ export class Scene {
     effect(() => this.#filter());
     effect(() => {
       studio.workspace.value.preview.subject.value;
+      this.#unrolled.value;
       untracked(() => this.frame("corner"));
     });
   }
 
   frame(angle: Angle): void {
+    // From the usual corner, a mandrel is seen nearly end on.
+    const isRound = this.#studio.workspace.value.preview.toolpath.value?.mandrel && !this.#unrolled.value;
     const { min, max } = this.#bed();
     const bed = new THREE.Box3(new THREE.Vector3(min.x, min.y, 0), new THREE.Vector3(max.x, max.y, 0));
-    this.stage.frame((this.#model.value ?? this.#paths.value)?.bounds() ?? bed, angle);
+    this.stage.frame(
+      (this.#unrolled.value ? undefined : this.#model.value?.bounds()) ??
+        this.#paths.value?.bounds(this.#unrolled.value) ??
+        bed,
+      isRound && angle === "corner" ? "side" : angle,
+    );
+  }
+
+  #ground(): BedView | MandrelView {
+    const [mandrel, paths] = [this.#studio.workspace.value.preview.toolpath.value?.mandrel, this.#paths.value];
+    return mandrel && paths && !this.#unrolled.value
+      ? new MandrelView(mandrel.diameter, paths.bounds(false))
+      : new BedView(this.#bed(), theme.value);
   }
 
   #size(): [number, number, number] {
@@ -55,9 +76,9 @@ export class Scene {
   }
 
   #bed(): THREE.Box2 {
-    const print = this.#studio.tab.value === "viewing" ? this.#paths.value?.bounds() : undefined;
+    const print = this.#studio.tab.value === "printing" ? undefined : this.#paths.value?.bounds(true);
     if (print && !print.isEmpty()) {
-      // G-code does not tell its machine, so the bed is drawn round the print.
+      // Where no machine gives its size, the bed is drawn round the print.
       const corner = (point: THREE.Vector3, margin: number) =>
         new THREE.Vector2(point.x, point.y).addScalar(margin).divideScalar(10).round().multiplyScalar(10);
       return new THREE.Box2(corner(print.min, -40), corner(print.max, 40));
@@ -81,7 +102,7 @@ export class Scene {
   }
 
   #filter(): void {
-    const { show, range, hiddenRoles, travels, retractions } = this.#studio.workspace.value.preview;
+    const { show, range, hiddenRoles, travels, retractions, cutAway } = this.#studio.workspace.value.preview;
     const [model, paths] = [this.#model.value, this.#paths.value];
     if (paths) {
       paths.visible = show.value === "layers";
@@ -90,6 +111,8 @@ export class Scene {
         hiddenRoles: hiddenRoles.value,
         travels: travels.value,
         retractions: retractions.value,
+        unrolled: this.#unrolled.value,
+        cutAway: cutAway.value,
       });
     }
     if (model) {

@@ -3,10 +3,11 @@
 import * as THREE from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
-export type Angle = "corner" | "top" | "front";
+export type Angle = "corner" | "side" | "top" | "front";
 
 const DIRECTIONS: Record<Angle, [number, number, number]> = {
   corner: [0.5, -1, 0.7],
+  side: [1, -0.6, 0.75],
   top: [0, -0.001, 1],
   front: [0, -1, 0.02],
 };

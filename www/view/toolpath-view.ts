@@ -5,6 +5,7 @@ import * as THREE from "three";
 import beadShader from "./bead.vert?raw";
 import { type Colouring, RETRACT_COLOUR, TRAVEL_COLOUR, UNRETRACT_COLOUR } from "./colours";
 import movesShader from "./moves.glsl?raw";
+import { eachPiece, pieceStarts } from "./pieces";
 import retractionShader from "./retraction.vert?raw";
 import { blend, DOT, rgb, SMOOTH, UNLIT } from "./shading";
 import { BATCH, coarseBead, dot, fineBead, line } from "./templates";
@@ -20,10 +21,13 @@ export interface Filter {
   hiddenRoles: ReadonlySet<Role>;
   travels: boolean;
   retractions: boolean;
+  unrolled: boolean;
+  cutAway: boolean;
 }
 
 export class ToolpathView extends THREE.Group {
   readonly #toolpath: Toolpath;
+  readonly #pieceOf: (move: number) => number;
   readonly #traits: Uint16Array;
   readonly #palette = new Uint8Array(4 * 256);
   readonly #uniforms;
@@ -32,17 +36,23 @@ export class ToolpathView extends THREE.Group {
   constructor(toolpath: Toolpath) {
     super();
     this.#toolpath = toolpath;
-    const { kinds, roles, positions, widths, heights } = toolpath;
-    const rows = Math.max(1, Math.ceil(kinds.length / ROW));
+    const { kinds, roles, widths, heights } = toolpath;
+    this.#pieceOf = pieceStarts(toolpath);
+    const rows = Math.max(1, Math.ceil(this.#pieceOf(kinds.length) / ROW));
     const places = new Float32Array(4 * ROW * rows);
-    this.#traits = new Uint16Array(4 * ROW * rows);
-    for (let move = 0; move < kinds.length; move++) {
-      for (let axis = 0; axis < 3; axis++) places[4 * move + axis] = positions[3 * move + axis] as number;
-      places[4 * move + 3] = widths[move] as number;
-      this.#traits[4 * move] = 1000 * (heights[move] as number) + 0.5;
-      this.#traits[4 * move + 1] = roles[move] as number;
-      this.#traits[4 * move + 2] = kinds[move] as number;
-    }
+    const traits = new Uint16Array(4 * ROW * rows);
+    let at = 0;
+    eachPiece(toolpath, (move, x, y, z) => {
+      places[at] = x;
+      places[at + 1] = y;
+      places[at + 2] = z;
+      places[at + 3] = widths[move] as number;
+      traits[at] = 1000 * (heights[move] as number) + 0.5;
+      traits[at + 1] = roles[move] as number;
+      traits[at + 2] = kinds[move] as number;
+      at += 4;
+    });
+    this.#traits = traits;
     this.#uniforms = {
       places: { value: new THREE.DataTexture(places, ROW, rows, THREE.RGBAFormat, THREE.FloatType) },
       traits: {
@@ -52,6 +62,9 @@ export class ToolpathView extends THREE.Group {
       firstMove: { value: 0 },
       endMove: { value: 0 },
       hiddenRoles: { value: 0 },
+      diameter: { value: toolpath.mandrel?.diameter ?? 0 },
+      unrolled: { value: false },
+      cutAway: { value: false },
       dotSize: { value: 7 * devicePixelRatio },
       travelColour: { value: rgb(TRAVEL_COLOUR) },
       retractColour: { value: rgb(RETRACT_COLOUR) },
@@ -80,7 +93,10 @@ export class ToolpathView extends THREE.Group {
   }
 
   setColouring({ indices, palette, scale }: Colouring): void {
-    for (let move = 0; move < indices.length; move++) this.#traits[4 * move + 3] = indices[move] as number;
+    for (let move = 0, piece = 0; move < indices.length; move++) {
+      for (const end = this.#pieceOf(move + 1); piece < end; piece++)
+        this.#traits[4 * piece + 3] = indices[move] as number;
+    }
     for (let place = 0; place < 256; place++) {
       const colour = scale ? blend(palette, place / 255) : rgb(palette[place % palette.length] as string);
       this.#palette.set(
@@ -92,7 +108,10 @@ export class ToolpathView extends THREE.Group {
     this.#uniforms.palette.value.needsUpdate = true;
   }
 
-  setFilter({ range: [first, end], hiddenRoles, travels, retractions }: Filter): void {
+  setFilter({ range, hiddenRoles, travels, retractions, unrolled, cutAway }: Filter): void {
+    const [first, end] = [this.#pieceOf(range[0]), this.#pieceOf(range[1])];
+    this.#uniforms.unrolled.value = unrolled;
+    this.#uniforms.cutAway.value = cutAway;
     this.#uniforms.firstMove.value = first;
     this.#uniforms.endMove.value = end;
     this.#uniforms.hiddenRoles.value = this.#toolpath.roleNames.reduce(
@@ -107,7 +126,18 @@ export class ToolpathView extends THREE.Group {
   }
 
   /** The box round the beads of the layers. */
-  bounds(): THREE.Box3 {
+  bounds(unrolled: boolean): THREE.Box3 {
+    const box = this.#flatBounds();
+    const diameter = this.#toolpath.mandrel?.diameter;
+    if (!diameter) return box;
+    const outer = diameter / 2 + box.max.z;
+    box.max.x = unrolled ? Math.PI * outer : outer;
+    box.min.x = -box.max.x;
+    if (!unrolled) box.min.z = box.max.z - 2 * outer;
+    return box;
+  }
+
+  #flatBounds(): THREE.Box3 {
     const { kinds, kindNames, positions, layerStarts } = this.#toolpath;
     const [box, point, bead] = [new THREE.Box3(), new THREE.Vector3(), kindNames.indexOf("bead")];
     for (let move = layerStarts[0] ?? 0, end = layerStarts.at(-1) ?? 0; move < end; move++) {

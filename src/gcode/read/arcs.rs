@@ -25,7 +25,7 @@ impl Arc {
     }
 
     /// The ends of pieces of equal length. An arc that ends where it starts is a full circle.
-    pub fn pieces(&self, centre: DVec2, full_turns: f64) -> impl ExactSizeIterator<Item = DVec3> + '_ {
+    pub fn pieces(&self, centre: DVec2, full_turns: f64) -> impl Iterator<Item = DVec3> + '_ {
         let (start, end) = (self.from.xy() - centre, self.to.xy() - centre);
         let sign = if self.clockwise { -1.0 } else { 1.0 };
         let sweep = if start.distance(end) < 1e-6 {

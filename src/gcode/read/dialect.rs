@@ -1,8 +1,10 @@
 //! What a file says of itself, in the comments at its start and its end.
 
 use super::line::number;
+use crate::gcode::Drive;
 use crate::settings::{DecodeSettings, Firmware};
 use crate::text;
+use crate::toolpath::Mandrel;
 use memchr::memmem;
 
 /// Room for a slicer's settings and, before them, its thumbnails.
@@ -18,6 +20,8 @@ pub struct Dialect {
     pub density: Option<f64>,
     /// E is in mm³ from the start.
     pub volumetric: bool,
+    /// For a sleeve. Its first layer's Z is not a number unless the file states it.
+    pub drive: Option<Drive>,
 }
 
 impl Dialect {
@@ -29,9 +33,14 @@ impl Dialect {
 
     pub fn of(gcode: &[u8], settings: &DecodeSettings) -> Self {
         let (head, rest) = gcode.split_at(gcode.len().min(EDGE_BYTES));
-        let mut edges = [head, b"\n", &rest[rest.len().saturating_sub(EDGE_BYTES)..]].concat();
-        let original = edges.clone();
-        edges.make_ascii_lowercase();
+        let mut original = Vec::new();
+        for (_, line) in [head, &rest[rest.len().saturating_sub(EDGE_BYTES)..]].into_iter().flat_map(text::lines) {
+            if !line.starts_with(b"G") {
+                original.push(b'\n');
+                original.extend_from_slice(line);
+            }
+        }
+        let edges = original.to_ascii_lowercase();
 
         // Where each value of a key starts.
         let values = |key: &'static str| {
@@ -73,7 +82,19 @@ impl Dialect {
             &["filament_diameter", "filamentdiameter", "filamentdiameters", "filament_diameter_(mm)"],
             0.5..=50.0,
         );
+        let drive = settings.diameter.or(quantity(&["; mandrel_diameter"], 2.0..=1000.0)).map(|diameter| Drive {
+            mandrel: Mandrel {
+                diameter,
+                first_layer_z: quantity(&["; mandrel_first_layer_z"], 0.0..=50.0).unwrap_or(f64::NAN),
+            },
+            letter: values("; rotary_axis")
+                .find_map(|at| edges.get(at).map(u8::to_ascii_uppercase).filter(|letter| b"ABCDUVW".contains(letter)))
+                .unwrap_or(b'X'),
+            in_degrees: says("; rotary_unit", "degrees"),
+            reprap: firmware == Firmware::RepRap,
+        });
         Self {
+            drive,
             firmware,
             slicer,
             diameter: settings

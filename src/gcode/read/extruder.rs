@@ -49,7 +49,8 @@ impl Extruder {
             asked_for_relative: false,
             axes_relative: false,
             positions: [0.0; 3],
-            has_e: None,
+            // On a mandrel, A and B are no extruders.
+            has_e: dialect.drive.map(|_| true),
             has_fed: false,
             motor_on: false,
             warning: None,
@@ -100,6 +101,9 @@ impl Extruder {
 
     /// The millimetres of filament that a move feeds, and its tool if the axis says that. `ahead` starts at its line.
     pub fn feed(&mut self, words: &Words, unit: f64, ahead: &[u8]) -> (f64, Option<u8>) {
+        if self.has_e == Some(true) && !words.has(b'E') {
+            return (0.0, None);
+        }
         let axes = if words.has(b'E') || !words.has_any(b"AB") || self.has_e(ahead) { &b"E"[..] } else { b"EAB" };
         let (mut total, mut tool) = (0.0, None);
         for (axis, value) in

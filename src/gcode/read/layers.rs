@@ -155,7 +155,7 @@ pub fn split(mut moves: Vec<Move>, marks: &[Mark], levelled: bool) -> Toolpath {
     if levelled {
         flatten(&mut layers);
     }
-    Toolpath { lead_in: moves, layers, lead_out }
+    Toolpath { mandrel: None, lead_in: moves, layers, lead_out }
 }
 
 /// The height of the plastic in each cell that a layer covers.

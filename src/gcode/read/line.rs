@@ -22,13 +22,23 @@ pub fn is_command(line: &[u8]) -> bool {
     matches!(statement(line), Ok(Statement::Command(b'G' | b'M', ..)))
 }
 
-fn skip_blanks(text: &[u8]) -> &[u8] {
+#[inline(always)]
+fn skip_blanks(mut text: &[u8]) -> &[u8] {
     // Also no-break spaces, end-of-file marks, and the byte-order marks of files that were joined.
-    let is_blank = |byte: &&u8| matches!(byte, 0..=b' ' | 0xC2 | 0xA0 | 0xEF | 0xBB | 0xBF);
-    &text[text.iter().take_while(is_blank).count()..]
+    let is_blank = |byte: u8| !byte.is_ascii_graphic() && matches!(byte, 0..=b' ' | 0xC2 | 0xA0 | 0xEF | 0xBB | 0xBF);
+    while let [first, rest @ ..] = text
+        && is_blank(*first)
+    {
+        text = rest;
+    }
+    text
 }
 
 pub fn statement(line: &[u8]) -> Result<Statement<'_>, Malformed> {
+    // Nearly every line of a file starts like this.
+    if let [b'G', code @ (b'0' | b'1'), b' ', rest @ ..] = line {
+        return Ok(Statement::Command(b'G', u32::from(code - b'0'), rest));
+    }
     let mut line = skip_blanks(line);
     loop {
         let Some((&first, rest)) = line.split_first() else { return Ok(Statement::Nothing) };
@@ -63,6 +73,7 @@ fn is_code(text: &[u8]) -> bool {
 }
 
 /// A decimal number and what follows it. There are no exponents: E is an axis.
+#[inline(always)]
 pub fn number(text: &[u8]) -> Option<(f64, &[u8])> {
     const POWERS: [f64; 10] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
     let (sign, mut rest) = match text {

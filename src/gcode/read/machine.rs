@@ -7,6 +7,7 @@ use super::extruder::Extruder;
 use super::layers::Mark;
 use super::line::{self, Malformed, Statement, Words};
 use crate::error::fail;
+use crate::gcode::Drive;
 use crate::progress::{Progress, Stage};
 use crate::settings::Firmware;
 use crate::toolpath::{Move, MoveKind, Role};
@@ -18,6 +19,8 @@ use std::collections::BTreeMap;
 const MAX_MOVES: usize = 20_000_000;
 /// No machine goes farther, in mm, from its origin.
 const REACH: f64 = 20_000.0;
+/// A mandrel that is never reset turns much farther.
+const MANDREL_REACH: f64 = 1e6;
 /// Higher tool numbers are signals to the firmware, such as Bambu's T255 and T1000.
 const LAST_TOOL: u32 = 63;
 const NAMED_MALFORMED_LINES: usize = 10;
@@ -49,6 +52,10 @@ struct Machine<'a> {
     relative: bool,
     /// Millimetres to the file's unit.
     unit: f64,
+    drive: Option<Drive>,
+    /// The letters of the three axes, and the millimetres in a unit of each.
+    letters: [u8; 3],
+    scales: DVec3,
     /// The two axes of arcs, then the third.
     plane: [usize; 3],
     last_motion: Option<u32>,
@@ -116,6 +123,9 @@ impl<'a> Machine<'a> {
             known: [false; 3],
             relative: false,
             unit: 1.0,
+            drive: dialect.drive,
+            letters: [dialect.drive.map_or(b'X', |drive| drive.letter), b'Y', b'Z'],
+            scales: DVec3::ONE.with_x(dialect.drive.map_or(1.0, |drive| 1.0 / drive.units_per_mm())),
             plane: [0, 1, 2],
             last_motion: None,
             role: Role::Custom,
@@ -127,36 +137,43 @@ impl<'a> Machine<'a> {
 
     fn line(&mut self, mut line: &[u8], words: &mut Words) -> Result<(), Malformed> {
         while !line.is_empty() && self.run.moves.len() <= MAX_MOVES {
-            let (letter, code, rest) = match line::statement(line)? {
-                Statement::Command(letter, code, rest) => (letter, code, rest),
-                Statement::Words(rest) => (b'G', self.last_motion.ok_or(Malformed)?, rest),
+            line = match line::statement(line)? {
+                Statement::Command(letter, code, rest) => self.command(letter, code, rest, words)?,
+                Statement::Words(rest) => self.command(b'G', self.last_motion.ok_or(Malformed)?, rest, words)?,
                 Statement::Comment(comment) => {
-                    return Ok(note(comment).into_iter().for_each(|note| self.take_note(note)));
+                    note(comment).into_iter().for_each(|note| self.take_note(note));
+                    break;
                 }
-                Statement::Named(name, rest) => return Ok(self.named(name, rest)),
+                Statement::Named(name, rest) => {
+                    self.named(name, rest);
+                    break;
+                }
                 Statement::Nothing => break,
             };
-            // The words of other commands may be any text, as in M117.
-            let Some(action) = Self::action(letter, code) else {
-                return Ok(self.skip(format!("{}{code}", char::from(letter))));
-            };
-            line = words.read(rest)?;
-            action(self, code, words)?;
         }
         Ok(())
     }
 
-    #[expect(clippy::type_complexity, reason = "the type is named only here")]
-    fn action(letter: u8, code: u32) -> Option<fn(&mut Self, u32, &Words) -> Result<(), Malformed>> {
-        match (letter, code) {
-            (b'G', 0..=3) => Some(Self::motion),
-            (b'G', 10 | 11 | 17..=21 | 28 | 90..=92) => Some(|machine, code, words| Ok(machine.g_code(code, words))),
-            (b'M', 82 | 83 | 101 | 103 | 104 | 106 | 107 | 109 | 135 | 200 | 204) => {
-                Some(|machine, code, words| Ok(machine.m_code(code, words)))
-            }
-            (b'T', 0..=LAST_TOOL) => Some(|machine, tool, _| Ok(machine.state.tool = tool as u8)),
-            _ => None,
+    /// Returns any further command on the line.
+    fn command<'l>(&mut self, letter: u8, code: u32, rest: &'l [u8], words: &mut Words) -> Result<&'l [u8], Malformed> {
+        let is_known = match letter {
+            b'G' => matches!(code, 0..=3 | 10 | 11 | 17..=21 | 28 | 90..=92),
+            b'M' => matches!(code, 82 | 83 | 101 | 103 | 104 | 106 | 107 | 109 | 135 | 200 | 204),
+            _ => code <= LAST_TOOL,
+        };
+        if !is_known {
+            // Its words may be any text, as in M117.
+            self.skip(format!("{}{code}", char::from(letter)));
+            return Ok(&[]);
         }
+        let further = words.read(rest)?;
+        match (letter, code) {
+            (b'G', 0..=3) => self.motion(code, words)?,
+            (b'G', _) => self.g_code(code, words),
+            (b'M', _) => self.m_code(code, words),
+            _ => self.state.tool = code as u8,
+        }
+        Ok(further)
     }
 
     fn skip(&mut self, name: String) {
@@ -270,8 +287,8 @@ impl<'a> Machine<'a> {
 
     fn home(&mut self, words: &Words) {
         let mut to = self.at;
-        for (axis, letter) in (0..).zip(*b"XYZ") {
-            if words.has(letter) || !words.has_any(b"XYZ") {
+        for (axis, letter) in (0..).zip(self.letters) {
+            if words.has(letter) || !words.has_any(&self.letters) {
                 (to[axis], self.origin[axis], self.known[axis]) = (0.0, 0.0, true);
             }
         }
@@ -282,8 +299,10 @@ impl<'a> Machine<'a> {
         let zero_all = self.firmware == Firmware::Klipper && !words.has_any(b"XYZEAB");
         self.extruder.set_position(words, self.unit, zero_all);
         let mut to = self.at;
-        for (axis, letter) in (0..).zip(*b"XYZ") {
-            let Some(value) = words.get(letter).or(zero_all.then_some(0.0)).map(|value| value * self.unit) else {
+        for (axis, letter) in (0..).zip(self.letters) {
+            let Some(value) =
+                words.get(letter).or(zero_all.then_some(0.0)).map(|value| value * self.unit * self.scales[axis])
+            else {
                 continue;
             };
             if !std::mem::replace(&mut self.known[axis], true) && value.abs() < REACH {
@@ -292,56 +311,71 @@ impl<'a> Machine<'a> {
             self.origin[axis] = to[axis] - value;
         }
         self.go(to, 0.0, false);
+        self.unwind();
+    }
+
+    /// On a mandrel, takes the whole turns that G92 has put into X's origin out of X again.
+    fn unwind(&mut self) {
+        let Some(girth) = self.drive.map(|drive| drive.mandrel.girth()) else { return };
+        let whole = (self.origin.x / girth).round() * girth;
+        if whole != 0.0 {
+            // The file rounds its numbers, and means whole turns exactly.
+            let turns = if (self.origin.x - whole).abs() < 0.005 { self.origin.x } else { whole };
+            self.origin.x -= turns;
+            self.push(MoveKind::Reset, self.at - DVec3::X * turns, 0.0);
+        }
     }
 
     fn motion(&mut self, code: u32, words: &Words) -> Result<(), Malformed> {
         let length = |letter: u8| words.get(letter).map(|value| value * self.unit);
         let mut to = self.at;
-        for (axis, letter) in (0..).zip(*b"XYZ") {
-            if let Some(value) = length(letter) {
+        for (axis, letter) in (0..).zip(self.letters) {
+            if let Some(value) = length(letter).map(|value| value * self.scales[axis]) {
                 (to[axis], self.known[axis]) =
                     (value + if self.relative { self.at[axis] } else { self.origin[axis] }, true);
             }
         }
-        let [a, b, c] = self.plane;
-        let arc = Arc {
-            from: DVec3::new(self.at[a], self.at[b], self.at[c]),
-            to: DVec3::new(to[a], to[b], to[c]),
-            clockwise: code == 2,
-        };
-        let centre = match code {
-            0 | 1 => None,
-            _ => {
-                let offset = glam::DVec2::from([a, b].map(|axis| length(b"IJK"[axis]).unwrap_or(0.0)));
-                let by_offset = (offset != glam::DVec2::ZERO).then_some(arc.from.xy() + offset);
-                let centre = length(b'R').and_then(|radius| arc.centre_for(radius)).or(by_offset);
-                Some(centre.filter(|centre| centre.abs().max_element() < 10.0 * REACH).ok_or(Malformed)?)
-            }
-        };
-        if words.has_bare_letters() || to.abs().max_element() > REACH {
+        if words.has_bare_letters() || !to.abs().cmple(self.reach()).all() {
             return Err(Malformed);
         }
+        let arc = if code >= 2 { Some(self.arc(to, code == 2, words)?) } else { None };
 
         self.last_motion = Some(code);
-        if let Some(feed) = length(b'F').filter(|&feed| feed > 0.0) {
-            self.state.speed = (feed / 60.0) as f32;
+        if let Some(feed) = words.get(b'F').filter(|&feed| feed > 0.0) {
+            self.state.speed = (feed * self.unit / 60.0) as f32;
         }
         let (filament, tool) = self.extruder.feed(words, self.unit, self.ahead);
         self.state.tool = tool.unwrap_or(self.state.tool);
         let unmetered = self.extruder.runs_unmetered(self.ahead);
-        let Some(centre) = centre else { return Ok(self.go(to, filament, unmetered)) };
-
-        let counts_turns = matches!(self.firmware, Firmware::Auto | Firmware::Marlin);
-        let pieces = arc.pieces(
-            centre,
-            words.get(b'P').filter(|_| counts_turns).map_or(0.0, |turns| turns.floor().clamp(0.0, 100.0)),
-        );
-        let share = filament / pieces.len() as f64;
-        for piece in pieces {
-            (to[a], to[b], to[c]) = piece.into();
-            self.go(to.clamp(DVec3::splat(-REACH), DVec3::splat(REACH)), share, unmetered);
+        match arc {
+            None => self.go(to, filament, unmetered),
+            Some(ends) => ends.iter().for_each(|&end| self.go(end, filament / ends.len() as f64, unmetered)),
         }
         Ok(())
+    }
+
+    /// The ends of an arc's pieces.
+    fn arc(&self, to: DVec3, clockwise: bool, words: &Words) -> Result<Vec<DVec3>, Malformed> {
+        let length = |letter: u8| words.get(letter).map(|value| value * self.unit);
+        let in_plane = |at: DVec3| DVec3::from(self.plane.map(|axis| at[axis]));
+        let arc = Arc { from: in_plane(self.at), to: in_plane(to), clockwise };
+        let offset = in_plane(DVec3::from(b"IJK".map(|letter| length(letter).unwrap_or(0.0)))).xy();
+        let by_offset = (offset != glam::DVec2::ZERO).then_some(arc.from.xy() + offset);
+        let centre = length(b'R').and_then(|radius| arc.centre_for(radius)).or(by_offset);
+        let centre = centre.filter(|centre| centre.abs().max_element() < MANDREL_REACH).ok_or(Malformed)?;
+
+        let counts_turns = matches!(self.firmware, Firmware::Auto | Firmware::Marlin);
+        let turns = words.get(b'P').filter(|_| counts_turns).map_or(0.0, |turns| turns.floor().clamp(0.0, 100.0));
+        let from_plane = |piece: DVec3| {
+            let mut at = DVec3::ZERO;
+            (0..3).for_each(|axis| at[self.plane[axis]] = piece[axis]);
+            at.clamp(-self.reach(), self.reach())
+        };
+        Ok(arc.pieces(centre, turns).map(from_plane).collect())
+    }
+
+    fn reach(&self) -> DVec3 {
+        DVec3::splat(REACH).with_x(if self.drive.is_some() { MANDREL_REACH } else { REACH })
     }
 
     fn go(&mut self, to: DVec3, filament: f64, unmetered: bool) {

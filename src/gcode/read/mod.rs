@@ -16,9 +16,10 @@ mod survey;
 pub use container::is_gcode;
 
 use crate::Result;
+use crate::gcode::Drive;
 use crate::progress::Progress;
 use crate::settings::{DecodeSettings, Filament};
-use crate::toolpath::Toolpath;
+use crate::toolpath::{MoveKind, Toolpath};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
@@ -52,6 +53,9 @@ pub fn read<'a>(bytes: &'a [u8], settings: &DecodeSettings, progress: Progress) 
     if toolpath.layers.is_empty() {
         warnings.push("has moves, but lays no plastic.".to_owned());
     }
+    if let Some(drive) = dialect.drive {
+        put_on_mandrel(&mut toolpath, drive);
+    }
     let diameter = sizes::complete(&mut toolpath, diameter, &mut warnings);
     if !roles_stated {
         roles::guess(&mut toolpath.layers);
@@ -70,4 +74,23 @@ pub fn read<'a>(bytes: &'a [u8], settings: &DecodeSettings, progress: Progress) 
         skipped,
         warnings,
     })
+}
+
+/// Turns each move's feed into its speed over the surface.
+fn put_on_mandrel(toolpath: &mut Toolpath, mut drive: Drive) {
+    if drive.mandrel.first_layer_z.is_nan() {
+        drive.mandrel.first_layer_z = toolpath.layers.first().map_or(0.0, |first| first.z.into());
+    }
+    toolpath.mandrel = Some(drive.mandrel);
+    for (mut before, moves) in toolpath.runs_mut() {
+        for step in moves {
+            let per_speed = drive.feed_per_speed(step.to.as_dvec3() - before.to.as_dvec3(), step.to.z.into());
+            step.speed = if step.kind == MoveKind::Reset {
+                before.speed.max(1.0)
+            } else {
+                (f64::from(step.speed) * 60.0 / per_speed) as f32
+            };
+            before = *step;
+        }
+    }
 }

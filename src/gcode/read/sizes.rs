@@ -1,7 +1,7 @@
 //! Layer heights and bead sizes, where the file does not state them.
 
 use super::layers::cover;
-use crate::toolpath::{Layer, Move, MoveKind, Toolpath, bead, with_starts};
+use crate::toolpath::{Layer, Mandrel, Move, MoveKind, Toolpath, bead, true_shift, with_starts};
 use glam::{Vec3, Vec3Swizzles};
 use std::f64::consts::FRAC_PI_4;
 
@@ -22,8 +22,9 @@ pub fn complete(toolpath: &mut Toolpath, stated_diameter: Option<f64>, warnings:
     }
     let heights: Vec<Option<f32>> =
         [None].into_iter().chain(toolpath.layers.iter().map(|layer| Some(layer.height))).chain([None]).collect();
+    let mandrel = toolpath.mandrel;
     for ((before, moves), height) in toolpath.runs_mut().into_iter().zip(heights) {
-        complete_beads(before.to, moves, height, FRAC_PI_4 * diameter * diameter);
+        complete_beads(before.to, moves, height, FRAC_PI_4 * diameter * diameter, mandrel);
     }
     diameter
 }
@@ -89,10 +90,16 @@ fn likely_diameter(layers: &[Layer]) -> f64 {
     if widths.len() >= 50 && median(widths).is_some_and(|width| (0.11..0.19).contains(&width)) { 2.85 } else { 1.75 }
 }
 
-fn complete_beads(mut from: Vec3, moves: &mut [Move], layer_height: Option<f32>, filament_area: f64) {
+fn complete_beads(
+    mut from: Vec3,
+    moves: &mut [Move],
+    layer_height: Option<f32>,
+    filament_area: f64,
+    mandrel: Option<Mandrel>,
+) {
     let mut last_width = None;
     for step in moves {
-        let length = std::mem::replace(&mut from, step.to).xy().distance(step.to.xy());
+        let length = true_shift(mandrel, std::mem::replace(&mut from, step.to), step.to).xy().length();
         if step.kind != MoveKind::Bead {
             last_width = None;
             continue;

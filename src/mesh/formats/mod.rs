@@ -1,5 +1,6 @@
 //! Mesh files. Messages from here have no subject: the caller puts the file's name first.
 
+pub mod image;
 mod obj;
 mod stl;
 mod threemf;

@@ -1,5 +1,6 @@
 pub mod printed;
 pub mod shapes;
+pub mod sleeve;
 
 pub use printed::Printed;
 pub use shapes::Shape;

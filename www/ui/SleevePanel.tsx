@@ -1,0 +1,136 @@
+import type { Zone } from "beadwork";
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import type { SettingsStore } from "../state/settings";
+import type { Studio } from "../state/studio";
+import { EntryField, Field, Fold, OtherSettings } from "./Field";
+import { FileInput } from "./FileInput";
+import { IconButton } from "./Icon";
+import { DownloadGcode, Outcome } from "./Outcome";
+
+const FIRST = ["machine", "material", "diameter", "length", "thickness", "infill.density", "infill.angles"];
+const OWN_FOLDS = ["zones", "ducts", "relief"];
+
+export function SleevePanel({ studio }: { studio: Studio }): JSX.Element {
+  const { sleeving } = studio;
+  const { settings: store, result } = sleeving;
+  const summary = result.value?.summary;
+  const group = (name: string): JSX.Element[] =>
+    Object.keys(store.schemaOf(name)?.properties ?? {}).map((key) => (
+      <Field key={key} store={store} path={`${name}.${key}`} />
+    ));
+  return (
+    <aside class="panel" aria-label="Sleeve settings">
+      <div class="scroller">
+        <section>
+          <h2>Sleeve</h2>
+          {FIRST.map((path) => (
+            <Field key={path} store={store} path={path} brief={path !== "infill.angles"} />
+          ))}
+        </section>
+        <section>
+          <h2>Before printing</h2>
+          {summary && "stepsPerMm" in summary && (
+            <p>
+              Set {store.get<string>("rotary.axis")} to <b>{summary.stepsPerMm.toFixed(3)} steps per mm</b>
+              {store.get("rotary.unit") === "degrees" && (
+                <>
+                  {" "}
+                  of the mandrel: <b>{summary.stepsPerDegree.toFixed(3)} per degree</b>
+                </>
+              )}
+              . A microstep is {(1 / summary.stepsPerMm).toPrecision(3)} mm.
+            </p>
+          )}
+          <p class="help">
+            {store.get("rotary.homeZ")
+              ? "Z will be homed: its endstop must stop the nozzle at the mandrel's surface."
+              : "Lower the nozzle until it just touches the mandrel. The print takes that as Z = 0."}
+          </p>
+        </section>
+        <Fold title="Zones">
+          <Zones store={store} />
+        </Fold>
+        <Fold title="Air ducts">{group("ducts")}</Fold>
+        <Fold title="Relief">
+          <ReliefFile studio={studio} />
+          {sleeving.relief.value && group("relief")}
+        </Fold>
+        <Fold title="More settings">
+          <OtherSettings
+            store={store}
+            firstTitle="Skins and lines"
+            shownElsewhere={(path) => FIRST.includes(path) || OWN_FOLDS.includes(path.split(".")[0] ?? "")}
+          />
+          <button type="button" class="wide" onClick={() => store.reset(() => true)}>
+            Reset all settings
+          </button>
+        </Fold>
+      </div>
+      <Outcome workspace={sleeving} store={store} retry={() => sleeving.retry()} idle="">
+        <DownloadGcode workspace={sleeving} name={`sleeve-${store.get("diameter")}x${store.get("length")}`} />
+      </Outcome>
+    </aside>
+  );
+}
+
+function Zones({ store }: { store: SettingsStore }): JSX.Element {
+  const [schema, zones] = [store.schemaOf("zones"), store.get<Zone[]>("zones")];
+  const set = (changed: Zone[]): void => store.set({ zones: changed });
+  return (
+    <>
+      <p class="help">{schema?.description}</p>
+      {zones.map((zone, index) => (
+        <fieldset key={index} class="entry">
+          <legend>
+            Zone {index + 1}
+            <IconButton
+              icon="close"
+              label={`Remove zone ${index + 1}`}
+              onClick={() => set(zones.toSpliced(index, 1))}
+            />
+          </legend>
+          {Object.entries(schema?.items?.properties ?? {}).map(([key, inner]) => (
+            <EntryField
+              key={key}
+              name={`zones.${index}.${key}`}
+              schema={inner}
+              value={zone[key as keyof Zone] ?? inner.default}
+              onChange={(value) => set(zones.with(index, { ...zone, [key]: value }))}
+            />
+          ))}
+        </fieldset>
+      ))}
+      <button type="button" class="wide" onClick={() => set([...zones, {}])}>
+        Add a zone
+      </button>
+    </>
+  );
+}
+
+function ReliefFile({ studio }: { studio: Studio }): JSX.Element {
+  const picker = useRef<HTMLInputElement>(null);
+  const { relief } = studio.sleeving;
+  return (
+    <>
+      {relief.value ? (
+        <p class="field">
+          <span class="file-name spacer">{relief.value.name}</span>
+          <IconButton
+            icon="close"
+            label="Remove the relief"
+            onClick={() => {
+              relief.value = undefined;
+            }}
+          />
+        </p>
+      ) : (
+        <p class="help">Wrap a flat model or a PNG or JPEG image round the sleeve. You can also drop it on the page.</p>
+      )}
+      <button type="button" class="wide" onClick={() => picker.current?.click()}>
+        Choose a model or image
+      </button>
+      <FileInput input={picker} label="Relief file" onFile={(file) => studio.open(file)} />
+    </>
+  );
+}
