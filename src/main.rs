@@ -22,9 +22,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Slice STL, OBJ or 3MF models into G-code
-    #[command(
-        after_help = "Example:\n  beadwork slice bracket.stl -o bracket.gcode --set material=PETG --set infill.density=30"
-    )]
+    #[command(after_help = "Example:\n  beadwork slice bracket.stl -o bracket.gcode --set infill.density=30")]
     Slice {
         /// Several models are set side by side
         #[arg(required = true, value_name = "MODEL")]

@@ -52,7 +52,8 @@ fn crossings(rings: &[Vec<Point>], lines: Lines) -> Vec<Crossing> {
     for (ring, corners) in rings.iter().enumerate() {
         let first = all.len();
         for (corner, (a, b)) in ring_edges(corners).enumerate() {
-            // A corner that lies on a line counts as beyond it, so every ring crosses every line an even number of times.
+            // A corner that lies on a line counts as beyond it, so every ring crosses every line an even number of
+            // times.
             let (from, to) = (level(a), level(b));
             let (from_line, to_line) = (from.floor() as i32, to.floor() as i32);
             for step in 0..(to_line - from_line).abs() {

@@ -70,7 +70,11 @@ proptest! {
     }
 
     #[test]
-    fn an_offset_holds_the_points_within_its_distance(region in region(), distance in -3.0..3.0f64, probes in prop::collection::vec(point(), 40)) {
+    fn an_offset_holds_the_points_within_its_distance(
+        region in region(),
+        distance in -3.0..3.0f64,
+        probes in prop::collection::vec(point(), 40),
+    ) {
         let offset = region.offset(distance, Join::Round);
         for probe in probes {
             let outside_by = distance_to(region.edges(), probe) * if region.contains(probe) { -1.0 } else { 1.0 };
@@ -97,7 +101,10 @@ proptest! {
     }
 
     #[test]
-    fn a_simplified_ring_stays_within_its_tolerance(ring in prop::collection::vec(point(), 3..60), tolerance in 0.01..3.0) {
+    fn a_simplified_ring_stays_within_its_tolerance(
+        ring in prop::collection::vec(point(), 3..60),
+        tolerance in 0.01..3.0,
+    ) {
         let simple = simplify_ring(&ring, tolerance);
         prop_assert!(ring.iter().all(|&corner| distance_to(ring_edges(&simple), corner) <= tolerance));
     }
@@ -107,7 +114,8 @@ proptest! {
         let mut found = Vec::new();
         EdgeGrid::new(region.edges().collect()).near((from, to), reach, |edge| found.push(edge));
         for edge in region.edges() {
-            let is_near = (0..=50).any(|step| distance_to([edge].into_iter(), from.lerp(to, f64::from(step) / 50.0)) <= reach);
+            let is_near =
+                (0..=50).any(|step| distance_to([edge].into_iter(), from.lerp(to, f64::from(step) / 50.0)) <= reach);
             prop_assert!(!is_near || found.contains(&edge));
         }
     }

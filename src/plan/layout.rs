@@ -76,7 +76,8 @@ pub fn check_fit(parts: &[Part], transforms: &[DAffine3], settings: &Settings) -
             let (size, room) = (dimensions(size), dimensions(room));
             fail!(
                 DoesNotFit,
-                "{name} is {size}, too large for the printer's bed and height of {room}. Scale it to {fitting}% or less, rotate it, or choose a larger printer."
+                "{name} is {size}, too large for the printer's bed and height of {room}. Scale it to {fitting}% or \
+                 less, rotate it, or choose a larger printer."
             );
         }
         let beyond = (-low).max(high - room).max_element();
@@ -89,7 +90,8 @@ pub fn check_fit(parts: &[Part], transforms: &[DAffine3], settings: &Settings) -
             let size = dimensions(size);
             fail!(
                 NothingToPrint,
-                "{name} is {size}, too small or too flat to print. If it was saved in metres, scale it by 1000 (to 100000%)."
+                "{name} is {size}, too small or too flat to print. If it was saved in metres, scale it by 1000 (to \
+                 100000%)."
             );
         }
         height = height.max(size.z);

@@ -67,7 +67,8 @@ pub fn check_printable(build: &[Region], layers: &[Vec<Island>], settings: &Sett
         }
         fail!(
             NothingToPrint,
-            "Nothing in the model is thick enough to print. Scale it up, or if it is only a surface, give it a thickness."
+            "Nothing in the model is thick enough to print. Scale it up, or if it is only a surface, give it a \
+             thickness."
         );
     };
     Ok(last)

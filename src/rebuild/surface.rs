@@ -1,8 +1,8 @@
 //! The surface of a field, by dual contouring (Ju, Losasso, Schaefer and Warren, 2002).
 //!
 //! Each sheet of surface in a cube gets a vertex where the tangent planes of its crossings meet, which keeps edges
-//! sharp, and each crossing joins the four cubes round it. Two sheets that share a chequered face of a cube get a vertex
-//! on that face each, so that no edge ever has more than two triangles.
+//! sharp, and each crossing joins the four cubes round it. Two sheets that share a chequered face of a cube get a
+//! vertex on that face each, so that no edge ever has more than two triangles.
 
 use super::cube::sheet;
 use super::field::{Crossing, Field};
@@ -63,7 +63,8 @@ impl Builder<'_> {
         let (field, [along, u, v]) = (self.field, [0, 1, 2].map(|turn| USizeVec3::AXES[(axis + turn) % 3]));
         let (inner, outer) = if field.is_inside(from) { (from, from + along) } else { (from + along, from) };
         let none = USizeVec3::ZERO;
-        // Counter-clockwise round the edge: how far back each cube starts, then the way to the far side of the next face.
+        // Counter-clockwise round the edge: how far back each cube starts, then the way to the far side of the next
+        // face.
         let around = [(none, v, none), (u, none, u), (u + v, none, v), (v, u, none)];
         let mut ring = Vec::with_capacity(8);
         for (back, plus, minus) in around {

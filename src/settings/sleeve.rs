@@ -112,7 +112,8 @@ group! {
         "Radial angle" radial_angle: f64 = 0.0, 0..=360 "°";
         /// Distance of each circumferential duct from the sleeve's start. Left empty, they are evenly spaced.
         "Positions" positions: Vec<f64>, 0..=2000 "mm";
-        /// The first axial duct opens at the near end face, or a hole leads down to the mandrel. With no axial duct, the hole.
+        /// The first axial duct opens at the near end face, or a hole leads down to the mandrel. With no axial duct,
+        /// the hole.
         "Inlet" inlet: Inlet = Inlet::End;
         /// Beads beside a duct, and solid layers under and over it.
         "Walls" walls: u32 = 2, 1..=10 "";
@@ -277,20 +278,23 @@ impl Resolve for SleeveSettings {
         if bottom + top > thickness + 1e-9 {
             fail!(
                 InvalidSetting,
-                "bottomThickness ({bottom} mm) and topThickness ({top} mm) add up to more than thickness ({thickness} mm). Make the skins thinner."
+                "bottomThickness ({bottom} mm) and topThickness ({top} mm) add up to more than thickness \
+                 ({thickness} mm). Make the skins thinner."
             );
         }
         if bottom + zones + top > thickness + 1e-9 {
             fail!(
                 InvalidSetting,
-                "The zones ({} mm), bottomThickness and topThickness add up to more than thickness ({thickness} mm). Make them thinner.",
+                "The zones ({} mm), bottomThickness and topThickness add up to more than thickness ({thickness} \
+                 mm). Make them thinner.",
                 text::rounded(zones)
             );
         }
         if start + length > self.printer.length {
             fail!(
                 DoesNotFit,
-                "length ({length} mm) and start ({start} mm) add up to more than printer.length ({} mm). Make the sleeve shorter.",
+                "length ({length} mm) and start ({start} mm) add up to more than printer.length ({} mm). Make the \
+                 sleeve shorter.",
                 self.printer.length
             );
         }

@@ -55,7 +55,10 @@ pub fn courses(settings: &SleeveSettings, warnings: &mut Vec<String>) -> Vec<Cou
     };
     if let Some(below) = courses.windows(2).position(falls_between) {
         let layer = below + 2;
-        warnings.push(format!("Layer {layer} crosses no lines of the sparse layer under it, and will sag. Give it another angle, or more infill."));
+        warnings.push(format!(
+            "Layer {layer} crosses no lines of the sparse layer under it, and will sag. Give it another angle, \
+             or more infill."
+        ));
     }
     courses
 }

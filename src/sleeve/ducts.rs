@@ -123,7 +123,8 @@ fn duct_layers(settings: &SleeveSettings) -> Result<Range<usize>> {
         let floor = ducts.floor.map_or(String::new(), |floor| format!(" at ducts.floor ({floor} mm)"));
         fail!(
             InvalidSetting,
-            "ducts.height ({} mm){floor} does not fit in thickness ({thickness} mm), with {lid} mm of ducts.walls under and over it. Make the ducts lower or the sleeve thicker.",
+            "ducts.height ({} mm){floor} does not fit in thickness ({thickness} mm), with {lid} mm of ducts.walls \
+             under and over it. Make the ducts lower or the sleeve thicker.",
             ducts.height
         );
     }
@@ -137,7 +138,8 @@ fn check_layout(settings: &SleeveSettings, places: &[f64]) -> Result<()> {
     if rings > 1 && axial == 0 || axial > 1 && rings == 0 {
         fail!(
             InvalidSetting,
-            "ducts.axial ({axial}) and ducts.circumferential ({rings}) leave ducts that no air reaches. Make both at least 1."
+            "ducts.axial ({axial}) and ducts.circumferential ({rings}) leave ducts that no air reaches. Make both \
+             at least 1."
         );
     }
     if !settings.ducts.positions.is_empty() && settings.ducts.positions.len() != rings as usize {
@@ -151,7 +153,8 @@ fn check_layout(settings: &SleeveSettings, places: &[f64]) -> Result<()> {
     if axial + rings > 0 && radial_diameter > width {
         fail!(
             InvalidSetting,
-            "ducts.radialDiameter ({radial_diameter} mm) is more than {width_key} ({width} mm). Make the outlets smaller."
+            "ducts.radialDiameter ({radial_diameter} mm) is more than {width_key} ({width} mm). Make the outlets \
+             smaller."
         );
     }
     let walls = 2.0 * f64::from(settings.ducts.walls + 1) * settings.line_width;

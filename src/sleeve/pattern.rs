@@ -10,7 +10,8 @@ use crate::toolpath::{Role, bead};
 
 /// A tapering turn is laid in pieces of at most this length, in mm.
 const TAPER_PIECE: f64 = 1.5;
-/// How far, in spacings, solid lines reach into a wall. Any less leaves notches between their ends that air gets through.
+/// How far, in spacings, solid lines reach into a wall. Any less leaves notches between their ends that air gets
+/// through.
 const SEAL: f64 = 1.0;
 /// The direction of a duct's floor and roof, which crosses ducts along the sleeve and round it alike.
 const ROOF_ANGLE: f64 = 45.0;

@@ -34,7 +34,8 @@ pub fn place_relief(model: &Model, is_image: bool, settings: &SleeveSettings) ->
         let [width, length, girth] = [size.x, size.y, room.x].map(rounded);
         fail!(
             DoesNotFit,
-            "{} is {width} × {length} mm, but diameter and length give a surface of {girth} × {} mm. Lower relief.scale, or set relief.fill.",
+            "{} is {width} × {length} mm, but diameter and length give a surface of {girth} × {} mm. Lower \
+             relief.scale, or set relief.fill.",
             model.name,
             room.y
         );

@@ -89,14 +89,20 @@ proptest! {
     #[test]
     fn any_faces_may_be_flipped(flips in prop::collection::vec(any::<bool>(), 48)) {
         let sound = Shape::star(&[9.0, 5.0, 8.0, 6.0, 9.0, 4.0, 7.0, 5.0, 9.0, 6.0, 8.0, 5.0], 2.0);
-        let flipped = Shape(sound.0.iter().zip(flips).map(|(&[a, b, c], flip)| if flip { [a, c, b] } else { [a, b, c] }).collect());
+        let flipped = Shape(
+            sound.0.iter().zip(flips).map(|(&[a, b, c], flip)| if flip { [a, c, b] } else { [a, b, c] }).collect(),
+        );
         assert_prints(flipped, sound.volume(), Some("flipped"));
     }
 
     #[test]
-    fn triangles_that_share_no_vertex_are_stitched(shifts in prop::collection::vec((prop::array::uniform3(-0.003..0.003f32), prop::bool::weighted(0.15)), 128)) {
+    fn triangles_that_share_no_vertex_are_stitched(
+        shifts in prop::collection::vec((prop::array::uniform3(-0.003..0.003f32), prop::bool::weighted(0.15)), 128),
+    ) {
         let sound = Shape::star(&[8.0; 32], 2.0);
-        let loosen = |(&[a, b, c], (shift, flip)): (&[Vec3; 3], ([f32; 3], bool))| if flip { [a, c, b] } else { [a, b, c] }.map(|corner| corner + Vec3::from(shift));
+        let loosen = |(&[a, b, c], (shift, flip)): (&[Vec3; 3], ([f32; 3], bool))| {
+            if flip { [a, c, b] } else { [a, b, c] }.map(|corner| corner + Vec3::from(shift))
+        };
         assert_prints(Shape(sound.0.iter().zip(shifts).map(loosen).collect()), sound.volume(), Some("open edges"));
     }
 }

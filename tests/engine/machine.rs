@@ -117,9 +117,13 @@ proptest! {
     fn a_heap_of_random_triangles_is_printed_inside_the_machine_or_refused(
         corners in prop::collection::vec(prop::array::uniform3(0..12u8), 12),
         faces in prop::collection::vec(prop::array::uniform3(0..12usize), 1..40),
-        walls in 0..4, density in 0..=100, concentric: bool, support: bool,
+        walls in 0..4,
+        density in 0..=100,
+        concentric: bool,
+        support: bool,
     ) {
-        let corner = |index: usize| vec3(corners[index][0].into(), corners[index][1].into(), f32::from(corners[index][2]) * 0.3);
+        let corner =
+            |index: usize| vec3(corners[index][0].into(), corners[index][1].into(), f32::from(corners[index][2]) * 0.3);
         let shape = Shape(faces.iter().map(|face| face.map(corner)).collect());
         let settings = json!({
             "printer": {"width": 12, "depth": 12, "height": 10}, "walls": {"count": walls}, "adhesion": {"style": "brim"},
@@ -127,7 +131,9 @@ proptest! {
             "support": {"style": if support { "block" } else { "none" }},
         });
         match try_slice(&shape.binary_stl(), settings).map(Printed::of) {
-            Ok(printed) => prop_assert!(printed.stays_within(dvec3(12.0, 12.0, 10.0)) && printed.summary.seconds.is_finite()),
+            Ok(printed) => {
+                prop_assert!(printed.stays_within(dvec3(12.0, 12.0, 10.0)) && printed.summary.seconds.is_finite())
+            }
             Err(error) => prop_assert!(matches!(error.code, ErrorCode::NothingToPrint | ErrorCode::EmptyFile)),
         }
     }

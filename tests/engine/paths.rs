@@ -161,9 +161,21 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn any_solid_prism_takes_its_volume_of_filament(radii in prop::collection::vec(6.0..25.0f32, 4..16), layer in 0.1..0.3f64, width in 0.4..0.7) {
+    fn any_solid_prism_takes_its_volume_of_filament(
+        radii in prop::collection::vec(6.0..25.0f32, 4..16),
+        layer in 0.1..0.3f64,
+        width in 0.4..0.7,
+    ) {
         let shape = Shape::star(&radii, 6.0 * layer as f32);
-        let printed = print(&shape, json!({"layerHeight": layer, "firstLayerHeight": layer, "lineWidth": width, "infill": {"density": 100}}));
-        prop_assert!((printed.volume() / shape.volume() - 1.0).abs() < 0.03, "{} of {}", printed.volume(), shape.volume());
+        let printed = print(
+            &shape,
+            json!({"layerHeight": layer, "firstLayerHeight": layer, "lineWidth": width, "infill": {"density": 100}}),
+        );
+        prop_assert!(
+            (printed.volume() / shape.volume() - 1.0).abs() < 0.03,
+            "{} of {}",
+            printed.volume(),
+            shape.volume()
+        );
     }
 }

@@ -161,15 +161,23 @@ proptest! {
     #![proptest_config(seeded(12))]
 
     #[test]
-    fn any_prism_comes_back_as_one_shell_of_its_volume(radii in prop::collection::vec(4.0..14.0f32, 4..12), tilt in -0.6..0.6f32) {
+    fn any_prism_comes_back_as_one_shell_of_its_volume(
+        radii in prop::collection::vec(4.0..14.0f32, 4..12),
+        tilt in -0.6..0.6f32,
+    ) {
         let shape = Shape::star(&radii, 3.0).map(|at| at + Vec3::X * at.z * tilt);
         let mesh = rebuild(&without_comments(&sliced(&shape, json!({}))), json!({}));
         prop_assert!((volume(&mesh) / shape.volume() - 1.0).abs() < 0.01 && euler_characteristic(&mesh) == 2);
     }
 
     #[test]
-    fn any_scribble_gives_a_watertight_solid(moves in prop::collection::vec((0.0..9.0, 0.0..9.0, 0..4), 5..60), printed: bool) {
-        let lines = moves.iter().map(|(x, y, layer): &(f64, f64, i32)| format!("G1 Z{:.1}\nG1 X{x:.2} Y{y:.2} E0.2\n", 0.2 + 0.2 * f64::from(*layer)));
+    fn any_scribble_gives_a_watertight_solid(
+        moves in prop::collection::vec((0.0..9.0, 0.0..9.0, 0..4), 5..60),
+        printed: bool,
+    ) {
+        let lines = moves.iter().map(|(x, y, layer): &(f64, f64, i32)| {
+            format!("G1 Z{:.1}\nG1 X{x:.2} Y{y:.2} E0.2\n", 0.2 + 0.2 * f64::from(*layer))
+        });
         let gcode = format!("M83\n;TYPE:Perimeter\n;WIDTH:0.4\n{}", lines.collect::<String>());
         let settings = json!({"solid": {"style": if printed { "printed" } else { "part" }}});
         prop_assert!(volume(&rebuild(gcode.as_bytes(), settings)) > 0.0);

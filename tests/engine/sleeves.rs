@@ -194,7 +194,11 @@ proptest! {
     #![proptest_config(seeded(24))]
 
     #[test]
-    fn any_sleeve_has_true_flow_and_speed_and_no_seam(diameter in 8.0..120.0f64, angle in prop_oneof![Just(0.0), Just(90.0), 0.0..90.0], density in 10..100) {
+    fn any_sleeve_has_true_flow_and_speed_and_no_seam(
+        diameter in 8.0..120.0f64,
+        angle in prop_oneof![Just(0.0), Just(90.0), 0.0..90.0],
+        density in 10..100,
+    ) {
         let settings = json!({"diameter": diameter, "length": 12, "thickness": 1.6, "infill": {"angles": [angle], "density": density}, "cooling": {"minLayerTime": 0}});
         let sleeve = Sleeve::of(settings);
         for bead in sleeve.printed.beads().filter(|bead| bead.length() > 2.0) {
@@ -202,17 +206,33 @@ proptest! {
             prop_assert!((bead.volume() / length / BEAD_AREA - 1.0).abs() < 0.001);
             prop_assert!(bead.layer == 1 || (bead.speed * length / bead.length() / 30.0 - 1.0).abs() < 0.001);
         }
-        prop_assert!(sleeve.printed.steps.iter().all(|step| step.is_bead() || (step.to.x - step.from.x).abs() <= PI * diameter / 2.0 + 1e-3));
-        let written = sleeve.printed.text.split([' ', '\n']).filter_map(|word| word.strip_prefix('X')?.parse::<f64>().ok());
+        prop_assert!(
+            sleeve
+                .printed
+                .steps
+                .iter()
+                .all(|step| step.is_bead() || (step.to.x - step.from.x).abs() <= PI * diameter / 2.0 + 1e-3)
+        );
+        let written =
+            sleeve.printed.text.split([' ', '\n']).filter_map(|word| word.strip_prefix('X')?.parse::<f64>().ok());
         prop_assert!(written.fold(0.0, |far: f64, x| far.max(x.abs())) <= 1000.0);
 
         // Round the middle of the sleeve, neighbouring lines are equally far apart all the way.
         for layer in 1..=8 {
             let crossings = sleeve.layer(layer).into_iter().filter(|bead| (bead.from.y < 16.01) != (bead.to.y < 16.01));
-            let mut turns: Vec<f64> = crossings.map(|bead| (bead.from.lerp(bead.to, (16.01 - bead.from.y) / (bead.to.y - bead.from.y)).x / (PI * diameter)).rem_euclid(1.0)).collect();
+            let mut turns: Vec<f64> = crossings
+                .map(|bead| {
+                    (bead.from.lerp(bead.to, (16.01 - bead.from.y) / (bead.to.y - bead.from.y)).x / (PI * diameter))
+                        .rem_euclid(1.0)
+                })
+                .collect();
             turns.sort_by(f64::total_cmp);
             turns.push(turns[0] + 1.0);
-            prop_assert!(turns.windows(2).all(|pair| ((pair[1] - pair[0]) * (turns.len() - 1) as f64 - 1.0).abs() < 0.02), "layer {}", layer);
+            prop_assert!(
+                turns.windows(2).all(|pair| ((pair[1] - pair[0]) * (turns.len() - 1) as f64 - 1.0).abs() < 0.02),
+                "layer {}",
+                layer
+            );
         }
     }
 }

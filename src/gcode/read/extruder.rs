@@ -136,8 +136,11 @@ impl Extruder {
         let relative = if pairs.is_empty() { by_default } else { falls as f64 >= RELATIVE_SHARE * pairs.len() as f64 };
         if relative && !pairs.is_empty() {
             self.warning.get_or_insert(match self.mode {
-                Mode::Undeclared => "has relative extrusion but never says so with M83. It is read as relative; the printer must be set to that.",
-                _ => "has G90 after M83, which makes Marlin 2 extrude absolutely. Its values are relative, and are read so.",
+                Mode::Undeclared => {
+                    "has relative extrusion but never says so with M83. It is read as relative; the printer must be \
+                     set to that."
+                }
+                _ => "has G90 after M83, which makes Marlin 2 extrude absolutely. Its values are read as relative.",
             });
         }
         if !pairs.is_empty() || self.mode == Mode::Disputed {

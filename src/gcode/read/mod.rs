@@ -1,4 +1,5 @@
-//! Reads any slicer's G-code into a toolpath. Messages from here have no subject: the caller puts the file's name first.
+//! Reads any slicer's G-code into a toolpath. Messages from here have no subject: the caller puts the file's name
+//! first.
 
 mod arcs;
 mod bgcode;

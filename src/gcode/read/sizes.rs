@@ -18,7 +18,10 @@ pub fn complete(toolpath: &mut Toolpath, stated_diameter: Option<f64>, warnings:
     complete_heights(&mut toolpath.layers);
     let diameter = stated_diameter.unwrap_or_else(|| likely_diameter(&toolpath.layers));
     if stated_diameter.is_none() && diameter != 1.75 {
-        warnings.push(format!("does not state its filament's diameter. Its beads suggest {diameter} mm; set filamentDiameter if that is wrong."));
+        warnings.push(format!(
+            "does not state its filament's diameter. Its beads suggest {diameter} mm; set filamentDiameter \
+             if that is wrong."
+        ));
     }
     let heights: Vec<Option<f32>> =
         [None].into_iter().chain(toolpath.layers.iter().map(|layer| Some(layer.height))).chain([None]).collect();

@@ -53,8 +53,8 @@ impl Image {
     }
 }
 
-/// A block, a unit wide for each pixel, whose top rises to `rise` where the image is white. It has no underside, which no
-/// layer would cut.
+/// A block, a unit wide for each pixel, whose top rises to `rise` where the image is white. It has no underside, which
+/// no layer would cut.
 pub fn height_map(bytes: &[u8], rise: f32, invert: bool) -> Result<Mesh> {
     let Some(image) = decode(bytes).filter(|image| image.width * image.height > 0) else {
         fail!(
