@@ -1,37 +1,37 @@
 import { render } from "preact";
 import { loadEngine } from "./engine/client";
-import { Banners } from "./host/Banners";
-import { loadConfig } from "./host/config/load";
 import { answerEmbedder } from "./host/embedding";
-import { takeBack } from "./host/handover";
+import { restoreHandover } from "./host/handover";
 import { openLaunchedFiles } from "./host/launch";
-import { site } from "./host/site";
 import { workOffline } from "./host/updates";
+import { loadConfig } from "./site/load-config";
+import { site } from "./site/site";
+import { AppState } from "./state/app";
 import { Jobs } from "./state/jobs";
-import { Studio } from "./state/studio";
 import { App } from "./ui/App";
+import { Banners } from "./ui/Banners";
 
 /** The service worker downloads every file of the site, which must not hold up the view and the first slice. */
 const BEFORE_PRECACHE_MS = 1000;
 
 const root = document.getElementById("app") as HTMLElement;
 
-async function start(): Promise<Studio> {
+async function start(): Promise<AppState> {
   const engine = loadEngine();
   await Promise.all([engine, loadConfig(engine)]);
   if (site.title) document.title = site.title;
-  const studio = new Studio(await Jobs.restored());
-  const isUpdated = await takeBack(studio);
+  const app = new AppState(await Jobs.restored());
+  const isUpdated = await restoreHandover(app);
   root.replaceChildren();
   render(
     <>
-      <Banners studio={studio} />
-      <App studio={studio} />
+      <Banners app={app} />
+      <App app={app} />
     </>,
     root,
   );
-  openLaunchedFiles(studio, isUpdated);
-  return studio;
+  openLaunchedFiles(app, isUpdated);
+  return app;
 }
 
 const started = start();

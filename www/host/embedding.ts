@@ -1,9 +1,9 @@
 // Lets a page that embeds this one in a frame drive it. docs/hosting.md describes the messages.
 
 import { signal } from "@preact/signals";
-import type { Studio } from "../state/studio";
+import { site } from "../site/site";
+import type { AppState } from "../state/app";
 import type { Session } from "./session";
-import { site } from "./site";
 
 /** Whether an embedding page has spoken. */
 export const isDriven = signal(false);
@@ -13,13 +13,13 @@ const isAllowed = (origin: string): boolean =>
   origin !== "null" && (origin === location.origin || site.allowedOrigins.includes(origin));
 
 /** Listens from now on, and answers once the page has started. */
-export function answerEmbedder(started: Promise<Studio>): void {
+export function answerEmbedder(started: Promise<AppState>): void {
   if (parent === window) return;
   let session: Promise<Session> | undefined;
   const open = async (origin: string): Promise<Session | undefined> => {
-    const studio = await started;
+    const app = await started;
     if (!isAllowed(origin)) return undefined;
-    session ??= import("./session").then(({ Session }) => new Session(studio, origin));
+    session ??= import("./session").then(({ Session }) => new Session(app, origin));
     return session;
   };
   addEventListener("message", async ({ source, origin, data }) => {

@@ -1,35 +1,35 @@
 // Carries what a reload would lose over to the next version: the G-code, the relief, their settings, the tab in front.
 
 import { batch } from "@preact/signals";
+import type { Flat } from "../common/flat";
+import type { AppState, Tab } from "../state/app";
 import { hold } from "../state/files";
-import type { Flat } from "../state/form";
 import { newId } from "../state/parts";
-import type { Studio, Tab } from "../state/studio";
 
 /** Names the cache in this tab's session storage, so that no other tab takes it. */
 const KEY = "beadwork.handover";
 
 /** A later version reads this, so fields may be added but not changed. */
-interface Desk {
+interface OpenWork {
   tab: Tab;
   viewing: { name?: string; changes: Flat };
   sleeving: { name?: string; changes: Flat };
 }
 
-export async function putAside({ jobs, tab, viewing, sleeving }: Studio): Promise<void> {
+export async function saveHandover({ jobs, tab, viewer, sleeve }: AppState): Promise<void> {
   await jobs.stored();
-  const [gcode, relief] = [viewing.file.value, sleeving.relief.value];
-  const desk: Desk = {
+  const [gcode, relief] = [viewer.file.value, sleeve.relief.value];
+  const work: OpenWork = {
     tab: tab.value,
-    viewing: { name: gcode?.name, changes: viewing.settings.changes.value },
-    sleeving: { name: relief?.name, changes: sleeving.settings.changes.value },
+    viewing: { name: gcode?.name, changes: viewer.settings.changes.value },
+    sleeving: { name: relief?.name, changes: sleeve.settings.changes.value },
   };
   const name = `${KEY}.${newId()}`;
   try {
     const cache = await caches.open(name);
     if (gcode) await cache.put("viewing", new Response(gcode));
     if (relief) await cache.put("sleeving", new Response(relief.blob));
-    await cache.put("desk", Response.json(desk));
+    await cache.put("desk", Response.json(work));
     sessionStorage.setItem(KEY, name);
   } catch (error) {
     await caches.delete(name);
@@ -38,22 +38,22 @@ export async function putAside({ jobs, tab, viewing, sleeving }: Studio): Promis
 }
 
 /** Returns whether this load follows an update. */
-export async function takeBack(studio: Studio): Promise<boolean> {
+export async function restoreHandover(app: AppState): Promise<boolean> {
   const cache = await claimCache();
-  const desk: Desk | undefined = await (await cache?.match("desk"))?.json();
-  if (!cache || !desk) return false;
+  const work: OpenWork | undefined = await (await cache?.match("desk"))?.json();
+  if (!cache || !work) return false;
   const fileOf = async (key: "viewing" | "sleeving"): Promise<File | undefined> => {
     const blob = await (await cache.match(key))?.blob();
-    return blob && new File([blob], desk[key].name ?? key);
+    return blob && new File([blob], work[key].name ?? key);
   };
   const [gcode, reliefFile] = [await fileOf("viewing"), await fileOf("sleeving")];
   const relief = reliefFile && (await hold(reliefFile));
   batch(() => {
-    if (gcode) studio.viewing.open(gcode);
-    studio.viewing.settings.replace(desk.viewing.changes);
-    studio.sleeving.relief.value = relief;
-    studio.sleeving.settings.replace(desk.sleeving.changes);
-    studio.show(desk.tab);
+    if (gcode) app.viewer.open(gcode);
+    app.viewer.settings.replace(work.viewing.changes);
+    app.sleeve.relief.value = relief;
+    app.sleeve.settings.replace(work.sleeving.changes);
+    app.show(work.tab);
   });
   return true;
 }

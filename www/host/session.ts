@@ -1,16 +1,16 @@
 // The conversation with an embedding page.
 
 import { batch, effect, signal, untracked } from "@preact/signals";
-import { type Flat, flatten, isObject, isSame, only } from "../state/form";
+import { type Flat, filterPaths, flatten, isObject, isSame } from "../common/flat";
+import { checkedSettings } from "../site/checked";
+import { listedKey, PRESETS } from "../site/rules";
+import { site } from "../site/site";
+import type { AppState } from "../state/app";
 import { isPlacement } from "../state/parts";
-import type { Printing } from "../state/printing";
+import { costOf } from "../state/price";
+import type { PrintJob } from "../state/print-job";
 import { SettingsStore } from "../state/settings";
-import type { Studio } from "../state/studio";
 import type { Result, Status } from "../state/workspace";
-import { costOf } from "./Cost";
-import { checkedSettings } from "./checked";
-import { listedKey, PRESETS } from "./rules";
-import { site } from "./site";
 
 /** Fields and types may be added within a version, but none changed. */
 const VERSION = 1;
@@ -22,10 +22,10 @@ function refuse(code: string, message: string): never {
 }
 
 export class Session {
-  readonly #studio: Studio;
+  readonly #app: AppState;
   readonly #origin: string;
   /** The embedder has a job of its own, so that it neither sees nor replaces what the visitor had open. */
-  #job?: Printing;
+  #job?: PrintJob;
   #queue = Promise.resolve();
   /** While requests wait, a result would already be out of date. */
   readonly #waiting = signal(0);
@@ -33,11 +33,11 @@ export class Session {
   #id: unknown;
   #reported?: Status;
 
-  constructor(studio: Studio, origin: string) {
-    this.#studio = studio;
+  constructor(app: AppState, origin: string) {
+    this.#app = app;
     this.#origin = origin;
     effect(() => {
-      const job = studio.printing;
+      const job = app.job;
       const [status, result] = [job.status.value, job.result.value];
       if (this.#waiting.value === 0 && this.#job) untracked(() => this.#report(job, status, result));
     });
@@ -78,22 +78,22 @@ export class Session {
     batch(() => {
       if (request.reset) job.settings.replace(site.rules.slice.withFirst({}));
       job.settings.set(
-        only(values, (path) => !isPlacement(path)),
+        filterPaths(values, (path) => !isPlacement(path)),
         false,
       );
-      job.formOf(job.parts.all.value).set(only(values, isPlacement));
+      job.formOf(job.parts.all.value).set(filterPaths(values, isPlacement));
     });
   }
 
-  #ownJob(): Printing {
-    const { jobs } = this.#studio;
+  #ownJob(): PrintJob {
+    const { jobs } = this.#app;
     if (!this.#job || !jobs.all.value.includes(this.#job)) this.#job = jobs.scratch();
     jobs.show(this.#job);
-    this.#studio.show("printing");
+    this.#app.show("printing");
     return this.#job;
   }
 
-  async #load({ model, name }: Flat, { tools }: Printing): Promise<void> {
+  async #load({ model, name }: Flat, { tools }: PrintJob): Promise<void> {
     if (!(model instanceof Blob || model instanceof ArrayBuffer || ArrayBuffer.isView(model))) {
       refuse("request", "model must be a File, a Blob, an ArrayBuffer or a typed array.");
     }
@@ -107,12 +107,12 @@ export class Session {
     });
     const isOpen = await Promise.race([opening, stopped]).finally(stopWatching);
     if (isOpen) return;
-    if (tools.failure.value) refuse("model", tools.failure.value);
+    if (tools.failure.value) refuse("model", tools.failure.value.message);
     refuse("cancelled", "The user stopped it.");
   }
 
   /** The settings that a request asks for. Throws unless all of them can be had. */
-  #valuesOf(request: Flat, { settings: store }: Printing): Flat {
+  #valuesOf(request: Flat, { settings: store }: PrintJob): Flat {
     const [rules, given] = [site.rules.slice, request.settings ?? {}];
     if (!isObject(given)) refuse("request", "settings must be an object.");
     if ("parts" in given) refuse("request", "parts cannot be set by a message. Give the settings for the whole job.");
@@ -142,12 +142,12 @@ export class Session {
     return { ...values, ...names };
   }
 
-  #report(job: Printing, status: Status, result?: Result): void {
+  #report(job: PrintJob, status: Status, result?: Result): void {
     if (status === this.#reported) return;
     this.#reported = status;
     const id = this.#id;
     if (status.state === "working") this.#send({ type: "progress", id, done: status.done, stage: status.stage });
-    if (status.state === "failed") this.#send({ type: "error", id, code: "slicing", message: status.message });
+    if (status.state === "failed") this.#send({ type: "error", id, code: "slicing", message: status.error.message });
     if (status.state === "cancelled")
       this.#send({ type: "error", id, code: "cancelled", message: "The user stopped it." });
     if (status.state !== "done" || !result) return;

@@ -1,8 +1,8 @@
 // Installs the service worker, and offers the versions that it finds later.
 
 import { signal } from "@preact/signals";
-import type { Studio } from "../state/studio";
-import { putAside } from "./handover";
+import type { AppState } from "../state/app";
+import { saveHandover } from "./handover";
 
 const WORKER = "sw.js";
 const CHECK_EVERY_MS = 3_600_000;
@@ -48,8 +48,8 @@ async function leaveIfReplaced(registered: ServiceWorkerRegistration): Promise<v
 }
 
 /** Reloads into the new version. If the open work cannot be stored, it throws and changes nothing. */
-export async function takeUpdate(studio: Studio): Promise<void> {
-  await putAside(studio);
+export async function takeUpdate(app: AppState): Promise<void> {
+  await saveHandover(app);
   const waiting = registration?.waiting;
   if (waiting) {
     await new Promise((replaced) => {

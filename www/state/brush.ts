@@ -1,12 +1,13 @@
-import { batch, signal } from "@preact/signals";
+import { batch, type ReadonlySignal, signal } from "@preact/signals";
 import { layOnFace, type Mark, type MarkKind, type PlacedPart } from "beadwork";
-import { type Part, placementOf, withOwn, withPlacement } from "./parts";
-import type { Printing } from "./printing";
+import type { Form } from "./form";
+import { type Part, type Parts, placementOf, withOwn, withPlacement } from "./parts";
+import type { Workspace } from "./workspace";
 
 export type Triple = [number, number, number];
 
 /** What a press on a part does. */
-export type Pointing = "move" | "face" | "paint" | "box" | "erase";
+export type PointerTool = "move" | "face" | "paint" | "box" | "erase";
 
 const MARKS = "support.marks";
 /** The size of a mark that states none. */
@@ -20,23 +21,30 @@ export function middleInFile({ max, matrix }: PlacedPart): Mark {
   return { x: Number(x.toFixed(3)), y: Number(y.toFixed(3)), z: Number(z.toFixed(3)) };
 }
 
+/** What the brush needs of its job. */
+interface BrushTarget extends Pick<Workspace, "mesh" | "preview"> {
+  readonly settings: Form;
+  readonly parts: Parts;
+  readonly problem: ReadonlySignal<Error | undefined>;
+}
+
 /** The pointer's tools. Points and directions are in the coordinates of a part's file. */
 export class Brush {
-  readonly pointing = signal<Pointing>("move");
+  readonly tool = signal<PointerTool>("move");
   readonly kind = signal<MarkKind>("blocker");
   /** In mm on the bed. */
   readonly size = signal(6);
   /** The part that is being painted, with its marks so far. They become one step when the pointer lifts. */
   readonly #stroke = signal<{ part: Part; marks: Mark[] } | undefined>(undefined);
-  readonly #job: Printing;
+  readonly #job: BrushTarget;
 
-  constructor(job: Printing) {
+  constructor(job: BrushTarget) {
     this.#job = job;
   }
 
-  take(pointing: Pointing): void {
+  take(tool: PointerTool): void {
     batch(() => {
-      this.pointing.value = pointing;
+      this.tool.value = tool;
       this.#job.mesh.value = undefined;
       this.#job.preview.show.value = "model";
     });
@@ -48,7 +56,7 @@ export class Brush {
   }
 
   layOn(part: Part, normal: Triple): void {
-    this.pointing.value = "move";
+    this.tool.value = "move";
     if (this.#job.problem.value) return;
     this.#job.parts.change([part], (present) => withPlacement(present, layOnFace(placementOf(present), normal)));
   }
@@ -60,9 +68,9 @@ export class Brush {
     const distance = (mark: Mark): number => Math.hypot((mark.x ?? 0) - x, (mark.y ?? 0) - y, (mark.z ?? 0) - z);
     const last = marks.at(-1);
     let next = marks;
-    if (this.pointing.value === "erase") {
+    if (this.tool.value === "erase") {
       next = marks.filter((mark) => distance(mark) > Math.max(width, mark.width ?? MARK_SIZE) / 2);
-    } else if (this.pointing.value === "box") {
+    } else if (this.tool.value === "box") {
       if (!this.#stroke.value) next = [...marks, { kind, shape: "box", x, y, z, width, depth: width, height: width }];
     } else if (!last || last.kind !== kind || last.width !== width || distance(last) > width / 4) {
       next = [...marks, { kind, shape: "ball", x, y, z, width }];

@@ -2,49 +2,13 @@
 
 import type { ReadonlySignal } from "@preact/signals";
 import type { SettingSchema } from "beadwork";
-import { countsIn } from "./processes";
-
-/** Values by their dotted paths. */
-export type Flat = Record<string, unknown>;
-
-export const isObject = (value: unknown): value is Flat =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-export function flatten(value: unknown, path = ""): Flat {
-  if (!isObject(value)) return { [path]: value };
-  const inner = Object.entries(value).map(([key, child]) => flatten(child, path ? `${path}.${key}` : key));
-  return Object.assign({}, ...inner);
-}
-
-export function nest(flat: Flat): Flat {
-  const nested: Flat = Object.create(null);
-  for (const [path, value] of Object.entries(flat)) {
-    const keys = path.split(".");
-    let group = nested;
-    for (const key of keys.slice(0, -1)) {
-      group[key] ??= Object.create(null);
-      group = group[key] as Flat;
-    }
-    group[keys.at(-1) as string] = value;
-  }
-  return nested;
-}
-
-export const only = (flat: Flat, keep: (path: string) => boolean): Flat =>
-  Object.fromEntries(Object.entries(flat).filter(([path]) => keep(path)));
-
-/** `undefined` takes a value away. */
-export function changed(flat: Flat, values: Flat): Flat {
-  const all = { ...flat, ...values };
-  return only(all, (path) => all[path] !== undefined);
-}
-
-export const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+import { type Flat, flatten, nest, withChanges } from "../common/flat";
+import { hasEffectIn } from "./processes";
 
 export abstract class Form {
   abstract readonly schema: SettingSchema;
   /** Why the settings cannot be used as they stand. */
-  abstract readonly problem: ReadonlySignal<string | undefined>;
+  abstract readonly problem: ReadonlySignal<Error | undefined>;
   /** The form that this one is a part or an entry of. */
   readonly outer?: Form;
   /** What the engine's messages put before the paths of this form, such as "parts.0.". */
@@ -64,14 +28,19 @@ export abstract class Form {
   }
 
   /** Whether a setting has any effect, given the others. */
-  counts(path: string): boolean {
-    const decided = countsIn(this.lookUp("printer.process"), path, this.lookUp("support.style"), Boolean(this.outer));
+  hasEffect(path: string): boolean {
+    const decided = hasEffectIn(
+      this.lookUp("printer.process"),
+      path,
+      this.lookUp("support.style"),
+      Boolean(this.outer),
+    );
     if (decided !== undefined) return decided;
     return path.split(".").every((_, depth, keys) => {
       const when = this.#condition(keys.slice(0, depth + 1).join("."));
       if (!when) return true;
       const owner = this.#ownerOf(when.key);
-      return when.values.includes(owner.get(when.key)) && owner.counts(when.key);
+      return when.values.includes(owner.get(when.key)) && owner.hasEffect(when.key);
     });
   }
 
@@ -111,7 +80,7 @@ export class EntryForm extends Form {
   static of(outer: Form, list: string, index: number): EntryForm {
     const entries = outer.get<Flat[]>(list);
     const own = flatten(entries[index]);
-    const set = (values: Flat): void => outer.set({ [list]: entries.with(index, nest(changed(own, values))) });
+    const set = (values: Flat): void => outer.set({ [list]: entries.with(index, nest(withChanges(own, values))) });
     return new EntryForm(outer, list, index, own, set);
   }
 

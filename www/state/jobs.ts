@@ -1,29 +1,29 @@
 import { batch, computed, effect, signal } from "@preact/signals";
+import { type Flat, filterPaths, flatten } from "../common/flat";
+import { readStored, writeStored } from "../common/storage";
 import { EngineWorker } from "../engine/client";
 import type { HeldFile } from "../engine/read";
 import { stem } from "./files";
-import { type Flat, flatten, only } from "./form";
+import { loadJobs, storeJob } from "./job-storage";
 import { newPart, partsOf } from "./parts";
-import { type Contents, isOfOneModel, Printing } from "./printing";
-import { recallJobs, storeJob } from "./shelf";
-import { recall, remember } from "./storage";
+import { isOfOneModel, type JobContents, PrintJob } from "./print-job";
 
 /** Each job that is compared takes one of the browser's sixteen or so WebGL contexts. */
 const MOST_JOBS = 8;
 
 /** The jobs that are open. There is always at least one. */
 export class Jobs {
-  readonly all = signal<readonly Printing[]>([]);
-  readonly #activeId = signal(recall("job"));
+  readonly all = signal<readonly PrintJob[]>([]);
+  readonly #activeId = signal(readStored("job"));
   readonly active = computed(
-    () => this.all.value.find((job) => job.id === this.#activeId.value) ?? (this.all.value.at(-1) as Printing),
+    () => this.all.value.find((job) => job.id === this.#activeId.value) ?? (this.all.value.at(-1) as PrintJob),
   );
   readonly comparing = signal(false);
   readonly isFull = computed(() => this.all.value.length >= MOST_JOBS);
-  readonly failure = signal<string | undefined>(undefined);
+  readonly failure = signal<Error | undefined>(undefined);
   /** The last job that was closed, until another is or the notice is dismissed. */
-  readonly closed = signal<Printing | undefined>(undefined);
-  readonly #stopStoring = new Map<Printing, () => void>();
+  readonly closed = signal<PrintJob | undefined>(undefined);
+  readonly #stopStoring = new Map<PrintJob, () => void>();
   /** The jobs of which the user has been told that they are not stored. */
   readonly #unstored = new Set<string>();
 
@@ -31,22 +31,22 @@ export class Jobs {
   static async restored(): Promise<Jobs> {
     const jobs = new Jobs();
     // Blocked storage is reported when there is something to store.
-    const stored = await recallJobs().catch(() => ({ jobs: [], problems: [] }));
-    for (const { id, title, contents } of stored.jobs) jobs.#add(new Printing(contents, id), title, true);
-    if (stored.problems[0]) jobs.failure.value = `A stored job was set aside. ${stored.problems[0]}`;
-    if (jobs.all.value.length === 0) jobs.#add(new Printing());
+    const stored = await loadJobs().catch(() => ({ jobs: [], problems: [] }));
+    for (const { id, title, contents } of stored.jobs) jobs.#add(new PrintJob(contents, id), title, true);
+    if (stored.problems[0]) jobs.failure.value = new Error(`A stored job was set aside. ${stored.problems[0]}`);
+    if (jobs.all.value.length === 0) jobs.#add(new PrintJob());
     effect(() => {
       for (const job of jobs.comparing.value ? jobs.all.value : [jobs.active.value]) job.wanted.value = true;
     });
     return jobs;
   }
 
-  show(job: Printing): void {
+  show(job: PrintJob): void {
     batch(() => {
       this.#activeId.value = job.id;
       this.comparing.value = false;
     });
-    remember("job", job.id);
+    writeStored("job", job.id);
   }
 
   compare(): void {
@@ -58,13 +58,13 @@ export class Jobs {
 
   /** An empty job, with the settings of the present one. */
   create(): void {
-    const changes = only(this.active.value.settings.changes.value, (path) => !isOfOneModel(path));
-    this.show(this.#add(new Printing({ parts: [], changes, cell: this.active.value.cell.value })));
+    const changes = filterPaths(this.active.value.settings.changes.value, (path) => !isOfOneModel(path));
+    this.show(this.#add(new PrintJob({ parts: [], changes, cell: this.active.value.cell.value })));
   }
 
   /** An empty job in front that is never stored. */
-  scratch(): Printing {
-    const job = new Printing();
+  scratch(): PrintJob {
+    const job = new PrintJob();
     this.#open(job, "");
     this.#stopStoring.get(job)?.();
     return job;
@@ -82,15 +82,15 @@ export class Jobs {
     const [base, taken] = [name.value.replace(/ \d+$/, ""), this.all.value.map((job) => job.name.value)];
     let number = 2;
     while (taken.includes(`${base} ${number}`)) number++;
-    this.show(this.#add(new Printing(contents.value), `${base} ${number}`));
+    this.show(this.#add(new PrintJob(contents.value), `${base} ${number}`));
   }
 
-  close(job: Printing): void {
+  close(job: PrintJob): void {
     this.#stopStoring.get(job)?.();
     this.#stopStoring.delete(job);
     this.#store(job.id, "", { parts: [], changes: {} });
     batch(() => {
-      if (this.all.value.length === 1) this.#add(new Printing());
+      if (this.all.value.length === 1) this.#add(new PrintJob());
       this.all.value = this.all.value.filter((other) => other !== job);
       if (job.hasModel) this.closed.value = job;
       job.close();
@@ -114,13 +114,14 @@ export class Jobs {
       .finally(() => reader.release());
     const parts = partsOf({ models, settings });
     const { parts: _own, placement: _placement, ...job } = settings;
-    const changes: Flat = only(flatten(job), (path) => path !== "version");
-    this.#open(new Printing({ parts, changes, cell: cell && newPart(cell, {}).file }), stem(file.name));
-    this.failure.value = warnings.find((warning) => warning.startsWith(file.name));
+    const changes: Flat = filterPaths(flatten(job), (path) => path !== "version");
+    this.#open(new PrintJob({ parts, changes, cell: cell && newPart(cell, {}).file }), stem(file.name));
+    const warning = warnings.find((warning) => warning.startsWith(file.name));
+    this.failure.value = warning === undefined ? undefined : new Error(warning);
   }
 
   /** Shows a job, in the place of the present one if that is empty. */
-  #open(job: Printing, title: string): void {
+  #open(job: PrintJob, title: string): void {
     const present = this.active.value;
     batch(() => {
       this.show(this.#add(job, title));
@@ -128,7 +129,7 @@ export class Jobs {
     });
   }
 
-  #add(job: Printing, title = "", isStored = false): Printing {
+  #add(job: PrintJob, title = "", isStored = false): PrintJob {
     job.title.value = title;
     this.all.value = [...this.all.value, job];
     let skip = isStored || !job.hasModel;
@@ -141,14 +142,15 @@ export class Jobs {
     return job;
   }
 
-  #store(id: string, title: string, contents: Contents): void {
+  #store(id: string, title: string, contents: JobContents): void {
     storeJob({ id, title, contents }).then(
       () => this.#unstored.delete(id),
       () => {
         if (this.#unstored.has(id) || contents.parts.length === 0) return;
         this.#unstored.add(id);
-        this.failure.value =
-          "This browser's storage is full or blocked, so this job will not survive a reload. Save it as a project.";
+        this.failure.value = new Error(
+          "This browser's storage is full or blocked, so this job will not survive a reload. Save it as a project.",
+        );
       },
     );
   }

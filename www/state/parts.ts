@@ -1,8 +1,8 @@
 import { batch, computed, signal } from "@preact/signals";
 import { type PartSettings, type Placement, resolveSettings, type Settings } from "beadwork";
+import { type Flat, filterPaths, flatten, nest, withChanges } from "../common/flat";
 import type { HeldFile } from "../engine/read";
-import { site } from "../host/site";
-import { changed, type Flat, flatten, nest, only } from "./form";
+import { site } from "../site/site";
 
 export interface ModelFile extends HeldFile {
   id: string;
@@ -27,7 +27,7 @@ export const newPart = (file: HeldFile | ModelFile, own: Flat = {}): Part => ({
   own,
 });
 
-export const placementOf = (part: Part): Placement => nest(only(part.own, isPlacement)).placement ?? {};
+export const placementOf = (part: Part): Placement => nest(filterPaths(part.own, isPlacement)).placement ?? {};
 
 /** Where the part stands, from the bed's centre. A number that is being typed may be anything. */
 export const offsetOf = ({ own }: Part): [number, number] => [
@@ -39,8 +39,8 @@ let usualPlacement: Flat | undefined;
 
 export function withOwn(part: Part, values: Flat): Part {
   usualPlacement ??= flatten(resolveSettings("slice").placement, "placement");
-  const own = changed(part.own, values);
-  return { ...part, own: only(own, (path) => own[path] !== usualPlacement?.[path]) };
+  const own = withChanges(part.own, values);
+  return { ...part, own: filterPaths(own, (path) => own[path] !== usualPlacement?.[path]) };
 }
 
 export const withPlacement = (part: Part, placement: Placement = {}): Part =>

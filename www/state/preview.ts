@@ -1,19 +1,7 @@
 import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import type { LayerImages, Role, Toolpath } from "beadwork";
-import { type ColourMode, colouring } from "../view/colours";
-
-const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(value, high));
-
-/** How many of some rising numbers are at most `limit`. */
-export function countUpTo(numbers: Uint32Array, limit: number): number {
-  let [low, high] = [0, numbers.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((numbers[middle] as number) <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+import { clamp, countUpTo } from "../common/numbers";
+import { type ColourMode, colouring } from "./colours";
 
 type Shown = ReadonlySignal<{ toolpath: Toolpath; images?: LayerImages } | undefined>;
 

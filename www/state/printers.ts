@@ -2,9 +2,9 @@
 
 import { signal } from "@preact/signals";
 import { resolveSettings, type Settings } from "beadwork";
-import { type Flat, flatten, isSame, nest, only } from "./form";
+import { type Flat, filterPaths, flatten, isSame, nest } from "../common/flat";
+import { readStored, writeStored } from "../common/storage";
 import type { SettingsStore } from "./settings";
-import { recall, remember } from "./storage";
 
 export interface OwnPrinter {
   name: string;
@@ -18,10 +18,10 @@ const isOfPrinter = (path: string): boolean =>
 
 export class Printers {
   readonly all = signal<OwnPrinter[]>([]);
-  readonly failure = signal<string | undefined>(undefined);
+  readonly failure = signal<Error | undefined>(undefined);
 
   constructor() {
-    const json = recall(KEY);
+    const json = readStored(KEY);
     if (json === undefined) return;
     try {
       const { version, printers } = JSON.parse(json) as {
@@ -31,15 +31,15 @@ export class Printers {
       for (const { settings } of printers) resolveSettings("slice", { ...settings, version } as Settings);
       this.all.value = printers.map(({ name, settings }) => ({ name: String(name), changes: flatten(settings) }));
     } catch (error) {
-      remember(`${KEY}.unreadable`, json);
-      this.failure.value = `Your own printers were set aside. ${(error as Error).message}`;
+      writeStored(`${KEY}.unreadable`, json);
+      this.failure.value = new Error(`Your own printers were set aside. ${(error as Error).message}`);
     }
   }
 
   /** The one that the settings describe, if any. */
   in(store: SettingsStore): OwnPrinter | undefined {
     if (store.listed("machine") || store.isLocked("machine")) return undefined;
-    const present = Object.keys(only(store.changes.value, isOfPrinter));
+    const present = Object.keys(filterPaths(store.changes.value, isOfPrinter));
     return this.all.value.findLast(
       ({ changes }) =>
         present.every((path) => path === "machine" || path in changes) &&
@@ -49,12 +49,12 @@ export class Printers {
 
   /** Takes away all that describes the present printer, and sets `changes`. */
   use(store: SettingsStore, changes: Flat): void {
-    const present = Object.keys(only(store.changes.value, isOfPrinter));
+    const present = Object.keys(filterPaths(store.changes.value, isOfPrinter));
     store.set({ ...Object.fromEntries(present.map((path) => [path, undefined])), ...changes });
   }
 
   save(name: string, store: SettingsStore): void {
-    const own = only(store.applied.value, (path) => isOfPrinter(path) && !store.isLocked(path));
+    const own = filterPaths(store.applied.value, (path) => isOfPrinter(path) && !store.isLocked(path));
     const changes = { machine: store.get("machine"), ...own };
     if (store.listed("machine")) this.use(store, changes);
     this.#keep([...this.all.value.filter((printer) => printer.name !== name), { name, changes }]);
@@ -67,8 +67,10 @@ export class Printers {
   #keep(all: OwnPrinter[]): void {
     this.all.value = all;
     const printers = all.map(({ name, changes }) => ({ name, settings: nest(changes) }));
-    if (!remember(KEY, JSON.stringify({ version: 1, printers }))) {
-      this.failure.value = "This browser's storage is full or blocked, so your printer will not survive a reload.";
+    if (!writeStored(KEY, JSON.stringify({ version: 1, printers }))) {
+      this.failure.value = new Error(
+        "This browser's storage is full or blocked, so your printer will not survive a reload.",
+      );
     }
   }
 }

@@ -2,7 +2,7 @@
 
 import type { SettingSchema } from "beadwork";
 
-interface Reading {
+interface ProcessRules {
   unread: string[];
   /** Settings that count for every style of support. */
   alwaysRead: string[];
@@ -12,7 +12,7 @@ interface Reading {
 
 const support = (...keys: string[]): string[] => keys.map((key) => `support.${key}`);
 
-const READINGS: Record<string, Reading | undefined> = {
+const PROCESSES: Record<string, ProcessRules | undefined> = {
   resin: {
     unread: support("detection", "density", "interfaceLayers", "zGap"),
     alwaysRead: support("spacing", "diameter", "branchAngle"),
@@ -26,15 +26,15 @@ const READINGS: Record<string, Reading | undefined> = {
 };
 
 /** Whether a setting counts, where the process decides that and not the schema. */
-export function countsIn(process: string, path: string, style: string, isOfPart: boolean): boolean | undefined {
-  const reading = READINGS[process];
-  if (reading?.unread.includes(path) || (reading && isOfPart && path === "layerHeight")) return false;
-  return reading?.alwaysRead.includes(path) ? style !== "none" : undefined;
+export function hasEffectIn(process: string, path: string, style: string, isOfPart: boolean): boolean | undefined {
+  const rules = PROCESSES[process];
+  if (rules?.unread.includes(path) || (rules && isOfPart && path === "layerHeight")) return false;
+  return rules?.alwaysRead.includes(path) ? style !== "none" : undefined;
 }
 
 /** The schema of `support.style` with the styles that a process has, and the one that is chosen. */
 export function stylesIn(process: string, schema: SettingSchema, chosen: string): SettingSchema {
-  const styles = READINGS[process]?.styles;
+  const styles = PROCESSES[process]?.styles;
   if (!styles) return schema;
   const offered = schema.enum?.filter((style) => style in styles || style === chosen) ?? [];
   // The engine builds the process's first style in place of one that it lacks.

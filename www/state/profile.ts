@@ -1,8 +1,8 @@
 import { batch, signal } from "@preact/signals";
 import { checkFileSize, importProfile } from "beadwork";
+import { type Flat, flatten } from "../common/flat";
 import { onPage } from "../engine/client";
 import { bytesOf, isZip } from "./files";
-import { type Flat, flatten } from "./form";
 import type { SettingsStore } from "./settings";
 
 type ReadFile = { name: string; bytes: Uint8Array };
@@ -11,7 +11,7 @@ type ReadFile = { name: string; bytes: Uint8Array };
 export class Profile {
   /** What the last import did and did not carry over. */
   readonly report = signal<ReturnType<typeof importProfile> | undefined>(undefined);
-  readonly failure = signal<string | undefined>(undefined);
+  readonly failure = signal<Error | undefined>(undefined);
   readonly #store: SettingsStore;
   #files: ReadFile[] = [];
   /** The settings before the import, from which the choice of another preset starts again. */
@@ -28,7 +28,7 @@ export class Profile {
       const read = files.map(async (blob) => ({ name: blob.name, bytes: await bytesOf({ name: blob.name, blob }) }));
       await this.#apply(await Promise.all(read), this.#store.changes.value, {});
     } catch (error) {
-      this.failure.value = (error as Error).message;
+      this.failure.value = error as Error;
     }
   }
 
@@ -48,7 +48,7 @@ export class Profile {
         this.failure.value = undefined;
       });
     } catch (error) {
-      this.failure.value = (error as Error).message;
+      this.failure.value = error as Error;
     }
   }
 }

@@ -1,9 +1,10 @@
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import { type Resolved, resolveSettings, type SettingSchema, type SettingsOf, settingsSchema } from "beadwork";
-import { isListedKey, type Listed, listedKey, PRESETS, type Preset, type Rules } from "../host/rules";
-import { site } from "../host/site";
-import { changed, type Flat, Form, flatten, isSame, nest, only } from "./form";
-import { recall, remember } from "./storage";
+import { type Flat, filterPaths, flatten, isSame, nest, withChanges } from "../common/flat";
+import { readStored, writeStored } from "../common/storage";
+import { isListedKey, listedKey, PRESETS, type Preset, type Rules, type SitePreset } from "../site/rules";
+import { site } from "../site/site";
+import { Form } from "./form";
 
 const STORED_VERSION = 1;
 
@@ -28,7 +29,7 @@ export class SettingsStore<Job extends keyof SettingsOf = keyof SettingsOf> exte
     () => this.#rules.problemWith(this.#changes.value) ?? this.#problemWith(this.applied.value),
   );
   /** What went wrong with storing or recalling them. */
-  readonly storageProblem = signal<string | undefined>(undefined);
+  readonly storageProblem = signal<Error | undefined>(undefined);
 
   constructor(job: Job, isStored: (path: string) => boolean = () => true) {
     super();
@@ -36,7 +37,7 @@ export class SettingsStore<Job extends keyof SettingsOf = keyof SettingsOf> exte
     this.#rules = site.rules[job];
     this.#isStored = isStored;
     this.schema = settingsSchema(job);
-    this.#changes.value = this.#rules.withFirst(this.#recall());
+    this.#changes.value = this.#rules.withFirst(this.#load());
   }
 
   get<T = unknown>(path: string): T {
@@ -52,24 +53,24 @@ export class SettingsStore<Job extends keyof SettingsOf = keyof SettingsOf> exte
   }
 
   /** The site's own printer or material that is in use. */
-  listed(preset: Preset): Listed | undefined {
+  listed(preset: Preset): SitePreset | undefined {
     return this.#rules.chosen(preset, this.#changes.value);
   }
 
   /** Leaves what is locked as it is. Unless told not to, it keeps the result for the next visit. */
   set(wanted: Flat, keep = true): void {
-    const values = only(wanted, (path) => !this.isLocked(path));
+    const values = filterPaths(wanted, (path) => !this.isLocked(path));
     // A built-in preset and a listed one take each other's place.
     for (const preset of PRESETS) {
       if (wanted[listedKey(preset)] !== undefined) values[preset] = undefined;
       else if (values[preset] !== undefined) values[listedKey(preset)] = undefined;
     }
-    const all = changed(this.#changes.value, values);
+    const all = withChanges(this.#changes.value, values);
     const [before, after] = [this.#defaults.value, this.#defaultsWith(all)];
     // A temperature that was tuned for one material must not carry over to another.
     const stays = (path: string): boolean =>
       path in values ? !isSame(values[path], after[path]) : isSame(after[path], before[path]);
-    this.#changes.value = only(all, (path) => isPreset(path) || stays(path));
+    this.#changes.value = filterPaths(all, (path) => isPreset(path) || stays(path));
     if (keep && !this.problem.value) this.#store();
   }
 
@@ -85,7 +86,7 @@ export class SettingsStore<Job extends keyof SettingsOf = keyof SettingsOf> exte
   }
 
   #defaultsWith(changes: Flat): Flat {
-    const presets = only(this.#rules.applied(changes), isPreset);
+    const presets = filterPaths(this.#rules.applied(changes), isPreset);
     return { ...flatten(this.#resolve(presets)), ...this.#rules.base(changes), ...this.#rules.pinned };
   }
 
@@ -93,35 +94,39 @@ export class SettingsStore<Job extends keyof SettingsOf = keyof SettingsOf> exte
     return resolveSettings(this.#job, nest(changes) as SettingsOf[Job]);
   }
 
-  #problemWith(changes: Flat): string | undefined {
+  #problemWith(changes: Flat): Error | undefined {
     try {
       this.#resolve(changes);
       return undefined;
     } catch (error) {
-      return (error as Error).message;
+      return error as Error;
     }
   }
 
   #store(): void {
-    const json = JSON.stringify({ version: STORED_VERSION, ...nest(only(this.#changes.value, this.#isStored)) });
-    if (!remember(`settings.${this.#job}`, json)) {
-      this.storageProblem.value =
-        "This browser's storage is full or blocked, so your settings will not survive a reload.";
+    const json = JSON.stringify({ version: STORED_VERSION, ...nest(filterPaths(this.#changes.value, this.#isStored)) });
+    if (!writeStored(`settings.${this.#job}`, json)) {
+      this.storageProblem.value = new Error(
+        "This browser's storage is full or blocked, so your settings will not survive a reload.",
+      );
     }
   }
 
-  #recall(): Flat {
+  #load(): Flat {
     const key = `settings.${this.#job}`;
-    const json = recall(key);
+    const json = readStored(key);
     if (json === undefined) return {};
     try {
       const stored = flatten(JSON.parse(json));
       // Settings that are sound alone stay, even if they conflict with the site's: the form shows what to put right.
-      if (this.#problemWith(this.#rules.applied(stored))) this.#resolve(only(stored, (path) => !isListedKey(path)));
-      return only(stored, (path) => path !== "version");
+      if (this.#problemWith(this.#rules.applied(stored)))
+        this.#resolve(filterPaths(stored, (path) => !isListedKey(path)));
+      return filterPaths(stored, (path) => path !== "version");
     } catch (error) {
-      remember(`${key}.unreadable`, json);
-      this.storageProblem.value = `Your stored settings were set aside, and the defaults are in use. ${(error as Error).message}`;
+      writeStored(`${key}.unreadable`, json);
+      this.storageProblem.value = new Error(
+        `Your stored settings were set aside, and the defaults are in use. ${(error as Error).message}`,
+      );
       return {};
     }
   }

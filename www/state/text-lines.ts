@@ -1,6 +1,6 @@
 const [LINE_FEED, RETURN] = [10, 13];
 /** The file is scanned in pieces, between which the page stays responsive. */
-const PIECE_BYTES = 1 << 20;
+const CHUNK_BYTES = 1 << 20;
 const LONGEST_SHOWN = 200;
 
 /** Random access to the lines of a file. It is only scanned as far as it has been read, and never held whole. */
@@ -8,7 +8,7 @@ export class TextLines {
   readonly #file: Blob;
   /** How many lines have ended before each piece. */
   readonly #endedBefore = [0];
-  #last?: { index: number; piece: Promise<Piece> };
+  #last?: { index: number; chunk: Promise<Chunk> };
 
   constructor(file: Blob) {
     this.#file = file;
@@ -21,8 +21,8 @@ export class TextLines {
       this.#endedBefore.findLastIndex((ended) => ended < first - 1),
       0,
     );
-    for (; index * PIECE_BYTES < this.#file.size; index++) {
-      const [{ bytes, ends }, before] = [await this.#piece(index), this.#endedBefore[index] as number];
+    for (; index * CHUNK_BYTES < this.#file.size; index++) {
+      const [{ bytes, ends }, before] = [await this.#chunk(index), this.#endedBefore[index] as number];
       this.#endedBefore[index + 1] = before + ends.length;
       for (let line = Math.max(first - 1 - before, 0); line <= ends.length; line++) {
         const [place, start] = [before + line + 1 - first, ends[line - 1] ?? 0];
@@ -34,22 +34,22 @@ export class TextLines {
     return lines.map(decode);
   }
 
-  #piece(index: number): Promise<Piece> {
-    if (this.#last?.index !== index) this.#last = { index, piece: readPiece(this.#file, index * PIECE_BYTES) };
-    return this.#last.piece;
+  #chunk(index: number): Promise<Chunk> {
+    if (this.#last?.index !== index) this.#last = { index, chunk: readChunk(this.#file, index * CHUNK_BYTES) };
+    return this.#last.chunk;
   }
 }
 
-interface Piece {
+interface Chunk {
   bytes: Uint8Array;
   /** Where the line after each line end begins. */
   ends: number[];
 }
 
-async function readPiece(file: Blob, start: number): Promise<Piece> {
+async function readChunk(file: Blob, start: number): Promise<Chunk> {
   // One byte more tells whether a carriage return at the very end stands alone.
-  const ahead = new Uint8Array(await file.slice(start, start + PIECE_BYTES + 1).arrayBuffer());
-  const [bytes, ends]: [Uint8Array, number[]] = [ahead.subarray(0, PIECE_BYTES), []];
+  const ahead = new Uint8Array(await file.slice(start, start + CHUNK_BYTES + 1).arrayBuffer());
+  const [bytes, ends]: [Uint8Array, number[]] = [ahead.subarray(0, CHUNK_BYTES), []];
   for (let at = 0; at < bytes.length; at++) {
     if (ahead[at] === LINE_FEED || (ahead[at] === RETURN && ahead[at + 1] !== LINE_FEED)) ends.push(at + 1);
   }

@@ -1,5 +1,5 @@
 import { computed, effect, signal } from "@preact/signals";
-import { recall, remember } from "./storage";
+import { readStored, writeStored } from "../common/storage";
 
 export type Theme = "light" | "dark";
 
@@ -8,7 +8,7 @@ const system = signal<Theme>(prefersDark.matches ? "dark" : "light");
 prefersDark.addEventListener("change", ({ matches }) => {
   system.value = matches ? "dark" : "light";
 });
-const chosen = signal((["light", "dark"] as const).find((name) => name === recall("theme")));
+const chosen = signal((["light", "dark"] as const).find((name) => name === readStored("theme")));
 
 /** The system's theme, until the user picks one. */
 export const theme = computed<Theme>(() => chosen.value ?? system.value);
@@ -19,5 +19,5 @@ effect(() => {
 
 export function toggleTheme(): void {
   chosen.value = theme.value === "dark" ? "light" : "dark";
-  remember("theme", chosen.value);
+  writeStored("theme", chosen.value);
 }

@@ -18,7 +18,7 @@ import { Preview } from "./preview";
 export type Status =
   | { state: "idle" | "done" | "cancelled" }
   | { state: "working"; done: number; stage: Stage }
-  | { state: "failed"; message: string };
+  | { state: "failed"; error: Error };
 
 export interface Result extends Partial<Pick<Print, "extension" | "supports" | "elevations">> {
   summary: Summary | DecodeSummary | SleevePrint["summary"];
@@ -45,7 +45,7 @@ export class Workspace {
   readonly result = signal<Result | undefined>(undefined);
   readonly mesh = signal<PlacedModel | Deviation | undefined>(undefined);
   /** Why the last extra task failed. */
-  readonly notice = signal<string | undefined>(undefined);
+  readonly notice = signal<Error | undefined>(undefined);
   readonly preview = new Preview(this.result);
   #worker = new EngineWorker();
   #timer?: ReturnType<typeof setTimeout>;
@@ -65,7 +65,7 @@ export class Workspace {
   }
 
   /** Starts a task in place of any that is running. */
-  protected async run(task: Task, onFailure = (message: string) => this.fail(message)): Promise<void> {
+  protected async run(task: Task, onFailure = (error: Error) => this.fail(error)): Promise<void> {
     this.#halt({ state: "working", done: 0, stage: "reading" });
     const turn = this.#turn;
     const onProgress: Listener = (done, stage) => {
@@ -77,22 +77,22 @@ export class Workspace {
       if (turn !== this.#turn) return;
       this.status.value = { state: "done" };
     } catch (error) {
-      if (turn === this.#turn) onFailure((error as Error).message);
+      if (turn === this.#turn) onFailure(error as Error);
     }
   }
 
   /** Works on the present result, which stays whether this fails or is cancelled. */
   protected async runExtra(task: Task): Promise<void> {
-    const done = this.run(task, (message) => {
+    const done = this.run(task, (error) => {
       this.#halt({ state: "done" });
-      this.notice.value = message;
+      this.notice.value = error;
     });
     this.#extraTurn = this.#turn;
     await done;
   }
 
   /** Frees the worker's memory after a large result, before the view takes its own. */
-  protected makeRoomFor(toolpath: Toolpath): void {
+  protected freeMemoryFor(toolpath: Toolpath): void {
     if (toolpath.kinds.length >= MANY_MOVES) this.#worker.release();
   }
 
@@ -101,9 +101,9 @@ export class Workspace {
     this.#timer = setTimeout(() => this.run(task), SETTLE_MS);
   }
 
-  protected fail(message: string): void {
+  protected fail(error: Error): void {
     batch(() => {
-      this.#halt({ state: "failed", message });
+      this.#halt({ state: "failed", error });
       this.result.value = undefined;
     });
   }

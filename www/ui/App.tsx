@@ -1,15 +1,15 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { site } from "../host/site";
-import logo from "../logo.svg?inline";
-import type { Studio, Tab } from "../state/studio";
+import { site } from "../site/site";
+import type { AppState, Tab } from "../state/app";
 import { theme, toggleTheme } from "../state/theme";
 import { Comparison } from "./Comparison";
 import { FileInput } from "./FileInput";
 import { GcodePanel } from "./GcodePanel";
 import { Icon, IconButton } from "./Icon";
 import { JobTabs } from "./Jobs";
+import logo from "./logo.svg?inline";
 import { Notices } from "./Notices";
 import { PrintPanel } from "./PrintPanel";
 import { SleevePanel } from "./SleevePanel";
@@ -22,12 +22,12 @@ const TABS: [Tab, string][] = [
   ["sleeving", "Sleeve"],
 ];
 
-export function App({ studio }: { studio: Studio }): JSX.Element {
+export function App({ app }: { app: AppState }): JSX.Element {
   const picker = useRef<HTMLInputElement>(null);
   const pick = (): void => picker.current?.click();
-  const dragging = useFileDrop((files) => studio.open(...files));
-  const { printing, viewing, tab } = studio;
-  const isEmpty = !{ printing: printing.hasModel, viewing: viewing.file.value, sleeving: true }[tab.value];
+  const dragging = useFileDrop((files) => app.open(...files));
+  const { job, viewer, tab } = app;
+  const isEmpty = !{ printing: job.hasModel, viewing: viewer.file.value, sleeving: true }[tab.value];
 
   return (
     <>
@@ -43,7 +43,7 @@ export function App({ studio }: { studio: Studio }): JSX.Element {
               type="button"
               class="quiet"
               aria-pressed={tab.value === name}
-              onClick={() => studio.show(name)}
+              onClick={() => app.show(name)}
             >
               {label}
             </button>
@@ -59,19 +59,19 @@ export function App({ studio }: { studio: Studio }): JSX.Element {
           label={theme.value === "dark" ? "Use the light theme" : "Use the dark theme"}
           onClick={toggleTheme}
         />
-        <FileInput input={picker} label="File to open" multiple onFiles={(files) => studio.open(...files)} />
+        <FileInput input={picker} label="File to open" multiple onFiles={(files) => app.open(...files)} />
       </header>
-      {tab.value === "printing" && studio.jobs.all.value.length > 1 && <JobTabs jobs={studio.jobs} />}
-      {studio.jobs.comparing.value ? (
-        <Comparison jobs={studio.jobs} />
+      {tab.value === "printing" && app.jobs.all.value.length > 1 && <JobTabs jobs={app.jobs} />}
+      {app.jobs.comparing.value ? (
+        <Comparison jobs={app.jobs} />
       ) : (
         <main>
-          {tab.value === "printing" && <PrintPanel studio={studio} />}
-          {tab.value === "viewing" && <GcodePanel studio={studio} />}
-          {tab.value === "sleeving" && <SleevePanel studio={studio} />}
-          <Viewport studio={studio}>
-            {isEmpty && <Welcome studio={studio} pick={pick} />}
-            <Notices studio={studio} />
+          {tab.value === "printing" && <PrintPanel app={app} />}
+          {tab.value === "viewing" && <GcodePanel app={app} />}
+          {tab.value === "sleeving" && <SleevePanel app={app} />}
+          <Viewport app={app}>
+            {isEmpty && <Welcome app={app} pick={pick} />}
+            <Notices app={app} />
           </Viewport>
         </main>
       )}

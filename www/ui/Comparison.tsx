@@ -3,11 +3,11 @@
 import { useComputed } from "@preact/signals";
 import type { Summary } from "beadwork";
 import type { JSX } from "preact";
-import { isSame } from "../state/form";
+import { isSame } from "../common/flat";
 import type { Jobs } from "../state/jobs";
-import type { Printing } from "../state/printing";
-import { withLabels } from "./Field";
+import type { PrintJob } from "../state/print-job";
 import { duration, grams, millilitres, number } from "./format";
+import { explain } from "./messages";
 import { NoView } from "./NoView";
 import { useScene } from "./use-scene";
 
@@ -59,22 +59,22 @@ export function Comparison({ jobs }: { jobs: Jobs }): JSX.Element {
   );
 }
 
-function summaryOf({ status, result }: Printing): Summary | undefined {
+function summaryOf({ status, result }: PrintJob): Summary | undefined {
   return status.value.state === "done" ? result.value?.summary : undefined;
 }
 
-function settingText({ settings }: Printing, path: string): string {
+function settingText({ settings }: PrintJob, path: string): string {
   const [value, schema] = [settings.get(path), settings.schemaOf(path)];
-  if (!settings.counts(path)) return "–";
+  if (!settings.hasEffect(path)) return "–";
   if (schema?.enum) return schema.labels?.[schema.enum.indexOf(value as string)] ?? String(value);
   if (typeof value === "boolean") return value ? "on" : "off";
   if (typeof value === "string" || schema?.items?.properties) return settings.isChanged(path) ? "edited" : "as usual";
   return value === null ? "auto" : `${value} ${schema?.unit ?? ""}`;
 }
 
-function Column({ job, jobs, differing }: { job: Printing; jobs: Jobs; differing: string[] }): JSX.Element {
+function Column({ job, jobs, differing }: { job: PrintJob; jobs: Jobs; differing: string[] }): JSX.Element {
   const view = useScene(useComputed(() => job));
-  const [status, summary, first] = [job.status.value, summaryOf(job), jobs.all.value[0] as Printing];
+  const [status, summary, first] = [job.status.value, summaryOf(job), jobs.all.value[0] as PrintJob];
   const baseline = job === first ? undefined : summaryOf(first);
   const summaries = jobs.all.value.flatMap((job) => job.result.value?.summary ?? []);
   const measures = MEASURES.filter(({ of }) => summaries.some((summary) => of(summary) !== undefined));
@@ -118,7 +118,7 @@ function Column({ job, jobs, differing }: { job: Printing; jobs: Jobs; differing
         ))}
       </dl>
       {status.state === "working" && <progress value={status.done} aria-label="Progress" />}
-      {status.state === "failed" && <p class="message error">{withLabels(status.message, job.settings)}</p>}
+      {status.state === "failed" && <p class="message error">{explain(status.error, job.settings)}</p>}
     </section>
   );
 }

@@ -1,14 +1,17 @@
 // Form fields, made from the settings' schema.
 
+import type { SettingSchema } from "beadwork";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import { Lock } from "../host/Lock";
 import type { Form } from "../state/form";
 import { stylesIn } from "../state/processes";
 import { Choice, Code, isOfType, Numbers, Switch } from "./controls";
+import { Fold } from "./Fold";
 import { GapCurve } from "./GapCurve";
 import { IconButton } from "./Icon";
 import { List } from "./List";
+import { Lock } from "./Lock";
+import { explain, isAbout } from "./messages";
 
 interface FieldProps {
   store: Form;
@@ -23,7 +26,8 @@ interface FieldProps {
 
 /** A setting is hidden while it has no effect. One that the engine refuses stays, so that it can be put right. */
 export const isShown = (store: Form, path: string): boolean =>
-  store.counts(path) || (store.isChanged(path) && Boolean(store.problem.value?.includes(store.prefix + path)));
+  store.hasEffect(path) ||
+  (store.isChanged(path) && Boolean(store.problem.value?.message.includes(store.prefix + path)));
 
 export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Element | null {
   const id = useId();
@@ -47,11 +51,11 @@ export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Elem
           {lock}
           <p class="help">{schema.description}</p>
         </div>
-        <Editor store={store} path={path} />
+        <Editor store={store} path={path} entryFields={entryFields} />
       </fieldset>
     );
   }
-  const problem = store.problem.value?.split(/[\s,]+/).includes(name) ? store.problem.value : undefined;
+  const problem = isAbout(store.problem.value, name) ? store.problem.value : undefined;
   const Control = schema.enum
     ? Choice
     : isOfType(schema, "boolean")
@@ -78,17 +82,60 @@ export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Elem
         attributes={attributes}
       />
       <p id={`${id}-help`} class={problem ? "help error" : "help"} hidden={brief && !problem}>
-        {problem ? withLabels(problem, store) : schema.description}
+        {problem ? explain(problem, store) : schema.description}
       </p>
     </div>
   );
 }
 
-/** Puts the labels that the user sees in place of the keys in one of the engine's messages. */
-export function withLabels(message: string, store: Form): string {
-  if (store.outer) return withLabels(message, store.outer);
-  return message.replace(/\b[a-z]+([A-Z][a-zA-Z]*|\.\w+)+/g, (path) => {
-    const [title, part] = [store.schemaOf(path)?.title, path.match(/^parts\.(\d+)\./)?.[1]];
-    return title ? `“${title}”${part ? ` of part ${Number(part) + 1}` : ""}` : path;
-  });
+interface OtherSettingsProps {
+  store: Form;
+  /** Of the fold for the settings that are in no group. Without it, they are not folded. */
+  firstTitle?: string;
+  shownElsewhere: (path: string) => boolean;
 }
+
+/** A group's own settings, and then each group within it. */
+function groupsIn(path: string, { title, properties = {} }: SettingSchema): { title?: string; paths: string[] }[] {
+  const entries = Object.entries(properties).map(([key, schema]) => ({ path: `${path}.${key}`, schema }));
+  return [
+    { title, paths: entries.filter(({ schema }) => !schema.properties).map(({ path }) => path) },
+    ...entries.filter(({ schema }) => schema.properties).flatMap(({ path, schema }) => groupsIn(path, schema)),
+  ];
+}
+
+/** Every setting that is not `shownElsewhere`, folded by group. */
+export function OtherSettings({ store, firstTitle, shownElsewhere }: OtherSettingsProps): JSX.Element {
+  const entries = Object.entries(store.schema.properties ?? {});
+  const loose = entries.filter(([, schema]) => !schema.properties && !schema.items?.properties).map(([key]) => key);
+  const groups = [
+    { title: firstTitle, paths: loose },
+    ...entries.flatMap(([key, schema]) =>
+      schema.items?.properties ? { title: schema.title, paths: [key] } : groupsIn(key, schema),
+    ),
+  ];
+  return (
+    <>
+      {groups.map(({ title, paths }) => {
+        const shown = paths.filter((path) => !shownElsewhere(path) && isShown(store, path));
+        const fields = shown.map((path) => (
+          <Field key={path} store={store} path={path} brief={!title} bare={!path.includes(".")} />
+        ));
+        if (!title || fields.length === 0) return fields;
+        return (
+          <Fold
+            key={title}
+            title={title}
+            count={shown.filter((path) => store.isChanged(path)).length}
+            lazy={Boolean(store.outer)}
+          >
+            {fields}
+          </Fold>
+        );
+      })}
+    </>
+  );
+}
+
+/** The fields of one entry in a list. */
+const entryFields = (entry: Form): JSX.Element => <OtherSettings store={entry} shownElsewhere={() => false} />;

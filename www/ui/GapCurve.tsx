@@ -1,9 +1,10 @@
 import type { GapPoint } from "beadwork";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { EntryForm, type Form } from "../state/form";
+import { clamp } from "../common/numbers";
+import { EntryForm } from "../state/form";
 import { Fold } from "./Fold";
-import { List } from "./List";
+import { List, type ListProps } from "./List";
 
 type Point = Required<GapPoint>;
 
@@ -12,10 +13,8 @@ const PLOT = { left: 34, right: WIDTH - 12, top: 12, bottom: HEIGHT - 26 };
 /** A press this near to a point, in the drawing's units, takes hold of it. */
 const REACH = 14;
 
-const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(value, high));
-
 /** The gap across a part, as a curve whose points are dragged. They can also be typed. */
-export function GapCurve({ store, path }: { store: Form; path: string }): JSX.Element {
+export function GapCurve({ store, path, entryFields }: ListProps): JSX.Element {
   // The dragged curve becomes the setting when the pointer lifts.
   const [drag, setDrag] = useState<{ points: Point[]; held: number } | undefined>(undefined);
   const stored = store
@@ -103,7 +102,7 @@ export function GapCurve({ store, path }: { store: Form; path: string }): JSX.El
       </svg>
       <p class="help">Drag a point, press elsewhere to add one, and double-click to remove one.</p>
       <Fold title="Points as numbers" lazy>
-        <List store={store} path={path} fresh={{ at: 100, gap: points.at(-1)?.gap ?? 1 }} />
+        <List store={store} path={path} entryFields={entryFields} fresh={{ at: 100, gap: points.at(-1)?.gap ?? 1 }} />
       </Fold>
     </>
   );

@@ -1,9 +1,9 @@
 import type { DecodeSummary } from "beadwork";
 import type { JSX } from "preact";
-import type { Studio } from "../state/studio";
-import type { Viewing } from "../state/viewing";
-import { Field } from "./Field";
-import { Fold, OtherSettings } from "./Fold";
+import type { AppState } from "../state/app";
+import type { GcodeViewer } from "../state/gcode-viewer";
+import { Field, OtherSettings } from "./Field";
+import { Fold } from "./Fold";
 import { Icon } from "./Icon";
 import { ImageFigures } from "./LayerImage";
 import { Outcome } from "./Outcome";
@@ -13,12 +13,12 @@ import { ViewButton } from "./ViewButton";
 
 const FIRST = ["plate", "output", "solid.style"];
 
-export function GcodePanel({ studio }: { studio: Studio }): JSX.Element {
-  const { viewing } = studio;
-  const { settings: store, file, result, status } = viewing;
+export function GcodePanel({ app }: { app: AppState }): JSX.Element {
+  const { viewer } = app;
+  const { settings: store, file, result, status } = viewer;
   const summary = result.value?.summary;
   const isReady = status.value.state === "done";
-  const output = viewing.output.value;
+  const output = viewer.output.value;
   const images = result.value?.images;
   const isScan = summary?.scanMm !== undefined;
   const isGcode = !images && !isScan;
@@ -31,7 +31,7 @@ export function GcodePanel({ studio }: { studio: Studio }): JSX.Element {
             <p class="file-name">{file.value.name}</p>
             {summary && "skipped" in summary && <About summary={summary} />}
             {images && <ImageFigures images={images} />}
-            <Plates viewing={viewing} />
+            <Plates viewer={viewer} />
           </section>
         )}
         {isGcode && (
@@ -39,11 +39,11 @@ export function GcodePanel({ studio }: { studio: Studio }): JSX.Element {
             <section>
               <h2>Rebuild</h2>
               <Field store={store} path="solid.style" />
-              <Format viewing={viewing} />
-              <ViewButton disabled={!isReady} onClick={() => viewing.showSolid()}>
+              <Format viewer={viewer} />
+              <ViewButton disabled={!isReady} onClick={() => viewer.showSolid()}>
                 Show the solid
               </ViewButton>
-              <button type="button" class="wide" disabled={!isReady} onClick={() => studio.sliceAgain()}>
+              <button type="button" class="wide" disabled={!isReady} onClick={() => app.sliceAgain()}>
                 Slice the solid again
               </button>
             </section>
@@ -58,9 +58,9 @@ export function GcodePanel({ studio }: { studio: Studio }): JSX.Element {
         )}
       </div>
       <Outcome
-        workspace={viewing}
+        workspace={viewer}
         store={store}
-        retry={() => viewing.retry()}
+        retry={() => viewer.retry()}
         idle="Open a G-code file to look through it."
       >
         {isGcode && (
@@ -68,7 +68,7 @@ export function GcodePanel({ studio }: { studio: Studio }): JSX.Element {
             type="button"
             class="primary wide"
             disabled={!isReady}
-            onClick={() => viewing.rebuild(output, (made) => save(made, made.name))}
+            onClick={() => viewer.rebuild(output, (made) => save(made, made.name))}
           >
             <Icon name="download" />
             Download {output.toUpperCase()}
@@ -95,7 +95,7 @@ function About({ summary: { slicer, skipped, skippedCommands } }: { summary: Dec
   );
 }
 
-function Plates({ viewing: { plates, settings } }: { viewing: Viewing }): JSX.Element | null {
+function Plates({ viewer: { plates, settings } }: { viewer: GcodeViewer }): JSX.Element | null {
   if (plates.value.length < 2) return null;
   const chosen = plates.value.find((plate) => plate === settings.get("plate")) ?? plates.value[0];
   return (
@@ -108,7 +108,7 @@ function Plates({ viewing: { plates, settings } }: { viewing: Viewing }): JSX.El
   );
 }
 
-function Format({ viewing: { output, settings } }: { viewing: Viewing }): JSX.Element {
+function Format({ viewer: { output, settings } }: { viewer: GcodeViewer }): JSX.Element {
   const { title = "", enum: values = [], labels = [] } = settings.schemaOf("output") ?? {};
   const choices = values
     .map((value, index): [string, string] => [value, labels[index] ?? value])

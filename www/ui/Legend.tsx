@@ -1,7 +1,6 @@
 import type { Deviation, Role, Summary } from "beadwork";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { type Preview, toggle } from "../state/preview";
 import {
   COLOUR_MODES,
   type Colouring,
@@ -11,7 +10,8 @@ import {
   RETRACT_COLOUR,
   ROLES,
   TRAVEL_COLOUR,
-} from "../view/colours";
+} from "../state/colours";
+import { type Preview, toggle } from "../state/preview";
 import { duration, grams, metres, number } from "./format";
 
 /** What the roles stand for on a powder bed. */

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { EntryForm, type Flat, type Form } from "../state/form";
-import { OtherSettings } from "./Fold";
+import type { Flat } from "../common/flat";
+import { EntryForm, type Form } from "../state/form";
 import { IconButton } from "./Icon";
 
 /** What an entry is called, by the key of its list. */
@@ -13,19 +13,19 @@ const NOUNS: Record<string, string> = {
   gapCurve: "point",
 };
 
-interface ListProps {
+export interface ListProps {
   store: Form;
   path: string;
   /** Entries that fail this are not listed. */
   shows?: (entry: Flat) => boolean;
   /** What the button adds. */
   fresh?: Flat;
-  /** A key of the entries that has no field. */
-  fixed?: string;
+  /** Makes the fields of one entry, which may hold lists in turn. */
+  entryFields: (entry: Form) => JSX.Element;
 }
 
 /** A setting that is a list of objects. */
-export function List({ store, path, shows = () => true, fresh = {}, fixed }: ListProps): JSX.Element {
+export function List({ store, path, shows = () => true, fresh = {}, entryFields }: ListProps): JSX.Element {
   const [entries, noun] = [store.get<Flat[]>(path), NOUNS[path.split(".").at(-1) ?? ""] ?? "line"];
   const listed = [...entries.keys()].filter((index) => shows(entries[index] as Flat));
   return (
@@ -42,7 +42,7 @@ export function List({ store, path, shows = () => true, fresh = {}, fixed }: Lis
               onClick={() => store.set({ [path]: entries.toSpliced(index, 1) })}
             />
           </legend>
-          <OtherSettings store={EntryForm.of(store, path, index)} shownElsewhere={(key) => key === fixed} />
+          {entryFields(EntryForm.of(store, path, index))}
         </fieldset>
       ))}
       <button type="button" class="wide" onClick={() => store.set({ [path]: [...entries, fresh] })}>

@@ -1,38 +1,31 @@
 import type { MarkKind } from "beadwork";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import { middleInFile, type Pointing } from "../state/brush";
-import type { Printing } from "../state/printing";
+import { middleInFile, type PointerTool } from "../state/brush";
+import type { PrintJob } from "../state/print-job";
+import { OtherSettings } from "./Field";
 import { List } from "./List";
 import { Select } from "./Select";
 
 const MARKS = "support.marks";
 
-export function ToolButton({
-  job,
-  pointing,
-  label,
-}: {
-  job: Printing;
-  pointing: Pointing;
-  label: string;
-}): JSX.Element {
-  const isInHand = job.brush.pointing.value === pointing && job.isPosing;
+export function ToolButton({ job, tool, label }: { job: PrintJob; tool: PointerTool; label: string }): JSX.Element {
+  const isInHand = job.brush.tool.value === tool && job.isEditingParts;
   return (
-    <button type="button" aria-pressed={isInHand} onClick={() => job.brush.take(isInHand ? "move" : pointing)}>
+    <button type="button" aria-pressed={isInHand} onClick={() => job.brush.take(isInHand ? "move" : tool)}>
       {label}
     </button>
   );
 }
 
 /** Painted and boxed blockers and enforcers. */
-export function MarkTools({ job }: { job: Printing }): JSX.Element {
+export function MarkTools({ job }: { job: PrintJob }): JSX.Element {
   const id = useId();
-  const { brush, parts, settings, shapes } = job;
+  const { brush, parts, settings, meshes } = job;
   const part = parts.selected.value.length === 1 ? parts.selected.value[0] : undefined;
   const form = part && job.formOf([part]);
   if (settings.isLocked(MARKS)) return <p class="help">This site has locked where support goes.</p>;
-  if (!(form ?? settings).counts(MARKS)) {
+  if (!(form ?? settings).hasEffect(MARKS)) {
     return (
       <button
         type="button"
@@ -43,7 +36,7 @@ export function MarkTools({ job }: { job: Printing }): JSX.Element {
       </button>
     );
   }
-  const shape = part && shapes.of(part);
+  const shape = part && meshes.of(part);
   return (
     <>
       <Select
@@ -71,9 +64,9 @@ export function MarkTools({ job }: { job: Printing }): JSX.Element {
         />
       </div>
       <div class="button-grid">
-        <ToolButton job={job} pointing="paint" label="Paint" />
-        <ToolButton job={job} pointing="box" label="Place a box" />
-        <ToolButton job={job} pointing="erase" label="Erase" />
+        <ToolButton job={job} tool="paint" label="Paint" />
+        <ToolButton job={job} tool="box" label="Place a box" />
+        <ToolButton job={job} tool="erase" label="Erase" />
         <button type="button" disabled={!form?.isChanged(MARKS)} onClick={() => form?.set({ [MARKS]: undefined })}>
           Clear this part
         </button>
@@ -82,7 +75,7 @@ export function MarkTools({ job }: { job: Printing }): JSX.Element {
         <List
           store={form}
           path={MARKS}
-          fixed="shape"
+          entryFields={(mark) => <OtherSettings store={mark} shownElsewhere={(key) => key === "shape"} />}
           shows={(mark) => mark.shape !== "ball"}
           fresh={{ kind: brush.kind.value, ...middleInFile(shape) }}
         />

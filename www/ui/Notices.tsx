@@ -1,12 +1,12 @@
 import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { Pointing } from "../state/brush";
-import type { Studio } from "../state/studio";
-import type { Units } from "../state/units";
-import { withLabels } from "./Field";
+import type { AppState } from "../state/app";
+import type { PointerTool } from "../state/brush";
+import type { UnitConversion } from "../state/unit-conversion";
 import { IconButton } from "./Icon";
+import { explain } from "./messages";
 
-const HINTS: Record<Pointing, string> = {
+const HINTS: Record<PointerTool, string> = {
   move: "",
   face: "Click the face that should lie on the bed.",
   paint: "Drag over a part to paint. Drag beside it to turn the view, also to look from below.",
@@ -15,13 +15,13 @@ const HINTS: Record<Pointing, string> = {
 };
 
 /** What floats over the foot of the view: work in hand, and what went wrong. */
-export function Notices({ studio }: { studio: Studio }): JSX.Element {
-  const { printing, jobs, printers } = studio;
-  const { tools, brush, profile } = printing;
-  const [busy, workspace] = [tools.busy.value, studio.workspace.value];
-  const hint = workspace === printing && printing.isPosing && HINTS[brush.pointing.value];
+export function Notices({ app }: { app: AppState }): JSX.Element {
+  const { job, jobs, printers } = app;
+  const { tools, brush, profile } = job;
+  const [busy, workspace] = [tools.busy.value, app.workspace.value];
+  const hint = workspace === job && job.isEditingParts && HINTS[brush.tool.value];
   const failures = [
-    studio.notice,
+    app.notice,
     workspace.notice,
     workspace.settings.storageProblem,
     ...[tools, profile, jobs, printers].map((source) => source.failure),
@@ -55,7 +55,7 @@ export function Notices({ studio }: { studio: Studio }): JSX.Element {
           </button>
         </div>
       )}
-      {workspace === printing && <UnitOffer units={printing.units} />}
+      {workspace === job && <UnitOffer units={job.units} />}
       {jobs.closed.value && (
         <div class="card message" role="status">
           <p>{jobs.closed.value.name.value} was closed.</p>
@@ -68,8 +68,8 @@ export function Notices({ studio }: { studio: Studio }): JSX.Element {
       {failures.map(
         (notice) =>
           notice.value && (
-            <div class="card message error" role="alert" key={notice.value}>
-              <p>{withLabels(notice.value, workspace.settings)}</p>
+            <div class="card message error" role="alert" key={notice.value.message}>
+              <p>{explain(notice.value, workspace.settings)}</p>
               {dismiss(notice)}
             </div>
           ),
@@ -78,7 +78,7 @@ export function Notices({ studio }: { studio: Studio }): JSX.Element {
   );
 }
 
-function UnitOffer({ units }: { units: Units }): JSX.Element | null {
+function UnitOffer({ units }: { units: UnitConversion }): JSX.Element | null {
   if (!units.offer.value) return null;
   const { unit, parts } = units.offer.value;
   return (

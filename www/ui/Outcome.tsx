@@ -2,12 +2,12 @@
 
 import type { Stage, Summary } from "beadwork";
 import type { ComponentChildren, JSX } from "preact";
-import { Cost } from "../host/Cost";
 import type { SettingsStore } from "../state/settings";
 import type { Workspace } from "../state/workspace";
-import { withLabels } from "./Field";
+import { Cost } from "./Cost";
 import { duration, metres, millilitres, number } from "./format";
 import { Icon } from "./Icon";
+import { explain } from "./messages";
 import { save } from "./save";
 
 export const STAGES: Record<Stage, string> = {
@@ -56,7 +56,7 @@ export function Outcome({ workspace, store, idle, retry, children }: OutcomeProp
       )}
       {status.state === "failed" && (
         <p class="message error" role="alert">
-          {withLabels(status.message, store)}
+          {explain(status.error, store)}
         </p>
       )}
       <div role="status">

@@ -1,10 +1,10 @@
 import type { Faults } from "beadwork";
 import type { JSX } from "preact";
 import { isPlacement, type Part } from "../state/parts";
-import type { Printing } from "../state/printing";
-import { Field } from "./Field";
+import type { PrintJob } from "../state/print-job";
+import { Field, OtherSettings } from "./Field";
 import { pickFiles } from "./FileInput";
-import { Fold, OtherSettings } from "./Fold";
+import { Fold } from "./Fold";
 import { number } from "./format";
 import { Icon, IconButton } from "./Icon";
 import { MarkTools, ToolButton } from "./MarkTools";
@@ -12,7 +12,7 @@ import { ViewButton } from "./ViewButton";
 
 const isOwnSetting = (path: string): boolean => !isPlacement(path) && path !== "support.marks";
 
-export function PartsSection({ job }: { job: Printing }): JSX.Element {
+export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
   const { parts, tools, history } = job;
   const [all, selected] = [parts.all.value, parts.selected.value];
   const [form, first] = [job.formOf(selected), selected[0]];
@@ -51,7 +51,7 @@ export function PartsSection({ job }: { job: Printing }): JSX.Element {
               <button type="button" disabled={isBusy} onClick={() => tools.orient()}>
                 Best way up
               </button>
-              <ToolButton job={job} pointing="face" label="Lay on a face" />
+              <ToolButton job={job} tool="face" label="Lay on a face" />
               <button type="button" disabled={isBusy} onClick={() => tools.arrange()}>
                 Arrange all
               </button>
@@ -74,7 +74,7 @@ export function PartsSection({ job }: { job: Printing }): JSX.Element {
             <p class="help">{first ? "What you leave alone follows the job's settings." : "Select a part first."}</p>
             {first && <OtherSettings store={form} shownElsewhere={(path) => !isOwnSetting(path)} />}
           </Fold>
-          {job.settings.counts("lineWidth") && (
+          {job.settings.hasEffect("lineWidth") && (
             <ViewButton disabled={job.status.value.state !== "done"} onClick={() => job.check()}>
               Check for lost details
             </ViewButton>
@@ -85,8 +85,8 @@ export function PartsSection({ job }: { job: Printing }): JSX.Element {
   );
 }
 
-function sizeOf(job: Printing, part: Part): string {
-  const shape = job.shapes.of(part);
+function sizeOf(job: PrintJob, part: Part): string {
+  const shape = job.meshes.of(part);
   return shape ? `${shape.max.map((high, axis) => number(high - (shape.min[axis] ?? 0))).join(" × ")} mm` : "";
 }
 
@@ -95,7 +95,7 @@ function faultText({ beyondMm, collidesWith }: Faults): string {
   return [beyondMm > 0 && "off the bed", hits].filter(Boolean).join("; ");
 }
 
-function PartList({ job }: { job: Printing }): JSX.Element {
+function PartList({ job }: { job: PrintJob }): JSX.Element {
   const { parts, faults, preview } = job;
   const choose = (part: Part, event: MouseEvent): void => {
     if (event.shiftKey || event.ctrlKey || event.metaKey) parts.toggle(part);

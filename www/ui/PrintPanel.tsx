@@ -1,10 +1,10 @@
 import type { Summary } from "beadwork";
 import type { JSX } from "preact";
+import type { AppState } from "../state/app";
 import { isPlacement } from "../state/parts";
 import type { SettingsStore } from "../state/settings";
-import type { Studio } from "../state/studio";
-import { Field } from "./Field";
-import { Fold, OtherSettings } from "./Fold";
+import { Field, OtherSettings } from "./Field";
+import { Fold } from "./Fold";
 import { number } from "./format";
 import { JobActions } from "./Jobs";
 import { Download, feedsFilament, Outcome, STAGES } from "./Outcome";
@@ -23,10 +23,10 @@ const QUALITIES: [number, string][] = [
   [0.08, "Extra fine"],
 ];
 
-export function PrintPanel({ studio }: { studio: Studio }): JSX.Element {
-  const { printing, printers, jobs } = studio;
-  const { settings: store, result } = printing;
-  useShortcuts(printing);
+export function PrintPanel({ app }: { app: AppState }): JSX.Element {
+  const { job, printers, jobs } = app;
+  const { settings: store, result } = job;
+  useShortcuts(job);
   // Marks are set on the parts. A project made elsewhere may also give the job some.
   const isOfParts = (path: string): boolean =>
     isPlacement(path) || path === "parts" || (path === "support.marks" && !store.isChanged(path));
@@ -40,12 +40,10 @@ export function PrintPanel({ studio }: { studio: Studio }): JSX.Element {
           {feedsFilament(store) ? <Quality store={store} /> : <Field store={store} path="layerHeight" brief />}
           <Field store={store} path="infill.density" brief />
           <Field store={store} path="support.style" brief />
-          <ProcessFields job={printing} />
+          <ProcessFields job={job} />
         </section>
-        <ProfileReport profile={printing.profile} />
-        {(printing.hasModel || printing.history.canUndo.value || printing.history.canRedo.value) && (
-          <PartsSection job={printing} />
-        )}
+        <ProfileReport profile={job.profile} />
+        {(job.hasModel || job.history.canUndo.value || job.history.canRedo.value) && <PartsSection job={job} />}
         <Fold title="More settings">
           <OtherSettings
             store={store}
@@ -61,24 +59,24 @@ export function PrintPanel({ studio }: { studio: Studio }): JSX.Element {
           </button>
         </Fold>
         <Fold title="Your own printer and profiles" lazy>
-          <OwnPrinter job={printing} printers={printers} />
+          <OwnPrinter job={job} printers={printers} />
         </Fold>
         <Fold title="Projects and jobs" lazy>
           <JobActions jobs={jobs} />
         </Fold>
-        {printing.hasModel && (
+        {job.hasModel && (
           <Fold title="Statistics" lazy>
             {result.value ? <Statistics summary={result.value.summary} /> : <p class="help">Nothing is sliced yet.</p>}
           </Fold>
         )}
       </div>
       <Outcome
-        workspace={printing}
+        workspace={job}
         store={store}
-        retry={() => printing.retry()}
+        retry={() => job.retry()}
         idle="Open a model to see its time and material."
       >
-        <Download workspace={printing} store={store} name={printing.name.value} />
+        <Download workspace={job} store={store} name={job.name.value} />
       </Outcome>
     </aside>
   );

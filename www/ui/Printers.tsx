@@ -2,11 +2,11 @@
 
 import type { JSX } from "preact";
 import { useId, useState } from "preact/hooks";
-import { listedKey, type Preset } from "../host/rules";
-import { site } from "../host/site";
-import { type Flat, flatten } from "../state/form";
+import { type Flat, flatten } from "../common/flat";
+import { listedKey, type Preset } from "../site/rules";
+import { site } from "../site/site";
+import type { PrintJob } from "../state/print-job";
 import type { Printers } from "../state/printers";
-import type { Printing } from "../state/printing";
 import type { Profile } from "../state/profile";
 import type { SettingsStore } from "../state/settings";
 import { Field } from "./Field";
@@ -87,11 +87,12 @@ export function PrinterChoice({ store, printers }: { store: SettingsStore; print
 }
 
 export function MaterialChoice({ store }: { store: SettingsStore }): JSX.Element | null {
-  if (!store.counts("material") && !(listedKey("material") in store.changes.value && store.problem.value)) return null;
+  if (!store.hasEffect("material") && !(listedKey("material") in store.changes.value && store.problem.value))
+    return null;
   return <PresetChoice store={store} preset="material" onChange={(values) => store.set(values)} />;
 }
 
-export function OwnPrinter({ job, printers }: { job: Printing; printers: Printers }): JSX.Element {
+export function OwnPrinter({ job, printers }: { job: PrintJob; printers: Printers }): JSX.Element {
   const [id, { settings: store, profile }] = [useId(), job];
   const own = printers.in(store);
   const [name, setName] = useState(own?.name ?? "My printer");

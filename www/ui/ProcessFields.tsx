@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { hold } from "../state/files";
 import { newId } from "../state/parts";
-import type { Printing } from "../state/printing";
+import type { PrintJob } from "../state/print-job";
 import type { SettingsStore } from "../state/settings";
 import { Field } from "./Field";
 import { pickFiles } from "./FileInput";
@@ -15,13 +15,13 @@ const FIRST: Record<string, string[] | undefined> = {
 
 export const firstOfProcess = (store: SettingsStore): string[] => FIRST[store.get<string>("printer.process")] ?? [];
 
-export function ProcessFields({ job }: { job: Printing }): JSX.Element {
+export function ProcessFields({ job }: { job: PrintJob }): JSX.Element {
   const cell = job.cell.value;
   const choose = async ([file]: File[]): Promise<void> => {
     try {
       if (file) job.cell.value = { ...(await hold(file)), id: newId() };
     } catch (error) {
-      job.notice.value = (error as Error).message;
+      job.notice.value = error as Error;
     }
   };
   return (

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import { Lock } from "../host/Lock";
+import { Lock } from "./Lock";
 
 interface SelectProps {
   label: string;

@@ -1,18 +1,18 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import type { Studio } from "../state/studio";
-import { Field } from "./Field";
+import type { AppState } from "../state/app";
+import { Field, OtherSettings } from "./Field";
 import { FileInput } from "./FileInput";
-import { Fold, OtherSettings } from "./Fold";
+import { Fold } from "./Fold";
 import { IconButton } from "./Icon";
 import { Download, Outcome } from "./Outcome";
 
 const FIRST = ["machine", "material", "diameter", "length", "thickness", "infill.density", "infill.angles"];
 const OWN_FOLDS = ["zones", "ducts", "relief"];
 
-export function SleevePanel({ studio }: { studio: Studio }): JSX.Element {
-  const { sleeving } = studio;
-  const { settings: store, result } = sleeving;
+export function SleevePanel({ app }: { app: AppState }): JSX.Element {
+  const { sleeve } = app;
+  const { settings: store, result } = sleeve;
   const summary = result.value?.summary;
   const group = (name: string): JSX.Element[] =>
     Object.keys(store.schemaOf(name)?.properties ?? {}).map((key) => (
@@ -52,8 +52,8 @@ export function SleevePanel({ studio }: { studio: Studio }): JSX.Element {
         </Fold>
         <Fold title="Air ducts">{group("ducts")}</Fold>
         <Fold title="Relief">
-          <ReliefFile studio={studio} />
-          {sleeving.relief.value && group("relief")}
+          <ReliefFile app={app} />
+          {sleeve.relief.value && group("relief")}
         </Fold>
         <Fold title="More settings">
           <OtherSettings
@@ -66,16 +66,16 @@ export function SleevePanel({ studio }: { studio: Studio }): JSX.Element {
           </button>
         </Fold>
       </div>
-      <Outcome workspace={sleeving} store={store} retry={() => sleeving.retry()} idle="">
-        <Download workspace={sleeving} store={store} name={`sleeve-${store.get("diameter")}x${store.get("length")}`} />
+      <Outcome workspace={sleeve} store={store} retry={() => sleeve.retry()} idle="">
+        <Download workspace={sleeve} store={store} name={`sleeve-${store.get("diameter")}x${store.get("length")}`} />
       </Outcome>
     </aside>
   );
 }
 
-function ReliefFile({ studio }: { studio: Studio }): JSX.Element {
+function ReliefFile({ app }: { app: AppState }): JSX.Element {
   const picker = useRef<HTMLInputElement>(null);
-  const { relief } = studio.sleeving;
+  const { relief } = app.sleeve;
   return (
     <>
       {relief.value ? (
@@ -95,7 +95,7 @@ function ReliefFile({ studio }: { studio: Studio }): JSX.Element {
       <button type="button" class="wide" onClick={() => picker.current?.click()}>
         Choose a model or image
       </button>
-      <FileInput input={picker} label="Relief file" onFiles={(files) => studio.open(...files)} />
+      <FileInput input={picker} label="Relief file" onFiles={(files) => app.open(...files)} />
     </>
   );
 }

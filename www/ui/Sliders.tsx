@@ -2,7 +2,7 @@ import type { Pause } from "beadwork";
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { type Preview, toggle } from "../state/preview";
-import type { Printing } from "../state/printing";
+import type { PrintJob } from "../state/print-job";
 import { IconButton } from "./Icon";
 
 interface LayerSliderProps {
@@ -50,9 +50,9 @@ export function LayerSlider({ preview, single, children }: LayerSliderProps): JS
 }
 
 /** Stops the printer before the layer on top. */
-export function PauseButton({ job: { settings, preview } }: { job: Printing }): JSX.Element | null {
+export function PauseButton({ job: { settings, preview } }: { job: PrintJob }): JSX.Element | null {
   const [layer, pauses] = [preview.top.value + 1, settings.get<Pause[]>("gcode.pauses")];
-  if (!settings.counts("gcode.pauses") || settings.isLocked("gcode.pauses")) return null;
+  if (!settings.hasEffect("gcode.pauses") || settings.isLocked("gcode.pauses")) return null;
   const others = pauses.filter(
     (pause) => (pause.layer ?? settings.schemaOf("gcode.pauses.0.layer")?.default) !== layer,
   );

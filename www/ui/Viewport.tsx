@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
+import type { AppState } from "../state/app";
 import { type Preview, toggle } from "../state/preview";
-import type { Studio } from "../state/studio";
 import type { Scene } from "../view/scene";
 import { GcodeText } from "./GcodeText";
 import { IconButton } from "./Icon";
@@ -13,13 +13,13 @@ import { useClearOfCards, useScene } from "./use-scene";
 
 const ZOOM_STEP = 1.4;
 
-export function Viewport({ studio, children }: { studio: Studio; children: ComponentChildren }): JSX.Element {
-  const { preview, result, mesh, status, hasModel } = studio.workspace.value;
+export function Viewport({ app, children }: { app: AppState; children: ComponentChildren }): JSX.Element {
+  const { preview, result, mesh, status, hasModel } = app.workspace.value;
   // Starting the view waits for the GPU, so it is done while a model is read, and before slicing takes every core.
-  const isOpening = Boolean(studio.printing.tools.busy.value);
-  const view = useScene(studio.workspace, hasModel || isOpening || status.value.state !== "idle");
+  const isOpening = Boolean(app.job.tools.busy.value);
+  const view = useScene(app.workspace, hasModel || isOpening || status.value.state !== "idle");
   const { canvas, scene } = view;
-  const job = studio.tab.value === "printing" ? studio.printing : undefined;
+  const job = app.tab.value === "printing" ? app.job : undefined;
   const layers = preview.show.value === "layers" ? result.value : undefined;
   const isStale = status.value.state === "working" && Boolean(layers);
   const gcode = layers?.summary.scanMm === undefined && !layers?.images ? (layers?.text ?? layers?.file) : undefined;
@@ -37,7 +37,7 @@ export function Viewport({ studio, children }: { studio: Studio; children: Compo
           ref={canvas.ref}
           role="img"
           class={isStale ? "stale" : undefined}
-          data-pointing={layers ? undefined : job?.brush.pointing.value}
+          data-pointing={layers ? undefined : job?.brush.tool.value}
           aria-label="The print. Drag to turn, right-drag or use two fingers to pan, scroll or pinch to zoom."
         />
         <NoView view={view} />
@@ -52,7 +52,7 @@ export function Viewport({ studio, children }: { studio: Studio; children: Compo
             <Legend
               preview={preview}
               summary={layers.summary}
-              isFilament={feedsFilament(studio.workspace.value.settings) && !layers.summary.volumeMl}
+              isFilament={feedsFilament(app.workspace.value.settings) && !layers.summary.volumeMl}
             />
             <LayerSlider preview={preview}>{job && <PauseButton job={job} />}</LayerSlider>
             <MoveSlider preview={preview} hasText={Boolean(gcode)} />

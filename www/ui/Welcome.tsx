@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
+import type { AppState } from "../state/app";
 import { samplePot } from "../state/sample";
-import type { Studio } from "../state/studio";
 import { Icon } from "./Icon";
 
-export function Welcome({ studio, pick }: { studio: Studio; pick: () => void }): JSX.Element {
-  const forGcode = studio.tab.value === "viewing";
+export function Welcome({ app, pick }: { app: AppState; pick: () => void }): JSX.Element {
+  const forGcode = app.tab.value === "viewing";
   return (
     <div class="card welcome">
       <h2>{forGcode ? "Drop G-code here" : "Drop a model here"}</h2>
@@ -19,7 +19,7 @@ export function Welcome({ studio, pick }: { studio: Studio; pick: () => void }):
           <Icon name="open" /> Choose a file
         </button>
         {!forGcode && (
-          <button type="button" onClick={() => studio.open(samplePot())}>
+          <button type="button" onClick={() => app.open(samplePot())}>
             Try a sample
           </button>
         )}

@@ -1,8 +1,8 @@
 import { useEffect } from "preact/hooks";
-import type { Printing } from "../state/printing";
+import type { PrintJob } from "../state/print-job";
 
 /** The keys that work on a job, from anywhere but a field that is being typed in. */
-export function useShortcuts(job: Printing): void {
+export function useShortcuts(job: PrintJob): void {
   useEffect(() => {
     const { history, parts, tools, brush } = job;
     const always: Record<string, () => void> = {
@@ -10,17 +10,17 @@ export function useShortcuts(job: Printing): void {
       "ctrl shift z": () => history.redo(),
       "ctrl y": () => history.redo(),
     };
-    const whilePosing: Record<string, () => void> = {
+    const whileEditingParts: Record<string, () => void> = {
       "ctrl a": () => parts.select(parts.all.value),
       "ctrl d": () => tools.duplicate(),
       delete: () => parts.removeSelected(),
       backspace: () => parts.removeSelected(),
-      escape: () => (brush.pointing.value === "move" ? parts.select([]) : brush.take("move")),
+      escape: () => (brush.tool.value === "move" ? parts.select([]) : brush.take("move")),
     };
     const onKey = (event: KeyboardEvent): void => {
       const isTyping = event.target instanceof Element && event.target.matches("textarea, [type=text], [type=number]");
       const held = `${event.ctrlKey || event.metaKey ? "ctrl " : ""}${event.shiftKey ? "shift " : ""}`;
-      const action = { ...always, ...(job.isPosing && whilePosing) }[held + event.key?.toLowerCase()];
+      const action = { ...always, ...(job.isEditingParts && whileEditingParts) }[held + event.key?.toLowerCase()];
       if (isTyping || event.altKey || !action) return;
       event.preventDefault();
       action();

@@ -1,6 +1,6 @@
 import type { Deviation, PlacedModel } from "beadwork";
 import * as THREE from "three";
-import { DEVIATION_RAMP, DEVIATION_RANGE, ROLES } from "./colours";
+import { DEVIATION_RAMP, DEVIATION_RANGE, ROLES } from "../state/colours";
 import { MeshBuffers } from "./mesh-buffers";
 import { LIGHT, rgb } from "./shading";
 
@@ -16,7 +16,7 @@ const COLOURS = {
 };
 
 /** The space that a machine prints in. */
-export interface Room {
+export interface BuildVolume {
   box: THREE.Box3;
   isRound: boolean;
 }
@@ -89,7 +89,7 @@ export class ModelView extends THREE.Mesh<THREE.BufferGeometry, THREE.ShaderMate
     this.geometry.boundingSphere = this.geometry.boundingBox.getBoundingSphere(new THREE.Sphere());
   }
 
-  setRoom({ box, isRound }: Room): void {
+  setVolume({ box, isRound }: BuildVolume): void {
     box.getCenter(this.#uniforms.middle.value);
     box.getSize(this.#uniforms.reach.value).divideScalar(2);
     this.#uniforms.isRound.value = isRound;

@@ -1,7 +1,7 @@
 import type { Toolpath } from "beadwork";
 import * as THREE from "three";
-import type { Colouring } from "./colours";
-import type { Pieces } from "./pieces";
+import type { Colouring } from "../state/colours";
+import type { Segments } from "./segments";
 
 /** Moves in a row of the textures. */
 export const ROW = 4096;
@@ -19,7 +19,7 @@ export class MoveTextures {
   /** Its height in µm, role, kind and place in the palette. */
   readonly traits: THREE.DataTexture;
   readonly #toolpath: Toolpath;
-  readonly #pieces: Pieces;
+  readonly #segments: Segments;
   readonly #scratch = {
     places: new Float32Array(4 * ROW * ROWS_AT_ONCE),
     traits: new Uint16Array(4 * ROW * ROWS_AT_ONCE),
@@ -27,9 +27,9 @@ export class MoveTextures {
   #colouring?: Colouring;
   #sent = 0;
 
-  constructor(toolpath: Toolpath, pieces: Pieces) {
-    [this.#toolpath, this.#pieces] = [toolpath, pieces];
-    const rows = Math.max(1, Math.ceil(pieces.count / ROW));
+  constructor(toolpath: Toolpath, segments: Segments) {
+    [this.#toolpath, this.#segments] = [toolpath, segments];
+    const rows = Math.max(1, Math.ceil(segments.count / ROW));
     [this.places, this.traits] = [placesOf(null, rows), traitsOf(null, rows)];
     for (const texture of [this.places, this.traits]) {
       texture.source.dataReady = false;
@@ -43,14 +43,14 @@ export class MoveTextures {
 
   /** Sends the next rows. Returns whether more are left. */
   send(renderer: THREE.WebGLRenderer): boolean {
-    const [first, end] = [this.#sent, Math.min(this.#sent + ROW * ROWS_AT_ONCE, this.#pieces.count)];
+    const [first, end] = [this.#sent, Math.min(this.#sent + ROW * ROWS_AT_ONCE, this.#segments.count)];
     if (!this.#colouring || first === end) return false;
     this.#pack(first, end, this.#colouring);
     const [rows, corner] = [Math.ceil((end - first) / ROW), new THREE.Vector2(0, first / ROW)];
     renderer.copyTextureToTexture(placesOf(this.#scratch.places, rows), this.places, null, corner);
     renderer.copyTextureToTexture(traitsOf(this.#scratch.traits, rows), this.traits, null, corner);
     this.#sent = end;
-    return end < this.#pieces.count;
+    return end < this.#segments.count;
   }
 
   release(): void {
@@ -64,7 +64,7 @@ export class MoveTextures {
     const factor = !scale ? 1 : scale.high > scale.low ? 255 / (scale.high - scale.low) : 0;
     const offset = !scale ? 0 : factor === 0 ? 128 : 0.5 - scale.low * factor;
     let at = 0;
-    this.#pieces.each(first, end, (move, x, y, z) => {
+    this.#segments.each(first, end, (move, x, y, z) => {
       places[at] = x;
       places[at + 1] = y;
       places[at + 2] = z;

@@ -1,12 +1,12 @@
 import type { Mark, PlacedPart } from "beadwork";
 import * as THREE from "three";
 import { offsetOf, type Part } from "../state/parts";
-import type { Printing } from "../state/printing";
+import type { PrintJob } from "../state/print-job";
 import { MarksView } from "./marks-view";
-import { ModelView, type Room } from "./model-view";
+import { type BuildVolume, ModelView } from "./model-view";
 import { type Hit, pick } from "./picking";
 
-export interface Shown {
+export interface ShownPart {
   part: Part;
   shape: PlacedPart;
   model: ModelView;
@@ -15,22 +15,22 @@ export interface Shown {
 
 /** The parts of a job, with their blockers and enforcers. */
 export class PartsView extends THREE.Group {
-  readonly #job: Printing;
-  readonly #shown = new Map<string, Shown>();
+  readonly #job: PrintJob;
+  readonly #shown = new Map<string, ShownPart>();
 
-  constructor(job: Printing) {
+  constructor(job: PrintJob) {
     super();
     this.#job = job;
   }
 
   /** Reads the job's signals, so an effect that calls this follows them. */
-  update(room: Room): void {
-    const { parts, shapes, faults, brush, result, preview } = this.#job;
+  update(volume: BuildVolume): void {
+    const { parts, meshes, faults, brush, result, preview } = this.#job;
     const built = preview.imageHeight.value;
-    const shapeOf = new Map(parts.all.value.map((part) => [part.id, shapes.of(part)]));
+    const shapeOf = new Map(parts.all.value.map((part) => [part.id, meshes.of(part)]));
     for (const [id, { shape }] of this.#shown) if (shapeOf.get(id) !== shape) this.#drop(id);
 
-    const middle = room.box.getCenter(new THREE.Vector3()).setZ(0);
+    const middle = volume.box.getCenter(new THREE.Vector3()).setZ(0);
     for (const [index, part] of parts.all.value.entries()) {
       const shape = shapeOf.get(part.id);
       if (!shape) continue;
@@ -42,7 +42,7 @@ export class PartsView extends THREE.Group {
       const elevation = built === undefined ? 0 : (result.value?.elevations?.[index] ?? 0);
       model.position.set(...offsetOf(part), elevation).add(middle);
       model.setBuilt(built);
-      model.setRoom(room);
+      model.setVolume(volume);
       const isSelected = parts.selected.value.includes(part);
       if (faults.value.get(part.id)?.collidesWith.length) model.setLook(isSelected ? "collidingSelected" : "colliding");
       else model.setLook(isSelected ? "plain" : "unselected");
@@ -56,7 +56,7 @@ export class PartsView extends THREE.Group {
   }
 
   /** The nearest part along a ray. Given an id, only that part counts. */
-  hit(ray: THREE.Ray, id?: string): (Hit & { shown: Shown }) | undefined {
+  hit(ray: THREE.Ray, id?: string): (Hit & { shown: ShownPart }) | undefined {
     const candidates = [...this.#shown.values()].filter(({ part }) => id === undefined || part.id === id);
     const hits = candidates.flatMap((shown) => {
       const { position } = shown.model;

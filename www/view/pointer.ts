@@ -1,8 +1,8 @@
 // What the pointer does to parts. A press that misses them is left to the camera.
 
 import * as THREE from "three";
-import type { Printing } from "../state/printing";
-import type { PartsView, Shown } from "./parts-view";
+import type { PrintJob } from "../state/print-job";
+import type { PartsView, ShownPart } from "./parts-view";
 import type { Stage } from "./stage";
 
 /** A press that moves less than this many pixels is a click. */
@@ -19,7 +19,7 @@ interface Gesture {
 }
 
 /** Returns a function that ends it. */
-export function followPointer(stage: Stage, view: PartsView, job: Printing): () => void {
+export function followPointer(stage: Stage, view: PartsView, job: PrintJob): () => void {
   const { canvas, camera, controls } = stage;
   const { parts, brush } = job;
   const caster = new THREE.Raycaster();
@@ -31,7 +31,7 @@ export function followPointer(stage: Stage, view: PartsView, job: Printing): () 
     return caster.ray;
   };
 
-  function drag({ part }: Shown, grip: THREE.Vector3, adds: boolean): Gesture {
+  function drag({ part }: ShownPart, grip: THREE.Vector3, adds: boolean): Gesture {
     if (adds) parts.toggle(part);
     else if (!parts.selected.value.includes(part)) parts.select([part]);
     const held = parts.selected.value.flatMap((part) => view.modelOf(part) ?? []);
@@ -50,7 +50,7 @@ export function followPointer(stage: Stage, view: PartsView, job: Printing): () 
     };
   }
 
-  function paint(shown: Shown, from: THREE.Vector2): Gesture {
+  function paint(shown: ShownPart, from: THREE.Vector2): Gesture {
     const toMesh = new THREE.Matrix4().fromArray(shown.shape.matrix);
     const [toFile, scale] = [toMesh.clone().invert(), Math.cbrt(Math.abs(toMesh.determinant()))];
     const dab = (at: THREE.Vector2): void => {
@@ -71,7 +71,7 @@ export function followPointer(stage: Stage, view: PartsView, job: Printing): () 
     };
   }
 
-  function layOn({ part, shape: { positions, indices, matrix } }: Shown, triangle: number): void {
+  function layOn({ part, shape: { positions, indices, matrix } }: ShownPart, triangle: number): void {
     const toFile = new THREE.Matrix4().fromArray(matrix).invert();
     const corner = (index: number): THREE.Vector3 =>
       new THREE.Vector3().fromArray(positions, 3 * (indices[3 * triangle + index] as number)).applyMatrix4(toFile);
@@ -84,15 +84,15 @@ export function followPointer(stage: Stage, view: PartsView, job: Printing): () 
     const hit = view.hit(aim(at));
     if (!hit) return { end: (wasClick) => wasClick && !adds && parts.select([]) };
     job.preview.show.value = "model";
-    if (brush.pointing.value === "face") return { end: (wasClick) => wasClick && layOn(hit.shown, hit.triangle) };
+    if (brush.tool.value === "face") return { end: (wasClick) => wasClick && layOn(hit.shown, hit.triangle) };
     controls.enabled = false;
-    return brush.pointing.value === "move" ? drag(hit.shown, hit.point, adds) : paint(hit.shown, at);
+    return brush.tool.value === "move" ? drag(hit.shown, hit.point, adds) : paint(hit.shown, at);
   }
 
   let press: { gesture: Gesture; from: THREE.Vector2; isClick: boolean } | undefined;
   const placeOf = ({ offsetX, offsetY }: PointerEvent): THREE.Vector2 => new THREE.Vector2(offsetX, offsetY);
   const down = (event: PointerEvent): void => {
-    if (!job.isPosing || event.button !== 0 || !event.isPrimary) return;
+    if (!job.isEditingParts || event.button !== 0 || !event.isPrimary) return;
     const adds = event.shiftKey || event.ctrlKey || event.metaKey;
     press = { gesture: begin(placeOf(event), adds), from: placeOf(event), isClick: true };
     canvas.setPointerCapture(event.pointerId);

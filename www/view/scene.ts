@@ -2,12 +2,12 @@
 
 import { computed, effect, type ReadonlySignal, untracked } from "@preact/signals";
 import * as THREE from "three";
-import { Printing } from "../state/printing";
+import { PrintJob } from "../state/print-job";
 import { theme } from "../state/theme";
 import type { Workspace } from "../state/workspace";
 import { BedView } from "./bed-view";
 import { MandrelView } from "./mandrel-view";
-import { ModelView, type Room } from "./model-view";
+import { type BuildVolume, ModelView } from "./model-view";
 import { PartsView } from "./parts-view";
 import { followPointer } from "./pointer";
 import { type Angle, Stage } from "./stage";
@@ -21,7 +21,7 @@ export class Scene {
   readonly #workspace: ReadonlySignal<Workspace>;
   readonly #stops: (() => void)[];
 
-  readonly #job = computed(() => (this.#workspace.value instanceof Printing ? this.#workspace.value : undefined));
+  readonly #job = computed(() => (this.#workspace.value instanceof PrintJob ? this.#workspace.value : undefined));
   readonly #parts = computed(() => this.#job.value && new PartsView(this.#job.value));
   readonly #model = computed(() => {
     const mesh = this.#workspace.value.mesh.value;
@@ -46,7 +46,7 @@ export class Scene {
       .map((key) => this.#job.value?.settings.get(`printer.${key}`))
       .join(),
   );
-  readonly #room = computed((): Room => {
+  readonly #volume = computed((): BuildVolume => {
     const words = this.#machine.value.split(",");
     // A size that is being typed may be anything.
     const sizes = words.slice(0, 3).map((size) => THREE.MathUtils.clamp(Number(size) || USUAL_SIZE, 10, 2000));
@@ -64,7 +64,7 @@ export class Scene {
         effect(() => view.value && this.stage.add(view.value)),
       ),
       effect(() => {
-        this.#parts.value?.update(this.#room.value);
+        this.#parts.value?.update(this.#volume.value);
         this.stage.redraw();
       }),
       effect(() => {
@@ -76,12 +76,12 @@ export class Scene {
       effect(() => {
         // A slider that is dragged moves the print as the camera does, and a new print is on the screen sooner.
         workspace.value.preview.range.value;
-        this.stage.hurry();
+        this.stage.markMoving();
       }),
       effect(() => {
         workspace.value.preview.subject.value;
         this.#unrolled.value;
-        this.#room.value;
+        this.#volume.value;
         untracked(() => this.frame("corner"));
       }),
     ];
@@ -97,7 +97,7 @@ export class Scene {
     const isRound = this.#workspace.value.preview.toolpath.value?.mandrel && !this.#unrolled.value;
     const { min, max } = this.#bed();
     const bed = new THREE.Box3(new THREE.Vector3(min.x, min.y, 0), new THREE.Vector3(max.x, max.y, 0));
-    this.#parts.value?.update(this.#room.value);
+    this.#parts.value?.update(this.#volume.value);
     this.stage.frame(
       this.#parts.value?.bounds() ??
         (this.#unrolled.value ? undefined : this.#model.value?.bounds()) ??
@@ -111,7 +111,7 @@ export class Scene {
     const [mandrel, paths] = [this.#workspace.value.preview.toolpath.value?.mandrel, this.#paths.value];
     return mandrel && paths && !this.#unrolled.value
       ? new MandrelView(mandrel.diameter, paths.bounds(false))
-      : new BedView(this.#bed(), theme.value, this.#room.value.isRound);
+      : new BedView(this.#bed(), theme.value, this.#volume.value.isRound);
   }
 
   #bed(): THREE.Box2 {
@@ -122,7 +122,7 @@ export class Scene {
         new THREE.Vector2(point.x, point.y).addScalar(margin).divideScalar(10).round().multiplyScalar(10);
       return new THREE.Box2(corner(print.min, -40), corner(print.max, 40));
     }
-    const { min, max } = this.#room.value.box;
+    const { min, max } = this.#volume.value.box;
     return new THREE.Box2(new THREE.Vector2(min.x, min.y), new THREE.Vector2(max.x, max.y));
   }
 

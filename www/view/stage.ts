@@ -24,7 +24,7 @@ const MANY_TRIANGLES = 300_000;
 /** How many pixels at the left and the right of the canvas lie under cards. */
 export type Covered = [number, number];
 
-export interface Staged extends THREE.Object3D {
+export interface StageObject extends THREE.Object3D {
   release(): void;
   /** Sends a little of its data to the GPU. Returns whether more may be left. */
   send?(renderer: THREE.WebGLRenderer): boolean;
@@ -38,7 +38,7 @@ export class Stage {
   readonly #scene = new THREE.Scene();
   readonly #renderer: THREE.WebGLRenderer;
   readonly #sizes = new ResizeObserver(() => this.#resize());
-  readonly #staged = new Set<Staged>();
+  readonly #staged = new Set<StageObject>();
   readonly #context: WebGL2RenderingContext;
   readonly canvas: HTMLCanvasElement;
   #frame?: number;
@@ -62,14 +62,14 @@ export class Stage {
     for (const type of ["start", "end"] as const) {
       this.controls.addEventListener(type, () => {
         this.#isHeld = type === "start";
-        this.hurry();
+        this.markMoving();
       });
     }
     this.#sizes.observe(canvas);
   }
 
   /** Returns a function that takes the object away again and frees it. */
-  add(object: Staged): () => void {
+  add(object: StageObject): () => void {
     this.#staged.add(object);
     this.#scene.add(object);
     this.redraw();
@@ -114,7 +114,7 @@ export class Stage {
   }
 
   /** Says that more changes are likely to follow at once, so speed counts for more than detail. */
-  hurry(): void {
+  markMoving(): void {
     this.#movedAt = performance.now();
   }
 
@@ -184,7 +184,7 @@ export class Stage {
 
   #resize(): void {
     this.#isResized = true;
-    this.hurry();
+    this.markMoving();
     // At once, or the old frame would show stretched.
     this.#advance();
   }

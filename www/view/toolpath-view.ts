@@ -2,15 +2,15 @@
 
 import type { Role, Toolpath } from "beadwork";
 import * as THREE from "three";
+import { type Colouring, RETRACT_COLOUR, TRAVEL_COLOUR, UNRETRACT_COLOUR } from "../state/colours";
 import beadShader from "./bead.vert?raw";
-import { type Colouring, RETRACT_COLOUR, TRAVEL_COLOUR, UNRETRACT_COLOUR } from "./colours";
 import { MoveTextures, ROW } from "./move-textures";
 import movesShader from "./moves.glsl?raw";
-import { Pieces } from "./pieces";
 import retractionShader from "./retraction.vert?raw";
 import ribbonShader from "./ribbon.vert?raw";
+import { Segments } from "./segments";
 import { blend, DOT, rgb, SMOOTH, UNLIT } from "./shading";
-import type { Staged } from "./stage";
+import type { StageObject } from "./stage";
 import { BATCH, coarseBead, dot, fineBead, line, ribbon } from "./templates";
 import travelShader from "./travel.vert?raw";
 
@@ -45,9 +45,9 @@ function flatBounds({ kinds, kindNames, positions, layerStarts }: Toolpath): THR
   return box.isEmpty() ? box.setFromArray(positions) : box;
 }
 
-export class ToolpathView extends THREE.Group implements Staged {
+export class ToolpathView extends THREE.Group implements StageObject {
   readonly #toolpath: Toolpath;
-  readonly #pieces: Pieces;
+  readonly #segments: Segments;
   readonly #textures: MoveTextures;
   readonly #flatBounds: THREE.Box3;
   readonly #palette = new Uint8Array(4 * 256);
@@ -57,8 +57,8 @@ export class ToolpathView extends THREE.Group implements Staged {
   constructor(toolpath: Toolpath) {
     super();
     this.#toolpath = toolpath;
-    this.#pieces = new Pieces(toolpath);
-    this.#textures = new MoveTextures(toolpath, this.#pieces);
+    this.#segments = new Segments(toolpath);
+    this.#textures = new MoveTextures(toolpath, this.#segments);
     this.#flatBounds = flatBounds(toolpath);
     this.#uniforms = {
       places: { value: this.#textures.places },
@@ -111,7 +111,7 @@ export class ToolpathView extends THREE.Group implements Staged {
   }
 
   setFilter({ range, hiddenRoles, travels, retractions, unrolled, cutAway }: Filter): void {
-    const [first, end] = [this.#pieces.startOf(range[0]), this.#pieces.startOf(range[1])];
+    const [first, end] = [this.#segments.startOf(range[0]), this.#segments.startOf(range[1])];
     this.#uniforms.unrolled.value = unrolled;
     this.#uniforms.cutAway.value = cutAway;
     this.#uniforms.firstMove.value = first;

@@ -1,5 +1,5 @@
 import { resolveSettings, type SettingsOf } from "beadwork";
-import { type Flat, flatten, nest, only } from "../state/form";
+import { type Flat, filterPaths, flatten, nest } from "../common/flat";
 
 /**
  * Settings from outside, spelled as the form spells them ("petg" becomes "PETG"). They must be sound on top of one of
@@ -10,7 +10,7 @@ export function checkedSettings(job: keyof SettingsOf, values: Flat, bases: Flat
   for (const base of bases) {
     try {
       const resolved = flatten(resolveSettings(job, nest({ ...base, ...values })));
-      const paths = Object.keys(only(values, (path) => path !== "version"));
+      const paths = Object.keys(filterPaths(values, (path) => path !== "version"));
       return Object.fromEntries(paths.map((path) => [path, resolved[path]]));
     } catch (error) {
       failure ??= error;

@@ -1,20 +1,20 @@
 // Fetches config.json. The last copy that could be read stands in while the server is away or the file is broken.
 
 import { parseSettings } from "beadwork";
-import { onPage } from "../../engine/client";
-import { recall, remember } from "../../state/storage";
-import { site } from "../site";
+import { readStored, writeStored } from "../common/storage";
+import { onPage } from "../engine/client";
+import { site } from "./site";
 
 const FILE = "config.json";
 /** How long the start waits for the server: briefly if it has answered on an earlier visit. */
-const PATIENCE_MS = { first: 30_000, later: 3_000 };
+const TIMEOUT_MS = { first: 30_000, later: 3_000 };
 
 /** The file's bytes, which are none if the site has no config, or why that is not known. */
 type Answer = { bytes?: Uint8Array } | { failure: string };
 
-async function ask(patience: number): Promise<Answer> {
+async function ask(timeout: number): Promise<Answer> {
   try {
-    const response = await fetch(FILE, { cache: "no-cache", signal: AbortSignal.timeout(patience) });
+    const response = await fetch(FILE, { cache: "no-cache", signal: AbortSignal.timeout(timeout) });
     // Some hosts answer 403 for a file that they lack.
     if ([403, 404, 410].includes(response.status)) return {};
     if (response.status === 204) return { failure: "the server is out of reach" };
@@ -31,22 +31,22 @@ async function ask(patience: number): Promise<Answer> {
 export async function loadConfig(engine: Promise<unknown>): Promise<void> {
   if (!location.protocol.startsWith("http")) return;
   const key = `config.${new URL(FILE, location.href).pathname}`;
-  const kept = recall(key);
-  const answer = await ask(kept === undefined ? PATIENCE_MS.first : PATIENCE_MS.later);
+  const kept = readStored(key);
+  const answer = await ask(kept === undefined ? TIMEOUT_MS.first : TIMEOUT_MS.later);
   if ("failure" in answer) {
     if (kept === undefined) site.mistakes.push(`It could not be fetched: ${answer.failure}.`);
     if (!kept) return;
   } else if (!answer.bytes) {
-    remember(key, "");
+    writeStored(key, "");
     return;
   }
 
-  const [{ readConfig }] = await Promise.all([import("./read"), engine]);
+  const [{ readConfig }] = await Promise.all([import("./read-config"), engine]);
   let json: unknown = kept && JSON.parse(kept);
   try {
     const bytes = "bytes" in answer && answer.bytes;
     if (bytes) json = await onPage(() => parseSettings(bytes, FILE));
-    remember(key, JSON.stringify(json));
+    writeStored(key, JSON.stringify(json));
   } catch (error) {
     site.mistakes.push(`${(error as Error).message}${kept ? " Its last readable version is in use." : ""}`);
   }

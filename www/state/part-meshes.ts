@@ -7,7 +7,7 @@ const poseOf = (part: Part): Placement => ({ ...placementOf(part), x: 0, y: 0 })
 const keyOf = (part: Part): string => JSON.stringify([part.file.id, Object.entries(poseOf(part)).sort()]);
 
 /** The parts' meshes, scaled and turned, standing on the origin. Moving or copying a part needs no new one. */
-export class Shapes {
+export class PartMeshes {
   readonly #byPose = signal<ReadonlyMap<string, PlacedPart>>(new Map());
   readonly #lastShown = new Map<string, PlacedPart>();
 
@@ -25,8 +25,8 @@ export class Shapes {
     );
     if (missing.length === 0) return;
     const sources = missing.map(([, part]) => ({ ...part.file, placement: poseOf(part) }));
-    const shapes = await engine.place(sources, { printer: { origin: "centre" } });
-    const made = missing.map(([key], index) => [key, shapes[index] as PlacedPart] as const);
+    const meshes = await engine.place(sources, { printer: { origin: "centre" } });
+    const made = missing.map(([key], index) => [key, meshes[index] as PlacedPart] as const);
     this.#byPose.value = new Map([...this.#byPose.peek(), ...made]);
   }
 

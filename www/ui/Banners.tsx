@@ -2,18 +2,18 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { Studio } from "../state/studio";
-import { IconButton } from "../ui/Icon";
-import { isDriven } from "./embedding";
-import { site } from "./site";
-import { hasUpdate, takeUpdate } from "./updates";
+import { isDriven } from "../host/embedding";
+import { hasUpdate, takeUpdate } from "../host/updates";
+import { site } from "../site/site";
+import type { AppState } from "../state/app";
+import { IconButton } from "./Icon";
 
-export function Banners({ studio }: { studio: Studio }): JSX.Element {
+export function Banners({ app }: { app: AppState }): JSX.Element {
   return (
     <>
       <Mistakes />
       {/* A reload would cut off the embedding page, and lose its job. */}
-      {hasUpdate.value && !isDriven.value && <Update studio={studio} />}
+      {hasUpdate.value && !isDriven.value && <Update app={app} />}
     </>
   );
 }
@@ -37,11 +37,11 @@ function Mistakes(): JSX.Element | null {
   );
 }
 
-function Update({ studio }: { studio: Studio }): JSX.Element {
+function Update({ app }: { app: AppState }): JSX.Element {
   const state = useSignal<"offered" | "storing" | "failed">("offered");
   const update = (): void => {
     state.value = "storing";
-    takeUpdate(studio).catch(() => (state.value = "failed"));
+    takeUpdate(app).catch(() => (state.value = "failed"));
   };
   return (
     <div class="banner message" role="status">

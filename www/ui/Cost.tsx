@@ -1,21 +1,8 @@
 import type { Summary } from "beadwork";
 import type { JSX } from "preact";
+import { site } from "../site/site";
+import { costOf, ratesOf } from "../state/price";
 import type { SettingsStore } from "../state/settings";
-import type { Price } from "./rules";
-import { site } from "./site";
-
-/** A material's rates win over a printer's, and those over the site's. */
-function ratesOf(store: SettingsStore): Price {
-  const material = store.counts("material") ? store.listed("material") : undefined;
-  return { ...site.price, ...store.listed("machine")?.price, ...material?.price };
-}
-
-/** What the site charges for a print, if it names a price. Resin is not weighed, so a millilitre counts as a gram. */
-export function costOf(summary: Summary, store: SettingsStore): number | undefined {
-  const { perGram, perHour } = ratesOf(store);
-  if (perGram === undefined && perHour === undefined) return undefined;
-  return (perGram ?? 0) * (summary.resinMl ?? summary.filamentGrams) + ((perHour ?? 0) * summary.seconds) / 3600;
-}
 
 /** An amount to the currency's smallest coin, or a rate as finely as it was given. */
 function money(amount: number, isRate = false): string {

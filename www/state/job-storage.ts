@@ -1,9 +1,9 @@
 // The open jobs in IndexedDB, so that they survive a reload or a crash. Each change is one transaction.
 
 import { resolveSettings, type Settings } from "beadwork";
-import { type Flat, flatten, nest } from "./form";
+import { type Flat, flatten, nest } from "../common/flat";
 import type { ModelFile } from "./parts";
-import type { Contents } from "./printing";
+import type { JobContents } from "./print-job";
 
 const VERSION = 1;
 
@@ -23,7 +23,7 @@ interface JobRecord {
 export interface StoredJob {
   id: string;
   title: string;
-  contents: Contents;
+  contents: JobContents;
 }
 
 const result = <T>(request: IDBRequest<T>): Promise<T> =>
@@ -51,7 +51,7 @@ async function transact<T>(work: (jobs: IDBObjectStore, files: IDBObjectStore) =
 }
 
 /** The jobs that can be read, and why the others cannot. Those stay stored, for a version that can read them. */
-export function recallJobs(): Promise<{ jobs: StoredJob[]; problems: string[] }> {
+export function loadJobs(): Promise<{ jobs: StoredJob[]; problems: string[] }> {
   return transact(async (jobs, files) => {
     const records: JobRecord[] = await result(jobs.getAll());
     const byId = new Map((await result<ModelFile[]>(files.getAll())).map((file) => [file.id, file]));

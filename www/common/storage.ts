@@ -1,6 +1,6 @@
 // The browser's local storage, which may be blocked or full. The page works without it.
 
-export function recall(key: string): string | undefined {
+export function readStored(key: string): string | undefined {
   try {
     return localStorage.getItem(`beadwork.${key}`) ?? undefined;
   } catch {
@@ -9,7 +9,7 @@ export function recall(key: string): string | undefined {
 }
 
 /** Returns whether it was stored. */
-export function remember(key: string, value: string): boolean {
+export function writeStored(key: string, value: string): boolean {
   try {
     localStorage.setItem(`beadwork.${key}`, value);
     return true;

@@ -1,16 +1,16 @@
 import type { Toolpath } from "beadwork";
-import { countUpTo } from "../state/preview";
+import { countUpTo } from "../common/numbers";
 
 /** Pieces in a turn. They end at the same angles in every layer, or the layers' facets would cut through each other. */
 const FACETS = 72;
-const MOST_PIECES = 6_000_000;
+const MOST_SEGMENTS = 6_000_000;
 /** Of a facet. An edge this near to a move's end does not cut it. */
 const SLACK = 1e-3;
 
 type Visit = (move: number, x: number, y: number, z: number) => void;
 
 /** A straight move on a mandrel is curved, so the view draws it in pieces. Without a mandrel, a move is one piece. */
-export class Pieces {
+export class Segments {
   readonly count: number;
   readonly #positions: Float32Array;
   /** On a mandrel, the first piece of each move, and after those the number of pieces. */
@@ -25,7 +25,7 @@ export class Pieces {
     const run = (move: number): number => (kinds[move] === reset ? 0 : this.#at(move, 0) - this.#at(move - 1, 0));
     let distance = 0;
     for (let move = 0; move < kinds.length; move++) distance += Math.abs(run(move));
-    this.#facet = girth / Math.min(FACETS, (MOST_PIECES * girth) / distance);
+    this.#facet = girth / Math.min(FACETS, (MOST_SEGMENTS * girth) / distance);
 
     this.#starts = new Uint32Array(kinds.length + 1);
     this.count = 0;
@@ -45,11 +45,11 @@ export class Pieces {
   /** Visits the end of each piece from `first` up to `end`. */
   each(first: number, end: number, visit: Visit): void {
     let move = this.#starts ? countUpTo(this.#starts, first) - 1 : first;
-    for (let piece = first; piece < end; piece++) {
-      if (piece === this.startOf(move + 1) - 1) {
+    for (let segment = first; segment < end; segment++) {
+      if (segment === this.startOf(move + 1) - 1) {
         visit(move, this.#at(move, 0), this.#at(move, 1), this.#at(move, 2));
         move++;
-      } else this.#visitCut(move, piece - this.startOf(move), visit);
+      } else this.#visitCut(move, segment - this.startOf(move), visit);
     }
   }
 

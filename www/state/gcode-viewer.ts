@@ -1,9 +1,9 @@
 import { batch, effect, signal, untracked } from "@preact/signals";
 import { type DecodeSettings, type Output, openLayerImages } from "beadwork";
+import { isSame } from "../common/flat";
 import { onPage } from "../engine/client";
 import type { HeldFile } from "../engine/read";
 import { bytesOf, hold, stem } from "./files";
-import { isSame } from "./form";
 import { SettingsStore } from "./settings";
 import { type Task, Workspace } from "./workspace";
 
@@ -11,7 +11,7 @@ import { type Task, Workspace } from "./workspace";
 const READING = ["plate", "firmware", "filamentDiameter", "diameter"];
 
 /** A machine's file, and what is rebuilt from it. */
-export class Viewing extends Workspace {
+export class GcodeViewer extends Workspace {
   readonly settings = new SettingsStore("decode", (path) => !READING.includes(path));
   readonly file = signal<File | undefined>(undefined);
   /** Kept apart from the result, so that another plate can be chosen when one fails to read. */
@@ -97,7 +97,7 @@ export class Viewing extends Workspace {
       const bytes = summary.resinMl === undefined ? undefined : await bytesOf(file);
       const images = bytes && (await onPage(() => openLayerImages({ bytes, name: file.name })));
       if (!isWanted()) return;
-      this.makeRoomFor(toolpath);
+      this.freeMemoryFor(toolpath);
       const before = this.#readWith;
       const isSameShape = before && before.plate === settings.plate && before.diameter === settings.diameter;
       this.#readWith = settings;

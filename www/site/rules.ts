@@ -1,7 +1,7 @@
 // A site's printers, materials and locks, laid under and over the settings of a user.
 
 import { resolveSettings, type Settings } from "beadwork";
-import { type Flat, flatten, isObject, isSame, only } from "../state/form";
+import { type Flat, filterPaths, flatten, isObject, isSame } from "../common/flat";
 
 export interface Price {
   perGram?: number;
@@ -9,7 +9,7 @@ export interface Price {
 }
 
 /** A printer or a material of the site. */
-export interface Listed {
+export interface SitePreset {
   name: string;
   /** It always holds the built-in preset that the entry builds on. */
   settings: Flat;
@@ -25,7 +25,7 @@ export const listedKey = (preset: Preset): string => `site.${preset}`;
 export const isListedKey = (path: string): boolean => path.startsWith("site.");
 
 /** Settings that would take the place of a locked one. */
-const STAND_INS: Record<string, string[] | undefined> = {
+const SUBSTITUTES: Record<string, string[] | undefined> = {
   layerHeight: ["slicing.adaptive"],
   lineWidth: ["firstLayerLineWidth"],
   "walls.count": ["walls.vase"],
@@ -40,13 +40,13 @@ export class Rules {
   readonly #locked: string[];
 
   constructor(
-    readonly listed: Record<Preset, Listed[]> = { machine: [], material: [] },
+    readonly listed: Record<Preset, SitePreset[]> = { machine: [], material: [] },
     /** Settings or groups that keep the value which the printer and the material give them. */
     locked: string[] = [],
     /** Settings that are locked at a value of their own. */
     readonly pinned: Flat = {},
   ) {
-    this.#locked = [...locked, ...Object.keys(pinned)].flatMap((path) => [path, ...(STAND_INS[path] ?? [])]);
+    this.#locked = [...locked, ...Object.keys(pinned)].flatMap((path) => [path, ...(SUBSTITUTES[path] ?? [])]);
   }
 
   isLocked(path: string): boolean {
@@ -57,13 +57,13 @@ export class Rules {
   free(changes: Flat): Flat {
     // A value in the place of a group, such as null, would wipe out the locked settings in it.
     const covers = (path: string): boolean => this.#locked.some((locked) => locked.startsWith(`${path}.`));
-    const free = only(changes, (path) => !this.isLocked(path) && !covers(path) && !isListedKey(path));
+    const free = filterPaths(changes, (path) => !this.isLocked(path) && !covers(path) && !isListedKey(path));
     for (const list of OVERRIDES) if (list in free) free[list] = this.#pruned(free[list], "");
     return free;
   }
 
   /** The listed entry that is in use. Where the preset is locked, one always is. */
-  chosen(preset: Preset, changes: Flat): Listed | undefined {
+  chosen(preset: Preset, changes: Flat): SitePreset | undefined {
     const [name, all] = [changes[listedKey(preset)], this.listed[preset]];
     return all.find((entry) => entry.name === name) ?? (this.isLocked(preset) ? all[0] : undefined);
   }
@@ -78,7 +78,7 @@ export class Rules {
     if ((given["printer.process"] ?? resolved("machine")["printer.process"]) !== "filament") return printer;
     // As among the built-in presets, a material's temperature wins over a printer's.
     const [usual, ofMaterial] = [resolved(), resolved("material")];
-    return { ...only(printer, (path) => isSame(usual[path], ofMaterial[path])), ...material };
+    return { ...filterPaths(printer, (path) => isSame(usual[path], ofMaterial[path])), ...material };
   }
 
   /** All that differs from the built-in presets. */
@@ -98,21 +98,23 @@ export class Rules {
   /** A project spells out the settings of a listed entry. This puts the entry's name back in their place. */
   recognised(changes: Flat): Flat {
     return PRESETS.reduce((known, preset) => {
-      const fits = ({ settings }: Listed): boolean =>
+      const fits = ({ settings }: SitePreset): boolean =>
         Object.entries(settings).every(([path, value]) => path in this.pinned || isSame(changes[path], value));
-      const size = ({ settings }: Listed): number => Object.keys(settings).length;
+      const size = ({ settings }: SitePreset): number => Object.keys(settings).length;
       const [entry] = this.listed[preset].filter(fits).sort((a, b) => size(b) - size(a));
       if (!entry || listedKey(preset) in changes) return known;
-      return { ...only(known, (path) => !(path in entry.settings)), [listedKey(preset)]: entry.name };
+      return { ...filterPaths(known, (path) => !(path in entry.settings)), [listedKey(preset)]: entry.name };
     }, changes);
   }
 
   /** Why the changes cannot be used: the site has dropped or renamed an entry that they name. */
-  problemWith(changes: Flat): string | undefined {
+  problemWith(changes: Flat): Error | undefined {
     for (const preset of PRESETS) {
       const name = changes[listedKey(preset)];
       if (name === undefined || this.chosen(preset, changes)?.name === name) continue;
-      return `This site no longer offers “${name}”. Choose another ${preset === "machine" ? "printer" : "material"}.`;
+      return new Error(
+        `This site no longer offers “${name}”. Choose another ${preset === "machine" ? "printer" : "material"}.`,
+      );
     }
     return undefined;
   }

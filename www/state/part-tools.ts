@@ -1,11 +1,23 @@
-import { batch, signal } from "@preact/signals";
+import { batch, type ReadonlySignal, signal } from "@preact/signals";
 import type { Placement, Settings } from "beadwork";
 import { proxy } from "comlink";
 import { type Engine, EngineWorker } from "../engine/client";
 import type { HeldFile } from "../engine/read";
 import { hold, isZip } from "./files";
-import { newPart, type Part, partsOf, placementOf, settingsOf, sourcesOf, withPlacement } from "./parts";
-import type { Printing } from "./printing";
+import type { PartMeshes } from "./part-meshes";
+import {
+  type ModelFile,
+  newPart,
+  type Part,
+  type Parts,
+  partsOf,
+  placementOf,
+  settingsOf,
+  sourcesOf,
+  withPlacement,
+} from "./parts";
+import type { SettingsStore } from "./settings";
+import type { Workspace } from "./workspace";
 
 /** A project gives its parts. Kept as one model, it would bring in settings that the form does not show. */
 async function partsIn(file: File, engine: Engine): Promise<Part[]> {
@@ -14,25 +26,36 @@ async function partsIn(file: File, engine: Engine): Promise<Part[]> {
   return isProject ? partsOf(await engine.openProject(held)) : [newPart(held)];
 }
 
+/** What the tools need of their job. */
+interface ToolTarget extends Pick<Workspace, "adopt" | "preview"> {
+  readonly settings: SettingsStore<"slice">;
+  readonly parts: Parts;
+  readonly meshes: PartMeshes;
+  readonly cell: ReadonlySignal<ModelFile | undefined>;
+  readonly takesCell: boolean;
+  begin(parts: readonly Part[]): void;
+  reframe(): void;
+}
+
 /** The work on a job's parts that needs the engine. It has a worker of its own, so a failure disturbs nothing. */
-export class Tools {
+export class PartTools {
   /** What is being done, and its share that is done if that is known. */
   readonly busy = signal<{ label: string; done?: number } | undefined>(undefined);
-  readonly failure = signal<string | undefined>(undefined);
-  readonly #job: Printing;
+  readonly failure = signal<Error | undefined>(undefined);
+  readonly #job: ToolTarget;
   #worker = new EngineWorker();
 
-  constructor(job: Printing) {
+  constructor(job: ToolTarget) {
     this.#job = job;
   }
 
   /** Puts models on the bed: beside the parts that are there, or in their place. */
   open(files: File[], keepParts: boolean): Promise<boolean> {
-    const { parts, shapes } = this.#job;
+    const { parts, meshes } = this.#job;
     return this.#run(`Opening ${files.map((file) => file.name).join(", ")}`, async (engine) => {
       const read: Part[] = [];
       for (const file of files) read.push(...(await partsIn(file, engine)));
-      await shapes.make(engine, read);
+      await meshes.make(engine, read);
       const staying = keepParts ? parts.all.value : [];
       const added = staying.length + read.length > 1 ? await this.#findRoom(engine, staying, read) : read;
       if (staying.length > 0) return this.#finish(added, () => (parts.all.value = [...parts.all.value, ...added]));
@@ -63,8 +86,9 @@ export class Tools {
         const made = solids.map((solid) => withPlacement(newPart(solid, whole.own), solid.placement));
         pieces.push(made.length > 1 ? made : [whole]);
       }
-      await this.#job.shapes.make(engine, pieces.flat());
-      if (pieces.flat().length === wholes.length) this.failure.value = "There is nothing to split: it is one solid.";
+      await this.#job.meshes.make(engine, pieces.flat());
+      if (pieces.flat().length === wholes.length)
+        this.failure.value = new Error("There is nothing to split: it is one solid.");
       else this.#finish([], () => parts.change(wholes, (_, index) => pieces[index] ?? []));
     });
   }
@@ -153,7 +177,7 @@ export class Tools {
       await this.#worker.run(task);
       return true;
     } catch (error) {
-      this.failure.value = (error as Error).message;
+      this.failure.value = error as Error;
       return false;
     } finally {
       this.cancel();

@@ -1,17 +1,18 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { type Faults, openLayerImages, resolveSettings, type Settings } from "beadwork";
+import type { Flat } from "../common/flat";
 import { onPage } from "../engine/client";
-import { site } from "../host/site";
+import { site } from "../site/site";
 import { Brush } from "./brush";
 import { stem } from "./files";
-import { EntryForm, type Flat, type Form } from "./form";
+import { EntryForm, type Form } from "./form";
 import { History } from "./history";
+import { PartMeshes } from "./part-meshes";
+import { PartTools } from "./part-tools";
 import { type ModelFile, newId, type Part, Parts, settingsOf, sourcesOf, withOwn } from "./parts";
 import { Profile } from "./profile";
 import { SettingsStore } from "./settings";
-import { Shapes } from "./shapes";
-import { Tools } from "./tools";
-import { Units } from "./units";
+import { UnitConversion } from "./unit-conversion";
 import { type Task, Workspace } from "./workspace";
 
 /** The settings that are about one model, and so are not kept for the next. */
@@ -19,22 +20,22 @@ export const isOfOneModel = (path: string): boolean =>
   path.startsWith("placement.") || ["ranges", "gcode.pauses", "support.marks"].includes(path);
 
 /** All that makes up a job. */
-export interface Contents {
+export interface JobContents {
   parts: readonly Part[];
   changes: Flat;
   cell?: ModelFile;
 }
 
 /** A job: parts and their settings, sliced again whenever either changes. */
-export class Printing extends Workspace {
+export class PrintJob extends Workspace {
   readonly settings = new SettingsStore("slice", (path) => !isOfOneModel(path));
   readonly parts = new Parts();
-  readonly shapes = new Shapes();
-  readonly tools = new Tools(this);
+  readonly meshes = new PartMeshes();
+  readonly tools = new PartTools(this);
   readonly brush = new Brush(this);
-  readonly units = new Units(this);
+  readonly units = new UnitConversion(this);
   readonly profile = new Profile(this.settings);
-  readonly history: History<Contents>;
+  readonly history: History<JobContents>;
   /** The name that the user gave. */
   readonly title = signal("");
   readonly name = computed(() => this.title.value.trim() || stem(this.parts.all.value[0]?.file.name ?? "Empty job"));
@@ -46,7 +47,7 @@ export class Printing extends Workspace {
   readonly wanted = signal(false);
 
   readonly contents = computed(
-    (): Contents => ({ parts: this.parts.all.value, changes: this.settings.changes.value, cell: this.cell.value }),
+    (): JobContents => ({ parts: this.parts.all.value, changes: this.settings.changes.value, cell: this.cell.value }),
   );
   /** The settings of the job and of its parts, as the engine takes them. */
   readonly given = computed(
@@ -57,7 +58,7 @@ export class Printing extends Workspace {
       resolveSettings("slice", this.given.value);
       return site.rules.slice.problemWith(this.settings.changes.value);
     } catch (error) {
-      return (error as Error).message;
+      return error as Error;
     }
   });
   /** The parts and the machine that the shown layers were made for. */
@@ -65,7 +66,7 @@ export class Printing extends Workspace {
   #hasFramed = false;
 
   constructor(
-    contents?: Contents,
+    contents?: JobContents,
     readonly id = newId(),
   ) {
     super();
@@ -86,12 +87,12 @@ export class Printing extends Workspace {
   }
 
   /** Whether the parts are in view to be worked on, and not only until their layers are ready. */
-  get isPosing(): boolean {
+  get isEditingParts(): boolean {
     return !this.mesh.value && (this.preview.show.value === "model" || this.status.value.state === "failed");
   }
 
   get takesCell(): boolean {
-    return this.settings.counts("resin") && this.settings.get("resin.cells.shape") === "mesh";
+    return this.settings.hasEffect("resin") && this.settings.get("resin.cells.shape") === "mesh";
   }
 
   /** Shows the settings of the first of some parts, and changes those of all. */
@@ -106,7 +107,7 @@ export class Printing extends Workspace {
     batch(() => {
       this.settings.reset(isOfOneModel);
       this.title.value = "";
-      this.brush.pointing.value = "move";
+      this.brush.tool.value = "move";
       this.parts.all.value = parts;
       this.result.value = undefined;
       this.preview.restart();
@@ -139,7 +140,7 @@ export class Printing extends Workspace {
     this.clear();
   }
 
-  #restore({ parts, changes, cell }: Contents, keepSettings: boolean): void {
+  #restore({ parts, changes, cell }: JobContents, keepSettings: boolean): void {
     batch(() => {
       this.parts.all.value = parts;
       this.cell.value = cell;
@@ -168,9 +169,9 @@ export class Printing extends Workspace {
       settings.parts?.map((own) => own.placement),
     ]);
     start(async (engine, onProgress, isWanted) => {
-      await this.shapes.make(engine, parts);
+      await this.meshes.make(engine, parts);
       batch(() => {
-        this.shapes.keepOnly(parts);
+        this.meshes.keepOnly(parts);
         if (standing !== this.#slicedFor) this.result.value = undefined;
         if (!this.#hasFramed) this.preview.subject.value++;
       });
@@ -182,7 +183,7 @@ export class Printing extends Workspace {
       const print = await engine.slice(sourcesOf(parts), settings, cell, onProgress);
       const images = print.summary.resinMl === undefined ? undefined : await onPage(() => openLayerImages(print.file));
       if (!isWanted()) return;
-      this.makeRoomFor(print.toolpath);
+      this.freeMemoryFor(print.toolpath);
       this.result.value = { ...print, images };
     });
   }

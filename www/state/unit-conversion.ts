@@ -1,13 +1,22 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { PlacedPart } from "beadwork";
-import { type Part, placementOf, withPlacement } from "./parts";
-import type { Printing } from "./printing";
+import type { PartMeshes } from "./part-meshes";
+import type { PartTools } from "./part-tools";
+import { type Part, type Parts, placementOf, withPlacement } from "./parts";
 
 type Unit = NonNullable<PlacedPart["likelyUnit"]>;
 
+/** What the offer needs of its job. */
+interface ScaledJob {
+  readonly parts: Parts;
+  readonly meshes: PartMeshes;
+  readonly tools: PartTools;
+  reframe(): void;
+}
+
 /** Offers to scale the parts that look saved in metres or inches. */
-export class Units {
-  readonly #job: Printing;
+export class UnitConversion {
+  readonly #job: ScaledJob;
   /** The ids of the files that the user says are in millimetres. */
   readonly #declined = signal<readonly string[]>([]);
 
@@ -18,7 +27,7 @@ export class Units {
     return unit && { unit, parts: all.filter((part) => this.#unitOf(part)?.name === unit.name) };
   });
 
-  constructor(job: Printing) {
+  constructor(job: ScaledJob) {
     this.#job = job;
   }
 
@@ -39,6 +48,6 @@ export class Units {
 
   #unitOf(part: Part): Unit | undefined {
     const isSettled = placementOf(part).scale !== undefined || this.#declined.value.includes(part.file.id);
-    return isSettled ? undefined : this.#job.shapes.of(part)?.likelyUnit;
+    return isSettled ? undefined : this.#job.meshes.of(part)?.likelyUnit;
   }
 }

@@ -4,7 +4,7 @@ import { SettingsStore } from "./settings";
 import { type Task, Workspace } from "./workspace";
 
 /** A sleeve, planned again whenever a setting or its relief changes. */
-export class Sleeving extends Workspace {
+export class SleeveJob extends Workspace {
   readonly settings = new SettingsStore("sleeve");
   readonly relief = signal<HeldFile | undefined>(undefined);
   /** Nothing is planned until the tab has been opened. */

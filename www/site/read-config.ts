@@ -1,10 +1,10 @@
 // From the JSON of config.json to the site. An entry with a mistake is reported by its key and left out; the rest counts.
 
 import { resolveSettings, type SettingSchema, settingsSchema } from "beadwork";
-import { type Flat, flatten, isObject, nest } from "../../state/form";
-import { checkedSettings } from "../checked";
-import { type Listed, type Preset, type Price, Rules } from "../rules";
-import type { Site } from "../site";
+import { type Flat, flatten, isObject, nest } from "../common/flat";
+import { checkedSettings } from "./checked";
+import { type Preset, type Price, Rules, type SitePreset } from "./rules";
+import type { Site } from "./site";
 
 const VERSION = 1;
 const KEYS = ["$schema", "version", "title", "price", "printers", "materials", "locked", "sleeve", "allowedOrigins"];
@@ -85,7 +85,7 @@ class Reader {
     return price;
   }
 
-  listed(preset: Preset, value: unknown, pinned: Flat, bases: Flat[]): Listed[] {
+  listed(preset: Preset, value: unknown, pinned: Flat, bases: Flat[]): SitePreset[] {
     const names = new Set<string>();
     const other = preset === "machine" ? "material" : "machine";
     return this.list(LISTS[preset], value, (key, entry) => {
