@@ -1,3 +1,6 @@
+// The page's entry. It loads the engine and the site's config, restores the open jobs, and renders
+// the app. The service worker comes last, so that it does not slow the first view.
+
 import { render } from "preact";
 import { loadEngine } from "./engine/client";
 import { answerEmbedder } from "./host/embedding";
@@ -11,12 +14,17 @@ import { Jobs } from "./state/jobs";
 import { App } from "./ui/App";
 import { Banners } from "./ui/Banners";
 
-/** The service worker downloads every file of the site, which must not hold up the view and the first slice. */
+/**
+ * The service worker downloads every file of the site, which must not hold up the view and the
+ * first slice.
+ */
 const BEFORE_PRECACHE_MS = 1000;
 
 const root = document.getElementById("app") as HTMLElement;
 
+/** Resolves once the app is on the screen. */
 async function start(): Promise<AppState> {
+  // Settings cannot be read until both the engine and the site's locks are known.
   const engine = loadEngine();
   await Promise.all([engine, loadConfig(engine)]);
   if (site.title) document.title = site.title;
@@ -35,6 +43,7 @@ async function start(): Promise<AppState> {
 }
 
 const started = start();
+// At once, so that no message that arrives during the start is missed.
 answerEmbedder(started);
 started
   .catch((error: unknown) => {

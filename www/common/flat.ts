@@ -4,15 +4,20 @@
 /** Values by their dotted paths. */
 export type Flat = Record<string, unknown>;
 
+/** Whether a value is a group of settings. A list is one value, and not a group. */
 export const isObject = (value: unknown): value is Flat =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
+/** Turns `{ a: { b: 1 } }` into `{ "a.b": 1 }`. Every key starts with `path`, if one is given. */
 export function flatten(value: unknown, path = ""): Flat {
   if (!isObject(value)) return { [path]: value };
   const inner = Object.entries(value).map(([key, child]) => flatten(child, path ? `${path}.${key}` : key));
   return Object.assign({}, ...inner);
 }
 
+/**
+ * The reverse of `flatten`. The groups have no prototype, so a key such as `__proto__` is harmless.
+ */
 export function nest(flat: Flat): Flat {
   const nested: Flat = Object.create(null);
   for (const [path, value] of Object.entries(flat)) {
@@ -27,13 +32,15 @@ export function nest(flat: Flat): Flat {
   return nested;
 }
 
+/** The values whose paths pass a test. */
 export const filterPaths = (flat: Flat, keep: (path: string) => boolean): Flat =>
   Object.fromEntries(Object.entries(flat).filter(([path]) => keep(path)));
 
-/** `undefined` takes a value away. */
+/** `flat` with `values` laid over it. `undefined` takes a value away. */
 export function withChanges(flat: Flat, values: Flat): Flat {
   const all = { ...flat, ...values };
   return filterPaths(all, (path) => all[path] !== undefined);
 }
 
+/** Whether two values are equal as JSON. The order of an object's keys counts. */
 export const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

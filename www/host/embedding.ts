@@ -1,4 +1,5 @@
-// Lets a page that embeds this one in a frame drive it. docs/hosting.md describes the messages.
+// Lets a page that embeds this one in a frame drive it; docs/hosting.md describes the messages.
+// This checks who is speaking, and hands the messages of an allowed parent to a `Session`.
 
 import { signal } from "@preact/signals";
 import { site } from "../site/site";
@@ -16,6 +17,7 @@ const isAllowed = (origin: string): boolean =>
 export function answerEmbedder(started: Promise<AppState>): void {
   if (parent === window) return;
   let session: Promise<Session> | undefined;
+  // Few visits are embedded, so the session's code is loaded only for an allowed origin.
   const open = async (origin: string): Promise<Session | undefined> => {
     const app = await started;
     if (!isAllowed(origin)) return undefined;
@@ -29,6 +31,7 @@ export function answerEmbedder(started: Promise<AppState>): void {
     isDriven.value = true;
     opened.receive(data);
   });
+  // Where the parent's origin is known, it is told unasked that the page is ready.
   const parentOrigin = location.ancestorOrigins?.[0] ?? (document.referrer && new URL(document.referrer).origin);
   open(parentOrigin).then((opened) => opened?.greet());
 }

@@ -1,4 +1,5 @@
-// Carries what a reload would lose over to the next version: the G-code, the relief, their settings, the tab in front.
+// Carries over an update what a reload would lose: the open G-code, the relief, their settings and
+// the tab in front. They go into a browser cache, which the next version reads once and deletes.
 
 import { batch } from "@preact/signals";
 import type { Flat } from "../common/flat";
@@ -16,9 +17,11 @@ interface OpenWork {
   sleeving: { name?: string; changes: Flat };
 }
 
+/** Stores the jobs and all other open work. Throws if any of it cannot be stored. */
 export async function saveHandover({ jobs, tab, viewer, sleeve }: AppState): Promise<void> {
   await jobs.stored();
-  const [gcode, relief] = [viewer.file.value, sleeve.relief.value];
+  const gcode = viewer.file.value;
+  const relief = sleeve.relief.value;
   const work: OpenWork = {
     tab: tab.value,
     viewing: { name: gcode?.name, changes: viewer.settings.changes.value },
@@ -37,7 +40,7 @@ export async function saveHandover({ jobs, tab, viewer, sleeve }: AppState): Pro
   }
 }
 
-/** Returns whether this load follows an update. */
+/** Opens the work that `saveHandover` stored. Returns whether this load follows an update. */
 export async function restoreHandover(app: AppState): Promise<boolean> {
   const cache = await claimCache();
   const work: OpenWork | undefined = await (await cache?.match("desk"))?.json();
@@ -46,7 +49,8 @@ export async function restoreHandover(app: AppState): Promise<boolean> {
     const blob = await (await cache.match(key))?.blob();
     return blob && new File([blob], work[key].name ?? key);
   };
-  const [gcode, reliefFile] = [await fileOf("viewing"), await fileOf("sleeving")];
+  const gcode = await fileOf("viewing");
+  const reliefFile = await fileOf("sleeving");
   const relief = reliefFile && (await hold(reliefFile));
   batch(() => {
     if (gcode) app.viewer.open(gcode);
@@ -58,7 +62,7 @@ export async function restoreHandover(app: AppState): Promise<boolean> {
   return true;
 }
 
-/** A deleted cache stays readable to whoever has it open. */
+/** Opens this tab's cache and deletes it. It stays readable to whoever has it open. */
 async function claimCache(): Promise<Cache | undefined> {
   try {
     const name = sessionStorage.getItem(KEY);
@@ -68,7 +72,7 @@ async function claimCache(): Promise<Cache | undefined> {
     await caches.delete(name);
     return cache;
   } catch {
-    // With storage blocked, nothing can have been put aside.
+    // With storage blocked, nothing can have been handed over.
     return undefined;
   }
 }

@@ -1,22 +1,27 @@
-// Files that the system opens with the installed app.
+// Opens the files that the system hands to the installed app, as when one is double-clicked.
 
 import type { AppState } from "../state/app";
 
+/** The File Handling API, which TypeScript's DOM types lack. */
 interface LaunchQueue {
   setConsumer(consume: (launch: { files: readonly FileSystemFileHandle[] }) => void): void;
 }
 
-/** A reload may be handed the files of the first launch again. After an update they would replace the work done since. */
+/**
+ * A reload may be handed the files of the first launch again. After an update they would replace
+ * the work done since.
+ */
 export function openLaunchedFiles(app: AppState, skipQueued: boolean): void {
   let skips = skipQueued;
-  (globalThis as { launchQueue?: LaunchQueue }).launchQueue?.setConsumer(async ({ files }) => {
+  const { launchQueue } = globalThis as { launchQueue?: LaunchQueue };
+  // Launches that are already queued reach the consumer during this call.
+  launchQueue?.setConsumer(async ({ files }) => {
     if (skips || files.length === 0) return;
     try {
       await app.open(...(await Promise.all(files.map((handle) => handle.getFile()))));
     } catch (error) {
-      app.notice.value = new Error(
-        `${files.map(({ name }) => name).join(", ")} could not be opened: ${(error as Error).message}`,
-      );
+      const names = files.map(({ name }) => name).join(", ");
+      app.notice.value = new Error(`${names} could not be opened: ${(error as Error).message}`);
     }
   });
   skips = false;

@@ -1,6 +1,9 @@
-// What the page may load, and the headers that give it threads. The build, `npm start` and the service worker share them.
+// What the page may load, and the headers that give it threads. The build, `npm start` and the
+// service worker share them.
 
-/** `scripts` and `data` are the sources that may be run and fetched. Nothing names another origin. */
+/**
+ * `scripts` and `data` are the sources that may be run and fetched. Nothing names another origin.
+ */
 export const contentPolicy = (scripts = "'self'", data = "'self'"): string =>
   [
     "default-src 'none'",
@@ -15,6 +18,7 @@ export const contentPolicy = (scripts = "'self'", data = "'self'"): string =>
     "form-action 'none'",
   ].join("; ");
 
+/** Cross-origin isolation. Without it a browser shares no memory, and the engine has one thread. */
 export const ISOLATION_HEADERS = {
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Embedder-Policy": "require-corp",

@@ -1,4 +1,5 @@
-// Fetches config.json. The last copy that could be read stands in while the server is away or the file is broken.
+// Fetches config.json and fills in `site`. The last copy that could be read is kept in local
+// storage, and stands in while the server is away or the file is broken.
 
 import { parseSettings } from "beadwork";
 import { readStored, writeStored } from "../common/storage";
@@ -12,14 +13,16 @@ const TIMEOUT_MS = { first: 30_000, later: 3_000 };
 /** The file's bytes, which are none if the site has no config, or why that is not known. */
 type Answer = { bytes?: Uint8Array } | { failure: string };
 
-async function ask(timeout: number): Promise<Answer> {
+async function fetchConfig(timeout: number): Promise<Answer> {
   try {
     const response = await fetch(FILE, { cache: "no-cache", signal: AbortSignal.timeout(timeout) });
     // Some hosts answer 403 for a file that they lack.
     if ([403, 404, 410].includes(response.status)) return {};
+    // This is how the service worker reports a failed request.
     if (response.status === 204) return { failure: "the server is out of reach" };
     if (!response.ok) return { failure: `the server answered ${response.status}` };
     const bytes = new Uint8Array(await response.arrayBuffer());
+    // Others send their start page for a missing file.
     const isStartPage = /^\s*<[!a-z]/i.test(new TextDecoder().decode(bytes));
     return isStartPage ? {} : { bytes };
   } catch {
@@ -30,9 +33,11 @@ async function ask(timeout: number): Promise<Answer> {
 /** Fills in `site`. Settings can be checked only once the `engine` has loaded. */
 export async function loadConfig(engine: Promise<unknown>): Promise<void> {
   if (!location.protocol.startsWith("http")) return;
+  // Several copies of Beadwork may share an origin, so the key holds the path.
   const key = `config.${new URL(FILE, location.href).pathname}`;
+  // This is "" if the site had no config at the last visit, and undefined on a first visit.
   const kept = readStored(key);
-  const answer = await ask(kept === undefined ? TIMEOUT_MS.first : TIMEOUT_MS.later);
+  const answer = await fetchConfig(kept === undefined ? TIMEOUT_MS.first : TIMEOUT_MS.later);
   if ("failure" in answer) {
     if (kept === undefined) site.mistakes.push(`It could not be fetched: ${answer.failure}.`);
     if (!kept) return;
@@ -41,6 +46,7 @@ export async function loadConfig(engine: Promise<unknown>): Promise<void> {
     return;
   }
 
+  // Most sites have no config, so its reader is loaded only here.
   const [{ readConfig }] = await Promise.all([import("./read-config"), engine]);
   let json: unknown = kept && JSON.parse(kept);
   try {
@@ -48,7 +54,8 @@ export async function loadConfig(engine: Promise<unknown>): Promise<void> {
     if (bytes) json = await onPage(() => parseSettings(bytes, FILE));
     writeStored(key, JSON.stringify(json));
   } catch (error) {
-    site.mistakes.push(`${(error as Error).message}${kept ? " Its last readable version is in use." : ""}`);
+    const fallback = kept ? " Its last readable version is in use." : "";
+    site.mistakes.push((error as Error).message + fallback);
   }
   if (json) readConfig(json, site);
 }

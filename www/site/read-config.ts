@@ -1,4 +1,5 @@
-// From the JSON of config.json to the site. An entry with a mistake is reported by its key and left out; the rest counts.
+// Reads the JSON of config.json into `site`; docs/hosting.md describes the format. An entry with a
+// mistake is reported by its key and left out, and the rest of the file still counts.
 
 import { resolveSettings, type SettingSchema, settingsSchema } from "beadwork";
 import { type Flat, flatten, isObject, nest } from "../common/flat";
@@ -8,11 +9,14 @@ import type { Site } from "./site";
 
 const VERSION = 1;
 const KEYS = ["$schema", "version", "title", "price", "printers", "materials", "locked", "sleeve", "allowedOrigins"];
+/** The keys of a price. */
 const RATES = ["perGram", "perHour"] as const;
+/** The key of the site's own list for each kind of preset. */
 const LISTS = { machine: "printers", material: "materials" } as const;
 
-type Job = "slice" | "sleeve";
+type SettingsKind = "slice" | "sleeve";
 
+/** Throws the mistake that `key` has `value` and not what is `wanted`. */
 function refuse(key: string, value: unknown, wanted: string): never {
   throw new Error(`${key} is ${JSON.stringify(value)?.slice(0, 60) ?? "missing"}, but must be ${wanted}.`);
 }
@@ -21,6 +25,7 @@ function text(key: string, value: unknown): string {
   return typeof value === "string" && value.trim() ? value.trim() : refuse(key, value, "text in quotes");
 }
 
+/** An origin as the browser spells it, so that it can be compared with a message's. */
 function origin(key: string, value: unknown): string {
   const given = text(key, value);
   if (/^https?:\/\/[^/*?#@\s]+\/?$/i.test(given) && URL.canParse(given)) return new URL(given).origin;
@@ -36,7 +41,8 @@ function within<T>(key: string, work: () => T): T {
   }
 }
 
-function checkLockable(job: Job, path: string): void {
+/** Throws unless `path` is a setting or a group that a site may lock. */
+function checkLockable(job: SettingsKind, path: string): void {
   if (/^(placement|parts)\b/.test(path)) throw new Error(`${path} belongs to a model, and cannot be locked.`);
   const inner = (group: SettingSchema | undefined, key: string) => group?.properties?.[key];
   if (path.split(".").reduce(inner, settingsSchema(job))) return;
@@ -45,7 +51,8 @@ function checkLockable(job: Job, path: string): void {
   throw new Error(`There is no setting "${path}".`);
 }
 
-class Reader {
+/** Reads the parts of a config, and collects their mistakes in place of stopping at the first. */
+class ConfigReader {
   constructor(readonly mistakes: string[]) {}
 
   /** Notes the mistake that `read` throws. A value that is not given is not read. */
@@ -58,6 +65,7 @@ class Reader {
     }
   }
 
+  /** An object with `known` keys. Any other key is noted as a mistake. */
   group(key: string, value: unknown, known: readonly string[]): Flat {
     if (!isObject(value)) refuse(key, value, `an object with keys such as "${known.at(-1)}"`);
     for (const unknown of Object.keys(value).filter((name) => !known.includes(name))) {
@@ -67,6 +75,7 @@ class Reader {
     return value;
   }
 
+  /** The entries of a list that can be read. */
   list<T>(key: string, value: unknown, read: (key: string, entry: unknown) => T): T[] {
     const entries = this.optional(value, () => (Array.isArray(value) ? value : refuse(key, value, "a list in [ ]")));
     return (entries ?? []).flatMap((entry, index) => this.optional(true, () => read(`${key}[${index}]`, entry)) ?? []);
@@ -85,6 +94,10 @@ class Reader {
     return price;
   }
 
+  /**
+   * The site's printers or materials. Each must be sound alone, with the `pinned` settings, or on
+   * one of the `bases`.
+   */
   listed(preset: Preset, value: unknown, pinned: Flat, bases: Flat[]): SitePreset[] {
     const names = new Set<string>();
     const other = preset === "machine" ? "material" : "machine";
@@ -111,9 +124,13 @@ class Reader {
     });
   }
 
-  /** `locked` is an object of values, or a list of such objects and of keys. `bases` are the printers that it is for. */
-  locks(job: Job, key: string, value: unknown, bases: Flat[]): { locked: string[]; pinned: Flat } {
-    const [locked, wanted]: [string[], Flat] = [[], {}];
+  /**
+   * `locked` is an object of values, or a list of such objects and of keys. `bases` are the
+   * printers that it is for.
+   */
+  locks(job: SettingsKind, key: string, value: unknown, bases: Flat[]): { locked: string[]; pinned: Flat } {
+    const locked: string[] = [];
+    const wanted: Flat = {};
     const add = (key: string, entry: unknown): void => {
       if (isObject(entry)) Object.assign(wanted, flatten(entry));
       else if (typeof entry !== "string") refuse(key, entry, "the key of a setting, or an object of settings");
@@ -125,6 +142,7 @@ class Reader {
     if (isObject(value)) add(key, value);
     else this.list(key, value, add);
 
+    // A lock with a value is checked as a setting is.
     const pinned: Flat = {};
     const pin = (values: Flat): void => {
       for (const path of Object.keys(values)) checkLockable(job, path);
@@ -143,8 +161,9 @@ class Reader {
   }
 }
 
+/** Fills in `site`, its list of mistakes included. */
 export function readConfig(json: unknown, site: Site): void {
-  const reader = new Reader(site.mistakes);
+  const reader = new ConfigReader(site.mistakes);
   const config = reader.group("", json, KEYS);
   const { version, title, price, printers, sleeve } = config;
   reader.optional(version, () => version === VERSION || refuse("version", version, `${VERSION} for this Beadwork`));
@@ -156,7 +175,9 @@ export function readConfig(json: unknown, site: Site): void {
   };
   site.allowedOrigins = reader.list("allowedOrigins", config.allowedOrigins, origin);
 
-  const bases = new Reader([]).listed("machine", printers, {}, []).map(({ settings }) => settings);
+  // Locks are checked on the printers and printers under the locks, so the printers are read twice.
+  // Only the second reading reports mistakes.
+  const bases = new ConfigReader([]).listed("machine", printers, {}, []).map(({ settings }) => settings);
   const { locked, pinned } = reader.locks("slice", "locked", config.locked, bases);
   const machine = reader.listed("machine", printers, pinned, []);
   const material = reader.listed("material", config.materials, pinned, bases);

@@ -1,11 +1,15 @@
+// The root of the page's state: the three tabs, and which is in front. Every file that the user
+// opens comes in here, and goes to the tab that its content belongs to.
+
 import { computed, signal } from "@preact/signals";
-import { hold, kindOf } from "./files";
+import { type FileKind, hold, kindOf } from "./files";
 import { GcodeViewer } from "./gcode-viewer";
 import type { Jobs } from "./jobs";
 import type { PrintJob } from "./print-job";
 import { Printers } from "./printers";
 import { SleeveJob } from "./sleeve-job";
 
+/** An update hands these names to the next version, so they must not change. */
 export type Tab = "printing" | "viewing" | "sleeving";
 
 /** Everything that the page knows. Each tab keeps its work while another is in front. */
@@ -14,14 +18,18 @@ export class AppState {
   readonly sleeve = new SleeveJob();
   readonly printers = new Printers();
   readonly tab = signal<Tab>("printing");
+  /** The work of the tab in front. */
   readonly workspace = computed(() => {
     if (this.tab.value === "viewing") return this.viewer;
     return this.tab.value === "sleeving" ? this.sleeve : this.job;
   });
   /** Why the last file did not open. */
   readonly notice = signal<Error | undefined>(undefined);
-  /** A zip takes longer to tell than other files, and must not overtake one that was opened after it. */
-  #told: Promise<unknown> = Promise.resolve();
+  /**
+   * A zip takes longer to tell than other files, and must not overtake one that was opened after
+   * it.
+   */
+  #lastIdentified: Promise<unknown> = Promise.resolve();
 
   constructor(readonly jobs: Jobs) {}
 
@@ -37,25 +45,30 @@ export class AppState {
   }
 
   /**
-   * Models take the place of a lone part, and join a build of several. On the Sleeve tab, anything but G-code is a
-   * relief.
+   * Models take the place of a lone part, and join a build of several. On the Sleeve tab, anything
+   * but G-code is a relief.
    */
   async open(...files: File[]): Promise<void> {
     this.notice.value = undefined;
-    const [models, profiles]: [File[], File[]] = [[], []];
+    // Profiles that come together are imported together, and models share one bed.
+    const models: File[] = [];
+    const profiles: File[] = [];
     for (const file of files) {
       try {
-        const telling = this.#told.then(() => kindOf(file));
-        this.#told = telling.catch(() => {});
-        const kind = await telling;
+        const kind = await this.#identify(file);
         if (kind === "print") {
           this.viewer.open(file);
           this.show("viewing");
-        } else if (this.tab.value === "sleeving") this.sleeve.relief.value = await hold(file);
-        else if (kind === "project") {
+        } else if (this.tab.value === "sleeving") {
+          this.sleeve.relief.value = await hold(file);
+        } else if (kind === "project") {
           await this.jobs.openProject({ name: file.name, blob: file });
           this.show("printing");
-        } else (kind === "profile" ? profiles : models).push(file);
+        } else if (kind === "profile") {
+          profiles.push(file);
+        } else {
+          models.push(file);
+        }
       } catch (error) {
         this.notice.value = error as Error;
       }
@@ -64,15 +77,22 @@ export class AppState {
       await this.job.profile.open(profiles);
       this.show("printing");
     }
-    if (models.length > 0) await this.#print(models);
+    if (models.length > 0) await this.#openModels(models);
   }
 
   /** Rebuilds the open G-code's solid, and slices that. */
   sliceAgain(): void {
-    this.viewer.rebuild("stl", (solid) => this.#print([solid]));
+    this.viewer.rebuild("stl", (solid) => this.#openModels([solid]));
   }
 
-  async #print(models: File[]): Promise<void> {
+  /** Tells what a file is, once those that were opened before it have been told. */
+  #identify(file: File): Promise<FileKind> {
+    const kind = this.#lastIdentified.then(() => kindOf(file));
+    this.#lastIdentified = kind.catch(() => {});
+    return kind;
+  }
+
+  async #openModels(models: File[]): Promise<void> {
     const { tools, parts } = this.job;
     if (await tools.open(models, parts.all.value.length > 1)) this.show("printing");
   }

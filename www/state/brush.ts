@@ -1,10 +1,13 @@
+// The pointer's tools for a part: laying it on a face, and painting support blockers and enforcers.
+// The view turns presses into points on a part, and this turns those into the part's settings.
+
 import { batch, type ReadonlySignal, signal } from "@preact/signals";
 import { layOnFace, type Mark, type MarkKind, type PlacedPart } from "beadwork";
 import type { Form } from "./form";
 import { type Part, type Parts, placementOf, withOwn, withPlacement } from "./parts";
 import type { Workspace } from "./workspace";
 
-export type Triple = [number, number, number];
+export type Vector3 = [number, number, number];
 
 /** What a press on a part does. */
 export type PointerTool = "move" | "face" | "paint" | "box" | "erase";
@@ -13,7 +16,8 @@ const MARKS = "support.marks";
 /** The size of a mark that states none. */
 export const MARK_SIZE = 10;
 
-const tidy = (value: number): number => Number(value.toPrecision(6));
+/** Six digits are enough, and keep a saved project short. */
+const rounded = (value: number): number => Number(value.toPrecision(6));
 
 /** The middle of a part, where a new mark can be seen. */
 export function middleInFile({ max, matrix }: PlacedPart): Mark {
@@ -34,7 +38,10 @@ export class Brush {
   readonly kind = signal<MarkKind>("blocker");
   /** In mm on the bed. */
   readonly size = signal(6);
-  /** The part that is being painted, with its marks so far. They become one step when the pointer lifts. */
+  /**
+   * The part that is being painted, with its marks so far. They become one step when the pointer
+   * lifts.
+   */
   readonly #stroke = signal<{ part: Part; marks: Mark[] } | undefined>(undefined);
   readonly #job: BrushTarget;
 
@@ -42,7 +49,8 @@ export class Brush {
     this.#job = job;
   }
 
-  take(tool: PointerTool): void {
+  /** Switches tool, and shows the parts so that it can be used. */
+  choose(tool: PointerTool): void {
     batch(() => {
       this.tool.value = tool;
       this.#job.mesh.value = undefined;
@@ -50,35 +58,46 @@ export class Brush {
     });
   }
 
+  /** A part's marks, with those of a stroke that is under way. */
   marksOf(part: Part): Mark[] {
     const stroke = this.#stroke.value;
     return stroke?.part.id === part.id ? stroke.marks : ((part.own[MARKS] as Mark[]) ?? this.#job.settings.get(MARKS));
   }
 
-  layOn(part: Part, normal: Triple): void {
+  /** Turns a part so that the face with this normal lies on the bed. */
+  layOn(part: Part, normal: Vector3): void {
     this.tool.value = "move";
     if (this.#job.problem.value) return;
     this.#job.parts.change([part], (present) => withPlacement(present, layOnFace(placementOf(present), normal)));
   }
 
-  /** `scale` is how much larger the part is on the bed than in its file. */
-  dab(part: Part, point: Triple, scale: number): void {
-    const [marks, width, kind] = [this.marksOf(part), tidy(this.size.value / scale), this.kind.value];
-    const [x, y, z] = point.map(tidy) as Triple;
+  /**
+   * Uses the tool at one point of a stroke. `scale` is how much larger the part is on the bed than
+   * in its file.
+   */
+  dab(part: Part, point: Vector3, scale: number): void {
+    const marks = this.marksOf(part);
+    const width = rounded(this.size.value / scale);
+    const kind = this.kind.value;
+    const [x, y, z] = point.map(rounded) as Vector3;
     const distance = (mark: Mark): number => Math.hypot((mark.x ?? 0) - x, (mark.y ?? 0) - y, (mark.z ?? 0) - z);
     const last = marks.at(-1);
     let next = marks;
     if (this.tool.value === "erase") {
       next = marks.filter((mark) => distance(mark) > Math.max(width, mark.width ?? MARK_SIZE) / 2);
     } else if (this.tool.value === "box") {
-      if (!this.#stroke.value) next = [...marks, { kind, shape: "box", x, y, z, width, depth: width, height: width }];
+      // One press places one box, however far the pointer is dragged.
+      const box: Mark = { kind, shape: "box", x, y, z, width, depth: width, height: width };
+      if (!this.#stroke.value) next = [...marks, box];
     } else if (!last || last.kind !== kind || last.width !== width || distance(last) > width / 4) {
+      // Paint is a row of balls. A quarter of a width apart, they make a smooth stroke.
       next = [...marks, { kind, shape: "ball", x, y, z, width }];
     }
     this.#stroke.value = { part, marks: next };
   }
 
-  lift(): void {
+  /** Makes the stroke the part's setting, as one step to undo. */
+  endStroke(): void {
     const stroke = this.#stroke.value;
     if (!stroke) return;
     batch(() => {

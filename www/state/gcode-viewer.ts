@@ -1,3 +1,6 @@
+// The G-code tab's state. A machine's file goes in; its toolpath and totals come out, and on
+// request a solid or a point cloud that is rebuilt from them.
+
 import { batch, effect, signal, untracked } from "@preact/signals";
 import { type DecodeSettings, type Output, openLayerImages } from "beadwork";
 import { isSame } from "../common/flat";
@@ -7,38 +10,46 @@ import { bytesOf, hold, stem } from "./files";
 import { SettingsStore } from "./settings";
 import { type Task, Workspace } from "./workspace";
 
-/** The settings that change how a file is read. They are about one file, so they are not kept for the next. */
-const READING = ["plate", "firmware", "filamentDiameter", "diameter"];
+/**
+ * The settings that change how a file is read. They are about one file, so they are not kept for
+ * the next.
+ */
+const READER_SETTINGS = ["plate", "firmware", "filamentDiameter", "diameter"];
 
 /** A machine's file, and what is rebuilt from it. */
 export class GcodeViewer extends Workspace {
-  readonly settings = new SettingsStore("decode", (path) => !READING.includes(path));
+  readonly settings = new SettingsStore("decode", (path) => !READER_SETTINGS.includes(path));
   readonly file = signal<File | undefined>(undefined);
   /** Kept apart from the result, so that another plate can be chosen when one fails to read. */
   readonly plates = signal<number[]>([]);
+  /** The format that the download button makes. */
   readonly output = signal<Exclude<Output, "none">>("stl");
+  /** A copy of the open file, for reading it again. */
   #held?: Promise<HeldFile>;
   /** The settings with which the open file was last read. */
   #readWith?: DecodeSettings;
   /** The last solid or cloud, and the settings that it was made with. */
-  #made?: { settings: string; file: File };
+  #rebuilt?: { settings: string; file: File };
 
   constructor() {
     super();
+    // Any change of settings outdates the solid, but only some call for reading the file again.
     effect(() => {
-      const [settings, problem] = [this.#reading(), this.settings.problem.value];
+      const settings = this.#readerSettings();
+      const problem = this.settings.problem.value;
       untracked(() => {
         if (!this.file.value) return;
         this.#forgetSolid();
         if (problem) this.fail(problem);
-        else if (!isSame(settings, this.#readWith) || this.status.value.state !== "done") this.runSoon(this.#read());
+        else if (!isSame(settings, this.#readWith) || this.status.value.state !== "done")
+          this.runSoon(this.#readTask());
       });
     });
   }
 
   open(file: File): void {
     batch(() => {
-      this.settings.reset((path) => READING.includes(path));
+      this.settings.reset((path) => READER_SETTINGS.includes(path));
       this.file.value = file;
       this.#held = hold(file, "gcode");
       this.#readWith = undefined;
@@ -49,10 +60,12 @@ export class GcodeViewer extends Workspace {
     this.retry();
   }
 
+  /** Reads the open file, in place of any work that is under way. */
   retry(): void {
-    this.run(this.#read());
+    this.run(this.#readTask());
   }
 
+  /** Rebuilds the solid first, if there is none. */
   showSolid(): void {
     if (this.mesh.value) this.preview.show.value = "model";
     else this.rebuild("stl");
@@ -60,13 +73,14 @@ export class GcodeViewer extends Workspace {
 
   /** Makes a solid or a point cloud, shows it if it is a solid, and hands it over. */
   async rebuild(output: Exclude<Output, "none">, use: (file: File) => void = () => {}): Promise<void> {
-    const [held, settings] = [this.#held, { ...this.settings.given.value, output }];
+    const held = this.#held;
+    const settings = { ...this.settings.given.value, output };
     if (!held) return;
-    if (this.#made?.settings === JSON.stringify(settings)) return use(this.#made.file);
+    if (this.#rebuilt?.settings === JSON.stringify(settings)) return use(this.#rebuilt.file);
     await this.runExtra(async (engine, onProgress) => {
       const source = await held;
       const { blob, mesh, warnings } = await engine.rebuild(source, settings, onProgress);
-      this.#made = { settings: JSON.stringify(settings), file: new File([blob], `${stem(source.name)}.${output}`) };
+      this.#rebuilt = { settings: JSON.stringify(settings), file: new File([blob], `${stem(source.name)}.${output}`) };
       const result = this.result.value;
       batch(() => {
         if (result) this.result.value = { ...result, summary: { ...result.summary, warnings } };
@@ -74,23 +88,24 @@ export class GcodeViewer extends Workspace {
         this.mesh.value = mesh;
         this.preview.show.value = "model";
       });
-      use(this.#made.file);
+      use(this.#rebuilt.file);
     });
   }
 
-  #reading(): DecodeSettings {
+  #readerSettings(): DecodeSettings {
     const { plate, firmware, filamentDiameter, diameter } = this.settings.given.value;
     return { plate, firmware, filamentDiameter, diameter };
   }
 
   #forgetSolid(): void {
-    this.#made = undefined;
+    this.#rebuilt = undefined;
     this.mesh.value = undefined;
     this.preview.show.value = "layers";
   }
 
-  #read(): Task {
-    const [held, settings] = [this.#held as Promise<HeldFile>, this.#reading()];
+  #readTask(): Task {
+    const held = this.#held as Promise<HeldFile>;
+    const settings = this.#readerSettings();
     return async (engine, onProgress, isWanted) => {
       const file = await held;
       const { summary, toolpath, text = file.blob } = await engine.decode(file, settings, onProgress);
@@ -99,6 +114,7 @@ export class GcodeViewer extends Workspace {
       if (!isWanted()) return;
       this.freeMemoryFor(toolpath);
       const before = this.#readWith;
+      // Another firmware or filament changes only the totals, so the view stays where it is.
       const isSameShape = before && before.plate === settings.plate && before.diameter === settings.diameter;
       this.#readWith = settings;
       batch(() => {

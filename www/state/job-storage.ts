@@ -1,4 +1,5 @@
-// The open jobs in IndexedDB, so that they survive a reload or a crash. Each change is one transaction.
+// Keeps the open jobs in IndexedDB, so that they survive a reload or a crash. One store holds the
+// jobs and another their model files, which jobs share. Each change is one transaction.
 
 import { resolveSettings, type Settings } from "beadwork";
 import { type Flat, flatten, nest } from "../common/flat";
@@ -7,6 +8,7 @@ import type { JobContents } from "./print-job";
 
 const VERSION = 1;
 
+/** A job as it is stored. Later versions read this, so fields may be added but not changed. */
 interface JobRecord {
   id: string;
   version: number;
@@ -14,6 +16,7 @@ interface JobRecord {
   opened: number;
   title: string;
   settings: Flat;
+  /** `file` is a key in the store of files, as is `cell`. */
   parts: { id: string; file: string; settings: Flat }[];
   cell?: string;
   /** It could not be read, and the user has been told. */
@@ -26,7 +29,8 @@ export interface StoredJob {
   contents: JobContents;
 }
 
-const result = <T>(request: IDBRequest<T>): Promise<T> =>
+/** An IndexedDB request as a promise. */
+const resultOf = <T>(request: IDBRequest<T>): Promise<T> =>
   new Promise((resolve, reject) => {
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
@@ -34,27 +38,33 @@ const result = <T>(request: IDBRequest<T>): Promise<T> =>
 
 let database: Promise<IDBDatabase> | undefined;
 
+/** Does some work on both stores, and resolves once it has been committed. */
 async function transact<T>(work: (jobs: IDBObjectStore, files: IDBObjectStore) => Promise<T>): Promise<T> {
   if (!database) {
     const request = indexedDB.open("beadwork", 1);
     request.onupgradeneeded = () => {
       for (const name of ["jobs", "files"]) request.result.createObjectStore(name, { keyPath: "id" });
     };
-    database = result(request);
+    database = resultOf(request);
   }
   const transaction = (await database).transaction(["jobs", "files"], "readwrite");
   const committed = new Promise((resolve, reject) => {
     transaction.oncomplete = resolve;
     transaction.onabort = () => reject(transaction.error);
   });
-  return (await Promise.all([work(transaction.objectStore("jobs"), transaction.objectStore("files")), committed]))[0];
+  const working = work(transaction.objectStore("jobs"), transaction.objectStore("files"));
+  const [outcome] = await Promise.all([working, committed]);
+  return outcome;
 }
 
-/** The jobs that can be read, and why the others cannot. Those stay stored, for a version that can read them. */
+/**
+ * The jobs that can be read, and why the others cannot. Those stay stored, for a version that can
+ * read them.
+ */
 export function loadJobs(): Promise<{ jobs: StoredJob[]; problems: string[] }> {
   return transact(async (jobs, files) => {
-    const records: JobRecord[] = await result(jobs.getAll());
-    const byId = new Map((await result<ModelFile[]>(files.getAll())).map((file) => [file.id, file]));
+    const records: JobRecord[] = await resultOf(jobs.getAll());
+    const byId = new Map((await resultOf<ModelFile[]>(files.getAll())).map((file) => [file.id, file]));
     const found = { jobs: [] as StoredJob[], problems: [] as string[] };
     for (const record of records.sort((a, b) => a.opened - b.opened)) {
       try {
@@ -68,6 +78,7 @@ export function loadJobs(): Promise<{ jobs: StoredJob[]; problems: string[] }> {
   });
 }
 
+/** Throws if this version cannot open the job. */
 function read({ id, version, title, settings, parts, cell }: JobRecord, files: Map<string, ModelFile>): StoredJob {
   if (version !== VERSION) throw new Error(`It has version ${version}, and this Beadwork reads version ${VERSION}.`);
   // Any other fault in the settings is shown in the form, where it can be put right.
@@ -84,10 +95,13 @@ function read({ id, version, title, settings, parts, cell }: JobRecord, files: M
   };
 }
 
-/** Stores one job and no other, so that two tabs of the browser keep each other's. A job without parts is dropped. */
+/**
+ * Stores one job and no other, so that two tabs of the browser keep each other's. A job without
+ * parts is dropped.
+ */
 export function storeJob({ id, title, contents: { parts, changes, cell } }: StoredJob): Promise<void> {
   return transact(async (jobs, files) => {
-    const [records, stored] = await Promise.all([result<JobRecord[]>(jobs.getAll()), result(files.getAllKeys())]);
+    const [records, stored] = await Promise.all([resultOf<JobRecord[]>(jobs.getAll()), resultOf(files.getAllKeys())]);
     const record: JobRecord = {
       id,
       version: VERSION,
@@ -100,9 +114,11 @@ export function storeJob({ id, title, contents: { parts, changes, cell } }: Stor
     if (parts.length > 0) jobs.put(record);
     else jobs.delete(id);
 
+    // A file never changes, so it is written only once.
     for (const file of new Set([...parts.map((part) => part.file), cell])) {
       if (file && !stored.includes(file.id)) files.put(file);
     }
+    // Delete the files that no job uses.
     const kept = [record, ...records.filter((other) => other.id !== id)];
     // Which files a job of another version uses is not known.
     if (kept.some((job) => job.version !== VERSION)) return;

@@ -1,3 +1,6 @@
+// The commands on a job's parts that need the engine: open, duplicate, split, arrange, orient and
+// save. Each runs in a worker apart from slicing, and ends in one change that can be undone.
+
 import { batch, type ReadonlySignal, signal } from "@preact/signals";
 import type { Placement, Settings } from "beadwork";
 import { proxy } from "comlink";
@@ -19,7 +22,10 @@ import {
 import type { SettingsStore } from "./settings";
 import type { Workspace } from "./workspace";
 
-/** A project gives its parts. Kept as one model, it would bring in settings that the form does not show. */
+/**
+ * A project gives its parts. Kept as one model, it would bring in settings that the form does not
+ * show.
+ */
 async function partsIn(file: File, engine: Engine): Promise<Part[]> {
   const held = await hold(file);
   const isProject = (await isZip(file)) && (await engine.kindOfZip(held)) === "project";
@@ -37,7 +43,7 @@ interface ToolTarget extends Pick<Workspace, "adopt" | "preview"> {
   reframe(): void;
 }
 
-/** The work on a job's parts that needs the engine. It has a worker of its own, so a failure disturbs nothing. */
+/** Runs one command at a time. A failure leaves the job and its slice as they were. */
 export class PartTools {
   /** What is being done, and its share that is done if that is known. */
   readonly busy = signal<{ label: string; done?: number } | undefined>(undefined);
@@ -58,13 +64,18 @@ export class PartTools {
       await meshes.make(engine, read);
       const staying = keepParts ? parts.all.value : [];
       const added = staying.length + read.length > 1 ? await this.#findRoom(engine, staying, read) : read;
-      if (staying.length > 0) return this.#finish(added, () => (parts.all.value = [...parts.all.value, ...added]));
+      if (staying.length > 0) {
+        this.#commit(added, () => (parts.all.value = [...parts.all.value, ...added]));
+        return;
+      }
+      // This worker has the models parsed, so the job slices in it.
       this.#job.adopt(this.#worker);
       this.#worker = new EngineWorker();
       this.#job.begin(added);
     });
   }
 
+  /** Copies the selected parts to free places on the bed. */
   duplicate(): void {
     const { parts } = this.#job;
     const originals = parts.selected.value;
@@ -72,95 +83,105 @@ export class PartTools {
     this.#run("Duplicating", async (engine) => {
       const fresh = originals.map((part) => newPart(part.file, part.own));
       const copies = await this.#findRoom(engine, parts.all.value, fresh);
-      this.#finish(copies, () => parts.change(originals, (part, index) => [part, copies[index] as Part]));
+      this.#commit(copies, () => parts.change(originals, (part, index) => [part, copies[index] as Part]));
     });
   }
 
+  /** Makes each shell of the selected parts a part of its own. */
   split(): void {
     const { parts } = this.#job;
     const wholes = parts.selected.value;
     this.#run("Splitting", async (engine) => {
-      const pieces: Part[][] = [];
+      const shells: Part[][] = [];
       for (const whole of wholes) {
         const solids = await engine.split({ ...whole.file, placement: placementOf(whole) });
         const made = solids.map((solid) => withPlacement(newPart(solid, whole.own), solid.placement));
-        pieces.push(made.length > 1 ? made : [whole]);
+        shells.push(made.length > 1 ? made : [whole]);
       }
-      await this.#job.meshes.make(engine, pieces.flat());
-      if (pieces.flat().length === wholes.length)
+      await this.#job.meshes.make(engine, shells.flat());
+      if (shells.flat().length === wholes.length)
         this.failure.value = new Error("There is nothing to split: it is one solid.");
-      else this.#finish([], () => parts.change(wholes, (_, index) => pieces[index] ?? []));
+      else this.#commit([], () => parts.change(wholes, (_, index) => shells[index] ?? []));
     });
   }
 
+  /** Lays out all parts afresh. */
   arrange(): void {
     const parts = this.#job.parts.all.value;
-    this.#run("Arranging", async (engine) => this.#place(parts, await engine.arrange(...this.#build(parts))));
+    this.#run("Arranging", async (engine) => this.#place(parts, await engine.arrange(...this.#engineInput(parts))));
   }
 
   /** Turns the selected parts, or all, the best way up. If they then collide, all are arranged. */
   orient(): void {
-    const [all, selected] = [this.#job.parts.all.value, this.#job.parts.selected.value];
-    const [turning, label] = [selected.length > 0 ? selected : all, "Finding the best way up"];
+    const all = this.#job.parts.all.value;
+    const selected = this.#job.parts.selected.value;
+    const turning = selected.length > 0 ? selected : all;
+    const label = "Finding the best way up";
     this.#run(label, async (engine) => {
       const onProgress = (done: number): void => {
         if (this.busy.value?.label === label) this.busy.value = { label, done };
       };
-      const placements = await engine.orient(...this.#build(turning), proxy(onProgress));
+      const placements = await engine.orient(...this.#engineInput(turning), proxy(onProgress));
       const turned = all.map((part) => withPlacement(part, placements[turning.indexOf(part)]));
-      const faults = await engine.inspect(...this.#build(turned));
+      const faults = await engine.inspect(...this.#engineInput(turned));
       const isCrowded = faults.some((fault) => fault.beyondMm > 0 || fault.collidesWith.length > 0);
-      if (isCrowded) this.#place(all, await engine.arrange(...this.#build(turned)));
+      if (isCrowded) this.#place(all, await engine.arrange(...this.#engineInput(turned)));
       else this.#place(turning, placements);
     });
   }
 
+  /** Hands the job to `use` as a 3MF file. */
   saveProject(use: (project: Blob) => void): void {
     const cell = this.#job.takesCell ? this.#job.cell.value : undefined;
-    const build = this.#build(this.#job.parts.all.value);
+    const build = this.#engineInput(this.#job.parts.all.value);
     this.#run("Saving", async (engine) => use(await engine.saveProject(...build, cell)));
   }
 
+  /** Stops the command, and frees its worker's memory. */
   cancel(): void {
     this.#worker.release();
     this.busy.value = undefined;
   }
 
-  #build(parts: readonly Part[]): [HeldFile[], Settings] {
+  /** The files and the settings, as the engine's calls take them. */
+  #engineInput(parts: readonly Part[]): [HeldFile[], Settings] {
     return [sourcesOf(parts), { ...this.#job.settings.given.value, parts: settingsOf(parts) }];
   }
 
   /** Gives new parts places that are clear of those that stay. */
   async #findRoom(engine: Engine, staying: readonly Part[], added: Part[]): Promise<Part[]> {
     const { settings } = this.#job;
-    // Parts without a placement take the job's pose, so copies that are posed differently are placed one by one.
+    // Parts without a placement take the job's pose, so copies that are posed differently are
+    // placed one by one.
     const isPosed = added.some((part) => Object.keys(placementOf(part)).length > 0);
     if (isPosed && added.length > 1) {
       const first = await this.#findRoom(engine, staying, added.slice(0, 1));
       return [...first, ...(await this.#findRoom(engine, [...staying, ...first], added.slice(1)))];
     }
+    // The engine finds room for the parts that `parts` gives no placement.
     const placements = await engine.placements(sourcesOf([...staying, ...added]), {
       ...(settings.problem.value ? {} : settings.given.value),
       placement: { ...placementOf(added[0] as Part), x: 0, y: 0 },
-      parts: staying.map((part) => ({ placement: { ...this.#unposed(), ...placementOf(part) } })),
+      parts: staying.map((part) => ({ placement: { ...this.#defaultPlacement(), ...placementOf(part) } })),
     });
     return added.map((part, index) => withPlacement(part, placements[staying.length + index]));
   }
 
-  #unposed(): Placement {
+  #defaultPlacement(): Placement {
     const keys = Object.entries(this.#job.settings.schemaOf("placement")?.properties ?? {});
     return Object.fromEntries(keys.map(([key, schema]) => [key, schema.default]));
   }
 
+  /** Gives each part its placement, and keeps the selection. */
   #place(parts: readonly Part[], placements: Placement[]): void {
     const { selected } = this.#job.parts;
-    this.#finish(selected.value, () =>
+    this.#commit(selected.value, () =>
       this.#job.parts.change(parts, (part, index) => withPlacement(part, placements[index])),
     );
   }
 
   /** Makes a change as one step, and shows it. */
-  #finish(selected: readonly Part[], change: () => void): void {
+  #commit(selected: readonly Part[], change: () => void): void {
     batch(() => {
       change();
       this.#job.parts.select(selected);

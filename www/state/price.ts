@@ -1,4 +1,5 @@
-// What the site charges for a print, from the rates in its config.json.
+// What the site charges for a print. The rates come from its config.json, by the gram and by the
+// hour, and the amounts from the print's summary.
 
 import type { Summary } from "beadwork";
 import type { Price } from "../site/rules";
@@ -11,9 +12,13 @@ export function ratesOf(store: SettingsStore): Price {
   return { ...site.price, ...store.listed("machine")?.price, ...material?.price };
 }
 
-/** What the site charges for a print, if it names a price. Resin is not weighed, so a millilitre counts as a gram. */
+/**
+ * What the site charges for a print, if it names a price. Resin is not weighed, so a millilitre
+ * counts as a gram.
+ */
 export function costOf(summary: Summary, store: SettingsStore): number | undefined {
   const { perGram, perHour } = ratesOf(store);
   if (perGram === undefined && perHour === undefined) return undefined;
-  return (perGram ?? 0) * (summary.resinMl ?? summary.filamentGrams) + ((perHour ?? 0) * summary.seconds) / 3600;
+  const grams = summary.resinMl ?? summary.filamentGrams;
+  return (perGram ?? 0) * grams + ((perHour ?? 0) * summary.seconds) / 3600;
 }

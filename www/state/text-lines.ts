@@ -1,13 +1,22 @@
-const [LINE_FEED, RETURN] = [10, 13];
-/** The file is scanned in pieces, between which the page stays responsive. */
+// Reads a few lines from anywhere in a G-code file of any size. The file is scanned in chunks, and
+// only the number of lines before each chunk is kept.
+
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+/** The file is scanned in chunks, between which the page stays responsive. */
 const CHUNK_BYTES = 1 << 20;
+/** In bytes. The rest of a longer line is left out. */
 const LONGEST_SHOWN = 200;
 
-/** Random access to the lines of a file. It is only scanned as far as it has been read, and never held whole. */
+/**
+ * Random access to the lines of a file. It is only scanned as far as it has been read, and never
+ * held whole.
+ */
 export class TextLines {
   readonly #file: Blob;
-  /** How many lines have ended before each piece. */
+  /** How many lines have ended before each chunk. */
   readonly #endedBefore = [0];
+  /** The chunk that was read last, which is likely to be wanted again. */
   #last?: { index: number; chunk: Promise<Chunk> };
 
   constructor(file: Blob) {
@@ -17,17 +26,19 @@ export class TextLines {
   /** Up to `count` lines from line number `first`, counted from 1. */
   async read(first: number, count: number): Promise<string[]> {
     const lines: number[][] = [];
-    let index = Math.max(
-      this.#endedBefore.findLastIndex((ended) => ended < first - 1),
-      0,
-    );
+    // Start at the last chunk that is known to begin before the first line.
+    const known = this.#endedBefore.findLastIndex((ended) => ended < first - 1);
+    let index = Math.max(known, 0);
     for (; index * CHUNK_BYTES < this.#file.size; index++) {
-      const [{ bytes, ends }, before] = [await this.#chunk(index), this.#endedBefore[index] as number];
+      const { bytes, ends } = await this.#chunk(index);
+      const before = this.#endedBefore[index] as number;
       this.#endedBefore[index + 1] = before + ends.length;
       for (let line = Math.max(first - 1 - before, 0); line <= ends.length; line++) {
-        const [place, start] = [before + line + 1 - first, ends[line - 1] ?? 0];
+        const place = before + line + 1 - first;
+        const start = ends[line - 1] ?? 0;
         if (place >= count) return lines.map(decode);
         const part = bytes.subarray(start, Math.min(ends[line] ?? bytes.length, start + LONGEST_SHOWN));
+        // A line may begin in one chunk and end in the next.
         if (part.length > 0) lines[place] = [...(lines[place] ?? []), ...part].slice(0, LONGEST_SHOWN);
       }
     }
@@ -49,13 +60,15 @@ interface Chunk {
 async function readChunk(file: Blob, start: number): Promise<Chunk> {
   // One byte more tells whether a carriage return at the very end stands alone.
   const ahead = new Uint8Array(await file.slice(start, start + CHUNK_BYTES + 1).arrayBuffer());
-  const [bytes, ends]: [Uint8Array, number[]] = [ahead.subarray(0, CHUNK_BYTES), []];
+  const bytes: Uint8Array = ahead.subarray(0, CHUNK_BYTES);
+  const ends: number[] = [];
   for (let at = 0; at < bytes.length; at++) {
-    if (ahead[at] === LINE_FEED || (ahead[at] === RETURN && ahead[at + 1] !== LINE_FEED)) ends.push(at + 1);
+    if (ahead[at] === LINE_FEED || (ahead[at] === CARRIAGE_RETURN && ahead[at + 1] !== LINE_FEED)) ends.push(at + 1);
   }
   return { bytes, ends };
 }
 
+/** UTF-8 if it is valid, and otherwise Latin-1. */
 function decode(line: number[]): string {
   const bytes = Uint8Array.from(line);
   const text = new TextDecoder().decode(bytes);

@@ -1,3 +1,6 @@
+// The light or dark theme. It follows the system until the user picks one, and is set on the root
+// element for the style sheets.
+
 import { computed, effect, signal } from "@preact/signals";
 import { readStored, writeStored } from "../common/storage";
 
@@ -10,13 +13,14 @@ prefersDark.addEventListener("change", ({ matches }) => {
 });
 const chosen = signal((["light", "dark"] as const).find((name) => name === readStored("theme")));
 
-/** The system's theme, until the user picks one. */
+/** The theme in use. */
 export const theme = computed<Theme>(() => chosen.value ?? system.value);
 
 effect(() => {
   document.documentElement.dataset.theme = theme.value;
 });
 
+/** The choice is kept for the next visit. */
 export function toggleTheme(): void {
   chosen.value = theme.value === "dark" ? "light" : "dark";
   writeStored("theme", chosen.value);

@@ -1,3 +1,6 @@
+// Offers to scale the parts that look as if they were saved in metres or inches. The engine guesses
+// the unit from a model's size; nothing is scaled until the user agrees.
+
 import { batch, computed, signal } from "@preact/signals";
 import type { PlacedPart } from "beadwork";
 import type { PartMeshes } from "./part-meshes";
@@ -14,7 +17,7 @@ interface ScaledJob {
   reframe(): void;
 }
 
-/** Offers to scale the parts that look saved in metres or inches. */
+/** The offer for one job, and the answers that the user has given. */
 export class UnitConversion {
   readonly #job: ScaledJob;
   /** The ids of the files that the user says are in millimetres. */
@@ -31,8 +34,10 @@ export class UnitConversion {
     this.#job = job;
   }
 
+  /** Scales the parts of the offer to millimetres. */
   accept(): void {
-    const [job, offer] = [this.#job, this.offer.value];
+    const job = this.#job;
+    const offer = this.offer.value;
     if (!offer) return;
     batch(() => {
       job.parts.change(offer.parts, (part) => withPlacement(part, { scale: offer.unit.scale }));
@@ -42,10 +47,13 @@ export class UnitConversion {
     if (job.parts.all.value.length > 1) job.tools.arrange();
   }
 
+  /** Keeps their size, and does not ask about their files again. */
   decline(): void {
-    this.#declined.value = [...this.#declined.value, ...(this.offer.value?.parts.map((part) => part.file.id) ?? [])];
+    const files = this.offer.value?.parts.map((part) => part.file.id) ?? [];
+    this.#declined.value = [...this.#declined.value, ...files];
   }
 
+  /** None for a part that the user has scaled or answered for. */
   #unitOf(part: Part): Unit | undefined {
     const isSettled = placementOf(part).scale !== undefined || this.#declined.value.includes(part.file.id);
     return isSettled ? undefined : this.#job.meshes.of(part)?.likelyUnit;

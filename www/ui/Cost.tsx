@@ -14,7 +14,8 @@ function money(amount: number, isRate = false): string {
 }
 
 export function Cost({ summary, store }: { summary: Summary; store: SettingsStore }): JSX.Element | null {
-  const [cost, { perGram, perHour }] = [costOf(summary, store), ratesOf(store)];
+  const cost = costOf(summary, store);
+  const { perGram, perHour } = ratesOf(store);
   if (cost === undefined) return null;
   const rates = [
     perGram && `${money(perGram, true)}/${summary.resinMl === undefined ? "g" : "ml"}`,

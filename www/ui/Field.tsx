@@ -24,7 +24,10 @@ interface FieldProps {
   bare?: boolean;
 }
 
-/** A setting is hidden while it has no effect. One that the engine refuses stays, so that it can be put right. */
+/**
+ * A setting is hidden while it has no effect. One that the engine refuses stays, so that it can be
+ * put right.
+ */
 export const isShown = (store: Form, path: string): boolean =>
   store.hasEffect(path) ||
   (store.isChanged(path) && Boolean(store.problem.value?.message.includes(store.prefix + path)));
@@ -32,7 +35,8 @@ export const isShown = (store: Form, path: string): boolean =>
 export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Element | null {
   const id = useId();
   if (!isShown(store, path)) return null;
-  const [schema, name] = [store.schemaOf(path) ?? {}, store.prefix + path];
+  const schema = store.schemaOf(path) ?? {};
+  const name = store.prefix + path;
   const isPreset = path === "machine" || path === "material";
   // An entry of a plain list has no default to go back to.
   const isEntry = store.outer && !store.schema.inherits;

@@ -1,6 +1,9 @@
 import type { JSX, Ref } from "preact";
 
-/** A file picker that a button elsewhere opens. It takes any name, because files are told apart by content. */
+/**
+ * A file picker that a button elsewhere opens. It takes any name, because files are told apart by
+ * content.
+ */
 export function FileInput({
   input,
   label,

@@ -8,7 +8,8 @@ import { List, type ListProps } from "./List";
 
 type Point = Required<GapPoint>;
 
-const [WIDTH, HEIGHT] = [300, 170];
+const WIDTH = 300;
+const HEIGHT = 170;
 const PLOT = { left: 34, right: WIDTH - 12, top: 12, bottom: HEIGHT - 26 };
 /** A press this near to a point, in the drawing's units, takes hold of it. */
 const REACH = 14;
@@ -36,7 +37,8 @@ export function GapCurve({ store, path, entryFields }: ListProps): JSX.Element {
       number,
       number,
     ];
-    const [at, gap] = [(across - x(0)) / (x(1) - x(0)), (down - y(0)) / (y(1) - y(0))];
+    const at = (across - x(0)) / (x(1) - x(0));
+    const gap = (down - y(0)) / (y(1) - y(0));
     return { at: Math.round(clamp(at, 0, 100)), gap: Math.round(20 * clamp(gap, 0, most)) / 20 };
   };
   const near = ({ at, gap }: Point): number =>
@@ -52,7 +54,8 @@ export function GapCurve({ store, path, entryFields }: ListProps): JSX.Element {
   };
   const slide = (event: PointerEvent): void => {
     if (!drag) return;
-    const [{ at, gap }, { held }] = [under(event), drag];
+    const { at, gap } = under(event);
+    const { held } = drag;
     const between = clamp(at, points[held - 1]?.at ?? 0, points[held + 1]?.at ?? 100);
     setDrag({ points: points.with(held, { at: between, gap }), held });
   };

@@ -24,7 +24,8 @@ export function GcodeText({ preview, gcode }: GcodeTextProps): JSX.Element {
   const wanted = preview.toolpath.value?.lines[preview.range.value[1] - 1] ?? 1;
   const [{ current, first, lines }, setShown] = useState<Excerpt>({ current: 1, first: 1, lines: [] });
   useEffect(() => {
-    const [first, outdated] = [Math.max(1, wanted - CONTEXT), new AbortController()];
+    const first = Math.max(1, wanted - CONTEXT);
+    const outdated = new AbortController();
     text
       .read(first, 2 * CONTEXT + 1)
       .catch(() => undefined)

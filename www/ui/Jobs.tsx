@@ -25,7 +25,8 @@ export function JobTabs({ jobs }: { jobs: Jobs }): JSX.Element {
 }
 
 export function JobActions({ jobs }: { jobs: Jobs }): JSX.Element {
-  const [id, job] = [useId(), jobs.active.value];
+  const id = useId();
+  const job = jobs.active.value;
   const saveProject = (): void => job.tools.saveProject((project) => save(project, `${job.name.value}.3mf`));
   return (
     <>

@@ -32,7 +32,8 @@ export function Legend({ preview, summary, isFilament }: LegendProps): JSX.Eleme
   // Until the user decides, it is open where it leaves room for the print.
   const [chosen, setChosen] = useState<boolean | undefined>(undefined);
   const open = chosen ?? matchMedia(`(min-width: ${preview.gcodeText.value ? 1440 : 1000}px)`).matches;
-  const [mode, colouring] = [preview.colourMode.value, preview.colouring.value];
+  const mode = preview.colourMode.value;
+  const colouring = preview.colouring.value;
   const isScan = summary.scanMm !== undefined;
   const material = (filamentMm: number): string =>
     isFilament ? metres(filamentMm) : grams((summary.filamentGrams * filamentMm) / summary.filamentMm);

@@ -26,7 +26,8 @@ export interface ListProps {
 
 /** A setting that is a list of objects. */
 export function List({ store, path, shows = () => true, fresh = {}, entryFields }: ListProps): JSX.Element {
-  const [entries, noun] = [store.get<Flat[]>(path), NOUNS[path.split(".").at(-1) ?? ""] ?? "line"];
+  const entries = store.get<Flat[]>(path);
+  const noun = NOUNS[path.split(".").at(-1) ?? ""] ?? "line";
   const listed = [...entries.keys()].filter((index) => shows(entries[index] as Flat));
   return (
     <>

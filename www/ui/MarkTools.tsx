@@ -12,7 +12,7 @@ const MARKS = "support.marks";
 export function ToolButton({ job, tool, label }: { job: PrintJob; tool: PointerTool; label: string }): JSX.Element {
   const isInHand = job.brush.tool.value === tool && job.isEditingParts;
   return (
-    <button type="button" aria-pressed={isInHand} onClick={() => job.brush.take(isInHand ? "move" : tool)}>
+    <button type="button" aria-pressed={isInHand} onClick={() => job.brush.choose(isInHand ? "move" : tool)}>
       {label}
     </button>
   );

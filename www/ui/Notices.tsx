@@ -18,7 +18,8 @@ const HINTS: Record<PointerTool, string> = {
 export function Notices({ app }: { app: AppState }): JSX.Element {
   const { job, jobs, printers } = app;
   const { tools, brush, profile } = job;
-  const [busy, workspace] = [tools.busy.value, app.workspace.value];
+  const busy = tools.busy.value;
+  const workspace = app.workspace.value;
   const hint = workspace === job && job.isEditingParts && HINTS[brush.tool.value];
   const failures = [
     app.notice,
@@ -50,7 +51,7 @@ export function Notices({ app }: { app: AppState }): JSX.Element {
       {hint && (
         <div class="card message" role="status">
           <p>{hint}</p>
-          <button type="button" onClick={() => brush.take("move")}>
+          <button type="button" onClick={() => brush.choose("move")}>
             Done
           </button>
         </div>

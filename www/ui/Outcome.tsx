@@ -34,7 +34,8 @@ interface OutcomeProps {
 }
 
 export function Outcome({ workspace, store, idle, retry, children }: OutcomeProps): JSX.Element {
-  const [status, result] = [workspace.status.value, workspace.result.value];
+  const status = workspace.status.value;
+  const result = workspace.result.value;
   return (
     <section class="outcome" aria-label="Result">
       {status.state === "working" && (

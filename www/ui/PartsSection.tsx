@@ -14,8 +14,10 @@ const isOwnSetting = (path: string): boolean => !isPlacement(path) && path !== "
 
 export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
   const { parts, tools, history } = job;
-  const [all, selected] = [parts.all.value, parts.selected.value];
-  const [form, first] = [job.formOf(selected), selected[0]];
+  const all = parts.all.value;
+  const selected = parts.selected.value;
+  const form = job.formOf(selected);
+  const first = selected[0];
   const fields = (keys: string[]): JSX.Element[] =>
     keys.map((key) => <Field key={key} store={form} path={`placement.${key}`} brief />);
   const add = (): void => pickFiles((files) => tools.open(files, true));

@@ -13,7 +13,9 @@ interface LayerSliderProps {
 }
 
 export function LayerSlider({ preview, single, children }: LayerSliderProps): JSX.Element {
-  const [count, top, bottom] = [preview.layerCount.value, preview.top.value, single ? 0 : preview.bottom.value];
+  const count = preview.layerCount.value;
+  const top = preview.top.value;
+  const bottom = single ? 0 : preview.bottom.value;
   const height = (layer: number): string => `${preview.toolpath.value?.layerZ[layer]?.toFixed(2)} mm`;
   const thumb = (label: string, layer: number, set: (layer: number) => void): JSX.Element => (
     <input
@@ -51,7 +53,8 @@ export function LayerSlider({ preview, single, children }: LayerSliderProps): JS
 
 /** Stops the printer before the layer on top. */
 export function PauseButton({ job: { settings, preview } }: { job: PrintJob }): JSX.Element | null {
-  const [layer, pauses] = [preview.top.value + 1, settings.get<Pause[]>("gcode.pauses")];
+  const layer = preview.top.value + 1;
+  const pauses = settings.get<Pause[]>("gcode.pauses");
   if (!settings.hasEffect("gcode.pauses") || settings.isLocked("gcode.pauses")) return null;
   const others = pauses.filter(
     (pause) => (pause.layer ?? settings.schemaOf("gcode.pauses.0.layer")?.default) !== layer,

@@ -6,7 +6,10 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** A button whose result appears in the view. On a phone the view may have been scrolled out of sight. */
+/**
+ * A button whose result appears in the view. On a phone the view may have been scrolled out of
+ * sight.
+ */
 export function ViewButton({ disabled, onClick, children }: Props): JSX.Element {
   const show = (): void => {
     scrollTo({ top: 0 });

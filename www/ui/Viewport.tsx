@@ -15,7 +15,8 @@ const ZOOM_STEP = 1.4;
 
 export function Viewport({ app, children }: { app: AppState; children: ComponentChildren }): JSX.Element {
   const { preview, result, mesh, status, hasModel } = app.workspace.value;
-  // Starting the view waits for the GPU, so it is done while a model is read, and before slicing takes every core.
+  // Starting the view waits for the GPU, so it is done while a model is read, and before slicing
+  // takes every core.
   const isOpening = Boolean(app.job.tools.busy.value);
   const view = useScene(app.workspace, hasModel || isOpening || status.value.state !== "idle");
   const { canvas, scene } = view;

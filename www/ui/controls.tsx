@@ -36,9 +36,13 @@ export function Switch({ value, onChange, attributes }: ControlProps): JSX.Eleme
   );
 }
 
-/** A number or a list of them. What is not a number goes to the engine as typed, which says what is wrong with it. */
+/**
+ * A number or a list of them. What is not a number goes to the engine as typed, which says what is
+ * wrong with it.
+ */
 export function Numbers({ schema, value, onChange, attributes }: ControlProps): JSX.Element {
-  // While it has the focus, the field shows what was typed: "0." and "" must not be tidied up under the caret.
+  // While it has the focus, the field shows what was typed: "0." and "" must not be tidied up under
+  // the caret.
   const [typed, setTyped] = useState<string | undefined>(undefined);
   const isList = isOfType(schema, "array");
   const number = (word: string): unknown => (Number.isFinite(Number(word)) ? Number(word) : word);

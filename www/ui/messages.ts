@@ -10,7 +10,8 @@ export const isAbout = (error: Error | undefined, path: string): boolean =>
 export function explain(error: Error, store: Form): string {
   if (store.outer) return explain(error, store.outer);
   return error.message.replace(/\b[a-z]+([A-Z][a-zA-Z]*|\.\w+)+/g, (path) => {
-    const [title, part] = [store.schemaOf(path)?.title, path.match(/^parts\.(\d+)\./)?.[1]];
+    const title = store.schemaOf(path)?.title;
+    const part = path.match(/^parts\.(\d+)\./)?.[1];
     return title ? `“${title}”${part ? ` of part ${Number(part) + 1}` : ""}` : path;
   });
 }

@@ -7,14 +7,20 @@ import type { Scene } from "../view/scene";
 export type ViewProblem = "no WebGL2" | "not loaded" | "lost";
 
 export interface View {
-  /** For the canvas. A new `key` gives a new one, because a canvas keeps its context even when that is lost. */
+  /**
+   * For the canvas. A new `key` gives a new one, because a canvas keeps its context even when that
+   * is lost.
+   */
   canvas: { ref: RefObject<HTMLCanvasElement | null>; key: number };
   scene?: Scene;
   problem?: ViewProblem;
   retry(): void;
 }
 
-/** Shows a workspace in a canvas. The code that draws is most of the page's, so it loads only once it `isNeeded`. */
+/**
+ * Shows a workspace in a canvas. The code that draws is most of the page's, so it loads only once
+ * it `isNeeded`.
+ */
 export function useScene(workspace: ReadonlySignal<Workspace>, isNeeded = true): View {
   const ref = useRef<HTMLCanvasElement>(null);
   const [key, setKey] = useState(0);
@@ -24,7 +30,8 @@ export function useScene(workspace: ReadonlySignal<Workspace>, isNeeded = true):
   const retry = (): void => setKey(key + 1);
 
   useEffect(() => {
-    const [canvas, gone] = [ref.current as HTMLCanvasElement, new AbortController()];
+    const canvas = ref.current as HTMLCanvasElement;
+    const gone = new AbortController();
     const context = canvas.getContext("webgl2", { antialias: true });
     setShown(context ? {} : { problem: key > 0 ? "lost" : "no WebGL2" });
     if (!context) return undefined;

@@ -15,7 +15,7 @@ export function useShortcuts(job: PrintJob): void {
       "ctrl d": () => tools.duplicate(),
       delete: () => parts.removeSelected(),
       backspace: () => parts.removeSelected(),
-      escape: () => (brush.tool.value === "move" ? parts.select([]) : brush.take("move")),
+      escape: () => (brush.tool.value === "move" ? parts.select([]) : brush.choose("move")),
     };
     const onKey = (event: KeyboardEvent): void => {
       const isTyping = event.target instanceof Element && event.target.matches("textarea, [type=text], [type=number]");

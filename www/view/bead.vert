@@ -1,4 +1,5 @@
-// `corner` is a point of the unit cross-section (across, up), then how far it juts beyond the bead's end.
+// `corner` is a point of the unit cross-section (across, up), then how far it juts beyond the
+// bead's end.
 in vec3 corner;
 out vec3 colour;
 out vec3 facing;

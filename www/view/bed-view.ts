@@ -20,7 +20,8 @@ export class BedView extends THREE.Group {
   constructor({ min, max }: THREE.Box2, theme: Theme, isRound = false) {
     super();
     const { plate, fine, bold } = COLOURS[theme];
-    const [middle, size] = [min.clone().lerp(max, 0.5), max.clone().sub(min)];
+    const middle = min.clone().lerp(max, 0.5);
+    const size = max.clone().sub(min);
     const radius = Math.min(size.x, size.y) / 2;
     const plane = isRound ? new THREE.CircleGeometry(radius, SIDES) : new THREE.PlaneGeometry(size.x, size.y);
     plane.translate(middle.x, middle.y, DEPTH);

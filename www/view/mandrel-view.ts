@@ -2,7 +2,10 @@ import * as THREE from "three";
 import { rgb, SMOOTH } from "./shading";
 
 const STEEL = "#aab3c0";
-/** How far, in mm, the mandrel is drawn beyond the sleeve, and inside it, so as not to show through its facets. */
+/**
+ * How far, in mm, the mandrel is drawn beyond the sleeve, and inside it, so as not to show through
+ * its facets.
+ */
 const OVERHANG = 10;
 const UNDERSIZE = 0.2;
 

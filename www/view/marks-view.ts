@@ -4,7 +4,10 @@ import { MARK_SIZE } from "../state/brush";
 
 const COLOURS = { blocker: new THREE.Color("#e5304f"), enforcer: new THREE.Color("#1f7ff0") };
 
-/** A part's support blockers and enforcers. `matrix` takes its file's coordinates to those of its mesh. */
+/**
+ * A part's support blockers and enforcers. `matrix` takes its file's coordinates to those of its
+ * mesh.
+ */
 export class MarksView extends THREE.Group {
   readonly #batches: THREE.InstancedMesh<THREE.BufferGeometry, THREE.Material>[] = [];
 

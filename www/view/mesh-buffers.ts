@@ -9,7 +9,10 @@ interface Upload {
   perVertex: number;
 }
 
-/** A mesh on the GPU. three.js would send each array in one go, which stalls the page if it is large. */
+/**
+ * A mesh on the GPU. three.js would send each array in one go, which stalls the page if it is
+ * large.
+ */
 export class MeshBuffers {
   readonly #geometry: THREE.BufferGeometry;
   readonly #waiting: Upload[];
@@ -19,12 +22,14 @@ export class MeshBuffers {
   #sent = 0;
 
   constructor(geometry: THREE.BufferGeometry, uploads: Upload[]) {
-    [this.#geometry, this.#waiting] = [geometry, uploads];
+    this.#geometry = geometry;
+    this.#waiting = uploads;
   }
 
   /** Sends the next piece. Returns whether there was one. */
   send(renderer: THREE.WebGLRenderer): boolean {
-    const [gl, upload] = [renderer.getContext() as WebGL2RenderingContext, this.#waiting[0]];
+    const gl = renderer.getContext() as WebGL2RenderingContext;
+    const upload = this.#waiting[0];
     if (!upload) return false;
     const { values } = upload;
     this.#buffer ??= this.#allocate(renderer, upload);
@@ -34,7 +39,8 @@ export class MeshBuffers {
     this.#sent += count;
     if (this.#sent === values.length) {
       this.#waiting.shift();
-      [this.#buffer, this.#sent] = [undefined, 0];
+      this.#buffer = undefined;
+      this.#sent = 0;
     }
     return true;
   }
@@ -45,7 +51,8 @@ export class MeshBuffers {
 
   #allocate(renderer: THREE.WebGLRenderer, { name, values, perVertex }: Upload): WebGLBuffer {
     const gl = renderer.getContext() as WebGL2RenderingContext;
-    const [buffer, isIndex] = [gl.createBuffer(), name === "index"];
+    const buffer = gl.createBuffer();
+    const isIndex = name === "index";
     const [target, type] = isIndex ? [gl.ELEMENT_ARRAY_BUFFER, gl.UNSIGNED_INT] : [gl.ARRAY_BUFFER, gl.FLOAT];
     // Otherwise the indices would be bound to whatever was drawn last.
     gl.bindVertexArray(null);

@@ -12,7 +12,10 @@ const placesOf = (data: Float32Array | null, rows: number): THREE.DataTexture =>
 const traitsOf = (data: Uint16Array | null, rows: number): THREE.DataTexture =>
   new THREE.DataTexture(data, ROW, rows, THREE.RGBAIntegerFormat, THREE.UnsignedShortType);
 
-/** A toolpath on the GPU, 24 bytes a move. It is sent a few rows at a time, so the page neither stalls nor keeps a copy. */
+/**
+ * A toolpath on the GPU, 24 bytes a move. It is sent a few rows at a time, so the page neither
+ * stalls nor keeps a copy.
+ */
 export class MoveTextures {
   /** The end of each move, and its width. */
   readonly places: THREE.DataTexture;
@@ -28,9 +31,11 @@ export class MoveTextures {
   #sent = 0;
 
   constructor(toolpath: Toolpath, segments: Segments) {
-    [this.#toolpath, this.#segments] = [toolpath, segments];
+    this.#toolpath = toolpath;
+    this.#segments = segments;
     const rows = Math.max(1, Math.ceil(segments.count / ROW));
-    [this.places, this.traits] = [placesOf(null, rows), traitsOf(null, rows)];
+    this.places = placesOf(null, rows);
+    this.traits = traitsOf(null, rows);
     for (const texture of [this.places, this.traits]) {
       texture.source.dataReady = false;
       texture.needsUpdate = true;
@@ -38,15 +43,18 @@ export class MoveTextures {
   }
 
   setColouring(colouring: Colouring): void {
-    [this.#colouring, this.#sent] = [colouring, 0];
+    this.#colouring = colouring;
+    this.#sent = 0;
   }
 
   /** Sends the next rows. Returns whether more are left. */
   send(renderer: THREE.WebGLRenderer): boolean {
-    const [first, end] = [this.#sent, Math.min(this.#sent + ROW * ROWS_AT_ONCE, this.#segments.count)];
+    const first = this.#sent;
+    const end = Math.min(this.#sent + ROW * ROWS_AT_ONCE, this.#segments.count);
     if (!this.#colouring || first === end) return false;
     this.#pack(first, end, this.#colouring);
-    const [rows, corner] = [Math.ceil((end - first) / ROW), new THREE.Vector2(0, first / ROW)];
+    const rows = Math.ceil((end - first) / ROW);
+    const corner = new THREE.Vector2(0, first / ROW);
     renderer.copyTextureToTexture(placesOf(this.#scratch.places, rows), this.places, null, corner);
     renderer.copyTextureToTexture(traitsOf(this.#scratch.traits, rows), this.traits, null, corner);
     this.#sent = end;
@@ -59,8 +67,10 @@ export class MoveTextures {
   }
 
   #pack(first: number, end: number, { values, scale }: Colouring): void {
-    const [{ places, traits }, { widths, heights, roles, kinds }] = [this.#scratch, this.#toolpath];
-    // Without a scale, a value is its own place in the palette. With one value only, that is in the middle.
+    const { places, traits } = this.#scratch;
+    const { widths, heights, roles, kinds } = this.#toolpath;
+    // Without a scale, a value is its own place in the palette. With one value only, that is in the
+    // middle.
     const factor = !scale ? 1 : scale.high > scale.low ? 255 / (scale.high - scale.low) : 0;
     const offset = !scale ? 0 : factor === 0 ? 128 : 0.5 - scale.low * factor;
     let at = 0;

@@ -1,4 +1,5 @@
-// Reads moves from the textures. One instance draws BATCH moves, and `position.z` says which of them a vertex is for.
+// Reads moves from the textures. One instance draws BATCH moves, and `position.z` says which of
+// them a vertex is for.
 
 uniform highp sampler2D places;
 uniform highp usampler2D traits;
@@ -31,7 +32,8 @@ ivec2 texel(int index) {
   return ivec2(index % ROW, index / ROW);
 }
 
-// On a mandrel, moves are handed out at their true size, with X measured from halfway round, and bent by `project`.
+// On a mandrel, moves are handed out at their true size, with X measured from halfway round, and
+// bent by `project`.
 float stretch = 1.0;
 
 Move thisMove() {

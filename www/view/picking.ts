@@ -8,8 +8,9 @@ export interface Hit {
 }
 
 /**
- * The nearest triangle along a ray. Two planes through the ray rule out every triangle that lies to one side of either,
- * which is many times as quick as testing each, and needs no tree to be built first.
+ * The nearest triangle along a ray. Two planes through the ray rule out every triangle that lies to
+ * one side of either, which is many times as quick as testing each, and needs no tree to be built
+ * first.
  */
 export function pick({ positions, indices, min, max }: PlacedModel, ray: THREE.Ray): Hit | undefined {
   if (!ray.intersectsBox(new THREE.Box3(new THREE.Vector3(...min), new THREE.Vector3(...max)))) return undefined;
@@ -33,7 +34,8 @@ export function pick({ positions, indices, min, max }: PlacedModel, ray: THREE.R
 /** For each vertex, a bit for each side of each plane. */
 function sidesOf(positions: Float32Array, { origin, direction }: THREE.Ray): Uint8Array {
   const turn = new THREE.Quaternion().setFromUnitVectors(new THREE.Vector3(0, 0, 1), direction);
-  const [u, v] = [new THREE.Vector3(1, 0, 0).applyQuaternion(turn), new THREE.Vector3(0, 1, 0).applyQuaternion(turn)];
+  const u = new THREE.Vector3(1, 0, 0).applyQuaternion(turn);
+  const v = new THREE.Vector3(0, 1, 0).applyQuaternion(turn);
   const sides = new Uint8Array(positions.length / 3);
   for (let vertex = 0; vertex < sides.length; vertex++) {
     const x = (positions[3 * vertex] as number) - origin.x;

@@ -62,7 +62,9 @@ export class PixelView {
   /** The view stays where it is unless the display is another. */
   show(info: ImagesInfo, greys: Uint8Array, islands: Pixel[]): void {
     const isSameDisplay = info.columns === this.#info?.columns && info.rows === this.#info.rows;
-    [this.#info, this.#greys, this.#islands] = [info, greys, islands];
+    this.#info = info;
+    this.#greys = greys;
+    this.#islands = islands;
     if (isSameDisplay) this.#redraw();
     else this.fit();
   }
@@ -96,11 +98,16 @@ export class PixelView {
     return Math.max(0.94 * Math.min(clientWidth / columns, clientHeight / rows / this.#stretch), 1e-3);
   }
 
-  /** The place nearest to the middle where a row changes its brightness. Elsewhere, a close view shows nothing. */
+  /**
+   * The place nearest to the middle where a row changes its brightness. Elsewhere, a close view
+   * shows nothing.
+   */
   #nearestEdge(): Pair {
     const { columns = 0, rows = 0 } = this.#info ?? {};
-    const [[x, y], greys] = [this.#middle, this.#greys];
-    let [nearest, least] = [this.#middle, Number.POSITIVE_INFINITY];
+    const [x, y] = this.#middle;
+    const greys = this.#greys;
+    let nearest = this.#middle;
+    let least = Number.POSITIVE_INFINITY;
     // Outward from the middle, so that most of a large image need not be read.
     for (let away = 0; away <= Math.min(least, rows); away++) {
       for (const row of [Math.floor(y) - away, Math.floor(y) + away].filter((row) => row >= 0 && row < rows)) {
@@ -125,7 +132,8 @@ export class PixelView {
 
   /** One pointer drags. With a second, it zooms about that one. */
   #follow(event: PointerEvent): void {
-    const [from, to] = [this.#pointers.get(event.pointerId), this.#placeOf(event)];
+    const from = this.#pointers.get(event.pointerId);
+    const to = this.#placeOf(event);
     const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
     this.#hover = to;
     this.#readPointed();
@@ -159,24 +167,35 @@ export class PixelView {
     });
   }
 
-  /** Samples the image for each pixel of the canvas. A canvas as large as a display would take 150 MB. */
+  /**
+   * Samples the image for each pixel of the canvas. A canvas as large as a display would take 150
+   * MB.
+   */
   #draw(): void {
-    const [canvas, info, greys, density] = [this.#canvas, this.#info, this.#greys, Math.min(devicePixelRatio, 2)];
-    const [width, height] = [Math.round(canvas.clientWidth * density), Math.round(canvas.clientHeight * density)];
+    const canvas = this.#canvas;
+    const info = this.#info;
+    const greys = this.#greys;
+    const density = Math.min(devicePixelRatio, 2);
+    const width = Math.round(canvas.clientWidth * density);
+    const height = Math.round(canvas.clientHeight * density);
     const context = Object.assign(canvas, { width, height }).getContext("2d");
     if (!context || !info || width * height === 0) return;
-    const [across, down] = [this.zoom.peek() * density, this.zoom.peek() * density * this.#stretch];
+    const across = this.zoom.peek() * density;
+    const down = this.zoom.peek() * density * this.#stretch;
     // Two samples each way, so that a thin support is not lost between the canvas's pixels.
     const samples = (count: number, middle: number, scale: number): Int32Array =>
       Int32Array.from({ length: 2 * count }, (_, at) => Math.floor(middle + (at - count + 0.5) / 2 / scale));
-    const [columns, rows] = [samples(width, this.#middle[0], across), samples(height, this.#middle[1], down)];
+    const columns = samples(width, this.#middle[0], across);
+    const rows = samples(height, this.#middle[1], down);
     const hasGrid = this.zoom.peek() >= GRID_ZOOM;
 
     const picture = context.createImageData(width, height);
     const colours = new Uint32Array(picture.data.buffer);
     for (let y = 0; y < height; y++) {
-      const [top, bottom] = [rows[2 * y] as number, rows[2 * y + 1] as number];
-      const [upper, lower] = [top * info.columns, bottom * info.columns];
+      const top = rows[2 * y] as number;
+      const bottom = rows[2 * y + 1] as number;
+      const upper = top * info.columns;
+      const lower = bottom * info.columns;
       for (let x = 0; x < width; x++) {
         const left = columns[2 * x] as number;
         const right = columns[2 * x + 1] as number;
@@ -193,7 +212,8 @@ export class PixelView {
 
     Object.assign(context, { strokeStyle: ISLAND_COLOUR, lineWidth: 2 * density });
     for (const { column, row } of this.#islands) {
-      const [x, y] = [(column + 0.5 - this.#middle[0]) * across, (row + 0.5 - this.#middle[1]) * down];
+      const x = (column + 0.5 - this.#middle[0]) * across;
+      const y = (row + 0.5 - this.#middle[1]) * down;
       context.beginPath();
       context.arc(width / 2 + x, height / 2 + y, Math.max(12 * density, 4 * across), 0, 2 * Math.PI);
       context.stroke();

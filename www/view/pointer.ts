@@ -7,7 +7,10 @@ import type { Stage } from "./stage";
 
 /** A press that moves less than this many pixels is a click. */
 const CLICK_PIXELS = 4;
-/** A quick stroke is filled in with dabs this many pixels apart, up to a limit that keeps it responsive. */
+/**
+ * A quick stroke is filled in with dabs this many pixels apart, up to a limit that keeps it
+ * responsive.
+ */
 const DAB_PIXELS = 6;
 const MOST_DABS = 8;
 /** Each dab looks at every triangle, so a large model gets fewer. */
@@ -36,7 +39,8 @@ export function followPointer(stage: Stage, view: PartsView, job: PrintJob): () 
     else if (!parts.selected.value.includes(part)) parts.select([part]);
     const held = parts.selected.value.flatMap((part) => view.modelOf(part) ?? []);
     const starts = held.map((model) => model.position.clone());
-    const [level, shift] = [new THREE.Plane(new THREE.Vector3(0, 0, 1), -grip.z), new THREE.Vector3()];
+    const level = new THREE.Plane(new THREE.Vector3(0, 0, 1), -grip.z);
+    const shift = new THREE.Vector3();
     return {
       move(at) {
         if (aim(at).intersectPlane(level, shift)) shift.sub(grip).clampScalar(-1000, 1000);
@@ -52,7 +56,8 @@ export function followPointer(stage: Stage, view: PartsView, job: PrintJob): () 
 
   function paint(shown: ShownPart, from: THREE.Vector2): Gesture {
     const toMesh = new THREE.Matrix4().fromArray(shown.shape.matrix);
-    const [toFile, scale] = [toMesh.clone().invert(), Math.cbrt(Math.abs(toMesh.determinant()))];
+    const toFile = toMesh.clone().invert();
+    const scale = Math.cbrt(Math.abs(toMesh.determinant()));
     const dab = (at: THREE.Vector2): void => {
       const point = view.hit(aim(at), shown.part.id)?.point;
       if (point) brush.dab(shown.part, point.sub(shown.model.position).applyMatrix4(toFile).toArray(), scale);
@@ -67,7 +72,7 @@ export function followPointer(stage: Stage, view: PartsView, job: PrintJob): () 
         for (let step = 1; step <= steps; step++) dab(last.clone().lerp(at, step / steps));
         last = at;
       },
-      end: () => brush.lift(),
+      end: () => brush.endStroke(),
     };
   }
 

@@ -1,4 +1,5 @@
-// A bead as one flat strip that faces the viewer, shaded as if it were round. `corner.x` says which of its edges.
+// A bead as one flat strip that faces the viewer, shaded as if it were round. `corner.x` says which
+// of its edges.
 in vec3 corner;
 out vec3 colour;
 out vec3 facing;

@@ -68,13 +68,15 @@ export class Scene {
         this.stage.redraw();
       }),
       effect(() => {
-        const [job, parts] = [this.#job.value, this.#parts.value];
+        const job = this.#job.value;
+        const parts = this.#parts.value;
         return job && parts && followPointer(this.stage, parts, job);
       }),
       effect(() => this.#colour()),
       effect(() => this.#filter()),
       effect(() => {
-        // A slider that is dragged moves the print as the camera does, and a new print is on the screen sooner.
+        // A slider that is dragged moves the print as the camera does, and a new print is on the
+        // screen sooner.
         workspace.value.preview.range.value;
         this.stage.markMoving();
       }),
@@ -108,7 +110,8 @@ export class Scene {
   }
 
   #ground(): BedView | MandrelView {
-    const [mandrel, paths] = [this.#workspace.value.preview.toolpath.value?.mandrel, this.#paths.value];
+    const mandrel = this.#workspace.value.preview.toolpath.value?.mandrel;
+    const paths = this.#paths.value;
     return mandrel && paths && !this.#unrolled.value
       ? new MandrelView(mandrel.diameter, paths.bounds(false))
       : new BedView(this.#bed(), theme.value, this.#volume.value.isRound);
@@ -134,7 +137,8 @@ export class Scene {
 
   #filter(): void {
     const { show, range, hiddenRoles, travels, retractions, cutAway, imageHeight } = this.#workspace.value.preview;
-    const [model, paths] = [this.#model.value, this.#paths.value];
+    const model = this.#model.value;
+    const paths = this.#paths.value;
     if (paths) {
       paths.visible = show.value === "layers";
       paths.setFilter({

@@ -1,7 +1,10 @@
 import type { Toolpath } from "beadwork";
 import { countUpTo } from "../common/numbers";
 
-/** Pieces in a turn. They end at the same angles in every layer, or the layers' facets would cut through each other. */
+/**
+ * Pieces in a turn. They end at the same angles in every layer, or the layers' facets would cut
+ * through each other.
+ */
 const FACETS = 72;
 const MOST_SEGMENTS = 6_000_000;
 /** Of a facet. An edge this near to a move's end does not cut it. */
@@ -9,7 +12,10 @@ const SLACK = 1e-3;
 
 type Visit = (move: number, x: number, y: number, z: number) => void;
 
-/** A straight move on a mandrel is curved, so the view draws it in pieces. Without a mandrel, a move is one piece. */
+/**
+ * A straight move on a mandrel is curved, so the view draws it in pieces. Without a mandrel, a move
+ * is one piece.
+ */
 export class Segments {
   readonly count: number;
   readonly #positions: Float32Array;
@@ -21,7 +27,8 @@ export class Segments {
     this.#positions = positions;
     this.count = kinds.length;
     if (!mandrel) return;
-    const [reset, girth] = [kindNames.indexOf("reset"), Math.PI * mandrel.diameter];
+    const reset = kindNames.indexOf("reset");
+    const girth = Math.PI * mandrel.diameter;
     const run = (move: number): number => (kinds[move] === reset ? 0 : this.#at(move, 0) - this.#at(move - 1, 0));
     let distance = 0;
     for (let move = 0; move < kinds.length; move++) distance += Math.abs(run(move));

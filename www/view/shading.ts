@@ -33,6 +33,7 @@ export function rgb(hex: string): [number, number, number] {
 /** The colour at a place from 0 to 1 along evenly spaced stops. */
 export function blend(stops: string[], place: number): number[] {
   const scaled = Math.min(Math.max(place, 0), 1) * (stops.length - 1);
-  const [below, above] = [rgb(stops[Math.floor(scaled)] as string), rgb(stops[Math.ceil(scaled)] as string)];
+  const below = rgb(stops[Math.floor(scaled)] as string);
+  const above = rgb(stops[Math.ceil(scaled)] as string);
   return below.map((value, channel) => value + ((above[channel] as number) - value) * (scaled % 1));
 }

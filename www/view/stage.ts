@@ -12,13 +12,18 @@ const DIRECTIONS: Record<Angle, [number, number, number]> = {
   front: [0, -1, 0.02],
 };
 const FIELD_OF_VIEW = 30;
-/** Anything smaller is shown with some of the bed round it, so that the view does not look empty. */
+/**
+ * Anything smaller is shown with some of the bed round it, so that the view does not look empty.
+ */
 const SPECK_MM = 0.5;
 /** For so long after its last change, the view counts as moving. */
 const SETTLE_MS = 300;
 /** How long one frame may spend on sending data to the GPU. */
 const SENDING_MS = 10;
-/** After a frame of more triangles, the next waits for the GPU, since a full queue would block the page. */
+/**
+ * After a frame of more triangles, the next waits for the GPU, since a full queue would block the
+ * page.
+ */
 const MANY_TRIANGLES = 300_000;
 
 /** How many pixels at the left and the right of the canvas lie under cards. */
@@ -53,7 +58,8 @@ export class Stage {
 
   constructor(context: WebGL2RenderingContext) {
     const canvas = context.canvas as HTMLCanvasElement;
-    [this.#context, this.canvas] = [context, canvas];
+    this.#context = context;
+    this.canvas = canvas;
     this.#renderer = new THREE.WebGLRenderer({ canvas, context, alpha: true });
     this.camera.up.set(0, 0, 1);
     this.controls = new OrbitControls(this.camera, canvas);
@@ -196,7 +202,8 @@ export class Stage {
     this.#isResized = false;
     const [left, right] = this.#covered;
     this.camera.setViewOffset(clientWidth, clientHeight, (right - left) / 2, 0, clientWidth, clientHeight);
-    // What was framed stays in view when cards, or a pane beside the canvas, leave little room. It has a margin to lose.
+    // What was framed stays in view when cards, or a pane beside the canvas, leave little room. It
+    // has a margin to lose.
     const room = Math.min(clientWidth, 1.15 * Math.max(clientWidth - left - right, clientWidth / 2));
     this.camera.zoom = Math.min(1, room / clientHeight);
   }

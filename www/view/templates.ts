@@ -1,8 +1,12 @@
-// The small shapes that are drawn once for every move. `position` is (0 at the start or 1 at the end, unused, move).
+// The small shapes that are drawn once for every move. `position` is (0 at the start or 1 at the
+// end, unused, move).
 
 import { BufferAttribute, InstancedBufferGeometry } from "three";
 
-/** Moves in one instance. GPUs, and software renderers even more, are slow with very small instances. */
+/**
+ * Moves in one instance. GPUs, and software renderers even more, are slow with very small
+ * instances.
+ */
 export const BATCH = 256;
 
 interface Shape {
@@ -24,12 +28,15 @@ function batched({ ends, corners, triangles }: Shape): InstancedBufferGeometry {
   return geometry;
 }
 
-/** A tube of this cross-section, with a point at each end that fills the joint with the next bead. */
+/**
+ * A tube of this cross-section, with a point at each end that fills the joint with the next bead.
+ */
 function tube(section: [number, number][]): InstancedBufferGeometry {
   const sides = section.length;
   const ring = section.map((corner) => [...corner, 0]);
   const triangles = section.flatMap((_, side) => {
-    const [a, b] = [side, (side + 1) % sides];
+    const a = side;
+    const b = (side + 1) % sides;
     return [a, b, sides + a, b, sides + b, sides + a, 2 * sides, b, a, 2 * sides + 1, sides + a, sides + b];
   });
   const ends = [...ring.map(() => 0), ...ring.map(() => 1), 0, 1];

@@ -16,7 +16,10 @@ import travelShader from "./travel.vert?raw";
 
 /** With more moves than this in view, a bead is too small on the screen for its shape to show. */
 const FINE_LIMIT = 40_000;
-/** With more than these, beads are ribbons of 2 triangles in place of 16: while the view moves, and also at rest. */
+/**
+ * With more than these, beads are ribbons of 2 triangles in place of 16: while the view moves, and
+ * also at rest.
+ */
 const MOVING_LIMIT = 200_000;
 const RESTING_LIMIT = 3_000_000;
 
@@ -30,7 +33,8 @@ export interface Filter {
 }
 
 function flatBounds({ kinds, kindNames, positions, layerStarts }: Toolpath): THREE.Box3 {
-  const [box, bead] = [new THREE.Box3(), kindNames.indexOf("bead")];
+  const box = new THREE.Box3();
+  const bead = kindNames.indexOf("bead");
   const { min, max } = box;
   for (let move = layerStarts[0] ?? 0, end = layerStarts.at(-1) ?? 0; move < end; move++) {
     if (kinds[move] !== bead) continue;
@@ -111,7 +115,8 @@ export class ToolpathView extends THREE.Group implements StageObject {
   }
 
   setFilter({ range, hiddenRoles, travels, retractions, unrolled, cutAway }: Filter): void {
-    const [first, end] = [this.#segments.startOf(range[0]), this.#segments.startOf(range[1])];
+    const first = this.#segments.startOf(range[0]);
+    const end = this.#segments.startOf(range[1]);
     this.#uniforms.unrolled.value = unrolled;
     this.#uniforms.cutAway.value = cutAway;
     this.#uniforms.firstMove.value = first;

@@ -1,4 +1,5 @@
-// Drives Beadwork in a frame. To use it on another origin, change the frame's src, and list that origin in config.json.
+// Drives Beadwork in a frame. To use it on another origin, change the frame's src, and list that
+// origin in config.json.
 
 const frame = /** @type {HTMLIFrameElement} */ (document.querySelector("iframe"));
 const frameOrigin = new URL(frame.src).origin;
@@ -49,7 +50,8 @@ addEventListener("message", ({ source, origin, data }) => {
   }
 });
 
-// Beadwork says "ready" by itself. Asking again covers the case that it did so before this script listened.
+// Beadwork says "ready" by itself. Asking again covers the case that it did so before this script
+// listened.
 if (frame.contentDocument?.URL !== "about:blank") post({ type: "hello" });
 
 document.getElementById("sample")?.addEventListener("click", () => {
