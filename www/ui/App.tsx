@@ -1,3 +1,6 @@
+// The page's frame: the header with its tabs, and below it the panel and the view of the tab in
+// front, or else the comparison of jobs. It also takes files that are dropped on the page.
+
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
@@ -16,6 +19,7 @@ import { SleevePanel } from "./SleevePanel";
 import { Viewport } from "./Viewport";
 import { Welcome } from "./Welcome";
 
+/** Each tab with its label. */
 const TABS: [Tab, string][] = [
   ["printing", "Print"],
   ["viewing", "G-code"],
@@ -82,6 +86,7 @@ export function App({ app }: { app: AppState }): JSX.Element {
 
 /** Takes a file dropped anywhere on the page. Returns whether one is being held over it. */
 function useFileDrop(open: (files: File[]) => void): boolean {
+  // Each element that the pointer crosses sends an enter and a leave, so they are counted.
   const depth = useSignal(0);
   useEffect(() => {
     const listening = new AbortController();

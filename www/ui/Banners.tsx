@@ -1,4 +1,5 @@
-// What the site has to say above the page: mistakes in its config, and a new version.
+// The banners above the page. One lists the mistakes in the site's config.json, and the other
+// offers a new version once the service worker has one.
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
@@ -11,14 +12,14 @@ import { IconButton } from "./Icon";
 export function Banners({ app }: { app: AppState }): JSX.Element {
   return (
     <>
-      <Mistakes />
+      <ConfigMistakes />
       {/* A reload would cut off the embedding page, and lose its job. */}
-      {hasUpdate.value && !isDriven.value && <Update app={app} />}
+      {hasUpdate.value && !isDriven.value && <UpdateOffer app={app} />}
     </>
   );
 }
 
-function Mistakes(): JSX.Element | null {
+function ConfigMistakes(): JSX.Element | null {
   const isDismissed = useSignal(false);
   if (site.mistakes.length === 0 || isDismissed.value) return null;
   return (
@@ -37,7 +38,7 @@ function Mistakes(): JSX.Element | null {
   );
 }
 
-function Update({ app }: { app: AppState }): JSX.Element {
+function UpdateOffer({ app }: { app: AppState }): JSX.Element {
   const state = useSignal<"offered" | "storing" | "failed">("offered");
   const update = (): void => {
     state.value = "storing";
@@ -47,7 +48,7 @@ function Update({ app }: { app: AppState }): JSX.Element {
     <div class="banner message" role="status">
       <p class="spacer">
         {state.value === "failed"
-          ? "Your open work could not be stored, so nothing was updated. Save it, close it, and try again."
+          ? "Your open work could not be stored, so nothing was updated. " + "Save it, close it, and try again."
           : "A new version of Beadwork is ready. Your open work is kept."}
       </p>
       <button type="button" disabled={state.value === "storing"} onClick={update}>

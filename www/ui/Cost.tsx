@@ -1,3 +1,5 @@
+// The price of a print with the rates behind it, on a site whose config.json names any.
+
 import type { Summary } from "beadwork";
 import type { JSX } from "preact";
 import { site } from "../site/site";
@@ -8,6 +10,7 @@ import type { SettingsStore } from "../state/settings";
 function money(amount: number, isRate = false): string {
   const { currency = "" } = site.price;
   const digits = isRate ? { maximumFractionDigits: 6 } : {};
+  // A code such as "EUR" is formatted by the browser. A symbol goes before, and a word after.
   if (/^[A-Z]{3}$/.test(currency)) return amount.toLocaleString("en", { style: "currency", currency, ...digits });
   const figure = amount.toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2, ...digits });
   return /^\p{Sc}$/u.test(currency) ? currency + figure : `${figure} ${currency}`.trim();

@@ -1,11 +1,12 @@
-// Form fields, made from the settings' schema.
+// The settings form, made from the engine's schema. `Field` shows one setting and `OtherSettings`
+// every one that has no place of its own. They call each other, because a list's entries are forms.
 
 import type { SettingSchema } from "beadwork";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import type { Form } from "../state/form";
 import { stylesIn } from "../state/processes";
-import { Choice, Code, isOfType, Numbers, Switch } from "./controls";
+import { controlFor } from "./controls";
 import { Fold } from "./Fold";
 import { GapCurve } from "./GapCurve";
 import { IconButton } from "./Icon";
@@ -32,6 +33,7 @@ export const isShown = (store: Form, path: string): boolean =>
   store.hasEffect(path) ||
   (store.isChanged(path) && Boolean(store.problem.value?.message.includes(store.prefix + path)));
 
+/** One setting: its label, its input, and its help or what is wrong with it. */
 export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Element | null {
   const id = useId();
   if (!isShown(store, path)) return null;
@@ -60,13 +62,7 @@ export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Elem
     );
   }
   const problem = isAbout(store.problem.value, name) ? store.problem.value : undefined;
-  const Control = schema.enum
-    ? Choice
-    : isOfType(schema, "boolean")
-      ? Switch
-      : isOfType(schema, "string")
-        ? Code
-        : Numbers;
+  const Control = controlFor(schema);
   const attributes = {
     id,
     name,
@@ -111,6 +107,7 @@ function groupsIn(path: string, { title, properties = {} }: SettingSchema): { ti
 /** Every setting that is not `shownElsewhere`, folded by group. */
 export function OtherSettings({ store, firstTitle, shownElsewhere }: OtherSettingsProps): JSX.Element {
   const entries = Object.entries(store.schema.properties ?? {});
+  // Settings in no group come first. A list of objects gets a fold to itself.
   const loose = entries.filter(([, schema]) => !schema.properties && !schema.items?.properties).map(([key]) => key);
   const groups = [
     { title: firstTitle, paths: loose },

@@ -1,3 +1,6 @@
+// The two ways to ask for files: a hidden input that stays in the page, and one that is made for a
+// single question. Both hand the chosen files to a callback.
+
 import type { JSX, Ref } from "preact";
 
 /**

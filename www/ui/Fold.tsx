@@ -1,3 +1,5 @@
+// A section of a panel that opens and closes, with a count of the changes in it.
+
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 

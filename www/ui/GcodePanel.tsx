@@ -1,3 +1,6 @@
+// The G-code tab's panel: what the open file says of itself, the settings for rebuilding a solid
+// from it, and the download.
+
 import type { DecodeSummary } from "beadwork";
 import type { JSX } from "preact";
 import type { AppState } from "../state/app";
@@ -11,6 +14,7 @@ import { Select } from "./Select";
 import { save } from "./save";
 import { ViewButton } from "./ViewButton";
 
+/** The settings that have a place of their own, outside the fold. */
 const FIRST = ["plate", "output", "solid.style"];
 
 export function GcodePanel({ app }: { app: AppState }): JSX.Element {
@@ -79,6 +83,7 @@ export function GcodePanel({ app }: { app: AppState }): JSX.Element {
   );
 }
 
+/** The slicer that wrote a file, and the commands that the reader passed over. */
 function About({ summary: { slicer, skipped, skippedCommands } }: { summary: DecodeSummary }): JSX.Element {
   return (
     <>
@@ -95,6 +100,7 @@ function About({ summary: { slicer, skipped, skippedCommands } }: { summary: Dec
   );
 }
 
+/** The choice of plate, for a file that holds several. */
 function Plates({ viewer: { plates, settings } }: { viewer: GcodeViewer }): JSX.Element | null {
   if (plates.value.length < 2) return null;
   const chosen = plates.value.find((plate) => plate === settings.get("plate")) ?? plates.value[0];
@@ -108,6 +114,7 @@ function Plates({ viewer: { plates, settings } }: { viewer: GcodeViewer }): JSX.
   );
 }
 
+/** The choice of what the download button makes. */
 function Format({ viewer: { output, settings } }: { viewer: GcodeViewer }): JSX.Element {
   const { title = "", enum: values = [], labels = [] } = settings.schemaOf("output") ?? {};
   const choices = values

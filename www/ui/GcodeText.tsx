@@ -1,3 +1,6 @@
+// The pane of G-code text beside the view. It follows the move slider, and reads only the lines
+// that are on the screen, so the size of the file does not matter.
+
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Preview } from "../state/preview";
@@ -29,7 +32,9 @@ export function GcodeText({ preview, gcode }: GcodeTextProps): JSX.Element {
     text
       .read(first, 2 * CONTEXT + 1)
       .catch(() => undefined)
-      .then((lines) => outdated.signal.aborted || setShown({ current: wanted, first, lines }));
+      .then((lines) => {
+        if (!outdated.signal.aborted) setShown({ current: wanted, first, lines });
+      });
     return () => outdated.abort();
   }, [text, wanted]);
   const onWheel = (event: WheelEvent): void => {

@@ -1,9 +1,14 @@
+// The page's icons, and a button that shows only an icon. Each is one stroked path on a grid of 24
+// by 24, in the colour of the text round it.
+
 import type { JSX } from "preact";
 
 const PATHS = {
   open: "M3 19V5h6l2 3h10v11z",
   download: "M12 4v11m-5-5 5 5 5-5M5 20h14",
-  sun: "M12 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8M12 2v2m0 16v2M2 12h2m16 0h2M5 5l1.5 1.5m11 11L19 19M5 19l1.5-1.5m11-11L19 5",
+  sun:
+    "M12 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8M12 2v2m0 16v2M2 12h2m16 0h2" +
+    "M5 5l1.5 1.5m11 11L19 19M5 19l1.5-1.5m11-11L19 5",
   moon: "M20 14.5A8 8 0 0 1 9.5 4 8.3 8.3 0 1 0 20 14.5",
   undo: "M5 5v5h5M5 10a7.5 7.5 0 1 1 .5 6",
   redo: "M19 5v5h-5M19 10a7.5 7.5 0 1 0-.5 6",
@@ -29,6 +34,7 @@ export function Icon({ name }: { name: IconName }): JSX.Element {
   );
 }
 
+/** The label is its tooltip, and its name for screen readers. */
 export function IconButton({
   icon,
   label,

@@ -1,3 +1,6 @@
+// The controls for the open jobs: the row of tabs, and the panel's buttons to name, save, copy and
+// close the job in front.
+
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import type { Jobs } from "../state/jobs";

@@ -1,4 +1,5 @@
-// The viewer of a resin print's layer images.
+// The viewer of a resin print's layer images: the canvas with its buttons, its readout and the
+// layer slider. Each image is decoded when its layer is chosen.
 
 import type { Island, LayerImages } from "beadwork";
 import type { JSX } from "preact";
@@ -10,11 +11,13 @@ import { IconButton } from "./Icon";
 import { LayerSlider } from "./Sliders";
 
 const ZOOM_STEP = 2;
+const GESTURES = "Drag to pan, scroll or pinch to zoom.";
 
 interface LayerImageProps {
   images: LayerImages;
   preview: Preview;
   islands?: Island[];
+  /** A newer slice is on its way. */
   isStale?: boolean;
 }
 
@@ -44,7 +47,7 @@ export function LayerImage({ images, preview, islands, isStale }: LayerImageProp
         ref={canvas}
         role="img"
         class={isStale ? "stale" : undefined}
-        aria-label={`Layer ${layer + 1}, as the display gets it. Drag to pan, scroll or pinch to zoom.`}
+        aria-label={`Layer ${layer + 1}, as the display gets it. ${GESTURES}`}
       />
       {view && (
         <>
@@ -75,6 +78,7 @@ export function LayerImage({ images, preview, islands, isStale }: LayerImageProp
   );
 }
 
+/** The pixel under the pointer, or else the size of the display. */
 function Readout({ view, images }: { view: PixelView; images: LayerImages }): JSX.Element {
   const pixel = view.pointed.value;
   return (
@@ -87,6 +91,7 @@ function Readout({ view, images }: { view: PixelView; images: LayerImages }): JS
   );
 }
 
+/** Steps through the islands that nothing holds up, and zooms in on each. */
 function NextIsland({ islands, preview, view }: { islands: Island[]; preview: Preview; view: PixelView }): JSX.Element {
   const visits = useRef(0);
   const visit = (): void => {

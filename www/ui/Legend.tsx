@@ -1,3 +1,6 @@
+// The legend over the 3D view. It chooses what the beads are coloured by, shows the time and
+// material of each role, and hides roles, travels and retractions.
+
 import type { Deviation, Role, Summary } from "beadwork";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
@@ -35,6 +38,8 @@ export function Legend({ preview, summary, isFilament }: LegendProps): JSX.Eleme
   const mode = preview.colourMode.value;
   const colouring = preview.colouring.value;
   const isScan = summary.scanMm !== undefined;
+  // Scan vectors have no width, flow or temperature to be coloured by.
+  const modes = COLOUR_MODES.filter(([value]) => !isScan || value === mode || ["role", "layerTime"].includes(value));
   const material = (filamentMm: number): string =>
     isFilament ? metres(filamentMm) : grams((summary.filamentGrams * filamentMm) / summary.filamentMm);
   return (
@@ -51,13 +56,11 @@ export function Legend({ preview, summary, isFilament }: LegendProps): JSX.Eleme
           preview.colourMode.value = event.currentTarget.value as ColourMode;
         }}
       >
-        {COLOUR_MODES.filter(([value]) => !isScan || value === mode || ["role", "layerTime"].includes(value)).map(
-          ([value, label]) => (
-            <option key={value} value={value}>
-              Colour by {label.toLowerCase()}
-            </option>
-          ),
-        )}
+        {modes.map(([value, label]) => (
+          <option key={value} value={value}>
+            Colour by {label.toLowerCase()}
+          </option>
+        ))}
       </select>
       {colouring?.scale && <Scale palette={colouring.palette} {...colouring.scale} />}
       {colouring && mode === "tool" && <Tools colouring={colouring} />}
@@ -68,7 +71,8 @@ export function Legend({ preview, summary, isFilament }: LegendProps): JSX.Eleme
           colour={mode === "role" ? ROLES[role].colour : undefined}
           shown={!preview.hiddenRoles.value.has(role)}
           onChange={() => preview.toggleRole(role)}
-          totals={[duration(seconds), isScan ? "" : material(filamentMm)]}
+          time={duration(seconds)}
+          material={isScan ? "" : material(filamentMm)}
         />
       ))}
       <Row
@@ -76,7 +80,7 @@ export function Legend({ preview, summary, isFilament }: LegendProps): JSX.Eleme
         colour={TRAVEL_COLOUR}
         shown={preview.travels.value}
         onChange={() => toggle(preview.travels)}
-        totals={[duration(summary.travelSeconds)]}
+        time={duration(summary.travelSeconds)}
       />
       {!isScan && (
         <Row
@@ -84,7 +88,6 @@ export function Legend({ preview, summary, isFilament }: LegendProps): JSX.Eleme
           colour={RETRACT_COLOUR}
           shown={preview.retractions.value}
           onChange={() => toggle(preview.retractions)}
-          totals={[]}
         />
       )}
       {Number(summary.hatchedEvery) > 1 && (
@@ -96,6 +99,7 @@ export function Legend({ preview, summary, isFilament }: LegendProps): JSX.Eleme
   );
 }
 
+/** The legend of a model that is coloured by its distance from the print. */
 export function DeviationLegend({ deviation: { meanMm, lostPercent } }: { deviation: Deviation }): JSX.Element {
   return (
     <details class="card legend deviation" open>
@@ -114,21 +118,23 @@ interface RowProps {
   colour?: string;
   shown: boolean;
   onChange: () => void;
-  totals: string[];
+  time?: string;
+  material?: string;
 }
 
-function Row({ label, colour, shown, onChange, totals: [time, filament] }: RowProps): JSX.Element {
+function Row({ label, colour, shown, onChange, time, material }: RowProps): JSX.Element {
   return (
     <label class="legend-row">
       <input type="checkbox" checked={shown} onChange={onChange} />
       <i class="swatch" style={{ background: colour ?? "none" }} />
       <span>{label}</span>
       <small>{time}</small>
-      <small>{filament}</small>
+      <small>{material}</small>
     </label>
   );
 }
 
+/** A ramp of colours with the values at its ends. */
 function Scale({
   palette,
   low,
@@ -150,6 +156,7 @@ function Scale({
   );
 }
 
+/** The numbers of the tools that any move uses. */
 function toolsIn(values: ArrayLike<number>): number[] {
   const isUsed = new Uint8Array(256);
   for (let move = 0; move < values.length; move++) isUsed[values[move] as number] = 1;

@@ -1,3 +1,6 @@
+// The editor for a setting that is a list of objects, such as height ranges or pauses: a box of
+// fields for each entry, and buttons to add and remove one.
+
 import type { JSX } from "preact";
 import type { Flat } from "../common/flat";
 import { EntryForm, type Form } from "../state/form";
@@ -24,7 +27,7 @@ export interface ListProps {
   entryFields: (entry: Form) => JSX.Element;
 }
 
-/** A setting that is a list of objects. */
+/** Entries are numbered as they are listed, which skips any that `shows` leaves out. */
 export function List({ store, path, shows = () => true, fresh = {}, entryFields }: ListProps): JSX.Element {
   const entries = store.get<Flat[]>(path);
   const noun = NOUNS[path.split(".").at(-1) ?? ""] ?? "line";

@@ -1,3 +1,5 @@
+// The padlock beside a setting that the site has locked.
+
 import type { JSX } from "preact";
 
 export function Lock(): JSX.Element {

@@ -1,3 +1,6 @@
+// The panel's controls for support blockers and enforcers: the kind and size of new marks, the
+// pointer's tools, and the boxes of the selected part as numbers.
+
 import type { MarkKind } from "beadwork";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
@@ -9,6 +12,7 @@ import { Select } from "./Select";
 
 const MARKS = "support.marks";
 
+/** Takes up one of the pointer's tools, or puts it down again. */
 export function ToolButton({ job, tool, label }: { job: PrintJob; tool: PointerTool; label: string }): JSX.Element {
   const isInHand = job.brush.tool.value === tool && job.isEditingParts;
   return (

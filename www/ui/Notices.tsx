@@ -1,3 +1,6 @@
+// The cards that float over the foot of the view: a command under way, the hint for a tool, an
+// offer, and whatever went wrong outside slicing.
+
 import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { AppState } from "../state/app";
@@ -6,6 +9,7 @@ import type { UnitConversion } from "../state/unit-conversion";
 import { IconButton } from "./Icon";
 import { explain } from "./messages";
 
+/** How each of the pointer's tools is used. */
 const HINTS: Record<PointerTool, string> = {
   move: "",
   face: "Click the face that should lie on the bed.",
@@ -14,7 +18,6 @@ const HINTS: Record<PointerTool, string> = {
   erase: "Drag over the marks to remove.",
 };
 
-/** What floats over the foot of the view: work in hand, and what went wrong. */
 export function Notices({ app }: { app: AppState }): JSX.Element {
   const { job, jobs, printers } = app;
   const { tools, brush, profile } = job;

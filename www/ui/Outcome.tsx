@@ -1,4 +1,5 @@
-// The foot of a panel: progress, then time, filament and warnings beside the download.
+// The foot of a panel. It shows progress while the engine works, and then either the error or the
+// warnings and totals, above the download button.
 
 import type { Stage, Summary } from "beadwork";
 import type { ComponentChildren, JSX } from "preact";
@@ -10,6 +11,7 @@ import { Icon } from "./Icon";
 import { explain } from "./messages";
 import { save } from "./save";
 
+/** What the user is told of each stage of the engine's work. */
 export const STAGES: Record<Stage, string> = {
   reading: "Reading",
   sections: "Cutting layers",
@@ -20,7 +22,7 @@ export const STAGES: Record<Stage, string> = {
   rebuilding: "Rebuilding the solid",
 };
 
-/** For other machines, a summary's `filamentMm` is no length. */
+/** Whether the machine takes filament. For any other, a summary's `filamentMm` is no length. */
 export const feedsFilament = (store: SettingsStore): boolean =>
   (store.get("printer.process") ?? "filament") === "filament";
 
@@ -102,6 +104,7 @@ function Totals({ summary, isFilament }: { summary: Summary; isFilament: boolean
   );
 }
 
+/** What the print uses, in the terms of its process. */
 function Material({ summary, isFilament }: { summary: Summary; isFilament: boolean }): JSX.Element {
   const total = (label: string, amount: ComponentChildren): JSX.Element => (
     <div>
@@ -124,7 +127,8 @@ function Material({ summary, isFilament }: { summary: Summary; isFilament: boole
 /** The ending of the file that these settings give, which is known before there is a file. */
 export function extensionOf(store: SettingsStore): string {
   const process = store.get("printer.process");
-  return process === "resin" ? store.get("resin.format") : process === "powder" ? "cli" : "gcode";
+  if (process === "resin") return store.get("resin.format");
+  return process === "powder" ? "cli" : "gcode";
 }
 
 /** Enabled only while the file matches the settings shown. */

@@ -1,3 +1,6 @@
+// The panel's section for a job's parts: the list, the placement of those that are selected, the
+// commands on them, and the settings in which they differ from the job.
+
 import type { Faults } from "beadwork";
 import type { JSX } from "preact";
 import { isPlacement, type Part } from "../state/parts";
@@ -10,6 +13,7 @@ import { Icon, IconButton } from "./Icon";
 import { MarkTools, ToolButton } from "./MarkTools";
 import { ViewButton } from "./ViewButton";
 
+/** Placement and marks are a part's too, but have controls of their own. */
 const isOwnSetting = (path: string): boolean => !isPlacement(path) && path !== "support.marks";
 
 export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
@@ -89,9 +93,12 @@ export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
 
 function sizeOf(job: PrintJob, part: Part): string {
   const shape = job.meshes.of(part);
-  return shape ? `${shape.max.map((high, axis) => number(high - (shape.min[axis] ?? 0))).join(" × ")} mm` : "";
+  if (!shape) return "";
+  const sides = shape.max.map((high, axis) => number(high - (shape.min[axis] ?? 0)));
+  return `${sides.join(" × ")} mm`;
 }
 
+/** What is wrong with a part's place, in a few words. It is empty if nothing is. */
 function faultText({ beyondMm, collidesWith }: Faults): string {
   const hits = collidesWith.length > 0 && `hits ${collidesWith.map((index) => index + 1).join(", ")}`;
   return [beyondMm > 0 && "off the bed", hits].filter(Boolean).join("; ");

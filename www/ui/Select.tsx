@@ -1,3 +1,6 @@
+// A labelled list of choices that looks like a settings field, for what the schema does not
+// describe.
+
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import { Lock } from "./Lock";

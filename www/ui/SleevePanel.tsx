@@ -1,3 +1,6 @@
+// The Sleeve tab's panel: the sleeve's settings, how to set up the machine for it, the relief, and
+// the download.
+
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { AppState } from "../state/app";
@@ -7,7 +10,9 @@ import { Fold } from "./Fold";
 import { IconButton } from "./Icon";
 import { Download, Outcome } from "./Outcome";
 
+/** The settings at the top of the panel. */
 const FIRST = ["machine", "material", "diameter", "length", "thickness", "infill.density", "infill.angles"];
+/** The groups that have a fold outside "More settings". */
 const OWN_FOLDS = ["zones", "ducts", "relief"];
 
 export function SleevePanel({ app }: { app: AppState }): JSX.Element {
@@ -73,6 +78,7 @@ export function SleevePanel({ app }: { app: AppState }): JSX.Element {
   );
 }
 
+/** Chooses or removes the model or image that is wrapped round the sleeve. */
 function ReliefFile({ app }: { app: AppState }): JSX.Element {
   const picker = useRef<HTMLInputElement>(null);
   const { relief } = app.sleeve;

@@ -1,3 +1,6 @@
+// The controls that step through a print: the layer slider with its pause button, the move slider,
+// and the arrow keys that work both.
+
 import type { Pause } from "beadwork";
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect } from "preact/hooks";
@@ -12,6 +15,7 @@ interface LayerSliderProps {
   children?: ComponentChildren;
 }
 
+/** Layers are shown counted from 1, and the preview counts them from 0. */
 export function LayerSlider({ preview, single, children }: LayerSliderProps): JSX.Element {
   const count = preview.layerCount.value;
   const top = preview.top.value;
@@ -70,6 +74,7 @@ export function PauseButton({ job: { settings, preview } }: { job: PrintJob }): 
   );
 }
 
+/** Steps through the moves of the top layer. */
 export function MoveSlider({ preview, hasText }: { preview: Preview; hasText: boolean }): JSX.Element {
   return (
     <div class="card move-slider" title="← and → step through the moves">

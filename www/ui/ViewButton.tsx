@@ -1,3 +1,5 @@
+// A button in a panel whose result appears in the view.
+
 import type { ComponentChildren, JSX } from "preact";
 
 interface Props {
@@ -6,10 +8,7 @@ interface Props {
   children: ComponentChildren;
 }
 
-/**
- * A button whose result appears in the view. On a phone the view may have been scrolled out of
- * sight.
- */
+/** It scrolls to the top first, because on a phone the view may be out of sight. */
 export function ViewButton({ disabled, onClick, children }: Props): JSX.Element {
   const show = (): void => {
     scrollTo({ top: 0 });

@@ -1,3 +1,6 @@
+// The view beside the panel: the 3D canvas, and what lies over or next to it for the result at
+// hand, such as the legend, the sliders, a layer image or the G-code text.
+
 import type { ComponentChildren, JSX } from "preact";
 import type { AppState } from "../state/app";
 import { type Preview, toggle } from "../state/preview";
@@ -12,6 +15,7 @@ import { LayerSlider, MoveSlider, PauseButton, useArrowKeys } from "./Sliders";
 import { useClearOfCards, useScene } from "./use-scene";
 
 const ZOOM_STEP = 1.4;
+const GESTURES = "Drag to turn, right-drag or use two fingers to pan, scroll or pinch to zoom.";
 
 export function Viewport({ app, children }: { app: AppState; children: ComponentChildren }): JSX.Element {
   const { preview, result, mesh, status, hasModel } = app.workspace.value;
@@ -23,7 +27,9 @@ export function Viewport({ app, children }: { app: AppState; children: Component
   const job = app.tab.value === "printing" ? app.job : undefined;
   const layers = preview.show.value === "layers" ? result.value : undefined;
   const isStale = status.value.state === "working" && Boolean(layers);
-  const gcode = layers?.summary.scanMm === undefined && !layers?.images ? (layers?.text ?? layers?.file) : undefined;
+  const hasText = layers?.summary.scanMm === undefined && !layers?.images;
+  const gcode = hasText ? (layers?.text ?? layers?.file) : undefined;
+  // A job's layer image stands beside its model. That of an opened file fills the view.
   const image = layers?.images && (
     <LayerImage images={layers.images} preview={preview} islands={layers.summary.islands} isStale={isStale} />
   );
@@ -39,7 +45,7 @@ export function Viewport({ app, children }: { app: AppState; children: Component
           role="img"
           class={isStale ? "stale" : undefined}
           data-pointing={layers ? undefined : job?.brush.tool.value}
-          aria-label="The print. Drag to turn, right-drag or use two fingers to pan, scroll or pinch to zoom."
+          aria-label={`The print. ${GESTURES}`}
         />
         <NoView view={view} />
         <div class="view-bar">

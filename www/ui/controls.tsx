@@ -1,4 +1,5 @@
-// The inputs for single values.
+// The inputs for single values: a list of choices, a checkbox, numbers, or a block of G-code. A
+// setting's schema decides which it gets. They check nothing, because the engine does.
 
 import type { SettingSchema } from "beadwork";
 import type { JSX } from "preact";
@@ -11,9 +12,16 @@ interface ControlProps {
   attributes: { id: string; name: string; "aria-describedby"?: string; "aria-invalid"?: boolean };
 }
 
-export const isOfType = (schema: SettingSchema, type: string): boolean => [schema.type].flat().includes(type);
+const isOfType = (schema: SettingSchema, type: string): boolean => [schema.type].flat().includes(type);
 
-export function Choice({ schema, value, onChange, attributes }: ControlProps): JSX.Element {
+/** The input that suits a setting. */
+export function controlFor(schema: SettingSchema): (props: ControlProps) => JSX.Element {
+  if (schema.enum) return Choice;
+  if (isOfType(schema, "boolean")) return Switch;
+  return isOfType(schema, "string") ? Code : Numbers;
+}
+
+function Choice({ schema, value, onChange, attributes }: ControlProps): JSX.Element {
   return (
     <select {...attributes} value={String(value)} onChange={(event) => onChange(event.currentTarget.value)}>
       {schema.enum?.map((choice, index) => (
@@ -25,7 +33,7 @@ export function Choice({ schema, value, onChange, attributes }: ControlProps): J
   );
 }
 
-export function Switch({ value, onChange, attributes }: ControlProps): JSX.Element {
+function Switch({ value, onChange, attributes }: ControlProps): JSX.Element {
   return (
     <input
       {...attributes}
@@ -40,7 +48,7 @@ export function Switch({ value, onChange, attributes }: ControlProps): JSX.Eleme
  * A number or a list of them. What is not a number goes to the engine as typed, which says what is
  * wrong with it.
  */
-export function Numbers({ schema, value, onChange, attributes }: ControlProps): JSX.Element {
+function Numbers({ schema, value, onChange, attributes }: ControlProps): JSX.Element {
   // While it has the focus, the field shows what was typed: "0." and "" must not be tidied up under
   // the caret.
   const [typed, setTyped] = useState<string | undefined>(undefined);
@@ -76,7 +84,8 @@ export function Numbers({ schema, value, onChange, attributes }: ControlProps): 
   );
 }
 
-export function Code({ value, onChange, attributes }: ControlProps): JSX.Element {
+/** Text of several lines. The box grows with it, up to a limit. */
+function Code({ value, onChange, attributes }: ControlProps): JSX.Element {
   const text = String(value ?? "");
   return (
     <textarea

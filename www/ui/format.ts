@@ -1,3 +1,6 @@
+// Numbers as the page shows them, each in the unit and to the precision that suits its size.
+
+/** Such as "45 s", "12 min" or "3 h 5 min". */
 export function duration(seconds: number): string {
   if (seconds < 59.5) return `${Math.round(seconds)} s`;
   const minutes = Math.round(seconds / 60);
@@ -9,6 +12,7 @@ export function number(value: number): string {
   return String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
 }
 
+/** A length of filament: in mm below a metre. */
 export const metres = (millimetres: number): string =>
   millimetres < 999.5 ? `${Math.round(millimetres)} mm` : `${(millimetres / 1000).toFixed(2)} m`;
 

@@ -1,3 +1,5 @@
+// Hands a file to the browser to download.
+
 /** Long enough for a slow disk to have begun the download. */
 const KEEP_MS = 60_000;
 

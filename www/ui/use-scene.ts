@@ -1,9 +1,13 @@
+// Hooks that join a canvas to the 3D view. `useScene` owns the WebGL context: it loads the drawing
+// code when it is needed, and starts afresh when the browser takes the context away.
+
 import type { ReadonlySignal } from "@preact/signals";
 import type { RefObject } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Workspace } from "../state/workspace";
 import type { Scene } from "../view/scene";
 
+/** Why a canvas shows nothing. */
 export type ViewProblem = "no WebGL2" | "not loaded" | "lost";
 
 export interface View {
@@ -31,7 +35,7 @@ export function useScene(workspace: ReadonlySignal<Workspace>, isNeeded = true):
 
   useEffect(() => {
     const canvas = ref.current as HTMLCanvasElement;
-    const gone = new AbortController();
+    const unmounted = new AbortController();
     const context = canvas.getContext("webgl2", { antialias: true });
     setShown(context ? {} : { problem: key > 0 ? "lost" : "no WebGL2" });
     if (!context) return undefined;
@@ -40,19 +44,19 @@ export function useScene(workspace: ReadonlySignal<Workspace>, isNeeded = true):
       event.preventDefault();
       setShown({ problem: "lost" });
     };
-    canvas.addEventListener("webglcontextlost", onLost, { signal: gone.signal });
-    canvas.addEventListener("webglcontextrestored", retry, { signal: gone.signal });
+    canvas.addEventListener("webglcontextlost", onLost, { signal: unmounted.signal });
+    canvas.addEventListener("webglcontextrestored", retry, { signal: unmounted.signal });
 
     let scene: Scene | undefined;
     const show = async (): Promise<void> => {
       const { Scene } = await import("../view/scene");
-      if (gone.signal.aborted || context.isContextLost()) return;
+      if (unmounted.signal.aborted || context.isContextLost()) return;
       scene = new Scene(context, workspace);
       setShown({ scene });
     };
     if (wasNeeded.current) show().catch(() => setShown({ problem: context.isContextLost() ? "lost" : "not loaded" }));
     return () => {
-      gone.abort();
+      unmounted.abort();
       scene?.release();
       // A page has only a few contexts.
       if (!canvas.isConnected || scene) context.getExtension("WEBGL_lose_context")?.loseContext();
@@ -65,20 +69,21 @@ export function useScene(workspace: ReadonlySignal<Workspace>, isNeeded = true):
 export function useClearOfCards(scene: Scene | undefined, hasCards: boolean): void {
   useEffect(() => {
     const frame = scene?.stage.canvas.parentElement;
-    const [legend, slider] = [".legend", ".layer-slider"].map((card) => frame?.querySelector<HTMLElement>(card));
+    const legend = frame?.querySelector<HTMLElement>(".legend");
+    const slider = frame?.querySelector<HTMLElement>(".layer-slider");
     if (!scene || !frame || !hasCards || !legend || !slider) return undefined;
     const sizes = new ResizeObserver(() => {
       // A legend that takes most of a small view is only opened for a moment.
       const isBeside = legend.hasAttribute("open") && legend.offsetWidth < frame.clientWidth / 2;
-      scene.stage.setCovered([
-        isBeside ? legend.offsetLeft + legend.offsetWidth : 0,
-        frame.clientWidth - slider.offsetLeft,
-      ]);
+      scene.stage.setCovered({
+        left: isBeside ? legend.offsetLeft + legend.offsetWidth : 0,
+        right: frame.clientWidth - slider.offsetLeft,
+      });
     });
     for (const element of [frame, legend]) sizes.observe(element);
     return () => {
       sizes.disconnect();
-      scene.stage.setCovered([0, 0]);
+      scene.stage.setCovered({ left: 0, right: 0 });
     };
   }, [scene, hasCards]);
 }

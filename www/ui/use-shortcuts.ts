@@ -1,3 +1,6 @@
+// Keyboard shortcuts for a job: undo and redo at any time, and the keys for parts while those are
+// in view.
+
 import { useEffect } from "preact/hooks";
 import type { PrintJob } from "../state/print-job";
 
@@ -19,8 +22,8 @@ export function useShortcuts(job: PrintJob): void {
     };
     const onKey = (event: KeyboardEvent): void => {
       const isTyping = event.target instanceof Element && event.target.matches("textarea, [type=text], [type=number]");
-      const held = `${event.ctrlKey || event.metaKey ? "ctrl " : ""}${event.shiftKey ? "shift " : ""}`;
-      const action = { ...always, ...(job.isEditingParts && whileEditingParts) }[held + event.key?.toLowerCase()];
+      const modifiers = `${event.ctrlKey || event.metaKey ? "ctrl " : ""}${event.shiftKey ? "shift " : ""}`;
+      const action = { ...always, ...(job.isEditingParts && whileEditingParts) }[modifiers + event.key?.toLowerCase()];
       if (isTyping || event.altKey || !action) return;
       event.preventDefault();
       action();

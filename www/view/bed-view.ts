@@ -1,3 +1,6 @@
+// The print bed: a plate with a grid, rectangular or round, in the colours of the theme.
+// It writes no depth and is drawn first, so that it never hides the print.
+
 import * as THREE from "three";
 import type { Theme } from "../state/theme";
 
@@ -5,67 +8,104 @@ const COLOURS = {
   light: { plate: "#f7f8fa", fine: "#dfe3e9", bold: "#b4bcc8" },
   dark: { plate: "#232830", fine: "#303742", bold: "#4c5666" },
 };
-const GRID_MM = 10;
+/** Between the fine lines of the grid, and between the bold ones. */
+const FINE_MM = 10;
+const BOLD_MM = 50;
+/** Of the polygon that stands for a round bed. */
 const SIDES = 120;
 /** Below the first layer, so that the two do not flicker through each other. */
 const DEPTH = -0.05;
 
+interface Outline {
+  middle: THREE.Vector2;
+  size: THREE.Vector2;
+  /** Of a round bed. */
+  radius?: number;
+}
+
+type Drawn =
+  THREE.Mesh<THREE.BufferGeometry, THREE.Material> | THREE.LineSegments<THREE.BufferGeometry, THREE.Material>;
+
+/** The multiples of `step` from `from` to `to`. */
+function multiples(step: number, from: number, to: number): number[] {
+  const first = Math.ceil(from / step);
+  const length = Math.floor(to / step) - first + 1;
+  return Array.from({ length }, (_, index) => (first + index) * step);
+}
+
+/** The ends of the lines that cross the bed at each of `xs` and `ys`, three numbers to an end. */
+function gridEnds({ middle, size, radius }: Outline, xs: number[], ys: number[]): number[] {
+  // On a round bed a line is a chord, which is shorter the further it lies from the middle.
+  const halfLength = (offset: number, whole: number): number =>
+    radius === undefined ? whole / 2 : Math.sqrt(Math.max(radius ** 2 - offset ** 2, 0));
+  const ends: number[] = [];
+  for (const x of xs) {
+    const half = halfLength(x - middle.x, size.y);
+    ends.push(x, middle.y - half, DEPTH, x, middle.y + half, DEPTH);
+  }
+  for (const y of ys) {
+    const half = halfLength(y - middle.y, size.x);
+    ends.push(middle.x - half, y, DEPTH, middle.x + half, y, DEPTH);
+  }
+  return ends;
+}
+
+/** The ends of the lines round a round bed. A rectangular one has grid lines for its edges. */
+function rimEnds({ middle, radius }: Outline): number[] {
+  if (radius === undefined) return [];
+  const ends: number[] = [];
+  for (let side = 0; side < SIDES; side++) {
+    for (const corner of [side, side + 1]) {
+      const angle = (2 * Math.PI * corner) / SIDES;
+      ends.push(middle.x + radius * Math.cos(angle), middle.y + radius * Math.sin(angle), DEPTH);
+    }
+  }
+  return ends;
+}
+
+function lines(color: string, ends: number[]): Drawn {
+  const geometry = new THREE.BufferGeometry();
+  geometry.setAttribute("position", new THREE.Float32BufferAttribute(ends, 3));
+  return new THREE.LineSegments(geometry, new THREE.LineBasicMaterial({ color, depthWrite: false }));
+}
+
+function plate(color: string, { middle, size, radius }: Outline): Drawn {
+  const geometry =
+    radius === undefined ? new THREE.PlaneGeometry(size.x, size.y) : new THREE.CircleGeometry(radius, SIDES);
+  geometry.translate(middle.x, middle.y, DEPTH);
+  return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ color, depthWrite: false }));
+}
+
 /** A bed with a grid. It is clear from below, so that the first layer can be looked at. */
 export class BedView extends THREE.Group {
-  readonly #parts: (
-    | THREE.Mesh<THREE.BufferGeometry, THREE.Material>
-    | THREE.LineSegments<THREE.BufferGeometry, THREE.Material>
-  )[];
+  readonly #drawn: Drawn[];
 
   constructor({ min, max }: THREE.Box2, theme: Theme, isRound = false) {
     super();
-    const { plate, fine, bold } = COLOURS[theme];
+    const colours = COLOURS[theme];
     const middle = min.clone().lerp(max, 0.5);
     const size = max.clone().sub(min);
-    const radius = Math.min(size.x, size.y) / 2;
-    const plane = isRound ? new THREE.CircleGeometry(radius, SIDES) : new THREE.PlaneGeometry(size.x, size.y);
-    plane.translate(middle.x, middle.y, DEPTH);
-    /** Half the length of a line that lies this far from the middle. */
-    const half = (from: number, whole: number): number =>
-      isRound ? Math.sqrt(Math.max(radius ** 2 - from ** 2, 0)) : whole / 2;
-    const rim = Array.from({ length: isRound ? 2 * SIDES : 0 }, (_, end) => {
-      const angle = (2 * Math.PI * Math.ceil(end / 2)) / SIDES;
-      return [middle.x + radius * Math.cos(angle), middle.y + radius * Math.sin(angle), DEPTH];
-    });
-    const lines = (color: string, xs: number[], ys: number[], more: number[][] = []) => {
-      const ends = [
-        ...xs.flatMap((x) => [-1, 1].map((side) => [x, middle.y + side * half(x - middle.x, size.y), DEPTH])),
-        ...ys.flatMap((y) => [-1, 1].map((side) => [middle.x + side * half(y - middle.y, size.x), y, DEPTH])),
-        ...more,
-      ].flat();
-      const geometry = new THREE.BufferGeometry().setAttribute("position", new THREE.Float32BufferAttribute(ends, 3));
-      return new THREE.LineSegments(geometry, new THREE.LineBasicMaterial({ color, depthWrite: false }));
-    };
-    const every = (step: number, from: number, to: number): number[] =>
-      Array.from(
-        { length: Math.floor(to / step) - Math.ceil(from / step) + 1 },
-        (_, index) => (Math.ceil(from / step) + index) * step,
-      );
-    this.#parts = [
-      new THREE.Mesh(plane, new THREE.MeshBasicMaterial({ color: plate, depthWrite: false })),
-      lines(fine, every(GRID_MM, min.x, max.x), every(GRID_MM, min.y, max.y)),
-      lines(
-        bold,
-        [min.x, max.x, ...every(5 * GRID_MM, min.x, max.x)],
-        [min.y, max.y, ...every(5 * GRID_MM, min.y, max.y)],
-        rim,
-      ),
+    const outline = { middle, size, radius: isRound ? Math.min(size.x, size.y) / 2 : undefined };
+    const fineXs = multiples(FINE_MM, min.x, max.x);
+    const fineYs = multiples(FINE_MM, min.y, max.y);
+    const boldXs = [min.x, max.x, ...multiples(BOLD_MM, min.x, max.x)];
+    const boldYs = [min.y, max.y, ...multiples(BOLD_MM, min.y, max.y)];
+    this.#drawn = [
+      plate(colours.plate, outline),
+      lines(colours.fine, gridEnds(outline, fineXs, fineYs)),
+      lines(colours.bold, [...gridEnds(outline, boldXs, boldYs), ...rimEnds(outline)]),
     ];
-    this.#parts.forEach((part, index) => {
-      part.renderOrder = index - this.#parts.length;
-    });
-    this.add(...this.#parts);
+    // In this order, and before everything else.
+    for (const [index, drawn] of this.#drawn.entries()) {
+      drawn.renderOrder = index - this.#drawn.length;
+    }
+    this.add(...this.#drawn);
   }
 
   release(): void {
-    for (const part of this.#parts) {
-      part.geometry.dispose();
-      part.material.dispose();
+    for (const drawn of this.#drawn) {
+      drawn.geometry.dispose();
+      drawn.material.dispose();
     }
   }
 }

@@ -1,8 +1,18 @@
+// Draws a part's support blockers and enforcers as see-through balls and boxes, with one instanced
+// mesh for each of the two shapes.
+
 import type { Mark } from "beadwork";
 import * as THREE from "three";
 import { MARK_SIZE } from "../state/brush";
 
 const COLOURS = { blocker: new THREE.Color("#e5304f"), enforcer: new THREE.Color("#1f7ff0") };
+
+/** Takes a ball or a box of size 1 to a mark's size and place in its part's file. */
+function matrixOf({ shape, x = 0, y = 0, z = 0, width = MARK_SIZE, ...box }: Mark): THREE.Matrix4 {
+  const depth = shape === "ball" ? width : (box.depth ?? MARK_SIZE);
+  const height = shape === "ball" ? width : (box.height ?? MARK_SIZE);
+  return new THREE.Matrix4().makeScale(width, depth, height).setPosition(x, y, z);
+}
 
 /**
  * A part's support blockers and enforcers. `matrix` takes its file's coordinates to those of its
@@ -30,14 +40,10 @@ export class MarksView extends THREE.Group {
         }),
         alike.length,
       );
-      alike.forEach(({ kind = "blocker", x = 0, y = 0, z = 0, width = MARK_SIZE, ...box }, index) => {
-        const [depth, height] = isBall ? [width, width] : [box.depth ?? MARK_SIZE, box.height ?? MARK_SIZE];
-        batch.setMatrixAt(
-          index,
-          new THREE.Matrix4().makeScale(width, depth, height).setPosition(x, y, z).premultiply(toMesh),
-        );
-        batch.setColorAt(index, COLOURS[kind]);
-      });
+      for (const [index, mark] of alike.entries()) {
+        batch.setMatrixAt(index, matrixOf(mark).premultiply(toMesh));
+        batch.setColorAt(index, COLOURS[mark.kind ?? "blocker"]);
+      }
       this.#batches.push(batch);
       this.add(batch);
     }

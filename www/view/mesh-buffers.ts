@@ -1,7 +1,11 @@
+// Sends a mesh's arrays to the GPU a megabyte at a time, between frames. three.js would send each
+// array in one go, which stalls the page if it is large.
+
 import * as THREE from "three";
 
 const BYTES_AT_ONCE = 1 << 20;
 
+/** One array of a mesh. */
 interface Upload {
   /** Of the attribute, or "index". */
   name: string;
@@ -9,16 +13,14 @@ interface Upload {
   perVertex: number;
 }
 
-/**
- * A mesh on the GPU. three.js would send each array in one go, which stalls the page if it is
- * large.
- */
+/** A mesh on the GPU. Its geometry may be drawn once `send` has nothing left. */
 export class MeshBuffers {
   readonly #geometry: THREE.BufferGeometry;
   readonly #waiting: Upload[];
   readonly #releases: (() => void)[] = [];
   /** Of the first array that is waiting. */
   #buffer?: WebGLBuffer;
+  /** How many of its values have been sent. */
   #sent = 0;
 
   constructor(geometry: THREE.BufferGeometry, uploads: Upload[]) {
@@ -26,7 +28,7 @@ export class MeshBuffers {
     this.#waiting = uploads;
   }
 
-  /** Sends the next piece. Returns whether there was one. */
+  /** Sends the next chunk. Returns whether there was one. */
   send(renderer: THREE.WebGLRenderer): boolean {
     const gl = renderer.getContext() as WebGL2RenderingContext;
     const upload = this.#waiting[0];
@@ -49,11 +51,13 @@ export class MeshBuffers {
     for (const release of this.#releases.splice(0)) release();
   }
 
+  /** Makes an empty buffer for an array, and attaches it to the geometry. */
   #allocate(renderer: THREE.WebGLRenderer, { name, values, perVertex }: Upload): WebGLBuffer {
     const gl = renderer.getContext() as WebGL2RenderingContext;
     const buffer = gl.createBuffer();
     const isIndex = name === "index";
-    const [target, type] = isIndex ? [gl.ELEMENT_ARRAY_BUFFER, gl.UNSIGNED_INT] : [gl.ARRAY_BUFFER, gl.FLOAT];
+    const target = isIndex ? gl.ELEMENT_ARRAY_BUFFER : gl.ARRAY_BUFFER;
+    const type = isIndex ? gl.UNSIGNED_INT : gl.FLOAT;
     // Otherwise the indices would be bound to whatever was drawn last.
     gl.bindVertexArray(null);
     gl.bindBuffer(target, buffer);

@@ -1,12 +1,16 @@
+// Draws a mesh: a part, its resin supports, or a rebuilt solid. The shader takes each facet's
+// normal from the screen, and colours what is outside the machine or far from the print.
+
 import type { Deviation, PlacedModel } from "beadwork";
 import * as THREE from "three";
 import { DEVIATION_RAMP, DEVIATION_RANGE, ROLES } from "../state/colours";
 import { MeshBuffers } from "./mesh-buffers";
 import { LIGHT, rgb } from "./shading";
 
+/** The colour of what does not fit in the machine. */
 const OUTSIDE = "#e0245e";
 /** Higher than any machine, in mm. */
-const ALL = 1e9;
+const ABOVE_ALL = 1e9;
 const COLOURS = {
   plain: "#f59a52",
   unselected: "#cdbba7",
@@ -26,34 +30,37 @@ in float deviation;
 uniform vec3 ramp[${DEVIATION_RAMP.length}];
 uniform vec3 plain;
 out vec3 colour;
-out vec3 placed;
-out vec3 seen;
+out vec3 onBed;
+out vec3 inView;
 void main() {
-  placed = (modelMatrix * vec4(position, 1.0)).xyz;
+  onBed = (modelMatrix * vec4(position, 1.0)).xyz;
   #ifdef TINTED
-    float place = clamp(0.5 + 0.5 * deviation / float(${DEVIATION_RANGE}), 0.0, 1.0) * float(ramp.length() - 1);
+    float share = clamp(0.5 + 0.5 * deviation / float(${DEVIATION_RANGE}), 0.0, 1.0);
+    float place = share * float(ramp.length() - 1);
     colour = mix(ramp[int(floor(place))], ramp[int(ceil(place))], fract(place));
   #else
     colour = plain;
   #endif
-  seen = (viewMatrix * vec4(placed, 1.0)).xyz;
-  gl_Position = projectionMatrix * vec4(seen, 1.0);
+  inView = (viewMatrix * vec4(onBed, 1.0)).xyz;
+  gl_Position = projectionMatrix * vec4(inView, 1.0);
 }`;
 
 const FRAGMENT = `${LIGHT}
 uniform vec3 outside;
 uniform vec3 middle;
-uniform vec3 reach;
+uniform vec3 halfSize;
 uniform bool isRound;
 uniform float built;
 in vec3 colour;
-in vec3 placed;
-in vec3 seen;
+in vec3 onBed;
+in vec3 inView;
 void main() {
-  vec3 away = abs(placed - middle) - 0.01;
-  bool fits = all(lessThan(away, reach)) && !(isRound && length(away.xy) > min(reach.x, reach.y));
-  vec3 shown = placed.z > built ? vec3(0.72) : colour;
-  gl_FragColor = lit(fits || reach.x == 0.0 ? shown : outside, normalize(cross(dFdx(seen), dFdy(seen))));
+  vec3 away = abs(onBed - middle) - 0.01;
+  bool inCircle = length(away.xy) <= min(halfSize.x, halfSize.y);
+  bool fits = all(lessThan(away, halfSize)) && (inCircle || !isRound);
+  vec3 shown = onBed.z > built ? vec3(0.72) : colour;
+  vec3 facet = normalize(cross(dFdx(inView), dFdy(inView)));
+  gl_FragColor = lit(fits || halfSize.x == 0.0 ? shown : outside, facet);
 }`;
 
 /** A mesh on the bed. What lies outside the machine is red. */
@@ -65,9 +72,9 @@ export class ModelView extends THREE.Mesh<THREE.BufferGeometry, THREE.ShaderMate
     outside: { value: rgb(OUTSIDE) },
     middle: { value: new THREE.Vector3() },
     /** Zero while there is no machine to fit. */
-    reach: { value: new THREE.Vector3() },
+    halfSize: { value: new THREE.Vector3() },
     isRound: { value: false },
-    built: { value: ALL },
+    built: { value: ABOVE_ALL },
   };
 
   constructor(model: PlacedModel | Deviation) {
@@ -91,12 +98,12 @@ export class ModelView extends THREE.Mesh<THREE.BufferGeometry, THREE.ShaderMate
 
   setVolume({ box, isRound }: BuildVolume): void {
     box.getCenter(this.#uniforms.middle.value);
-    box.getSize(this.#uniforms.reach.value).divideScalar(2);
+    box.getSize(this.#uniforms.halfSize.value).divideScalar(2);
     this.#uniforms.isRound.value = isRound;
   }
 
   /** Greys out what is above a height. */
-  setBuilt(height = ALL): void {
+  setBuilt(height = ABOVE_ALL): void {
     this.#uniforms.built.value = height;
   }
 
@@ -104,6 +111,7 @@ export class ModelView extends THREE.Mesh<THREE.BufferGeometry, THREE.ShaderMate
     this.#uniforms.plain.value = rgb(COLOURS[look]);
   }
 
+  /** The box round the mesh, where it stands on the bed. */
   bounds(): THREE.Box3 {
     return (this.geometry.boundingBox as THREE.Box3).clone().translate(this.position);
   }

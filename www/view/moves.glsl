@@ -1,8 +1,8 @@
 // Reads moves from the textures. One instance draws BATCH moves, and `position.z` says which of
 // them a vertex is for.
 
-uniform highp sampler2D places;
-uniform highp usampler2D traits;
+uniform highp sampler2D ends;
+uniform highp usampler2D details;
 uniform sampler2D palette;
 uniform uint hiddenRoles;
 uniform int firstMove;
@@ -36,14 +36,18 @@ ivec2 texel(int index) {
 // bent by `project`.
 float stretch = 1.0;
 
+// The move that this vertex is for. It starts where the one before it ends.
 Move thisMove() {
   int wanted = firstMove + gl_InstanceID * BATCH + int(position.z);
   int index = max(min(wanted, endMove - 1), 0);
-  vec4 place = texelFetch(places, texel(index), 0);
-  uvec4 trait = texelFetch(traits, texel(index), 0);
-  vec3 from = texelFetch(places, texel(max(index - 1, 0)), 0).xyz;
-  Move move = Move(from, place.xyz, place.w, float(trait.x) / 1000.0, trait.y, trait.z, int(trait.w), wanted < endMove);
+  vec4 end = texelFetch(ends, texel(index), 0);
+  uvec4 detail = texelFetch(details, texel(index), 0);
+  vec3 from = texelFetch(ends, texel(max(index - 1, 0)), 0).xyz;
+  float height = float(detail.x) / 1000.0;
+  bool inRange = wanted < endMove;
+  Move move = Move(from, end.xyz, end.w, height, detail.y, detail.z, int(detail.w), inRange);
   if (diameter > 0.0) {
+    // Take away whole turns, and widen the move to the girth of its layer.
     float turns = (move.from.x + move.to.x) / (2.0 * PI * diameter);
     float middle = (floor(turns) + 0.5) * PI * diameter;
     stretch = 1.0 + 2.0 * max(move.to.z - move.height, 0.0) / diameter;
@@ -58,6 +62,7 @@ bool isShownBead(Move move) {
   return move.inRange && move.kind == BEAD && (hiddenRoles >> move.role & 1u) == 0u;
 }
 
+// The direction of a move, seen from above. The small term keeps a move of no length finite.
 vec3 headingOf(Move move) {
   return normalize(vec3(move.to.xy - move.from.xy, 0.0) + vec3(1e-7, 0.0, 0.0));
 }
@@ -73,8 +78,10 @@ mat3 surfaceAt(vec3 point) {
   return mat3(cos(angle), 0.0, -sin(angle), 0.0, 1.0, 0.0, sin(angle), 0.0, cos(angle));
 }
 
+// From the toolpath's coordinates to the screen, by way of the mandrel if there is one.
 vec4 project(vec3 point) {
   vec3 axis = vec3(0.0, point.y, -diameter / 2.0);
-  vec3 placed = diameter == 0.0 || unrolled ? point : axis + surfaceAt(point)[2] * (diameter / 2.0 + point.z);
+  bool isFlat = diameter == 0.0 || unrolled;
+  vec3 placed = isFlat ? point : axis + surfaceAt(point)[2] * (diameter / 2.0 + point.z);
   return projectionMatrix * viewMatrix * vec4(placed, 1.0);
 }

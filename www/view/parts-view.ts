@@ -1,3 +1,6 @@
+// Draws a job's parts where they stand on the bed, coloured by selection and collision, and finds
+// the part under the pointer. A part's mesh stays on the GPU until its pose changes.
+
 import type { Mark, PlacedPart } from "beadwork";
 import * as THREE from "three";
 import { offsetOf, type Part } from "../state/parts";
@@ -6,6 +9,7 @@ import { MarksView } from "./marks-view";
 import { type BuildVolume, ModelView } from "./model-view";
 import { type Hit, pick } from "./picking";
 
+/** A part with what is drawn for it. */
 export interface ShownPart {
   part: Part;
   shape: PlacedPart;
@@ -39,6 +43,7 @@ export class PartsView extends THREE.Group {
       shown.part = part;
       this.#shown.set(part.id, shown);
       this.add(model);
+      // Beside a layer image, a resin part is shown lifted on its supports.
       const elevation = built === undefined ? 0 : (result.value?.elevations?.[index] ?? 0);
       model.position.set(...offsetOf(part), elevation).add(middle);
       model.setBuilt(built);
@@ -47,6 +52,7 @@ export class PartsView extends THREE.Group {
       if (faults.value.get(part.id)?.collidesWith.length) model.setLook(isSelected ? "collidingSelected" : "colliding");
       else model.setLook(isSelected ? "plain" : "unselected");
 
+      // A list of marks is replaced and never changed, so the same list needs no new view.
       const marks = brush.marksOf(part);
       if (shown.marks?.of === marks) continue;
       shown.marks?.view.release();
@@ -75,6 +81,7 @@ export class PartsView extends THREE.Group {
     return boxes.length > 0 ? boxes.reduce((all, box) => all.union(box)) : undefined;
   }
 
+  /** Sends a little of one mesh to the GPU. Returns whether more may be left. */
   send(renderer: THREE.WebGLRenderer): boolean {
     return [...this.#shown.values()].some(({ model }) => model.send(renderer));
   }

@@ -1,9 +1,13 @@
+// Finds where a ray first meets a mesh, for clicking and painting on parts. It works on the
+// engine's own arrays, of which three.js has no copy.
+
 import type { PlacedModel } from "beadwork";
 import * as THREE from "three";
 
 export interface Hit {
   point: THREE.Vector3;
   distance: number;
+  /** The index of the triangle. */
   triangle: number;
 }
 
@@ -22,6 +26,7 @@ export function pick({ positions, indices, min, max }: PlacedModel, ray: THREE.R
       (sides[indices[at] as number] as number) &
       (sides[indices[at + 1] as number] as number) &
       (sides[indices[at + 2] as number] as number);
+    // All three corners lie on one side of a plane.
     if (shared !== 0) continue;
     const point = ray.intersectTriangle(corner(at), corner(at + 1), corner(at + 2), false, new THREE.Vector3());
     if (!point) continue;

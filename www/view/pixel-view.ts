@@ -1,4 +1,5 @@
-// A layer image on a canvas, from the whole display down to single pixels.
+// Shows a resin layer image on a 2D canvas, from the whole display down to single pixels. It pans
+// and zooms by pointer, and reports the pixel that is pointed at.
 
 import { signal } from "@preact/signals";
 import type { ImagesInfo } from "beadwork";
@@ -12,18 +13,21 @@ export interface Pixel {
 
 /** In CSS pixels for one of the image's. */
 const MOST_ZOOM = 96;
+/** From this zoom on, lines are drawn between the pixels. */
 const GRID_ZOOM = 8;
 /** Of the canvas round the image, and of the lines between pixels. */
-const SURROUND = 44;
+const SURROUND_GREY = 44;
 const ISLAND_COLOUR = "#ff4d6d";
 
 export class PixelView {
   /** CSS pixels for one of the image's. */
   readonly zoom = signal(1);
+  /** The pixel under the pointer. */
   readonly pointed = signal<(Pixel & { grey: number }) | undefined>(undefined);
   readonly #canvas: HTMLCanvasElement;
   readonly #listening = new AbortController();
   readonly #sizes = new ResizeObserver(() => (this.#isFitted ? this.fit() : this.#redraw()));
+  /** The last place of each pointer that is down, by its id. */
   readonly #pointers = new Map<number, Pair>();
   #info?: ImagesInfo;
   #greys: Uint8Array = new Uint8Array();
@@ -31,6 +35,7 @@ export class PixelView {
   /** The place in the image that is in the middle of the canvas. */
   #middle: Pair = [0, 0];
   #hover?: Pair;
+  /** Until the user pans or zooms, the image is fitted again when the canvas is resized. */
   #isFitted = true;
   #frame?: number;
 
@@ -46,9 +51,9 @@ export class PixelView {
     on("pointerdown", (event) => {
       canvas.setPointerCapture(event.pointerId);
       this.#pointers.set(event.pointerId, this.#placeOf(event));
-      this.#follow(event);
+      this.#onPointer(event);
     });
-    on("pointermove", (event) => this.#follow(event));
+    on("pointermove", (event) => this.#onPointer(event));
     for (const type of ["pointerup", "pointercancel"] as const)
       on(type, (event) => this.#pointers.delete(event.pointerId));
   }
@@ -71,20 +76,20 @@ export class PixelView {
 
   fit(): void {
     if (!this.#info) return;
-    this.#look([this.#info.columns / 2, this.#info.rows / 2], this.#fitting());
+    this.#lookAt([this.#info.columns / 2, this.#info.rows / 2], this.#fittingZoom());
     this.#isFitted = true;
   }
 
   /** Goes close enough to tell pixels apart. */
   closeIn(pixel?: Pixel): void {
-    this.#look(pixel ? [pixel.column + 0.5, pixel.row + 0.5] : this.#nearestEdge(), 2 * GRID_ZOOM);
+    this.#lookAt(pixel ? [pixel.column + 0.5, pixel.row + 0.5] : this.#nearestEdge(), 2 * GRID_ZOOM);
   }
 
   /** `about` stays in place. It is in CSS pixels from the middle of the canvas. */
   zoomBy(factor: number, about: Pair = [0, 0]): void {
-    const zoom = Math.min(Math.max(this.zoom.peek() * factor, this.#fitting() / 2), MOST_ZOOM);
+    const zoom = Math.min(Math.max(this.zoom.peek() * factor, this.#fittingZoom() / 2), MOST_ZOOM);
     const kept = 1 - this.zoom.peek() / zoom;
-    this.#look(this.#inImage([about[0] * kept, about[1] * kept]), zoom);
+    this.#lookAt(this.#inImage([about[0] * kept, about[1] * kept]), zoom);
   }
 
   /** A pixel's height over its width. */
@@ -92,7 +97,8 @@ export class PixelView {
     return this.#info ? this.#info.pixelHeight / this.#info.pixelWidth : 1;
   }
 
-  #fitting(): number {
+  /** The zoom that shows the whole display, with a margin. */
+  #fittingZoom(): number {
     const { columns = 1, rows = 1 } = this.#info ?? {};
     const { clientWidth, clientHeight } = this.#canvas;
     return Math.max(0.94 * Math.min(clientWidth / columns, clientHeight / rows / this.#stretch), 1e-3);
@@ -114,24 +120,29 @@ export class PixelView {
         for (let column = 1, at = row * columns + 1; column < columns; column++, at++) {
           if (greys[at] === greys[at - 1]) continue;
           const distance = Math.hypot(column - x, row - y);
-          if (distance < least) [nearest, least] = [[column, row], distance];
+          if (distance < least) {
+            nearest = [column, row];
+            least = distance;
+          }
         }
       }
     }
     return nearest;
   }
 
+  /** In CSS pixels from the middle of the canvas. */
   #placeOf({ clientX, clientY }: MouseEvent): Pair {
     const { x, y, width, height } = this.#canvas.getBoundingClientRect();
     return [clientX - x - width / 2, clientY - y - height / 2];
   }
 
+  /** From such a place to the image's columns and rows. */
   #inImage([right, down]: Pair): Pair {
     return [this.#middle[0] + right / this.zoom.peek(), this.#middle[1] + down / this.zoom.peek() / this.#stretch];
   }
 
   /** One pointer drags. With a second, it zooms about that one. */
-  #follow(event: PointerEvent): void {
+  #onPointer(event: PointerEvent): void {
     const from = this.#pointers.get(event.pointerId);
     const to = this.#placeOf(event);
     const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
@@ -141,7 +152,7 @@ export class PixelView {
     this.#pointers.set(event.pointerId, to);
     const span = ([x, y]: Pair, [otherX, otherY]: Pair): number => Math.max(Math.hypot(x - otherX, y - otherY), 1);
     if (other) this.zoomBy(span(to, other) / span(from, other), other);
-    else this.#look(this.#inImage([from[0] - to[0], from[1] - to[1]]), this.zoom.peek());
+    else this.#lookAt(this.#inImage([from[0] - to[0], from[1] - to[1]]), this.zoom.peek());
   }
 
   #readPointed(): void {
@@ -151,7 +162,7 @@ export class PixelView {
     this.pointed.value = isInside ? { column, row, grey: this.#greys[row * columns + column] ?? 0 } : undefined;
   }
 
-  #look([x, y]: Pair, zoom: number): void {
+  #lookAt([x, y]: Pair, zoom: number): void {
     const { columns = 0, rows = 0 } = this.#info ?? {};
     this.#middle = [Math.min(Math.max(x, 0), columns), Math.min(Math.max(y, 0), rows)];
     this.zoom.value = zoom;
@@ -199,17 +210,20 @@ export class PixelView {
       for (let x = 0; x < width; x++) {
         const left = columns[2 * x] as number;
         const right = columns[2 * x + 1] as number;
-        let grey = SURROUND;
+        let grey = SURROUND_GREY;
         if (left >= 0 && top >= 0 && right < info.columns && bottom < info.rows) {
           const above = (greys[upper + left] ?? 0) + (greys[upper + right] ?? 0);
           grey = (above + (greys[lower + left] ?? 0) + (greys[lower + right] ?? 0)) >> 2;
-          if (hasGrid && (right !== columns[2 * x - 1] || bottom !== rows[2 * y - 1])) grey = SURROUND + (grey >> 1);
+          if (hasGrid && (right !== columns[2 * x - 1] || bottom !== rows[2 * y - 1]))
+            grey = SURROUND_GREY + (grey >> 1);
         }
+        // Opaque, with the grey in all three channels.
         colours[y * width + x] = 0xff000000 | (grey * 0x010101);
       }
     }
     context.putImageData(picture, 0, 0);
 
+    // A ring round each unsupported island.
     Object.assign(context, { strokeStyle: ISLAND_COLOUR, lineWidth: 2 * density });
     for (const { column, row } of this.#islands) {
       const x = (column + 0.5 - this.#middle[0]) * across;

@@ -1,4 +1,5 @@
-// Keeps the stage in step with the page's state.
+// Keeps the 3D stage in step with a workspace. Each thing that is drawn is computed from the
+// workspace's signals, and an effect adds it to the stage and frees it when it is replaced.
 
 import { computed, effect, type ReadonlySignal, untracked } from "@preact/signals";
 import * as THREE from "three";
@@ -14,7 +15,7 @@ import { type Angle, Stage } from "./stage";
 import { ToolpathView } from "./toolpath-view";
 
 /** Of the bed that is drawn where there is no machine, in mm. */
-const USUAL_SIZE = 220;
+const DEFAULT_SIZE = 220;
 
 export class Scene {
   readonly stage: Stage;
@@ -23,14 +24,17 @@ export class Scene {
 
   readonly #job = computed(() => (this.#workspace.value instanceof PrintJob ? this.#workspace.value : undefined));
   readonly #parts = computed(() => this.#job.value && new PartsView(this.#job.value));
+  /** A rebuilt solid, or a model coloured by its distance from the print. */
   readonly #model = computed(() => {
     const mesh = this.#workspace.value.mesh.value;
     return mesh && new ModelView(mesh);
   });
+  /** A resin print has layer images in place of paths. */
   readonly #paths = computed(() => {
     const toolpath = this.#workspace.value.preview.toolpath.value;
     return toolpath && !this.#workspace.value.result.peek()?.images ? new ToolpathView(toolpath) : undefined;
   });
+  /** The mesh of a resin print's supports. */
   readonly #supports = computed(() => {
     const supports = this.#workspace.value.result.value?.supports;
     return supports ? new ModelView(supports) : undefined;
@@ -47,19 +51,19 @@ export class Scene {
       .join(),
   );
   readonly #volume = computed((): BuildVolume => {
-    const words = this.#machine.value.split(",");
+    const [width, depth, height, origin, shape] = this.#machine.value.split(",");
     // A size that is being typed may be anything.
-    const sizes = words.slice(0, 3).map((size) => THREE.MathUtils.clamp(Number(size) || USUAL_SIZE, 10, 2000));
+    const sizes = [width, depth, height].map((size) => THREE.MathUtils.clamp(Number(size) || DEFAULT_SIZE, 10, 2000));
     const box = new THREE.Box3(new THREE.Vector3(), new THREE.Vector3(...sizes));
-    if (words[3] === "centre") box.translate(new THREE.Vector3(box.max.x, box.max.y, 0).divideScalar(-2));
-    return { box, isRound: words[4] === "round" };
+    if (origin === "centre") box.translate(new THREE.Vector3(box.max.x, box.max.y, 0).divideScalar(-2));
+    return { box, isRound: shape === "round" };
   });
 
   constructor(context: WebGL2RenderingContext, workspace: ReadonlySignal<Workspace>) {
     this.stage = new Stage(context);
     this.#workspace = workspace;
     this.#stops = [
-      effect(() => this.stage.add(this.#ground())),
+      effect(() => this.stage.add(this.#bedOrMandrel())),
       ...[this.#paths, this.#model, this.#parts, this.#supports].map((view) =>
         effect(() => view.value && this.stage.add(view.value)),
       ),
@@ -72,8 +76,8 @@ export class Scene {
         const parts = this.#parts.value;
         return job && parts && followPointer(this.stage, parts, job);
       }),
-      effect(() => this.#colour()),
-      effect(() => this.#filter()),
+      effect(() => this.#applyColours()),
+      effect(() => this.#applyFilter()),
       effect(() => {
         // A slider that is dragged moves the print as the camera does, and a new print is on the
         // screen sooner.
@@ -81,6 +85,7 @@ export class Scene {
         this.stage.markMoving();
       }),
       effect(() => {
+        // Point the camera afresh when one of these changes, and only then.
         workspace.value.preview.subject.value;
         this.#unrolled.value;
         this.#volume.value;
@@ -94,10 +99,11 @@ export class Scene {
     this.stage.release();
   }
 
+  /** Points the camera at the parts, or else the model, the paths or the bed. */
   frame(angle: Angle): void {
     // From the usual corner, a mandrel is seen nearly end on.
     const isRound = this.#workspace.value.preview.toolpath.value?.mandrel && !this.#unrolled.value;
-    const { min, max } = this.#bed();
+    const { min, max } = this.#bedBounds();
     const bed = new THREE.Box3(new THREE.Vector3(min.x, min.y, 0), new THREE.Vector3(max.x, max.y, 0));
     this.#parts.value?.update(this.#volume.value);
     this.stage.frame(
@@ -109,15 +115,15 @@ export class Scene {
     );
   }
 
-  #ground(): BedView | MandrelView {
+  #bedOrMandrel(): BedView | MandrelView {
     const mandrel = this.#workspace.value.preview.toolpath.value?.mandrel;
     const paths = this.#paths.value;
     return mandrel && paths && !this.#unrolled.value
       ? new MandrelView(mandrel.diameter, paths.bounds(false))
-      : new BedView(this.#bed(), theme.value, this.#volume.value.isRound);
+      : new BedView(this.#bedBounds(), theme.value, this.#volume.value.isRound);
   }
 
-  #bed(): THREE.Box2 {
+  #bedBounds(): THREE.Box2 {
     const print = this.#job.value ? undefined : this.#paths.value?.bounds(true);
     if (print && !print.isEmpty()) {
       // Where no machine gives its size, the bed is drawn round the print.
@@ -129,13 +135,14 @@ export class Scene {
     return new THREE.Box2(new THREE.Vector2(min.x, min.y), new THREE.Vector2(max.x, max.y));
   }
 
-  #colour(): void {
+  #applyColours(): void {
     const colouring = this.#workspace.value.preview.colouring.value;
     if (colouring) this.#paths.value?.setColouring(colouring);
     this.stage.redraw();
   }
 
-  #filter(): void {
+  /** Shows either the layers or the meshes, and of the layers what the preview asks for. */
+  #applyFilter(): void {
     const { show, range, hiddenRoles, travels, retractions, cutAway, imageHeight } = this.#workspace.value.preview;
     const model = this.#model.value;
     const paths = this.#paths.value;

@@ -1,4 +1,5 @@
-// Fragment shaders. Colours are sRGB throughout, so the legend's swatches match what is drawn.
+// The fragment shaders that the views share, and colours as numbers for them. Colours are sRGB
+// throughout, so the legend's swatches match what is drawn.
 
 /** A key light over the viewer's left shoulder, a weak fill from the right, and a highlight. */
 export const LIGHT = `
@@ -8,15 +9,18 @@ vec4 lit(vec3 colour, vec3 normal) {
   return vec4(colour * (0.36 + 0.58 * key + 0.22 * fill) + 0.1 * pow(key, 24.0), 1.0);
 }`;
 
+/** Lit by a normal that is blended across each triangle. */
 export const SMOOTH = `${LIGHT}
 in vec3 colour;
 in vec3 facing;
 void main() { gl_FragColor = lit(colour, normalize(facing)); }`;
 
+/** For lines. */
 export const UNLIT = `
 in vec3 colour;
 void main() { gl_FragColor = vec4(colour, 1.0); }`;
 
+/** For points, which would otherwise be square. */
 export const DOT = `
 in vec3 colour;
 void main() {

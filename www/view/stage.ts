@@ -1,10 +1,12 @@
-// The canvas, the camera and its controls. A frame is drawn only when something has changed.
+// The canvas, the camera and its controls. A frame is drawn only when something has changed. Large
+// data goes to the GPU over several frames, and detail is left out while the view moves.
 
 import * as THREE from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
 export type Angle = "corner" | "side" | "top" | "front";
 
+/** From the subject toward the camera. Straight from above, the camera would have no up. */
 const DIRECTIONS: Record<Angle, [number, number, number]> = {
   corner: [0.5, -1, 0.7],
   side: [1, -0.6, 0.75],
@@ -27,8 +29,12 @@ const SENDING_MS = 10;
 const MANY_TRIANGLES = 300_000;
 
 /** How many pixels at the left and the right of the canvas lie under cards. */
-export type Covered = [number, number];
+export interface Covered {
+  left: number;
+  right: number;
+}
 
+/** Something that is drawn. `release` frees what it holds on the GPU. */
 export interface StageObject extends THREE.Object3D {
   release(): void;
   /** Sends a little of its data to the GPU. Returns whether more may be left. */
@@ -43,14 +49,15 @@ export class Stage {
   readonly #scene = new THREE.Scene();
   readonly #renderer: THREE.WebGLRenderer;
   readonly #sizes = new ResizeObserver(() => this.#resize());
-  readonly #staged = new Set<StageObject>();
+  readonly #objects = new Set<StageObject>();
   readonly #context: WebGL2RenderingContext;
   readonly canvas: HTMLCanvasElement;
   #frame?: number;
   /** Marks the end of the work that the GPU has yet to finish. */
   #fence: WebGLSync | null = null;
   #isResized = true;
-  #covered: Covered = [0, 0];
+  #covered: Covered = { left: 0, right: 0 };
+  /** Whether a pointer is working the camera. */
   #isHeld = false;
   #isReleased = false;
   #movedAt = Number.NEGATIVE_INFINITY;
@@ -76,25 +83,28 @@ export class Stage {
 
   /** Returns a function that takes the object away again and frees it. */
   add(object: StageObject): () => void {
-    this.#staged.add(object);
+    this.#objects.add(object);
     this.#scene.add(object);
     this.redraw();
     return () => {
-      this.#staged.delete(object);
+      this.#objects.delete(object);
       this.#scene.remove(object);
       object.release();
       this.redraw();
     };
   }
 
+  /** Moves the camera so that a box fills the view. */
   frame(box: THREE.Box3, angle: Angle): void {
     if (box.isEmpty()) return;
     const { center, radius } = box.getBoundingSphere(new THREE.Sphere());
     const halfView = Math.tan(THREE.MathUtils.degToRad(FIELD_OF_VIEW / 2));
+    const shownRadius = radius < SPECK_MM ? 40 : Math.max(radius, 4);
+    const distance = (1.25 * shownRadius) / halfView;
     this.controls.target.copy(center);
     this.camera.position
       .set(...DIRECTIONS[angle])
-      .setLength((1.25 * (radius < SPECK_MM ? 40 : Math.max(radius, 4))) / halfView)
+      .setLength(distance)
       .add(center);
     this.controls.update();
   }
@@ -124,6 +134,7 @@ export class Stage {
     this.#movedAt = performance.now();
   }
 
+  /** Asks for a frame. The canvas is marked busy until it shows everything in full detail. */
   redraw(): void {
     if (this.#isReleased) return;
     this.canvas.ariaBusy = "true";
@@ -141,7 +152,10 @@ export class Stage {
       return;
     }
     const isMoving = this.#isHeld || performance.now() - this.#movedAt < SETTLE_MS;
-    const isRough = [...this.#staged].map((object) => object.chooseDetail?.(isMoving) && object.visible).includes(true);
+    let isRough = false;
+    for (const object of this.#objects) {
+      if (object.chooseDetail?.(isMoving) && object.visible) isRough = true;
+    }
     this.#draw();
     if (this.#renderer.info.render.triangles > MANY_TRIANGLES) this.#raiseFence();
     clearTimeout(this.#settling);
@@ -149,6 +163,7 @@ export class Stage {
     this.canvas.ariaBusy = String(isRough || this.#frame !== undefined);
   }
 
+  /** Draws again in full detail once the view has come to rest. */
   #settle(): void {
     this.#settling = setTimeout(() => (this.#isHeld ? this.#settle() : this.redraw()), SETTLE_MS);
   }
@@ -156,7 +171,7 @@ export class Stage {
   /** Returns whether more is left to send. */
   #send(): boolean {
     const until = performance.now() + SENDING_MS;
-    for (const object of this.#staged) {
+    for (const object of this.#objects) {
       while (object.visible && object.send?.(this.#renderer)) {
         if (performance.now() < until) continue;
         this.#raiseFence();
@@ -195,12 +210,13 @@ export class Stage {
     this.#advance();
   }
 
+  /** Matches the drawing buffer and the camera to the size of the canvas. */
   #fitCanvas(): void {
     const { clientWidth, clientHeight } = this.canvas;
     if (clientWidth === 0 || clientHeight === 0) return;
     if (this.#isResized) this.#renderer.setDrawingBufferSize(clientWidth, clientHeight, Math.min(devicePixelRatio, 2));
     this.#isResized = false;
-    const [left, right] = this.#covered;
+    const { left, right } = this.#covered;
     this.camera.setViewOffset(clientWidth, clientHeight, (right - left) / 2, 0, clientWidth, clientHeight);
     // What was framed stays in view when cards, or a pane beside the canvas, leave little room. It
     // has a margin to lose.

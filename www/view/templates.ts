@@ -1,5 +1,5 @@
-// The small shapes that are drawn once for every move. `position` is (0 at the start or 1 at the
-// end, unused, move).
+// The small shapes that are drawn once for every move. They hold no coordinates: the vertex shaders
+// place them. `position` is (0 at the start or 1 at the end, unused, move in the batch).
 
 import { BufferAttribute, InstancedBufferGeometry } from "three";
 
@@ -10,11 +10,14 @@ import { BufferAttribute, InstancedBufferGeometry } from "three";
 export const BATCH = 256;
 
 interface Shape {
+  /** For each vertex, the end of the move that it is at. */
   ends: number[];
+  /** For each vertex, its place in the cross-section. */
   corners?: number[][];
   triangles?: number[];
 }
 
+/** `BATCH` copies of a shape, as one geometry. */
 function batched({ ends, corners, triangles }: Shape): InstancedBufferGeometry {
   const each = (values: (move: number) => number[]): number[] =>
     Array.from({ length: BATCH }, (_, move) => values(move)).flat();
@@ -37,6 +40,7 @@ function tube(section: [number, number][]): InstancedBufferGeometry {
   const triangles = section.flatMap((_, side) => {
     const a = side;
     const b = (side + 1) % sides;
+    // Two triangles for the side, and one for the point at each end.
     return [a, b, sides + a, b, sides + b, sides + a, 2 * sides, b, a, 2 * sides + 1, sides + a, sides + b];
   });
   const ends = [...ring.map(() => 0), ...ring.map(() => 1), 0, 1];

@@ -1,4 +1,5 @@
 // Draws a toolpath from its textures, with one draw call each for beads, travels and retractions.
+// The more beads are in view, the simpler the shape that each is drawn with.
 
 import type { Role, Toolpath } from "beadwork";
 import * as THREE from "three";
@@ -23,7 +24,9 @@ const FINE_LIMIT = 40_000;
 const MOVING_LIMIT = 200_000;
 const RESTING_LIMIT = 3_000_000;
 
+/** What of a toolpath is shown. */
 export interface Filter {
+  /** The first move, and the one after the last. */
   range: [number, number];
   hiddenRoles: ReadonlySet<Role>;
   travels: boolean;
@@ -32,6 +35,7 @@ export interface Filter {
   cutAway: boolean;
 }
 
+/** The box round the beads of the layers, before any bending round a mandrel. */
 function flatBounds({ kinds, kindNames, positions, layerStarts }: Toolpath): THREE.Box3 {
   const box = new THREE.Box3();
   const bead = kindNames.indexOf("bead");
@@ -65,8 +69,8 @@ export class ToolpathView extends THREE.Group implements StageObject {
     this.#textures = new MoveTextures(toolpath, this.#segments);
     this.#flatBounds = flatBounds(toolpath);
     this.#uniforms = {
-      places: { value: this.#textures.places },
-      traits: { value: this.#textures.traits },
+      ends: { value: this.#textures.ends },
+      details: { value: this.#textures.details },
       palette: { value: new THREE.DataTexture(this.#palette, 256, 1) },
       firstMove: { value: 0 },
       endMove: { value: 0 },
@@ -80,6 +84,7 @@ export class ToolpathView extends THREE.Group implements StageObject {
       unretractColour: { value: rgb(UNRETRACT_COLOUR) },
     };
 
+    // The shaders know the kinds of move by name, such as BEAD and TRAVEL.
     const kindNumbers = Object.fromEntries(toolpath.kindNames.map((kind, index) => [kind.toUpperCase(), `${index}u`]));
     const material = (vertex: string, fragmentShader: string): THREE.ShaderMaterial =>
       new THREE.ShaderMaterial({
@@ -96,6 +101,7 @@ export class ToolpathView extends THREE.Group implements StageObject {
       retractions: new THREE.Points(dot(), material(retractionShader, DOT)),
     };
     for (const shape of Object.values(this.#shapes)) {
+      // A template's own bounds say nothing of where the shader puts it.
       shape.frustumCulled = false;
       this.add(shape);
     }
@@ -121,10 +127,11 @@ export class ToolpathView extends THREE.Group implements StageObject {
     this.#uniforms.cutAway.value = cutAway;
     this.#uniforms.firstMove.value = first;
     this.#uniforms.endMove.value = end;
-    this.#uniforms.hiddenRoles.value = this.#toolpath.roleNames.reduce(
-      (mask, role, bit) => (hiddenRoles.has(role) ? mask | (1 << bit) : mask),
-      0,
-    );
+    let hiddenBits = 0;
+    for (const [bit, role] of this.#toolpath.roleNames.entries()) {
+      if (hiddenRoles.has(role)) hiddenBits |= 1 << bit;
+    }
+    this.#uniforms.hiddenRoles.value = hiddenBits;
     for (const shape of Object.values(this.#shapes)) shape.geometry.instanceCount = Math.ceil((end - first) / BATCH);
     this.#shapes.travels.visible = travels;
     this.#shapes.retractions.visible = retractions;
@@ -137,7 +144,9 @@ export class ToolpathView extends THREE.Group implements StageObject {
   chooseDetail(isMoving: boolean): boolean {
     const count = this.#uniforms.endMove.value - this.#uniforms.firstMove.value;
     const { fine, coarse, ribbons } = this.#shapes;
-    const chosen = count <= FINE_LIMIT ? fine : count <= (isMoving ? MOVING_LIMIT : RESTING_LIMIT) ? coarse : ribbons;
+    let chosen = ribbons;
+    if (count <= FINE_LIMIT) chosen = fine;
+    else if (count <= (isMoving ? MOVING_LIMIT : RESTING_LIMIT)) chosen = coarse;
     for (const shape of [fine, coarse, ribbons]) shape.visible = shape === chosen;
     return ribbons.visible && count <= RESTING_LIMIT;
   }

@@ -1,8 +1,11 @@
+// A thin line for each travel.
+
 uniform vec3 travelColour;
 out vec3 colour;
 
 void main() {
   Move move = thisMove();
   colour = travelColour;
-  gl_Position = move.inRange && move.kind == TRAVEL ? project(mix(move.from, move.to, position.x)) : NOWHERE;
+  bool isShown = move.inRange && move.kind == TRAVEL;
+  gl_Position = isShown ? project(mix(move.from, move.to, position.x)) : NOWHERE;
 }

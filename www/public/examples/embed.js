@@ -10,7 +10,10 @@ const picker = /** @type {HTMLInputElement} */ (document.getElementById("model")
 const infill = /** @type {HTMLInputElement} */ (document.getElementById("infill"));
 
 /** An OBJ file. */
-const PYRAMID = "v 0 0 0\nv 20 0 0\nv 20 20 0\nv 0 20 0\nv 10 10 15\nf 4 3 2 1\nf 1 2 5\nf 2 3 5\nf 3 4 5\nf 4 1 5\n";
+const PYRAMID = [
+  "v 0 0 0\nv 20 0 0\nv 20 20 0\nv 0 20 0\nv 10 10 15\n",
+  "f 4 3 2 1\nf 1 2 5\nf 2 3 5\nf 3 4 5\nf 4 1 5\n",
+].join("");
 
 /** @type {(value?: unknown) => void} */
 let markReady;
@@ -36,7 +39,8 @@ addEventListener("message", ({ source, origin, data }) => {
       break;
     case "summary": {
       const { layers, filamentGrams, seconds } = data.summary;
-      output.value = `${layers} layers, ${filamentGrams.toFixed(1)} g, ${Math.round(seconds / 60)} min.`;
+      const minutes = Math.round(seconds / 60);
+      output.value = `${layers} layers, ${filamentGrams.toFixed(1)} g, ${minutes} min.`;
       progress.value = 1;
       break;
     }
