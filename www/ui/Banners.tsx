@@ -26,7 +26,7 @@ function ConfigMistakes(): JSX.Element | null {
     <div class="banner message error" role="alert">
       <div class="spacer">
         <b>This site's config.json is not wholly in use. Please tell whoever runs it.</b>
-        {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long list scrolls, also by keyboard. */}
+        {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must scroll it. */}
         <ul tabIndex={0}>
           {site.mistakes.map((mistake) => (
             <li key={mistake}>{mistake}</li>

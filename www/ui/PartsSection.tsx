@@ -49,7 +49,7 @@ export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
         <>
           <p class="help">
             {all.length > 1
-              ? "Click a part to work on it, and with Shift to add more. Drag them in the Model view."
+              ? "Click a part to work on it, and with Shift to add more. " + "Drag them in the Model view."
               : "In the Model view you can also drag it over the bed."}
           </p>
           <Fold title="Orient, arrange and reshape" lazy>

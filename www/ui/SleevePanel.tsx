@@ -49,7 +49,7 @@ export function SleevePanel({ app }: { app: AppState }): JSX.Element {
           <p class="help">
             {store.get("rotary.homeZ")
               ? "Z will be homed: its endstop must stop the nozzle at the mandrel's surface."
-              : "Lower the nozzle until it just touches the mandrel. The print takes that as Z = 0."}
+              : "Lower the nozzle until it just touches the mandrel. " + "The print takes that as Z = 0."}
           </p>
         </section>
         <Fold title="Zones">

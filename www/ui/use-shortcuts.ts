@@ -22,7 +22,8 @@ export function useShortcuts(job: PrintJob): void {
     };
     const onKey = (event: KeyboardEvent): void => {
       const isTyping = event.target instanceof Element && event.target.matches("textarea, [type=text], [type=number]");
-      const modifiers = `${event.ctrlKey || event.metaKey ? "ctrl " : ""}${event.shiftKey ? "shift " : ""}`;
+      const ctrl = event.ctrlKey || event.metaKey ? "ctrl " : "";
+      const modifiers = event.shiftKey ? `${ctrl}shift ` : ctrl;
       const action = { ...always, ...(job.isEditingParts && whileEditingParts) }[modifiers + event.key?.toLowerCase()];
       if (isTyping || event.altKey || !action) return;
       event.preventDefault();

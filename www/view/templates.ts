@@ -48,7 +48,8 @@ function tube(section: [number, number][]): InstancedBufferGeometry {
 }
 
 // biome-ignore format: one cross-section to a line
-export const fineBead = (): InstancedBufferGeometry => tube([[1, 0], [1, 1], [-1, 1], [-1, 0], [-1, -1], [1, -1]]);
+export const fineBead = (): InstancedBufferGeometry =>
+  tube([[1, 0], [1, 1], [-1, 1], [-1, 0], [-1, -1], [1, -1]]);
 // biome-ignore format: one cross-section to a line
 export const coarseBead = (): InstancedBufferGeometry => tube([[1, 0], [0, 1], [-1, 0], [0, -1]]);
 export const ribbon = (): InstancedBufferGeometry =>
