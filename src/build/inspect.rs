@@ -1,9 +1,11 @@
 //! Finds every part that is out of the machine or runs into another, where slicing stops at the first.
 
 use crate::geometry::Region;
-use crate::plan::{Slab, overreach, section};
+use crate::scene::Part;
+use crate::scene::layout::{layout, overreach};
+use crate::section::{LayerSpan, section};
 use crate::settings::{Settings, Slicing};
-use crate::{Part, Progress, layout};
+use crate::work::progress::Progress;
 use serde::Serialize;
 use std::cell::OnceCell;
 
@@ -38,9 +40,10 @@ pub fn inspect(parts: &[Part], settings: &Settings) -> Vec<Faults> {
         sections[index].get_or_init(|| {
             let height = settings.layer_height.max(0.1);
             let count = (boxes[index].1.z.min(settings.printer.height) / height).ceil().max(1.0) as u32;
-            let slabs: Vec<Slab> = (1..=count).map(|layer| Slab { top: f64::from(layer) * height, height }).collect();
+            let spans: Vec<LayerSpan> =
+                (1..=count).map(|layer| LayerSpan { top: f64::from(layer) * height, height }).collect();
             let slicing = Slicing::default();
-            section(parts[index].model, transforms[index], &slabs, &slicing, Progress::SILENT, &mut Vec::new())
+            section(parts[index].model, transforms[index], &spans, &slicing, Progress::SILENT, &mut Vec::new())
         })
     };
     let near: Vec<usize> = (0..parts.len()).filter(|&index| faults[index].beyond_mm < OUT_OF_REACH).collect();

@@ -3,13 +3,16 @@
 //! Some hundreds of directions are scored from samples of the surface, by support, height and finish. The best of them
 //! and the six of the model's axes are then sliced, so that the choice never needs more support than one of those six.
 
-use super::pose::facing_down;
 use super::surface::{Estimate, Surface};
-use crate::parallel;
-use crate::plan::{overreach, placed_at, poses};
+use crate::message::{Error, Result};
+use crate::scene::layout::{overreach, placed_at, poses};
+use crate::scene::pose::facing_down;
+use crate::scene::{Model, Part};
 use crate::settings::{AdhesionStyle, Placement, Process, Settings, SupportStyle};
 use crate::toolpath::Role;
-use crate::{Model, Part, Progress, Result, Stage};
+use crate::work::cache::Cache;
+use crate::work::parallel;
+use crate::work::progress::{Progress, Stage};
 use glam::{DVec2, DVec3};
 
 const AXES: [DVec3; 6] = [DVec3::NEG_Z, DVec3::Z, DVec3::NEG_X, DVec3::X, DVec3::NEG_Y, DVec3::Y];
@@ -27,9 +30,14 @@ struct Candidate {
 }
 
 /// Each part's placement with the best way up. Its place on the bed, its scale and its turn about Z stay.
-pub fn orient(parts: &[Part], settings: &Settings, progress: Progress) -> Result<Vec<Placement>> {
+pub fn orient(parts: &[Part], settings: &Settings, progress: Progress) -> Result<Vec<Placement>, Error> {
+    Ok(best_placements(parts, settings, progress)?)
+}
+
+/// As `orient`, with a failure's message as data.
+pub fn best_placements(parts: &[Part], settings: &Settings, progress: Progress) -> Result<Vec<Placement>> {
     let poses = poses(parts, settings);
-    let own: Vec<_> = (0..parts.len()).map(|index| settings.of_part(index)).collect::<Result<_>>()?;
+    let own: Vec<_> = (0..parts.len()).map(|index| settings.of_part(index)).collect::<Result<_, Error>>()?;
     let mut oriented: Vec<Placement> = Vec::new();
     for (index, (part, pose)) in parts.iter().zip(&poses).enumerate() {
         let is_copy = |&other: &usize| {
@@ -138,7 +146,13 @@ fn sliced_support(model: &Model, placement: Placement, settings: &Settings) -> f
     (quick.walls.count, quick.walls.vase, quick.skin.top, quick.skin.bottom) = (1, false, 0, 0);
     (quick.infill, quick.gcode, quick.parts, quick.ranges) = Default::default();
     (quick.infill.density, quick.gcode.thumbnails, quick.adhesion.style) = (0.0, Vec::new(), AdhesionStyle::None);
-    let print = crate::slice(&[Part { model, placement: Some(placement) }], &quick, Progress::SILENT);
+    let print = crate::api::slice_again(
+        &[Part { model, placement: Some(placement) }],
+        None,
+        &quick,
+        &Cache::default(),
+        Progress::SILENT,
+    );
     // A way up that cannot be sliced, as of a sheet lying flat, is never the best.
     print.map_or(f64::INFINITY, |print| {
         let roles = print.summary.roles.iter();

@@ -1,7 +1,7 @@
 //! A model's surface as evenly spread samples, from which any way up can be judged in a millisecond.
 
-use crate::Mesh;
 use crate::geometry::{Bounds, Point, convex_hull, ring_contains};
+use crate::scene::Mesh;
 use glam::{DAffine3, DVec3, IVec3};
 use rustc_hash::FxHashMap;
 

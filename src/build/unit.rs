@@ -1,9 +1,9 @@
 //! Notices a model that was saved in metres or inches. STL and OBJ state no unit, and are read as millimetres.
 
-use crate::plan::poses;
+use crate::io::text::rounded;
+use crate::scene::layout::poses;
+use crate::scene::{Model, Part};
 use crate::settings::{Placement, Settings};
-use crate::text::rounded;
-use crate::{Model, Part};
 use glam::DAffine3;
 use serde::Serialize;
 

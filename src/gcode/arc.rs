@@ -1,6 +1,6 @@
 //! G2 and G3 as short straight moves.
 
-use crate::limits::ARC_STEPS;
+use crate::io::limits::ARC_STEPS;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use std::f64::consts::TAU;
 

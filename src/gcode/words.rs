@@ -62,7 +62,7 @@ impl Text {
     /// Appends code of several lines, however an editor ended and indented them.
     pub fn lines_of(&mut self, code: &str) {
         for line in code.trim_start_matches('\u{feff}').split(['\n', '\r']).filter(|line| !line.trim().is_empty()) {
-            self.line(crate::text::one_line(line).replace('\u{a0}', " ").trim());
+            self.line(crate::io::text::one_line(line).replace('\u{a0}', " ").trim());
         }
     }
 }

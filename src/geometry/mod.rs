@@ -3,6 +3,7 @@
 mod bit_grid;
 mod boundary;
 mod bounds;
+pub mod chessboard;
 mod edge_grid;
 mod hatch;
 mod hull;

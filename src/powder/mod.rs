@@ -1,21 +1,22 @@
 //! From meshes to the scan vectors of a laser powder-bed machine.
 
-pub mod chessboard;
 mod scan;
 mod support;
 mod view;
 
 pub use view::decode;
 
-use crate::bodies::{self, Body, layers_in};
-use crate::error::fail;
-use crate::export::cli::{self, Record};
+use crate::formats::cli::{self, Record};
 use crate::geometry::{Bounds, Join, Region};
-use crate::plan::{Bed, Part};
-use crate::progress::{Progress, Stage};
+use crate::io::text::rounded;
+use crate::message::Message;
+use crate::message::{Result, fail};
+use crate::scene::{Bed, Part};
+use crate::section::bodies::{self, Body, layers_in};
 use crate::settings::Settings;
-use crate::text::rounded;
-use crate::{Cache, Print, Result, export};
+use crate::toolpath::print::Print;
+use crate::work::cache::Cache;
+use crate::work::progress::{Progress, Stage};
 use view::{Labelled, View};
 
 /// Bytes of a vector in the larger of the two formats, roughly.
@@ -26,7 +27,7 @@ pub fn print(
     settings: &Settings,
     cache: &Cache,
     progress: Progress,
-    mut warnings: Vec<String>,
+    mut warnings: Vec<Message>,
 ) -> Result<Print> {
     let (powder, height) = (&settings.powder, settings.layer_height);
     let base_layers = layers_in(powder.base_height, settings);
@@ -35,11 +36,11 @@ pub fn print(
     check_apart(&bodies, height)?;
     let vectors =
         bodies.iter().flat_map(|body| &body.sections).map(|section| scan::estimate(section, powder)).sum::<f64>();
-    export::check_size(
+    crate::io::limits::check_size(
         (vectors * VECTOR_BYTES) as usize,
         "Use thicker layers, a wider hatch distance or larger islands.",
     )?;
-    warnings.extend(bodies.iter().filter_map(|body| scan::about_thin_walls(body, settings)));
+    warnings.extend(bodies.iter().filter_map(|body| scan::about_thin_walls(body, settings).map(Message::unnamed)));
 
     let blocks = support::blocks(&bodies, base_layers, settings, progress.within(0.2, 0.4), &mut warnings);
     let base = base(&bodies, &blocks, base_layers, settings);

@@ -1,11 +1,11 @@
 //! The hatches and contours of one solid in one layer.
 
-use super::chessboard::{Chessboard, raster};
-use crate::bodies::Body;
-use crate::export::cli::{Record, Sense, Shape};
+use crate::formats::cli::{Record, Sense, Shape};
+use crate::geometry::chessboard::{Chessboard, raster};
 use crate::geometry::{Edge, Join, Point, Region, signed_area};
+use crate::io::text::rounded;
+use crate::section::bodies::Body;
 use crate::settings::{IslandOrder, Powder, ScanPattern, Settings};
-use crate::text::rounded;
 
 /// How far, in mm, a concentric ring may stray. It keeps the corners from multiplying from ring to ring.
 const RING_TOLERANCE: f64 = 0.003;

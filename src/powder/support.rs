@@ -3,13 +3,14 @@
 //! An overhang is what a layer has beyond the one below it, grown by δ = d / tan θ (Volpato et al., "RP3", 2023,
 //! section 2.4). The blocks touch the part, above and below.
 
-use super::chessboard::raster;
-use crate::bodies::Body;
-use crate::export::cli::{Record, Sense, Shape};
+use crate::formats::cli::{Record, Sense, Shape};
+use crate::geometry::chessboard::raster;
 use crate::geometry::{Join, Point, Region};
-use crate::progress::{Progress, Stage};
+use crate::io::text::rounded;
+use crate::message::Message;
+use crate::section::bodies::Body;
 use crate::settings::{Powder, Settings, SupportStyle};
-use crate::text::rounded;
+use crate::work::progress::{Progress, Stage};
 
 /// Supports are cut off, so their outlines need not be exact.
 const TOLERANCE: f64 = 0.02;
@@ -32,10 +33,10 @@ pub fn blocks(
     floor: usize,
     settings: &Settings,
     progress: Progress,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Vec<Blocks> {
     if bodies.iter().any(|body| matches!(body.support.style, SupportStyle::Column | SupportStyle::Tree)) {
-        warnings.push("A powder bed has only block supports, so those are used.".to_owned());
+        warnings.push(Message::unnamed("A powder bed has only block supports, so those are used."));
     }
     let mut all = Vec::new();
     for (index, body) in bodies.iter().enumerate() {
@@ -46,8 +47,9 @@ pub fn blocks(
         let held = all.last().filter(|_| body.is_supported());
         if let Some(layer) = (floor + 1..body.sections.len()).find(|&layer| floats(body, held, layer)) {
             let (name, z) = (&body.model.name, rounded((layer + 1) as f64 * settings.layer_height));
-            warnings
-                .push(format!("{name} starts on loose powder at a height of {z} mm. Support it there, or rotate it."));
+            warnings.push(Message::unnamed(format!(
+                "{name} starts on loose powder at a height of {z} mm. Support it there, or rotate it."
+            )));
         }
     }
     all

@@ -1,12 +1,13 @@
 //! Scan vectors as a toolpath to look at, and their totals.
 
-use crate::error::fail;
-use crate::export::cli::{self, Record, Sense, Shape};
+use crate::formats::cli::{self, Record, Sense, Shape};
 use crate::geometry::{Bounds, Point};
-use crate::progress::{Progress, Stage};
+use crate::message::Message;
+use crate::message::{Result, fail};
 use crate::settings::Powder;
+use crate::toolpath::decoded::DecodeSummary;
 use crate::toolpath::{Layer, Move, MoveKind, Role, RoleTotal, Summary, Toolpath};
-use crate::{DecodeSummary, Result};
+use crate::work::progress::{Progress, Stage};
 use std::collections::BTreeMap;
 
 /// A vector and the jump to it take about 200 bytes on their way to the screen, and a build can have 20 million.
@@ -93,7 +94,7 @@ impl<'a> View<'a> {
         seen
     }
 
-    pub fn finish(&self, seen: Vec<Seen>, warnings: Vec<String>) -> (Toolpath, Summary) {
+    pub fn finish(&self, seen: Vec<Seen>, warnings: Vec<Message>) -> (Toolpath, Summary) {
         let length = |role: Role| seen.iter().map(|layer| layer.scanned[role as usize]).sum::<f64>();
         let total = |role: Role| RoleTotal { role, seconds: length(role) / self.powder.scan_speed, filament_mm: 0.0 };
         let roles: Vec<RoleTotal> = Role::ALL.into_iter().map(total).filter(|total| total.seconds > 0.0).collect();
@@ -140,6 +141,6 @@ pub fn decode(bytes: &[u8], name: &str, progress: Progress) -> Result<(Toolpath,
         let ((z, records), below) = (&layers[index], index.checked_sub(1).map_or(bottom, |below| layers[below].0));
         view.layer(index, *z, z - below, records)
     });
-    let (toolpath, totals) = view.finish(seen, warnings.iter().map(|warning| format!("{name} {warning}")).collect());
+    let (toolpath, totals) = view.finish(seen, warnings.into_iter().map(|warning| warning.about(name)).collect());
     Ok((toolpath, DecodeSummary::of(totals, None, Vec::new(), skipped)))
 }

@@ -3,10 +3,10 @@
 use super::field::Field;
 use super::{Origin, stack};
 use crate::geometry::{Bounds, Lattice};
-use crate::mesh::Mesh;
-use crate::progress::{Progress, Stage};
+use crate::scene::Mesh;
 use crate::settings::{Include, SolidStyle};
 use crate::toolpath::Toolpath;
+use crate::work::progress::{Progress, Stage};
 use glam::{DAffine3, DVec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 

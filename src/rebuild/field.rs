@@ -4,11 +4,11 @@
 //! interpolated, which turns steps back into the slope that they came from.
 
 use super::stack::Slab;
-use crate::Result;
-use crate::error::fail;
 use crate::geometry::{BitGrid, Bounds, EdgeGrid, Join, Lattice, Point, Region};
-use crate::parallel;
-use crate::text::rounded;
+use crate::io::text::rounded;
+use crate::message::Message;
+use crate::message::{Result, fail};
+use crate::work::parallel;
 use glam::{DVec3, USizeVec3};
 use std::ops::Range;
 
@@ -49,7 +49,7 @@ impl Field {
         bead_width: f64,
         resolution: Option<f64>,
         girth: Option<f64>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Message>,
     ) -> Result<Self> {
         let bounds = Bounds::of(slabs.iter().flat_map(|slab| slab.region.corners()));
         let sides: f64 = slabs.iter().map(|slab| slab.region.perimeter()).sum();
@@ -68,10 +68,10 @@ impl Field {
         // A wall that could slip between the points of the lattice would get holes.
         let growth = (1.1 * step - bead_width) / 2.0;
         if growth > 0.0 {
-            warnings.push(format!(
+            warnings.push(Message::unnamed(format!(
                 "is rebuilt at a resolution of {} mm, so its thinnest walls are thickened to that.",
                 rounded(step)
-            ));
+            )));
             let thicken = |region: &Region| {
                 region.union(
                     &region.difference(&region.opened(1.1 * step)).opened(bead_width / 2.0).offset(growth, Join::Round),

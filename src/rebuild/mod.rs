@@ -12,12 +12,12 @@ mod voids;
 pub use deviation::{Deviation, deviation};
 pub use points::{point_cloud, to_asc, to_vtk};
 
-use crate::Result;
-use crate::error::fail;
-use crate::mesh::Mesh;
-use crate::progress::{Progress, Stage};
+use crate::message::Message;
+use crate::message::{Result, fail};
+use crate::scene::Mesh;
 use crate::settings::{DecodeSettings, Include, SolidStyle};
 use crate::toolpath::{Mandrel, Role, Toolpath};
+use crate::work::progress::{Progress, Stage};
 use field::Field;
 
 /// A solid is simplified until it has no more triangles than this, if its shape allows.
@@ -47,7 +47,7 @@ pub fn solid(
     origin: Origin,
     settings: &DecodeSettings,
     progress: Progress,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Result<Mesh> {
     let style = settings.solid.style;
     let (slabs, bead_width) = stack::slabs(toolpath, origin, style, &settings.include, progress.within(0.0, 0.4));

@@ -1,9 +1,8 @@
 //! A point cloud along the beads: each is split into round(length / spacing) steps, and repeated points are dropped.
 
 use super::is_included;
-use crate::Result;
-use crate::error::fail;
-use crate::limits::POINTS;
+use crate::io::limits::POINTS;
+use crate::message::{Result, fail};
 use crate::settings::DecodeSettings;
 use crate::toolpath::{Move, MoveKind, Toolpath};
 use glam::{DVec3, IVec3, Vec3};

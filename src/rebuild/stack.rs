@@ -3,9 +3,9 @@
 use super::unroll::unroll;
 use super::{Origin, is_included, voids};
 use crate::geometry::{Join, Point, Region, Stroke, StrokePoint};
-use crate::progress::{Progress, Stage};
-use crate::settings::{Include, SolidStyle};
-use crate::toolpath::{Figure, Move, MoveKind, Role, Toolpath, bead, figures, median, traces};
+use crate::settings::{Include, SolidStyle, bead};
+use crate::toolpath::{Figure, Move, MoveKind, Role, Toolpath, figures, median, traces};
+use crate::work::progress::{Progress, Stage};
 use glam::Vec3;
 
 /// How far, in mm, an outline may move when points are dropped.

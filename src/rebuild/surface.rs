@@ -6,9 +6,10 @@
 
 use super::cube::sheet;
 use super::field::{Crossing, Field};
-use crate::mesh::{Mesh, Quadric};
-use crate::parallel;
-use crate::progress::{Progress, Stage};
+use crate::scene::Mesh;
+use crate::scene::mesh::Quadric;
+use crate::work::parallel;
+use crate::work::progress::{Progress, Stage};
 use glam::{DVec3, USizeVec3, Vec3};
 use rustc_hash::FxHashMap;
 

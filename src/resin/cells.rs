@@ -3,15 +3,15 @@
 
 use super::image::{Image, Run};
 use super::screen::Screen;
-use crate::Result;
-use crate::bodies::{layers_in, slabs};
-use crate::error::fail;
 use crate::geometry::{Bounds, Point};
-use crate::mesh::Model;
-use crate::plan::section;
-use crate::progress::{Progress, Stage};
+use crate::io::text::rounded;
+use crate::message::Message;
+use crate::message::{Result, fail};
+use crate::scene::Model;
+use crate::section::bodies::{layers_in, spans};
+use crate::section::section;
 use crate::settings::{CellOperation, CellShape, ResinDisplay, Settings};
-use crate::text::rounded;
+use crate::work::progress::{Progress, Stage};
 use glam::{DAffine3, DVec3, Vec3Swizzles};
 use std::f64::consts::TAU;
 
@@ -41,7 +41,7 @@ impl Tile {
         mesh: Option<&Model>,
         settings: &Settings,
         progress: Progress,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Message>,
     ) -> Result<Option<Self>> {
         let cells = &settings.resin.cells;
         let field: Field = match (mesh, cells.shape) {
@@ -66,9 +66,9 @@ impl Tile {
         Ok(Some(Self { screen, layers, operation: cells.operation }))
     }
 
-    fn of_mesh(model: &Model, settings: &Settings, progress: Progress, warnings: &mut Vec<String>) -> Result<Self> {
+    fn of_mesh(model: &Model, settings: &Settings, progress: Progress, warnings: &mut Vec<Message>) -> Result<Self> {
         let (cells, name) = (&settings.resin.cells, &model.name);
-        warnings.extend_from_slice(model.warnings());
+        warnings.extend_from_slice(model.messages());
         let (low, high) = model.mesh.bounds(DAffine3::IDENTITY);
         let longest = (high - low).max_element();
         if cells.size.is_none() && longest > LARGEST {
@@ -79,8 +79,8 @@ impl Tile {
         let (display, count) = steps(size, name, settings)?;
         // Cut as large as a cell can be, so that the sections' tolerance is lost in the pixels.
         let transform = DAffine3::from_scale(LARGEST / (high - low)) * DAffine3::from_translation(-low);
-        let slabs = slabs(count, LARGEST / count as f64);
-        let sections = section(model, transform, &slabs, &Default::default(), progress, warnings);
+        let spans = spans(count, LARGEST / count as f64);
+        let sections = section(model, transform, &spans, &Default::default(), progress, warnings);
         let screen = Screen::of(&display, square(LARGEST));
         let layers = sections.iter().map(|section| screen.draw(section)).collect();
         Ok(Self { screen, layers, operation: cells.operation })

@@ -2,8 +2,8 @@
 
 use super::image::Image;
 use super::screen::Screen;
-use crate::bodies::Body;
 use crate::geometry::{Join, Point, Region, Winding, nearest_on_segment};
+use crate::section::bodies::Body;
 use crate::settings::Settings;
 use std::ops::Range;
 

@@ -5,10 +5,11 @@
 
 use super::drains::{Hole, drains};
 use super::image::Groups;
-use crate::bodies::Body;
 use crate::geometry::{Join, Region};
-use crate::progress::{Progress, Stage};
+use crate::message::Message;
+use crate::section::bodies::Body;
 use crate::settings::Settings;
+use crate::work::progress::{Progress, Stage};
 use std::collections::BTreeMap;
 
 const BANDS_PER_WALL: f64 = 8.0;
@@ -28,7 +29,7 @@ pub struct Cavity {
 type Piece = (usize, Region);
 
 impl Cavity {
-    pub fn of(body: &Body, settings: &Settings, progress: Progress, warnings: &mut Vec<String>) -> Self {
+    pub fn of(body: &Body, settings: &Settings, progress: Progress, warnings: &mut Vec<Message>) -> Self {
         let (hollow, name) = (&settings.resin.hollow, &body.model.name);
         let layers_per_band = ((hollow.thickness / BANDS_PER_WALL / settings.layer_height).round() as usize).max(1);
         let bands = erode(body, layers_per_band, settings, progress);
@@ -42,14 +43,17 @@ impl Cavity {
             }
         }
         if cavity.bands.iter().all(Region::is_empty) {
-            warnings
-                .push(format!("{name} stays solid: it has no room for a cavity and a drain hole within its walls."));
+            warnings.push(Message::unnamed(format!(
+                "{name} stays solid: it has no room for a cavity and a drain hole within its walls."
+            )));
         } else if hollow.holes == 0 {
-            warnings.push(format!("{name} is hollow and has no drain hole, so liquid resin stays shut in it."));
+            warnings.push(Message::unnamed(format!(
+                "{name} is hollow and has no drain hole, so liquid resin stays shut in it."
+            )));
         } else if cavity.holes.iter().all(Hole::ends_on_plate) {
-            warnings.push(format!(
+            warnings.push(Message::unnamed(format!(
                 "The plate seals the drain holes of {name}, so it will suck at the vat. Turn on support to raise it."
-            ));
+            )));
         }
         cavity
     }

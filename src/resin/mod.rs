@@ -8,17 +8,18 @@ mod screen;
 mod solid;
 mod support;
 
-use crate::bodies::{self, Body};
-use crate::error::fail;
-use crate::export::{self, Exposures, Frame};
-use crate::mesh::{Mesh, Model};
-use crate::parallel;
-use crate::plan::{Bed, Part};
-use crate::progress::{Progress, Stage};
+use crate::formats::images::{self, Exposures, Frame};
+use crate::io::text::{counted, rounded};
+use crate::message::Message;
+use crate::message::{Result, fail};
+use crate::scene::{Bed, Mesh, Model, Part};
+use crate::section::bodies::{self, Body};
 use crate::settings::{ResinFormat, Settings};
-use crate::text::{counted, rounded};
+use crate::toolpath::print::Print;
 use crate::toolpath::{Island, Summary, Toolpath};
-use crate::{Cache, Print, Result};
+use crate::work::cache::Cache;
+use crate::work::parallel;
+use crate::work::progress::{Progress, Stage};
 use glam::DAffine3;
 use hollow::Cavity;
 use image::Image;
@@ -37,7 +38,7 @@ pub fn print(
     settings: &Settings,
     cache: &Cache,
     progress: Progress,
-    mut warnings: Vec<String>,
+    mut warnings: Vec<Message>,
 ) -> Result<Print> {
     let screen = Screen::of(&settings.resin.display, Bed::of(&settings.printer).bounds);
     let tile = cells::Tile::of(cell, settings, progress.within(0.0, 0.02), &mut warnings)?;
@@ -60,7 +61,7 @@ pub fn print(
         })
     };
     let Exposed { layers, volume, islands } = expose(count, draw, &screen, settings, progress.within(0.6, 0.97))?;
-    warnings.extend(about_islands(&islands, &bodies, settings));
+    warnings.extend(about_islands(&islands, &bodies, settings).map(Message::unnamed));
 
     let placed = bodies.iter().map(|body| (body.model.mesh(), body.transform));
     let exposures = Exposures {
@@ -112,12 +113,12 @@ fn expose(
         let image = draw(layer);
         let cured = image.cured();
         let shown = if has_greys { &image } else { &cured };
-        (export::encode_layer(format, frame, &shown.stream(screen.columns, screen.rows)), shown.light(), cured)
+        (images::encode_layer(format, frame, &shown.stream(screen.columns, screen.rows)), shown.light(), cured)
     };
     let (mut exposed, mut below, mut bytes) = (Exposed::default(), None, 0);
     for (layer, (encoded, light, cured)) in in_batches(count, Stage::Writing, progress, encode).enumerate() {
         bytes += encoded.len();
-        export::check_size(bytes, "Use thicker layers or larger cells, or turn anti-aliasing off.")?;
+        crate::io::limits::check_size(bytes, "Use thicker layers or larger cells, or turn anti-aliasing off.")?;
         exposed.layers.push(encoded);
         exposed.volume += light * pixel_area * settings.layer_height;
         for island in below.iter().flat_map(|below| cured.islands_on(below)) {

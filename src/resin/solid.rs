@@ -4,7 +4,7 @@ use super::cells::Tile;
 use super::hollow::Cavity;
 use super::image::Image;
 use super::screen::Screen;
-use crate::bodies::Body;
+use crate::section::bodies::Body;
 
 pub struct Solid<'a> {
     pub body: &'a Body<'a>,

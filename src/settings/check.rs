@@ -1,9 +1,9 @@
 //! Checks given settings against their schema, with messages that say what would be right.
 
 use super::quoted;
-use crate::error::fail;
-use crate::limits::{PARTS, RANGES};
-use crate::{Error, ErrorCode, Result, text};
+use crate::io::limits::{PARTS, RANGES};
+use crate::io::text;
+use crate::message::{ErrorCode, Failure, Result, fail};
 use serde_json::{Map, Value};
 
 /// Returns the value in its standard form: choices in their own case, whole numbers as integers.
@@ -46,7 +46,7 @@ fn group(value: &Value, properties: &Map<String, Value>, path: &str) -> Result<V
     given.iter().map(entry).collect::<Result<_>>().map(Value::Object)
 }
 
-fn unknown(key: &str, properties: &Map<String, Value>, path: &str) -> Error {
+fn unknown(key: &str, properties: &Map<String, Value>, path: &str) -> Failure {
     // Escapes show a line break or an invisible character that has slipped in.
     let key = &text::one_line(&key.chars().take(60).flat_map(char::escape_debug).collect::<String>());
     let mut known = Vec::new();
@@ -66,7 +66,7 @@ fn unknown(key: &str, properties: &Map<String, Value>, path: &str) -> Error {
     } else {
         format!("There is no setting \"{}\". Did you mean \"{}\"?", joined(path, key), joined(path, nearest))
     };
-    Error::new(ErrorCode::UnknownSetting, message)
+    Failure::new(ErrorCode::UnknownSetting, crate::message::Message::unnamed(message))
 }
 
 fn choice(value: &Value, choices: &[Value], path: &str) -> Result<Value> {

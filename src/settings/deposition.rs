@@ -1,8 +1,7 @@
 //! Settings of directed energy deposition.
 
 use super::{Facts, IslandOrder, ScanPattern, Settings, expand};
-use crate::Result;
-use crate::error::fail;
+use crate::message::{Result, fail};
 
 /// The hatch distance, where none is given, as a share of the track's width. Tracks are humps, and at about a third
 /// of overlap they make a level layer.

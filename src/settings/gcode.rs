@@ -1,8 +1,7 @@
 //! Settings of the G-code file: its dialect, its start and end, and what hosts read in it.
 
 use super::{Facts, Process, Settings, expand};
-use crate::Result;
-use crate::error::fail;
+use crate::message::{Result, fail};
 use serde_json::{Value, json};
 
 choice! {

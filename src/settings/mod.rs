@@ -2,6 +2,7 @@
 
 #[macro_use]
 mod declare;
+pub mod bead;
 mod check;
 mod decode;
 mod deposition;
@@ -41,10 +42,11 @@ pub use sleeve::*;
 pub use slice::*;
 pub use support::*;
 
-use crate::error::fail;
-use crate::json::{self, Repeats};
-use crate::limits::{FileKind, check_file_size};
-use crate::{Error, ErrorCode, Result, text};
+use crate::io::json::{self, Repeats};
+use crate::io::limits::{FileKind, check_input_size};
+use crate::io::text;
+use crate::message::{Error, ErrorCode, Result, fail};
+use crate::message::{Failure, Message};
 use schemars::{JsonSchema, generate::SchemaSettings};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Map, Value};
@@ -63,7 +65,7 @@ pub trait Resolve: Default + Serialize + DeserializeOwned + JsonSchema {
     }
 
     /// Refuses values that are each in range but do not go together.
-    fn check_conflicts(&self) -> Result<()> {
+    fn check_conflicts(&self) -> Result<(), Error> {
         Ok(())
     }
 
@@ -74,14 +76,14 @@ pub trait Resolve: Default + Serialize + DeserializeOwned + JsonSchema {
     }
 
     /// Checks the settings that a user gave, and fills in the rest from the presets and defaults.
-    fn resolve(given: &Value) -> Result<Self> {
+    fn resolve(given: &Value) -> Result<Self, Error> {
         let given = check::checked(&without_version(given)?, kept_schema::<Self>(), "")?;
         let layered = |layers: Vec<Value>| {
             let mut all = to_json(&Self::default());
             layers.iter().for_each(|preset| merge_known(&mut all, preset));
             merge(&mut all, &given);
             serde_json::from_value::<Self>(all)
-                .map_err(|cause| Error::new(ErrorCode::InvalidSetting, cause.to_string()))
+                .map_err(|cause| Failure::new(ErrorCode::InvalidSetting, Message::unnamed(cause.to_string())))
         };
         let settings = layered(layered(Vec::new())?.presets())?;
         settings.check_conflicts()?;
@@ -89,7 +91,7 @@ pub trait Resolve: Default + Serialize + DeserializeOwned + JsonSchema {
     }
 
     /// Checks settings whose fields may have been set directly.
-    fn validate(&self) -> Result<()> {
+    fn validate(&self) -> Result<(), Error> {
         check::checked(&to_json(self), kept_schema::<Self>(), "")?;
         self.check_conflicts()
     }
@@ -145,15 +147,15 @@ fn merge_known(base: &mut Value, top: &Value) {
 }
 
 /// Reads a settings file as editors save it: in any encoding, with comments and with trailing commas.
-pub fn parse_file(bytes: &[u8], name: &str) -> Result<Value> {
-    check_file_size(name, bytes.len() as u64, FileKind::Settings)?;
-    parse_object(bytes).map_err(|error| error.about(&text::one_line(name)))
+pub fn parse_file(bytes: &[u8], name: &str) -> Result<Value, Error> {
+    check_input_size(name, bytes.len() as u64, FileKind::Settings)?;
+    Ok(parse_object(bytes).map_err(|error| error.about(&text::one_line(name)))?)
 }
 
 /// Its messages have no subject.
 pub(crate) fn parse_object(bytes: &[u8]) -> Result<Value> {
     // A file that is cut off is malformed too: settings are typed, not downloaded.
-    match json::parse(bytes, Repeats::Refuse).map_err(|error| Error::new(ErrorCode::MalformedFile, error.message))? {
+    match json::parse(bytes, Repeats::Refuse).map_err(|error| Failure::new(ErrorCode::MalformedFile, *error.message))? {
         settings @ Value::Object(_) => Ok(settings),
         _ => fail!(MalformedFile, "must hold a JSON object, such as {{\"layerHeight\": 0.2}}."),
     }

@@ -92,7 +92,7 @@ impl HeightRange {
 
 impl Settings {
     /// The settings of the part with this index.
-    pub fn of_part(&self, index: usize) -> Result<Cow<'_, Self>> {
+    pub fn of_part(&self, index: usize) -> Result<Cow<'_, Self>, Error> {
         let Some(PartSettings(keys)) = self.parts.get(index) else { return Ok(Cow::Borrowed(self)) };
         let mut own = self.with(keys)?;
         if !keys.contains_key("ranges") {
@@ -120,7 +120,8 @@ impl Settings {
                 merge(known, value);
             }
         }
-        serde_json::from_value(all).map_err(|cause| Error::new(ErrorCode::InvalidSetting, cause.to_string()))
+        serde_json::from_value(all)
+            .map_err(|cause| Failure::new(ErrorCode::InvalidSetting, Message::unnamed(cause.to_string())))
     }
 
     /// A whole clone for each part or range would cost the square of their number.
@@ -144,7 +145,9 @@ impl Settings {
             index == 0 || besides_placement(&self.parts[index]).ne(besides_placement(&self.parts[index - 1]))
         };
         for index in (0..self.parts.len()).filter(is_new) {
-            self.of_part(index)?.check_conflicts().map_err(|error| error.about(&format!("In part {},", index + 1)))?;
+            self.of_part(index)?
+                .check_conflicts()
+                .map_err(|error| Failure::from(error).about(&format!("In part {},", index + 1)))?;
         }
         for range in &self.ranges {
             let (from, to) = range.span();

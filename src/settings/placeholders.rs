@@ -1,9 +1,9 @@
 //! `{key}` in the user's G-code.
 
 use super::{Settings, to_json};
-use crate::error::fail;
-use crate::limits::CODE_BYTES;
-use crate::{Result, text};
+use crate::io::limits::CODE_BYTES;
+use crate::io::text;
+use crate::message::{Result, fail};
 use glam::{DVec2, DVec3};
 use serde_json::{Value, json};
 

@@ -1,8 +1,7 @@
 //! Settings of laser powder-bed machines.
 
 use super::Settings;
-use crate::Result;
-use crate::error::fail;
+use crate::message::{Result, fail};
 
 choice! {
     /// How the inside of a layer is scanned.

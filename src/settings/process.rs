@@ -1,7 +1,6 @@
 //! Paste and metal in the terms that planning and writing have for filament.
 
-use super::*;
-use crate::toolpath::bead;
+use super::{bead, *};
 use std::f64::consts::FRAC_PI_4;
 
 /// The time, in seconds, that sucking paste back takes.

@@ -1,8 +1,7 @@
 //! Settings of resin machines.
 
 use super::Settings;
-use crate::Result;
-use crate::error::fail;
+use crate::message::{Result, fail};
 
 choice! {
     /// The file that a resin machine reads.

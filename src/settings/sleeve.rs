@@ -263,7 +263,7 @@ impl SleeveSettings {
 
     /// The distance between neighbouring beads in a solid layer.
     pub(crate) fn spacing(&self) -> f64 {
-        self.line_width - self.overlap.unwrap_or(crate::toolpath::bead::overlap(self.layer_height))
+        self.line_width - self.overlap.unwrap_or(crate::settings::bead::overlap(self.layer_height))
     }
 
     pub(crate) fn layers_in(&self, thickness: f64) -> usize {
@@ -276,7 +276,7 @@ impl Resolve for SleeveSettings {
         vec![self.machine.preset(), self.material.preset()]
     }
 
-    fn check_conflicts(&self) -> Result<()> {
+    fn check_conflicts(&self) -> Result<(), Error> {
         let Self { thickness, bottom_thickness: bottom, top_thickness: top, length, start, line_width: width, .. } =
             *self;
         check_bead(("layerHeight", self.layer_height), ("lineWidth", width), &self.flat_printer())?;

@@ -1,7 +1,7 @@
 //! Settings for slicing a model.
 
 use super::*;
-use crate::error::fail;
+use crate::message::fail;
 
 group! {
     /// Everything that `slice` reads. What is left out comes from the material, then the machine, then the defaults.
@@ -111,14 +111,14 @@ impl Resolve for Settings {
         [machine].into_iter().chain(takes_filament.then(|| self.material.preset())).chain(self.code_preset()).collect()
     }
 
-    fn check_conflicts(&self) -> Result<()> {
+    fn check_conflicts(&self) -> Result<(), Error> {
         match self.printer.process {
             Process::Resin => self.check_resin(),
             Process::Powder => self.check_powder(),
             Process::Filament | Process::Paste | Process::Deposition => self.check_beads(),
         }?;
         self.check_gcode()?;
-        self.check_overrides()
+        Ok(self.check_overrides()?)
     }
 }
 

@@ -1,5 +1,6 @@
 //! What each layer is made of: skin, a zone or plain infill.
 
+use crate::message::Message;
 use crate::settings::SleeveSettings;
 use crate::toolpath::Role;
 
@@ -19,7 +20,7 @@ impl Course {
     }
 }
 
-pub fn courses(settings: &SleeveSettings, warnings: &mut Vec<String>) -> Vec<Course> {
+pub fn courses(settings: &SleeveSettings, warnings: &mut Vec<Message>) -> Vec<Course> {
     let count = settings.layers_in(settings.thickness);
     let top_start = count.saturating_sub(settings.layers_in(settings.top_thickness));
     let mut courses: Vec<Course> = Vec::with_capacity(count);
@@ -55,10 +56,10 @@ pub fn courses(settings: &SleeveSettings, warnings: &mut Vec<String>) -> Vec<Cou
     };
     if let Some(below) = courses.windows(2).position(falls_between) {
         let layer = below + 2;
-        warnings.push(format!(
+        warnings.push(Message::unnamed(format!(
             "Layer {layer} crosses no lines of the sparse layer under it, and will sag. Give it another angle, \
              or more infill."
-        ));
+        )));
     }
     courses
 }

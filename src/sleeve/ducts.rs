@@ -1,11 +1,11 @@
 //! Air ducts: where they run, and what they take out of each layer.
 
 use super::sheet::Sheet;
-use crate::Result;
-use crate::error::fail;
 use crate::geometry::{Bounds, Point, Region, Winding};
+use crate::io::text::rounded;
+use crate::message::Message;
+use crate::message::{Result, fail};
 use crate::settings::{Ducts, Inlet, SleeveSettings};
-use crate::text::rounded;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
@@ -24,7 +24,7 @@ pub struct Network {
 }
 
 impl Network {
-    pub fn of(settings: &SleeveSettings, warnings: &mut Vec<String>) -> Result<Self> {
+    pub fn of(settings: &SleeveSettings, warnings: &mut Vec<Message>) -> Result<Self> {
         let ducts = &settings.ducts;
         let count = settings.layers_in(settings.thickness);
         let spread =
@@ -61,7 +61,7 @@ impl Network {
         let mut holes: Vec<_> =
             places.iter().flat_map(|&y| outlet_turns.iter().map(move |&turn| (turn, y, layers.end..count))).collect();
         if holes.is_empty() {
-            warnings.push("The air ducts have no outlet. Set ducts.radial.".to_owned());
+            warnings.push(Message::unnamed("The air ducts have no outlet. Set ducts.radial."));
         }
         holes.extend((!from_end).then(|| (ducts.axial_angle / 360.0, first, 0..layers.start)));
         let rings = if ducts.circumferential > 0 { places } else { Vec::new() };

@@ -14,11 +14,11 @@ mod sheet;
 
 pub use relief::place_relief;
 
-use crate::Result;
-use crate::error::fail;
-use crate::progress::{Progress, Stage};
+use crate::message::Message;
+use crate::message::{Result, fail};
 use crate::settings::SleeveSettings;
 use crate::toolpath::{Mandrel, Toolpath};
+use crate::work::progress::{Progress, Stage};
 
 /// A bound on the work, in beads laid side by side.
 const MOST_LINES: f64 = 3e6;
@@ -32,7 +32,7 @@ pub fn plan(
     settings: &SleeveSettings,
     relief: Option<&Toolpath>,
     progress: Progress,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Result<Toolpath> {
     let lines = (settings.length + 3.2 * (settings.diameter + settings.thickness)) / settings.spacing()
         * settings.thickness

@@ -5,8 +5,8 @@ use super::ducts::Network;
 use super::seam;
 use super::sheet::{Group, Sheet};
 use crate::geometry::{Join, Lines, Point, Region, Stroke, StrokePoint, zigzag};
-use crate::settings::SleeveSettings;
-use crate::toolpath::{Role, bead};
+use crate::settings::{SleeveSettings, bead};
+use crate::toolpath::Role;
 
 /// A tapering turn is laid in pieces of at most this length, in mm.
 const TAPER_PIECE: f64 = 1.5;

@@ -2,13 +2,12 @@
 
 use super::seam;
 use super::sheet::{Group, Sheet};
-use crate::Result;
-use crate::error::fail;
 use crate::geometry::{Point, Stroke, StrokePoint};
-use crate::mesh::Model;
-use crate::settings::SleeveSettings;
-use crate::text::rounded;
-use crate::toolpath::{Move, Role, Toolpath, Trace, bead, traces};
+use crate::io::text::rounded;
+use crate::message::{Result, fail};
+use crate::scene::Model;
+use crate::settings::{SleeveSettings, bead};
+use crate::toolpath::{Move, Role, Toolpath, Trace, traces};
 use glam::{DAffine3, DVec3, Vec3, Vec3Swizzles};
 
 fn surface(settings: &SleeveSettings) -> Sheet {

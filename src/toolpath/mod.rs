@@ -1,13 +1,15 @@
 //! The toolpath: every move of the machine, in order. Planners make it, and writers and the view read it.
 
-pub mod bead;
 mod cooling;
+pub(crate) mod decoded;
 mod mandrel;
 mod pen;
+pub(crate) mod print;
 mod summary;
 mod time;
 mod trace;
 
+pub use crate::settings::bead;
 pub(crate) use cooling::slow_down;
 pub use mandrel::{Mandrel, true_shift};
 pub(crate) use pen::Pen;

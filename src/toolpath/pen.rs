@@ -1,7 +1,7 @@
 //! Writes moves one after another, keeping track of the nozzle and the filament.
 
-use super::{Mandrel, Move, MoveKind, Role, bead, round_speed, round_to};
-use crate::settings::{Cooling, Filament, Printer, Retraction, Temperature};
+use super::{Mandrel, Move, MoveKind, Role, round_speed, round_to};
+use crate::settings::{Cooling, Filament, Printer, Retraction, Temperature, bead};
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 
 pub struct Pen<'a> {

@@ -1,9 +1,10 @@
 //! Totals of a toolpath.
 
 use super::{Layer, Move, MoveKind, Role, Toolpath};
-use crate::parallel;
-use crate::progress::StepTime;
+use crate::message::{Message, in_english};
 use crate::settings::Filament;
+use crate::work::parallel;
+use crate::work::progress::StepTime;
 use serde::Serialize;
 
 /// What a print takes.
@@ -21,7 +22,10 @@ pub struct Summary {
     pub travel_seconds: f64,
     /// The roles that occur.
     pub roles: Vec<RoleTotal>,
+    /// `messages` in English.
     pub warnings: Vec<String>,
+    /// The warnings, each as an id, arguments and a subject.
+    pub messages: Vec<Message>,
     /// How long each step of slicing took. It is empty for what was not sliced from a model.
     pub steps: Vec<StepTime>,
     /// The air in the infill, if there is sparse infill.
@@ -90,11 +94,18 @@ impl Toolpath {
 }
 
 impl Summary {
-    pub(crate) fn without_filament(layers: usize, seconds: f64, warnings: Vec<String>) -> Self {
-        Self { layers, seconds, warnings, ..Self::default() }
+    /// Keeps the first of the warnings that read the same.
+    pub(crate) fn drop_repeated_warnings(&mut self) {
+        let mut said = rustc_hash::FxHashSet::default();
+        self.messages.retain(|message| said.insert(message.to_string()));
+        self.warnings = in_english(&self.messages);
     }
 
-    pub(crate) fn of(toolpath: &Toolpath, filament: &Filament, is_filament: bool, warnings: Vec<String>) -> Self {
+    pub(crate) fn without_filament(layers: usize, seconds: f64, messages: Vec<Message>) -> Self {
+        Self { layers, seconds, warnings: in_english(&messages), messages, ..Self::default() }
+    }
+
+    pub(crate) fn of(toolpath: &Toolpath, filament: &Filament, is_filament: bool, messages: Vec<Message>) -> Self {
         // What comes before a run's first bead depends on the run before it. The rest does not.
         let runs = parallel::each(toolpath.runs(), |run| {
             let lead = run.iter().take_while(|step| step.kind != MoveKind::Bead).count();
@@ -119,7 +130,8 @@ impl Summary {
             seconds: travel_seconds + roles.iter().map(|total| total.seconds).sum::<f64>(),
             travel_seconds,
             roles,
-            warnings,
+            warnings: in_english(&messages),
+            messages,
             volume_ml: (!is_filament).then(|| filament_mm * filament.area() / 1000.0),
             ..Self::default()
         }

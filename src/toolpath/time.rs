@@ -1,7 +1,7 @@
 //! The time of each move, as firmware plans it: trapezoids of speed, with corners limited by junction deviation.
 
 use super::{Mandrel, Move, MoveKind, Toolpath, true_shift};
-use crate::parallel;
+use crate::work::parallel;
 use glam::{Vec3, Vec4};
 
 /// How far, in mm, a corner is thought of as rounded. At 1,000 mm/s² a right angle is then taken at 11 mm/s, close

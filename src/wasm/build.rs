@@ -2,10 +2,11 @@
 
 use super::input;
 use super::output::{self, assign, object, plain};
-use crate::build::{self, Project};
-use crate::limits::FileKind;
+use crate::build;
+use crate::build::Project;
+use crate::io::limits::FileKind;
+use crate::scene::{Model, Part};
 use crate::settings::Placement;
-use crate::{Model, Part};
 use glam::DMat4;
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -16,9 +17,9 @@ const TYPES: &str = include_str!("build.d.ts");
 #[wasm_bindgen(js_name = placeModels, skip_typescript)]
 pub fn place_models(models: &JsValue, settings: &JsValue) -> Result<JsValue, JsValue> {
     let project = input::project(models, settings)?;
-    let (parts, settings) = (project.parts(), project.settings()?);
+    let (parts, settings) = (project.parts(), project.resolved_settings()?);
     let placed = |(part, placement): (&Part, Placement)| {
-        let transform = crate::plan::placed_at(part.model, &placement, &settings);
+        let transform = crate::scene::layout::placed_at(part.model, &placement, &settings);
         let matrix = DMat4::from(transform).to_cols_array();
         let placed = assign(
             output::mesh(part.model.mesh(), transform),
@@ -36,20 +37,20 @@ pub fn place_models(models: &JsValue, settings: &JsValue) -> Result<JsValue, JsV
 pub fn orient_models(models: &JsValue, settings: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
     input::with_progress(options, |progress| {
         let project = input::project(models, settings)?;
-        Ok(plain(&build::orient(&project.parts(), &project.settings()?, progress)?))
+        Ok(plain(&build::best_placements(&project.parts(), &project.resolved_settings()?, progress)?))
     })
 }
 
 #[wasm_bindgen(js_name = arrangeModels, skip_typescript)]
 pub fn arrange_models(models: &JsValue, settings: &JsValue) -> Result<JsValue, JsValue> {
     let project = input::project(models, settings)?;
-    Ok(plain(&build::arrange(&project.parts(), &project.settings()?)))
+    Ok(plain(&build::arrange(&project.parts(), &project.resolved_settings()?)))
 }
 
 #[wasm_bindgen(js_name = inspectBuild, skip_typescript)]
 pub fn inspect_build(models: &JsValue, settings: &JsValue) -> Result<JsValue, JsValue> {
     let project = input::project(models, settings)?;
-    Ok(plain(&build::inspect(&project.parts(), &project.settings()?)))
+    Ok(plain(&build::inspect(&project.parts(), &project.resolved_settings()?)))
 }
 
 #[wasm_bindgen(js_name = layOnFace, skip_typescript)]
@@ -63,7 +64,7 @@ pub fn lay_on_face(placement: &JsValue, normal: &JsValue) -> Result<JsValue, JsV
 pub fn split_model(model: &JsValue) -> Result<JsValue, JsValue> {
     let mut project = input::project(model, &JsValue::NULL)?;
     project.split()?;
-    let placed = project.models().iter().zip(build::placements(&project.parts(), &project.settings()?));
+    let placed = project.models().iter().zip(build::placements(&project.parts(), &project.resolved_settings()?));
     Ok(placed
         .map(|(model, at)| assign(source(model, stl(model)), [("placement", plain(&at))]))
         .collect::<Array>()
@@ -82,7 +83,7 @@ pub fn save_project(models: &JsValue, settings: &JsValue, options: &JsValue) -> 
 #[wasm_bindgen(js_name = openProject, skip_typescript)]
 pub fn open_project(file: &JsValue) -> Result<JsValue, JsValue> {
     let (bytes, name) = input::file(file, "The project", FileKind::Model)?;
-    let project = Project::read(&bytes, &name)?;
+    let project = Project::from_file(&bytes, &name)?;
     let mut files: Vec<JsValue> = Vec::new();
     for (index, model) in project.models().iter().enumerate() {
         let original = project.models()[..index].iter().position(|other| other.mesh() == model.mesh());
@@ -92,7 +93,7 @@ pub fn open_project(file: &JsValue) -> Result<JsValue, JsValue> {
     let warnings: Vec<&String> = project.models().iter().flat_map(Model::warnings).collect();
     let opened =
         object([("models", models.into()), ("settings", plain(&project.given())), ("warnings", plain(&warnings))]);
-    Ok(match project.cell(&project.settings()?) {
+    Ok(match project.cell(&project.resolved_settings()?) {
         Some(cell) => assign(opened, [("cell", source(cell, stl(cell)))]),
         None => opened,
     })
@@ -101,7 +102,7 @@ pub fn open_project(file: &JsValue) -> Result<JsValue, JsValue> {
 #[wasm_bindgen(js_name = isProject, skip_typescript)]
 pub fn is_project(file: &JsValue) -> Result<bool, JsValue> {
     let bytes = input::bytes(file)?;
-    Ok(crate::archive::is_zip(&bytes.subarray(0, 4).to_vec()) && Project::is_in(&bytes.to_vec()))
+    Ok(crate::io::archive::is_zip(&bytes.subarray(0, 4).to_vec()) && Project::is_in(&bytes.to_vec()))
 }
 
 fn stl(model: &Model) -> JsValue {

@@ -1,8 +1,8 @@
 //! What is asked of a file before any job, for JavaScript.
 
 use super::{input, output};
-use crate::error::fail;
-use crate::limits::{self, FileKind};
+use crate::io::limits::{self, FileKind};
+use crate::message::fail;
 use crate::settings;
 use wasm_bindgen::prelude::*;
 
@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 const TYPES: &str = include_str!("files.d.ts");
 
 #[wasm_bindgen(js_name = checkFileSize, skip_typescript)]
-pub fn check_file_size(name: &JsValue, bytes: &JsValue, kind: &JsValue) -> Result<(), JsValue> {
+pub fn check_input_size(name: &JsValue, bytes: &JsValue, kind: &JsValue) -> Result<(), JsValue> {
     let arguments = || {
         let kind = kind.as_string().and_then(|kind| serde_json::from_value(kind.into()).ok());
         match (name.as_string(), bytes.as_f64().filter(|bytes| *bytes >= 0.0), kind) {
@@ -18,7 +18,7 @@ pub fn check_file_size(name: &JsValue, bytes: &JsValue, kind: &JsValue) -> Resul
             _ => fail!(InvalidArgument, "Give a name, a size in bytes, and \"model\", \"gcode\" or \"settings\"."),
         }
     };
-    Ok(arguments().and_then(|(name, bytes, kind)| limits::check_file_size(&name, bytes, kind))?)
+    Ok(arguments().and_then(|(name, bytes, kind)| limits::check_input_size(&name, bytes, kind))?)
 }
 
 #[wasm_bindgen(js_name = parseSettings, skip_typescript)]

@@ -2,10 +2,10 @@
 
 use super::output::plain;
 use crate::build::Project;
-use crate::error::fail;
-use crate::limits::{FileKind, check_file_size};
+use crate::io::limits::{FileKind, check_input_size};
+use crate::message::{Result, fail};
 use crate::settings::{Placement, Resolve};
-use crate::{Progress, Result, Stage};
+use crate::work::progress::{Progress, Stage};
 use js_sys::{Array, ArrayBuffer, DataView, Function, JSON, Reflect, Uint8Array};
 use wasm_bindgen::prelude::*;
 
@@ -14,7 +14,7 @@ pub fn field(object: &JsValue, key: &str) -> JsValue {
 }
 
 pub fn settings<S: Resolve>(given: &JsValue) -> Result<S> {
-    S::resolve(&json(given)?)
+    Ok(S::resolve(&json(given)?)?)
 }
 
 pub fn json(given: &JsValue) -> Result<serde_json::Value> {
@@ -61,7 +61,7 @@ pub fn file(source: &JsValue, default_name: &str, kind: FileKind) -> Result<(Vec
 
 fn named(source: &JsValue, default_name: &str, kind: FileKind) -> Result<(Uint8Array, String)> {
     let (bytes, name) = (bytes(source)?, field(source, "name").as_string().unwrap_or_else(|| default_name.to_owned()));
-    check_file_size(&name, bytes.length().into(), kind)?;
+    check_input_size(&name, bytes.length().into(), kind)?;
     Ok((bytes, name))
 }
 
@@ -92,7 +92,7 @@ pub fn project(sources: &JsValue, given: &JsValue) -> Result<Project> {
             project.append(read);
         }
     }
-    project.set(&json(given)?)?;
+    project.overlay(&json(given)?)?;
     placed.iter().for_each(|(index, placement)| project.place(*index, placement));
     Ok(project)
 }

@@ -1,7 +1,8 @@
 //! What the engine keeps from one call to the next: the models that it has read, and the steps of the last slice.
 
 use crate::build::Project;
-use crate::{Cache, Result};
+use crate::message::Result;
+use crate::work::cache::Cache;
 use js_sys::Uint8Array;
 use std::cell::RefCell;
 use std::io;
@@ -44,7 +45,7 @@ pub fn projects(files: &[(Uint8Array, String)]) -> Result<Vec<Project>> {
             return Ok(known.project);
         }
         let (length, mut source) = (bytes.length(), Source::of(bytes));
-        let project = Project::read_from(&mut source, length.into(), name)?;
+        let project = Project::from_stream(&mut source, length.into(), name)?;
         let hash = source.hash();
         FILES.with_borrow_mut(|files| files.push(Read { name: name.clone(), length, hash, project: project.clone() }));
         Ok(project)

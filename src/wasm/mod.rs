@@ -14,10 +14,10 @@ mod profile;
 #[cfg(test)]
 mod tests;
 
-use crate::Stage;
-use crate::error::fail;
-use crate::limits::FileKind;
+use crate::io::limits::FileKind;
+use crate::message::fail;
 use crate::settings::{DecodeSettings, Resolve, Settings, SleeveSettings};
+use crate::work::progress::Stage;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -37,27 +37,29 @@ pub fn slice(models: &JsValue, settings: &JsValue, options: &JsValue) -> Result<
     input::with_progress(options, |progress| {
         progress.report(Stage::Reading, 0.0);
         let project = input::project(models, settings)?;
-        let (given, settings) = (cell(options)?, project.settings()?);
+        let (given, settings) = (cell(options)?, project.resolved_settings()?);
         let cell = given.as_ref().or(project.cell(&settings));
         let print =
-            memory::STEPS.with(|cache| crate::slice_again(&project.parts(), cell, &settings, cache, progress))?;
+            memory::STEPS.with(|cache| crate::api::slice_again(&project.parts(), cell, &settings, cache, progress))?;
         Ok(output::print(print))
     })
 }
 
-fn cell(options: &JsValue) -> crate::Result<Option<crate::Model>> {
-    optional_file(options, "cell", "The cell")?.map(|(bytes, name)| crate::Model::read(&bytes, &name)).transpose()
+fn cell(options: &JsValue) -> crate::message::Result<Option<crate::scene::Model>> {
+    optional_file(options, "cell", "The cell")?
+        .map(|(bytes, name)| crate::scene::Model::from_file(&bytes, &name))
+        .transpose()
 }
 
 #[wasm_bindgen(js_name = checkPrint, skip_typescript)]
 pub fn check_print(models: &JsValue, settings: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
     input::with_progress(options, |progress| {
         let project = input::project(models, settings)?;
-        let (parts, settings) = (project.parts(), project.settings()?);
-        crate::can_check_print(&settings)?;
+        let (parts, settings) = (project.parts(), project.resolved_settings()?);
+        crate::api::can_check_print(&settings)?;
         let print = memory::STEPS
-            .with(|cache| crate::slice_again(&parts, None, &settings, cache, progress.within(0.0, 0.4)))?;
-        Ok(output::deviation(&crate::check_print(&parts, &settings, &print.toolpath, progress.within(0.4, 1.0))))
+            .with(|cache| crate::api::slice_again(&parts, None, &settings, cache, progress.within(0.0, 0.4)))?;
+        Ok(output::deviation(&crate::api::check_print(&parts, &settings, &print.toolpath, progress.within(0.4, 1.0))))
     })
 }
 
@@ -66,7 +68,7 @@ pub fn decode_gcode(file: &JsValue, settings: &JsValue, options: &JsValue) -> Re
     let settings: DecodeSettings = input::settings(settings)?;
     input::with_progress(options, |progress| {
         let (bytes, name) = input::file(file, "The file", FileKind::Gcode)?;
-        Ok(output::decoded(crate::decode_gcode(&bytes, &name, &settings, progress)?, bytes.len()))
+        Ok(output::decoded(crate::api::decode_gcode(&bytes, &name, &settings, progress)?, bytes.len()))
     })
 }
 
@@ -76,25 +78,29 @@ pub fn sleeve_gcode(settings: &JsValue, options: &JsValue) -> Result<JsValue, Js
     input::with_progress(options, |progress| {
         let relief = optional_file(options, "relief", "The relief")?;
         let relief = relief.as_ref().map(|(bytes, name)| (&bytes[..], &name[..]));
-        Ok(output::sleeve(crate::sleeve_gcode(&settings, relief, progress)?))
+        Ok(output::sleeve(crate::api::sleeve_gcode(&settings, relief, progress)?))
     })
 }
 
-fn optional_file(options: &JsValue, key: &str, default_name: &str) -> crate::Result<Option<(Vec<u8>, String)>> {
+fn optional_file(
+    options: &JsValue,
+    key: &str,
+    default_name: &str,
+) -> crate::message::Result<Option<(Vec<u8>, String)>> {
     let source = Some(input::field(options, key)).filter(|source| !source.is_null_or_undefined());
     source.map(|source| input::file(&source, default_name, FileKind::Model)).transpose()
 }
 
 #[wasm_bindgen(js_name = isGcode, skip_typescript)]
 pub fn is_gcode(file: &JsValue) -> Result<bool, JsValue> {
-    Ok(crate::is_gcode(&enough_to_tell(file)?))
+    Ok(crate::api::is_gcode(&enough_to_tell(file)?))
 }
 
 /// The start of a file. Only a zip, whose directory is at its end, has to be copied whole.
-fn enough_to_tell(file: &JsValue) -> crate::Result<Vec<u8>> {
+fn enough_to_tell(file: &JsValue) -> crate::message::Result<Vec<u8>> {
     let bytes = input::bytes(file)?;
-    let start = bytes.subarray(0, crate::limits::SNIFF_BYTES as u32).to_vec();
-    Ok(if crate::archive::is_zip(&start) { bytes.to_vec() } else { start })
+    let start = bytes.subarray(0, crate::io::limits::SNIFF_BYTES as u32).to_vec();
+    Ok(if crate::io::archive::is_zip(&start) { bytes.to_vec() } else { start })
 }
 
 #[wasm_bindgen(js_name = resolveSettings, skip_typescript)]
@@ -110,10 +116,10 @@ pub fn settings_schema(job: &JsValue) -> Result<JsValue, JsValue> {
 /// One function's settings, with their type erased.
 struct SettingsKind {
     schema: fn() -> serde_json::Value,
-    resolve: fn(&JsValue) -> crate::Result<serde_json::Value>,
+    resolve: fn(&JsValue) -> crate::message::Result<serde_json::Value>,
 }
 
-fn kind_of(job: &JsValue) -> crate::Result<SettingsKind> {
+fn kind_of(job: &JsValue) -> crate::message::Result<SettingsKind> {
     fn kind<S: Resolve>() -> SettingsKind {
         SettingsKind { schema: S::schema, resolve: |given| Ok(crate::settings::to_json(&input::settings::<S>(given)?)) }
     }

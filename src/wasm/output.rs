@@ -1,7 +1,12 @@
 //! Results for JavaScript: plain objects and typed arrays of their own, so that callers free nothing.
 
+use crate::api::{Decoded, Sleeve};
+use crate::message::Error;
+use crate::message::Failure;
+use crate::rebuild::Deviation;
+use crate::scene::Mesh;
+use crate::toolpath::print::Print;
 use crate::toolpath::{Move, MoveKind, Role, Toolpath};
-use crate::{Decoded, Deviation, Error, Mesh, Print, Sleeve};
 use glam::DAffine3;
 use js_sys::{Float32Array, Object, Reflect, Uint8Array, Uint16Array, Uint32Array};
 use serde::Serialize;
@@ -25,11 +30,18 @@ pub fn object<const N: usize>(fields: [(&str, JsValue); N]) -> JsValue {
     assign(Object::new().into(), fields)
 }
 
+// TEMPORARY
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
+        Failure::from(error).into()
+    }
+}
+
+impl From<Failure> for JsValue {
+    fn from(error: Failure) -> Self {
         assign(
-            js_sys::Error::new(&error.message).into(),
-            [("name", "BeadworkError".into()), ("code", plain(&error.code))],
+            js_sys::Error::new(&error.to_string()).into(),
+            [("name", "BeadworkError".into()), ("code", plain(&error.code)), ("detail", plain(&error.message))],
         )
     }
 }

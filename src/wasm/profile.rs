@@ -1,9 +1,9 @@
 //! Profile import, for JavaScript.
 
 use super::{input, output};
-use crate::error::fail;
-use crate::limits::FileKind;
-use crate::profile::{self, Kind};
+use crate::formats::profile::{self, Kind};
+use crate::io::limits::FileKind;
+use crate::message::fail;
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
@@ -16,14 +16,14 @@ pub fn import_profile(files: &JsValue, options: &JsValue) -> Result<JsValue, JsV
     let files = sources
         .iter()
         .map(|source| input::file(source, "The profile", FileKind::Model))
-        .collect::<crate::Result<Vec<_>>>()?;
+        .collect::<crate::message::Result<Vec<_>>>()?;
     let files: Vec<_> = files.iter().map(|(bytes, name)| (&bytes[..], &name[..])).collect();
     let wanted = wanted(options)?;
     let wanted: Vec<_> = wanted.iter().map(|(kind, name)| (*kind, &name[..])).collect();
     Ok(output::plain(&profile::import(&files, &wanted)?))
 }
 
-fn wanted(options: &JsValue) -> crate::Result<Vec<(Kind, String)>> {
+fn wanted(options: &JsValue) -> crate::message::Result<Vec<(Kind, String)>> {
     let given = Kind::ALL.into_iter().map(|kind| (kind, input::field(options, kind.name())));
     let named = |(kind, name): (Kind, JsValue)| match name.as_string() {
         Some(name) => Ok((kind, name)),

@@ -10,7 +10,23 @@ export interface Options {
 /** What every function throws for bad input, and when it cannot finish. */
 export interface BeadworkError extends Error {
   code: ErrorCode | "out_of_memory" | "interrupted" | "engine_fault";
+  /** The message as data. It is missing where the engine itself broke off. */
+  detail?: Message;
 }
+
+/** An error or a warning. Go by its id, arguments and subject: the wording of `text` may change. */
+export interface Message {
+  /** Such as `mesh.empty_file`. Later releases add more. */
+  id: string;
+  arguments: Record<string, MessageArgument>;
+  subject: Subject;
+  /** Phrases that go before the sentence and say where it applies, such as a file's name. */
+  context: Message[];
+  /** All of it in English. */
+  text: string;
+}
+
+export type MessageArgument = number | string | Message | MessageArgument[];
 
 /** Every move of the machine, in order, as one array for each property. */
 export interface Toolpath {

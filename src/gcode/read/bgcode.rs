@@ -1,8 +1,8 @@
 //! Prusa's binary G-code, version 1: checksummed blocks, packed with Deflate or Heatshrink, and MeatPack.
 
-use crate::error::fail;
-use crate::limits::Allowance;
-use crate::{Result, text};
+use crate::io::limits::Allowance;
+use crate::io::text;
+use crate::message::{Result, fail};
 use std::io::Read;
 
 const GCODE_BLOCK: u32 = 1;

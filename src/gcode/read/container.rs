@@ -1,10 +1,10 @@
 //! Gets plain G-code out of the files that it comes in.
 
 use super::{bgcode, line};
-use crate::archive::{self, Archive};
-use crate::error::fail;
-use crate::limits::SNIFF_BYTES;
-use crate::{Result, text};
+use crate::io::archive::{self, Archive};
+use crate::io::limits::SNIFF_BYTES;
+use crate::io::text;
+use crate::message::{Result, fail};
 use std::borrow::Cow;
 
 /// Whether a file is G-code and not a model. Of anything but a zip, the start is enough.

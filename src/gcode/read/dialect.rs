@@ -2,9 +2,9 @@
 
 use super::line::number;
 use crate::gcode::Drive;
-use crate::limits::SNIFF_BYTES;
+use crate::io::limits::SNIFF_BYTES;
+use crate::io::text;
 use crate::settings::{DecodeSettings, Firmware};
-use crate::text;
 use crate::toolpath::Mandrel;
 use memchr::memmem;
 

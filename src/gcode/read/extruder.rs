@@ -2,8 +2,8 @@
 
 use super::dialect::Dialect;
 use super::line::{Statement, Words, statement};
+use crate::io::text;
 use crate::settings::Firmware;
-use crate::text;
 
 /// Lines that are looked at to see how a file uses its extruder.
 const LOOK_AHEAD: usize = 600;

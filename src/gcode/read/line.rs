@@ -153,7 +153,7 @@ impl Words {
         let mut rest = &text[at..];
         if let [b'\n', next @ ..] | [b'\r', b'\n', next @ ..] = rest {
             rest = next;
-        } else if !matches!(crate::text::take_line(&mut rest).trim_ascii_start(), [] | [b';', ..]) {
+        } else if !matches!(crate::io::text::take_line(&mut rest).trim_ascii_start(), [] | [b';', ..]) {
             return None;
         }
         Some((u32::from(code - b'0'), rest))

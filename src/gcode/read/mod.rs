@@ -17,12 +17,12 @@ mod sizes;
 pub use container::is_gcode;
 pub use sizes::meter;
 
-use crate::Result;
-use crate::error::fail;
-use crate::gcode::Drive;
-use crate::progress::Progress;
+use super::Drive;
+use crate::message::Message;
+use crate::message::{Result, fail};
 use crate::settings::{DecodeSettings, Filament};
 use crate::toolpath::{Move, MoveKind, Role, Toolpath};
+use crate::work::progress::Progress;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
@@ -40,7 +40,7 @@ pub struct Reading<'a> {
     pub slicer: Option<String>,
     pub plates: Vec<u32>,
     pub skipped: BTreeMap<String, u32>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 pub fn read<'a>(bytes: &'a [u8], settings: &DecodeSettings, progress: Progress) -> Result<Reading<'a>> {
@@ -54,13 +54,13 @@ pub fn read<'a>(bytes: &'a [u8], settings: &DecodeSettings, progress: Progress) 
 
     let levelled = layers::is_levelled(&moves);
     let marks = if marks.is_empty() { layers::find(&moves, levelled) } else { marks };
-    crate::limits::check_layers(marks.len())?;
+    crate::io::limits::check_layers(marks.len())?;
     if !roles_stated {
         roles::assume_walls(&mut moves[marks.first().map_or(0, |mark| mark.start)..]);
     }
     let mut toolpath = layers::split(moves, &marks, levelled);
     if toolpath.layers.is_empty() {
-        warnings.push("has moves, but lays no plastic.".to_owned());
+        warnings.push(Message::unnamed("has moves, but lays no plastic."));
     }
     if let Some(drive) = dialect.drive {
         put_on_mandrel(&mut toolpath, drive);

@@ -1,9 +1,10 @@
 //! Layer heights and bead sizes, where the file does not state them.
 
 use super::layers::cover;
-use crate::parallel;
-use crate::settings::Filament;
-use crate::toolpath::{Layer, Mandrel, Move, MoveKind, Toolpath, bead, median, true_shift, with_starts};
+use crate::message::Message;
+use crate::settings::{Filament, bead};
+use crate::toolpath::{Layer, Mandrel, Move, MoveKind, Toolpath, median, true_shift, with_starts};
+use crate::work::parallel;
 use glam::{Vec3, Vec3Swizzles};
 use std::f64::consts::FRAC_PI_4;
 
@@ -16,14 +17,14 @@ const SHORT: f32 = 0.1;
 const WIDEST: f64 = 20.0;
 
 /// Returns the filament's diameter.
-pub fn complete(toolpath: &mut Toolpath, stated_diameter: Option<f64>, flow: f64, warnings: &mut Vec<String>) -> f64 {
+pub fn complete(toolpath: &mut Toolpath, stated_diameter: Option<f64>, flow: f64, warnings: &mut Vec<Message>) -> f64 {
     complete_heights(&mut toolpath.layers);
     let diameter = stated_diameter.unwrap_or_else(|| likely_diameter(&toolpath.layers));
     if stated_diameter.is_none() && diameter != 1.75 {
-        warnings.push(format!(
+        warnings.push(Message::unnamed(format!(
             "does not state its filament's diameter. Its beads suggest {diameter} mm; set filamentDiameter \
              if that is wrong."
-        ));
+        )));
     }
     let heights: Vec<Option<f32>> =
         [None].into_iter().chain(toolpath.layers.iter().map(|layer| Some(layer.height))).chain([None]).collect();

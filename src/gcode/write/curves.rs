@@ -3,9 +3,10 @@
 use super::Target;
 use crate::gcode::arc::Arc;
 use crate::gcode::words::as_written;
-use crate::parallel;
+use crate::message::Message;
 use crate::settings::Flavour;
 use crate::toolpath::{Move, MoveKind, Toolpath};
+use crate::work::parallel;
 use glam::{DVec2, Vec3, Vec3Swizzles};
 use std::ops::{Range, RangeInclusive};
 
@@ -29,10 +30,10 @@ pub struct Curve {
 }
 
 /// Returns the curves of each layer. Their beads are replaced by the pieces that a reader cuts the arc into.
-pub fn fit(toolpath: &mut Toolpath, target: &Target, warnings: &mut Vec<String>) -> Vec<Vec<Curve>> {
+pub fn fit(toolpath: &mut Toolpath, target: &Target, warnings: &mut Vec<Message>) -> Vec<Vec<Curve>> {
     let (wanted, possible) = (target.settings.gcode.arcs, target.flavour() != Flavour::MakerBot);
     if wanted && !possible {
-        warnings.push("The MakerBot flavour has no arcs, so curves are written as straight moves.".to_owned());
+        warnings.push(Message::unnamed("The MakerBot flavour has no arcs, so curves are written as straight moves."));
     }
     let (count, scale) = (toolpath.layers.len(), 10f64.powi(target.e_decimals() as i32));
     let mut runs = toolpath.runs_mut();

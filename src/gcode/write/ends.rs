@@ -2,10 +2,10 @@
 
 use super::writer::Writer;
 use super::{Target, firmware, header};
-use crate::Result;
 use crate::gcode::read::replay;
 use crate::gcode::words::Text;
 use crate::geometry::Bounds;
+use crate::message::Result;
 use crate::settings::{Facts, Flavour, Process, expand};
 use crate::toolpath::{Move, MoveKind, Role, Toolpath, estimate_times, with_starts};
 use glam::Vec3Swizzles;

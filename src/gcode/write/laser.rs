@@ -1,9 +1,9 @@
 //! The commands of a deposition machine, which has a laser, powder and gas in place of an extruder.
 
 use super::pauses::Stop;
-use crate::Result;
 use crate::gcode::read::meter;
 use crate::gcode::words::Text;
+use crate::message::Result;
 use crate::settings::{Facts, Process, Settings, expand};
 use crate::toolpath::{Move, MoveKind, Toolpath};
 

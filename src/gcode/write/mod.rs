@@ -15,9 +15,11 @@ mod writer;
 
 use super::Drive;
 use super::words::Text;
+use crate::message::Message;
+use crate::message::Result;
 use crate::settings::{Flavour, Process, Rotary, Settings};
 use crate::toolpath::{Move, Summary, Toolpath, estimate_times};
-use crate::{Result, parallel};
+use crate::work::parallel;
 use clock::Clock;
 use labels::Labels;
 use laser::Laser;
@@ -57,7 +59,7 @@ impl Target<'_> {
 
 /// Returns the file, and leaves the toolpath as the file makes the machine run it: with the moves of pauses and of the
 /// start and end code, with arcs, and with the `line` of every move.
-pub fn write(toolpath: &mut Toolpath, job: &Job, warnings: Vec<String>) -> Result<(Vec<u8>, Summary)> {
+pub fn write(toolpath: &mut Toolpath, job: &Job, warnings: Vec<Message>) -> Result<(Vec<u8>, Summary)> {
     let settings = &job.settings.for_process();
     let target = &Target { settings, rotary: job.rotary, laser: Laser::of(settings)? };
     // One thread draws the picture, which takes about as long as all the rest.
@@ -82,7 +84,7 @@ struct Draft {
     footer: Text,
 }
 
-fn draft(toolpath: &mut Toolpath, names: &[&str], target: &Target, mut warnings: Vec<String>) -> Result<Draft> {
+fn draft(toolpath: &mut Toolpath, names: &[&str], target: &Target, mut warnings: Vec<Message>) -> Result<Draft> {
     let settings = target.settings;
     firmware::limit(toolpath, target);
     let stops = pauses::insert(toolpath, settings, &mut warnings);

@@ -1,6 +1,7 @@
 //! Takes the nozzle off the print for a pause, and brings it back. Not every firmware does that by itself.
 
 use crate::gcode::words::as_written;
+use crate::message::Message;
 use crate::settings::{PauseKind, Settings};
 use crate::toolpath::{Move, MoveKind, Toolpath};
 use glam::{Vec3, Vec3Swizzles};
@@ -19,17 +20,17 @@ pub struct Stop {
 }
 
 /// Returns the stop of each layer.
-pub fn insert(toolpath: &mut Toolpath, settings: &Settings, warnings: &mut Vec<String>) -> Vec<Option<Stop>> {
+pub fn insert(toolpath: &mut Toolpath, settings: &Settings, warnings: &mut Vec<Message>) -> Vec<Option<Stop>> {
     let count = toolpath.layers.len();
     let mut kinds = vec![None; count];
     for pause in &settings.gcode.pauses {
         match kinds.get_mut(pause.layer as usize - 1) {
             Some(Some(PauseKind::FilamentChange)) => {}
             Some(kind) => *kind = Some(pause.kind),
-            None => warnings.push(format!(
+            None => warnings.push(Message::unnamed(format!(
                 "The pause before layer {} is left out, because the print ends with layer {count}.",
                 pause.layer
-            )),
+            ))),
         }
     }
     let stop = |(layer, kind): (usize, Option<PauseKind>)| {

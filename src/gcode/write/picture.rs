@@ -1,7 +1,7 @@
 //! Draws the parts from their beads: balls along each bead go into a depth buffer, which is lit by its slopes.
 
-use crate::parallel;
 use crate::toolpath::{Move, MoveKind, Role, Toolpath, with_starts};
+use crate::work::parallel;
 use glam::{IVec2, Mat3, Vec2, Vec3, Vec3Swizzles, vec3};
 
 /// Drawn this much larger than the largest thumbnail, so that its edges come out smooth.

@@ -2,7 +2,7 @@
 
 use super::{Scaffold, circle};
 use crate::geometry::Point;
-use crate::mesh::Mesh;
+use crate::scene::Mesh;
 use glam::Vec3Swizzles;
 
 const SIDES: u32 = 8;

@@ -7,11 +7,11 @@ mod tips;
 
 use super::image::Image;
 use super::{Screen, Solid};
-use crate::bodies::layers_in;
 use crate::geometry::{Bounds, Join, Point, Region, Winding};
-use crate::plan::Bed;
-use crate::progress::Progress;
+use crate::scene::Bed;
+use crate::section::bodies::layers_in;
 use crate::settings::Settings;
+use crate::work::progress::Progress;
 use glam::Vec3Swizzles;
 use route::{Router, Strut};
 

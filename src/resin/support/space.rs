@@ -1,10 +1,10 @@
 //! Where the parts are, coarsely, for supports to keep clear of.
 
 use crate::geometry::{Bounds, Point};
-use crate::progress::{Progress, Stage};
 use crate::resin::image::Image;
 use crate::resin::{Screen, Solid};
 use crate::settings::ResinDisplay;
+use crate::work::progress::{Progress, Stage};
 use glam::{DVec3, Vec3Swizzles};
 
 /// Side of a pixel, in mm.

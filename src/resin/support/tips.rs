@@ -1,9 +1,9 @@
 //! Finds the islands and overhangs on a part's images, and chooses where supports touch them.
 
 use crate::geometry::Point;
-use crate::progress::{Progress, Stage};
 use crate::resin::image::{Image, Run};
 use crate::resin::{Screen, Solid, in_batches};
+use crate::work::progress::{Progress, Stage};
 use glam::{DVec3, IVec3};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;

@@ -8,14 +8,16 @@ use super::dialect::Dialect;
 use super::extruder::Extruder;
 use super::layers::Mark;
 use super::line::{self, Malformed, Statement, Words};
-use crate::decoded::tally;
 use crate::gcode::Drive;
 use crate::gcode::words::as_written;
-use crate::limits::{MOVES, check_layers, check_moves, moves_allowed};
-use crate::progress::{Progress, Stage};
+use crate::io::limits::{MOVES, check_layers, check_moves, moves_allowed};
+use crate::io::skipped::tally;
+use crate::io::text;
+use crate::message::Message;
+use crate::message::Result;
 use crate::settings::Firmware;
 use crate::toolpath::{Move, Role};
-use crate::{Result, text};
+use crate::work::progress::{Progress, Stage};
 use glam::DVec3;
 use std::collections::BTreeMap;
 
@@ -34,7 +36,7 @@ pub struct Run {
     pub roles_stated: bool,
     pub diameter: Option<f64>,
     pub skipped: BTreeMap<String, u32>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 struct Machine<'a> {
@@ -95,9 +97,12 @@ pub fn run(gcode: &[u8], before: Option<Move>, dialect: &Dialect, progress: Prog
 
     let Machine { mut run, extruder, malformed_lines: malformed, .. } = machine;
     if malformed > NAMED_MALFORMED_LINES {
-        run.warnings.push(format!("has {} more.", text::counted(malformed - NAMED_MALFORMED_LINES, "malformed line")));
+        run.warnings.push(Message::unnamed(format!(
+            "has {} more.",
+            text::counted(malformed - NAMED_MALFORMED_LINES, "malformed line")
+        )));
     }
-    run.warnings.extend(extruder.warning.map(String::from));
+    run.warnings.extend(extruder.warning.map(Message::unnamed));
     Ok(Run { diameter: extruder.diameter, ..run })
 }
 
@@ -176,7 +181,9 @@ impl<'a> Machine<'a> {
         self.malformed_lines += 1;
         if self.malformed_lines <= NAMED_MALFORMED_LINES {
             let (number, line) = (self.state.line, text::excerpt(text::take_line(&mut { self.ahead })));
-            self.run.warnings.push(format!("has a malformed line {number}, which was skipped: \"{line}\"."));
+            self.run
+                .warnings
+                .push(Message::unnamed(format!("has a malformed line {number}, which was skipped: \"{line}\".")));
         }
     }
 

@@ -1,12 +1,12 @@
 //! The commands and comments that change what later moves are like.
 
 use super::{LAST_TOOL, Machine, REACH};
-use crate::decoded::tally;
 use crate::gcode::read::comments::Note;
 use crate::gcode::read::layers::Mark;
 use crate::gcode::read::line::{self, Words};
+use crate::io::skipped::tally;
+use crate::io::text;
 use crate::settings::Firmware;
-use crate::text;
 use crate::toolpath::{MoveKind, Role};
 
 impl Machine<'_> {

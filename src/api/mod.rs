@@ -1,0 +1,10 @@
+//! The engine's three jobs, each joined together from its steps: slicing, sleeves and decoding.
+
+mod decode;
+pub mod released;
+mod sleeve;
+mod slice;
+
+pub use decode::{Decoded, decode_gcode, is_gcode};
+pub use sleeve::{Sleeve, sleeve_gcode};
+pub use slice::{can_check_print, check_print, slice_again};

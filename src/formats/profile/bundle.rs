@@ -1,0 +1,39 @@
+//! Profiles in a zip package: Orca's `.orca_printer` and `.orca_filament`, and the 3MF projects of both slicers.
+
+use super::presets::Library;
+use super::{ini, orca};
+use crate::io::archive::Archive;
+use crate::io::json::{self, Repeats};
+use crate::io::limits::{Allowance, SETTINGS_BYTES};
+use crate::io::text;
+use crate::message::Result;
+
+const ORCA_PROJECT: &str = "Metadata/project_settings.config";
+const PRUSA_PROJECT: &str = "Metadata/Slic3r_PE.config";
+
+pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
+    let mut archive = Archive::open(bytes)?;
+    archive.allowance = Allowance::of(SETTINGS_BYTES);
+    if let Some(config) = archive.read(ORCA_PROJECT)? {
+        return orca::read(&config, library);
+    }
+    if let Some(config) = archive.read(PRUSA_PROJECT)? {
+        return ini::read(&uncommented(&text::decode(&config)), library);
+    }
+    let is_json = |name: &&String| name.to_lowercase().ends_with(".json") && !name.starts_with("__MACOSX");
+    for name in archive.names().iter().filter(is_json).cloned().collect::<Vec<_>>() {
+        let contents = archive.read(&name)?.unwrap_or_default();
+        // What is JSON but no preset, such as the bundle's index, is passed over.
+        if orca::is_preset(&contents) || json::parse(&contents, Repeats::LastCounts).is_err() {
+            let place = format!("holds {}, which", text::one_line(&name));
+            orca::read(&contents, library).map_err(|error| error.about(&place))?;
+        }
+    }
+    Ok(())
+}
+
+/// A project has its config as G-code has it, with each line a comment.
+fn uncommented(config: &[u8]) -> Vec<u8> {
+    let lines = text::lines(config).filter_map(|(_, line)| line.strip_prefix(b"; "));
+    lines.filter(|line| line.contains(&b'=')).collect::<Vec<_>>().join(&b'\n')
+}

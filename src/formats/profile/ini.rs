@@ -1,0 +1,118 @@
+//! PrusaSlicer's `.ini`: a config of bare keys, or a bundle with a `[kind:name]` section for each preset.
+
+use super::Kind;
+use super::config::Entry;
+use super::presets::{Library, Preset};
+use crate::io::text;
+use crate::message::{Result, fail};
+
+/// The lines that are neither blank nor comments.
+fn statements(bytes: &[u8]) -> impl Iterator<Item = (u32, String)> + '_ {
+    let lines = text::lines(bytes).map(|(number, line)| {
+        (number, String::from_utf8_lossy(line).trim_matches(|c: char| c.is_whitespace() || c.is_control()).to_owned())
+    });
+    lines.filter(|(_, line)| !line.is_empty() && !line.starts_with(['#', ';']))
+}
+
+fn header(line: &str) -> Option<&str> {
+    Some(line.strip_prefix('[')?.rsplit_once(']')?.0.trim()).filter(|title| title.starts_with(char::is_alphabetic))
+}
+
+fn assignment(line: &str) -> Option<(&str, &str)> {
+    let (key, value) = line.split_once('=').map(|(key, value)| (key.trim(), value.trim()))?;
+    (!key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || "_-.: ".contains(c))).then_some((key, value))
+}
+
+pub fn is_ini(bytes: &[u8]) -> bool {
+    statements(bytes).next().is_some_and(|(_, line)| header(&line).is_some() || assignment(&line).is_some())
+}
+
+enum Section {
+    Preset(Preset),
+    /// The presets that were in use when the bundle was exported.
+    Selection,
+    Other,
+}
+
+impl Section {
+    fn titled(title: &str) -> Self {
+        let (kind, name) = title.split_once(':').unwrap_or((title, ""));
+        match Kind::named(kind) {
+            Some(kind) => {
+                let name = name.trim();
+                Self::Preset(Preset { is_abstract: name.starts_with('*'), ..Preset::new(Some(kind), name) })
+            }
+            None if title.eq_ignore_ascii_case("presets") => Self::Selection,
+            None => Self::Other,
+        }
+    }
+
+    fn close(self, library: &mut Library) {
+        if let Self::Preset(mut preset) = self
+            && (preset.kind.is_some() || !preset.entries.is_empty())
+        {
+            // PrusaSlicer exports every key, and then names the parent only for the record.
+            preset.is_complete = preset.entries.len() > 30 && preset.value("settings_id").is_some();
+            library.presets.push(preset);
+        }
+    }
+}
+
+pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
+    let mut section = Section::Preset(Preset::new(None, ""));
+    for (number, line) in statements(bytes) {
+        if let Some(title) = header(&line) {
+            std::mem::replace(&mut section, Section::titled(title)).close(library);
+            continue;
+        }
+        match (&mut section, assignment(&line)) {
+            (Section::Other, _) => {}
+            (_, None) => fail!(
+                MalformedFile,
+                "has \"{}\" on line {number}, which is neither key = value nor a [section]. Correct it there.",
+                text::excerpt(line.as_bytes())
+            ),
+            (Section::Selection, Some((key, name))) => {
+                library.in_use.extend(Kind::named(key).map(|kind| (kind, unquoted(name).to_owned())));
+            }
+            (Section::Preset(preset), Some((key, value))) if key.eq_ignore_ascii_case("inherits") => {
+                preset.parents =
+                    value.split(';').map(unquoted).filter(|name| !name.is_empty()).map(Into::into).collect();
+            }
+            (Section::Preset(preset), Some((key, value))) => preset.entries.push(entry(key, value)),
+        }
+    }
+    section.close(library);
+    Ok(())
+}
+
+fn entry(key: &str, value: &str) -> Entry {
+    let key = key.to_lowercase();
+    let is_prose = key.ends_with("gcode") || key.ends_with("notes");
+    // A comment after a value is no part of the format, but people type one.
+    let value = if is_prose { value } else { [" #", " ;"].iter().fold(value, |rest, mark| before(rest, mark)) };
+    Entry::text(&key, unescaped(unquoted(value)))
+}
+
+fn before<'a>(text: &'a str, mark: &str) -> &'a str {
+    text.split_once(mark).map_or(text, |(start, _)| start)
+}
+
+fn unquoted(value: &str) -> &str {
+    let value = value.trim();
+    value.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(value)
+}
+
+fn unescaped(value: &str) -> String {
+    let mut characters = value.chars();
+    let next = || match characters.next()? {
+        '\\' => Some(match characters.next() {
+            Some('n') => '\n',
+            Some('r') => '\r',
+            Some('t') => '\t',
+            other => other.unwrap_or('\\'),
+        }),
+        other => Some(other),
+    };
+    std::iter::from_fn(next).collect()
+}

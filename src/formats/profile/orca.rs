@@ -1,0 +1,68 @@
+//! OrcaSlicer's and Bambu Studio's `.json`: one preset, whose values are texts or lists of texts.
+
+use super::Kind;
+use super::config::Entry;
+use super::presets::{Library, Preset};
+use super::vocabulary::prusa_name;
+use crate::io::json::{self, Repeats};
+use crate::message::Result;
+use serde_json::Value;
+
+/// Each kind's `type` in a vendor's preset, and the key that marks it in a user's.
+const KINDS: [(Kind, &str, &str); 3] = [
+    (Kind::Printer, "machine", "printer_settings_id"),
+    (Kind::Print, "process", "print_settings_id"),
+    (Kind::Filament, "filament", "filament_settings_id"),
+];
+/// Keys of the file, and not of the print.
+const HEADER: &[&str] = &["type", "name", "from", "version", "instantiation", "inherits", "description"];
+
+/// Beadwork's own settings have numbers where Orca has texts, so a mere misspelling is not taken for a preset.
+pub fn is_preset(bytes: &[u8]) -> bool {
+    let is_telling = |(key, value): (&String, &Value)| {
+        ["inherits", "instantiation"].contains(&key.as_str())
+            || KINDS.iter().any(|&(_, name, id)| key == id || key == "type" && value == name)
+            || prusa_name(key) != key && (value.is_string() || value[0].is_string())
+    };
+    matches!(json::parse(bytes, Repeats::LastCounts), Ok(Value::Object(keys)) if keys.iter().any(is_telling))
+}
+
+pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
+    let Value::Object(keys) = json::parse(bytes, Repeats::LastCounts)? else { return Ok(()) };
+    let text = |key: &str| keys.get(key).and_then(Value::as_str).map(str::trim).filter(|text| !text.is_empty());
+    let marked: Vec<Kind> = KINDS.iter().filter(|(.., id)| keys.contains_key(*id)).map(|&(kind, ..)| kind).collect();
+    let kind = match (text("type"), &marked[..]) {
+        (Some(stated), _) => match KINDS.iter().find(|(_, name, _)| stated.eq_ignore_ascii_case(name)) {
+            Some(&(kind, ..)) => Some(kind),
+            // A "machine_model" only lists a printer's nozzles and pictures.
+            None => return Ok(()),
+        },
+        (None, &[kind]) => Some(kind),
+        (None, _) => None,
+    };
+    let settings = keys.iter().filter(|(key, _)| !HEADER.contains(&key.as_str()));
+    library.presets.push(Preset {
+        parents: text("inherits").into_iter().map(Into::into).collect(),
+        entries: settings.map(|(key, value)| entry(key, value)).collect(),
+        is_abstract: keys.get("instantiation").is_some_and(|value| spelled(value) == "false"),
+        ..Preset::new(kind, text("name").unwrap_or(""))
+    });
+    library.has_orca_presets = true;
+    Ok(())
+}
+
+fn entry(key: &str, value: &Value) -> Entry {
+    let key = key.trim().to_lowercase();
+    let Some(items) = value.as_array() else { return Entry::text(&key, spelled(value)) };
+    let separator = if key.ends_with("gcode") || key.ends_with("notes") { "\n" } else { "," };
+    let value = items.iter().map(spelled).collect::<Vec<_>>().join(separator);
+    Entry { key, value, is_list: items.len() > 1 }
+}
+
+fn spelled(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Null => String::new(),
+        other => other.to_string(),
+    }
+}

@@ -1,0 +1,156 @@
+//! Makes a mesh as sound as its triangles allow, with a warning for each repair. Holes are left to the sections.
+
+use super::adjacency::Adjacency;
+use super::{BATCH, shells};
+use crate::io::text::counted;
+use crate::message::Message;
+use crate::scene::Mesh;
+use crate::work::parallel;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Every vertex must belong to a triangle.
+pub fn repair(mut mesh: Mesh, warnings: &mut Vec<Message>) -> (Mesh, Adjacency) {
+    let mut warn = |count: usize, noun: &str, what: &str| {
+        if count > 0 {
+            warnings.push(Message::unnamed(format!("has {} {what}", counted(count, noun))));
+        }
+    };
+    let (not_finite, collapsed) = (drop_not_finite(&mut mesh), drop_collapsed(&mut mesh));
+    warn(not_finite, "face", "with a coordinate that is not a number, left out.");
+    warn(collapsed, "face", "with no area, left out.");
+    if not_finite + collapsed > 0 {
+        mesh.drop_unused_vertices();
+    }
+
+    let mut adjacency = Adjacency::of(&mesh);
+    let doubles = drop_doubles(&mut mesh, &adjacency);
+    if doubles > 0 {
+        adjacency = Adjacency::of(&mesh);
+    }
+    warn(doubles, "face", "stored twice, used once.");
+
+    let mut flipped = Vec::new();
+    for find in [against_their_neighbours, shells::inside_out] {
+        let wrong = find(&mesh, &adjacency);
+        if !wrong.is_empty() {
+            flipped.resize(mesh.triangles.len(), false);
+            for triangle in wrong {
+                mesh.triangles[triangle].swap(1, 2);
+                flipped[triangle] ^= true;
+            }
+            adjacency = Adjacency::of(&mesh);
+        }
+    }
+    warn(flipped.iter().filter(|&&flipped| flipped).count(), "flipped face", "turned the right way out.");
+    warn(adjacency.crowded.len(), "edge", "shared by more than two faces. What touches there is joined.");
+    warn(
+        adjacency.open_edges(),
+        "open edge",
+        "round holes in its surface. The holes are closed in each layer; check the preview.",
+    );
+    (mesh, adjacency)
+}
+
+fn all<T: Sync>(items: &[T], test: impl Fn(&T) -> bool + Sync) -> bool {
+    !parallel::each(items.chunks(16 * BATCH), |batch| batch.iter().all(&test)).contains(&false)
+}
+
+fn retain(mesh: &mut Mesh, keep: impl FnMut(&[u32; 3]) -> bool) -> usize {
+    let before = mesh.triangles.len();
+    mesh.triangles.retain(keep);
+    before - mesh.triangles.len()
+}
+
+fn drop_not_finite(mesh: &mut Mesh) -> usize {
+    if all(&mesh.vertices, |vertex| vertex.is_finite()) {
+        return 0;
+    }
+    let finite: Vec<bool> = mesh.vertices.iter().map(|vertex| vertex.is_finite()).collect();
+    retain(mesh, |triangle| triangle.iter().all(|&vertex| finite[vertex as usize]))
+}
+
+fn drop_collapsed(mesh: &mut Mesh) -> usize {
+    let has_area = |&[a, b, c]: &[u32; 3]| a != b && b != c && c != a;
+    if all(&mesh.triangles, has_area) {
+        return 0;
+    }
+    retain(mesh, has_area)
+}
+
+/// Drops repeats of a face, and the backs of a mesh that has a back to nearly every face. Elsewhere, two faces back
+/// to back are where two solids touch, and cancel by themselves.
+fn drop_doubles(mesh: &mut Mesh, adjacency: &Adjacency) -> usize {
+    let from_least = |triangle: [u32; 3]| {
+        let mut turned = triangle;
+        turned.rotate_left((0..3).min_by_key(|&corner| triangle[corner]).unwrap_or(0));
+        turned
+    };
+    let back = |[a, b, c]: [u32; 3]| [a, c, b];
+    let suspects: FxHashSet<[u32; 3]> = adjacency
+        .crowded
+        .iter()
+        .flatten()
+        .map(|&half_edge| from_least(mesh.triangles[half_edge as usize / 3]))
+        .collect();
+    if suspects.is_empty() {
+        return 0;
+    }
+    let backed = suspects.iter().filter(|&&face| suspects.contains(&back(face))).count();
+    let two_sided = backed * 10 >= mesh.triangles.len() * 9;
+    let mut kept = FxHashSet::default();
+    retain(mesh, |&triangle| {
+        let face = from_least(triangle);
+        !suspects.contains(&face) || !(two_sided && kept.contains(&back(face))) && kept.insert(face)
+    })
+}
+
+/// In each connected patch, the faces that disagree with the greater part of its area.
+fn against_their_neighbours(mesh: &Mesh, adjacency: &Adjacency) -> Vec<usize> {
+    if adjacency.clashes.is_empty() {
+        return Vec::new();
+    }
+    let clashing: FxHashMap<usize, usize> =
+        adjacency.clashes.iter().flat_map(|&[a, b]| [(a as usize, b as usize), (b as usize, a as usize)]).collect();
+    let crowded: FxHashSet<usize> = adjacency.crowded.iter().flatten().map(|&half_edge| half_edge as usize).collect();
+    // The triangle beyond a half-edge, and whether the two disagree.
+    let across = |half_edge: usize| match adjacency.twin(half_edge) {
+        Some(twin) => (!crowded.contains(&half_edge)).then_some((twin / 3, false)),
+        None => clashing.get(&half_edge).map(|other| (other / 3, true)),
+    };
+
+    let mut against_seed: Vec<Option<bool>> = vec![None; mesh.triangles.len()];
+    let mut wrong = Vec::new();
+    for patch in components(mesh.triangles.len(), |half_edge| across(half_edge).map(|(triangle, _)| triangle)) {
+        let mut areas = [0.0; 2];
+        for &triangle in &patch {
+            let neighbours = (0..3).filter_map(|corner| across(3 * triangle + corner));
+            let against =
+                neighbours.filter_map(|(other, clash)| Some(against_seed[other]? != clash)).next().unwrap_or(false);
+            against_seed[triangle] = Some(against);
+            let [a, b, c] = mesh.corners(triangle);
+            areas[usize::from(against)] += (b - a).cross(c - a).length();
+        }
+        wrong.extend(patch.into_iter().filter(|&triangle| against_seed[triangle] == Some(areas[1] < areas[0])));
+    }
+    wrong
+}
+
+/// The groups of triangles that hang together. `across` gives the triangle beyond a half-edge, and every triangle of a
+/// group comes after one that it was reached from.
+fn components(triangles: usize, across: impl Fn(usize) -> Option<usize>) -> Vec<Vec<usize>> {
+    let mut seen = vec![false; triangles];
+    let mut groups = Vec::new();
+    for seed in 0..triangles {
+        if std::mem::replace(&mut seen[seed], true) {
+            continue;
+        }
+        let (mut group, mut next) = (vec![seed], 0);
+        while let Some(&triangle) = group.get(next) {
+            let neighbours = (0..3).filter_map(|corner| across(3 * triangle + corner));
+            group.extend(neighbours.filter(|&neighbour| !std::mem::replace(&mut seen[neighbour], true)));
+            next += 1;
+        }
+        groups.push(group);
+    }
+    groups
+}
