@@ -26,6 +26,8 @@ export interface OpenedProject {
   /** The unit cell of a resin job that has its own. */
   cell?: PartFile;
   warnings: string[];
+  /** The same warnings, as data. */
+  messages: Message[];
 }
 
 /** The meshes as `slice` would put them on the bed, whether they fit or not. */

@@ -91,8 +91,13 @@ pub fn open_project(file: &JsValue) -> Result<JsValue, JsValue> {
     }
     let models: Array = project.models().iter().zip(files).map(|(model, bytes)| source(model, bytes)).collect();
     let warnings: Vec<&String> = project.models().iter().flat_map(Model::warnings).collect();
-    let opened =
-        object([("models", models.into()), ("settings", plain(&project.given())), ("warnings", plain(&warnings))]);
+    let messages: Vec<_> = project.models().iter().flat_map(Model::messages).collect();
+    let opened = object([
+        ("models", models.into()),
+        ("settings", plain(&project.given())),
+        ("warnings", plain(&warnings)),
+        ("messages", plain(&messages)),
+    ]);
     Ok(match project.cell(&project.resolved_settings()?) {
         Some(cell) => assign(opened, [("cell", source(cell, stl(cell)))]),
         None => opened,

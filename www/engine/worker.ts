@@ -86,19 +86,23 @@ const api = {
     Reader.during(async (reader) => {
       const options = { onProgress: releasing(reader, onProgress) };
       const { file: bytes, mesh, summary } = beadwork.decodeGcode(await reader.one(file), settings, options);
-      return handOver({ blob: new Blob(bytes && [bytes]), mesh, warnings: summary.warnings });
+      const { warnings, messages } = summary;
+      return handOver({ blob: new Blob(bytes && [bytes]), mesh, warnings, messages });
     }),
 };
 
 export type Api = typeof api;
 
-// Comlink sends only the name, the message and the stack of an error. The page needs its code too.
+// Comlink sends only the name, the message and the stack of an error. The page also needs its data.
 const throwing = transferHandlers.get("throw");
 if (throwing) {
   const { serialize } = throwing;
   throwing.serialize = (thrown) => {
     const [sent, transferred] = serialize(thrown) as [{ isError: boolean; value: object }, Transferable[]];
-    if (sent.isError) Object.assign(sent.value, { code: (thrown as { value: beadwork.BeadworkError }).value.code });
+    if (sent.isError) {
+      const { code, detail } = (thrown as { value: beadwork.BeadworkError }).value;
+      Object.assign(sent.value, { code, detail });
+    }
     return [sent, transferred];
   };
 }
