@@ -88,15 +88,16 @@ impl fmt::Display for Message {
     }
 }
 
-/// As `{ id, arguments: { name: value }, subject, context, text }`.
+/// As `{ id, arguments: { name: value }, subject, context, text, spans }`.
 impl Serialize for Message {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(Some(5))?;
+        let mut map = serializer.serialize_map(Some(6))?;
         map.serialize_entry("id", self.id)?;
         map.serialize_entry("arguments", &argument::ByName(&self.arguments))?;
         map.serialize_entry("subject", &self.subject)?;
         map.serialize_entry("context", &self.context)?;
         map.serialize_entry("text", &self.to_string())?;
+        map.serialize_entry("spans", &english::spans(self))?;
         map.end()
     }
 }

@@ -8,6 +8,7 @@ messages! { "test":
         "has \"{text}\" in line {line}, not {{x}}.";
     warning holes(count: usize, keys: Vec<&str>, advice: Message) =
         "{count:hole}: {keys} ({keys: or }). {advice}";
+    warning lower(keys: Vec<&str>, text: &str) = "Lower [[a.b]] or [[{keys: or }]], not {text}.";
     phrase in_part(number: usize) [object(number - 1)] = "In part {number},";
 }
 
@@ -33,6 +34,15 @@ fn context_leads_the_sentence_and_completes_the_subject() {
     assert_eq!(data["arguments"], json!({"text": "v", "line": 3.0}));
     assert_eq!(data["subject"], json!({"object": 1, "file": "a.obj", "line": 3}));
     assert_eq!(data["text"], "In part 2, a.obj has \"v\" in line 3, not {x}.");
+}
+
+#[test]
+fn the_keys_of_settings_are_spans_of_their_own() {
+    let message = lower(vec!["c", "d"], "[[e]]");
+    assert_eq!(message.to_string(), "Lower a.b or c or d, not [[e]].");
+    let spans = super::english::spans(&message);
+    let keys: Vec<&str> = spans.iter().filter(|span| span.is_setting).map(|span| &*span.text).collect();
+    assert_eq!(keys, ["a.b", "c", "d"]);
 }
 
 #[test]

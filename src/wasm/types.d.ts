@@ -24,6 +24,8 @@ export interface Message {
   context: Message[];
   /** All of it in English. */
   text: string;
+  /** The same, cut before and after each setting's key, so that a label can take its place. */
+  spans: { text: string; isSetting: boolean }[];
 }
 
 export type MessageArgument = number | string | Message | MessageArgument[];
