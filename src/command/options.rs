@@ -1,18 +1,22 @@
-//! The options that every command takes.
+//! The options that every command takes, and the settings that they give.
+//!
+//! Files, profiles and `--set` all go into the job's layer, in the order of the command line. So each
+//! goes over the files of the printer and the material, whichever of them names those.
 
 use super::Outcome;
 use super::files::{format_of, name_of, read};
 use beadwork::limits::FileKind;
 use beadwork::profile::{self, Kind, NotCarried};
-use beadwork::settings;
+use beadwork::settings::{self, LayeredSettings, SettingsLayer::Job};
 use clap::Args;
 use serde_json::{Value, json};
 use std::cell::OnceCell;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct Options {
-    /// A JSON file of settings or, for slicing, a PrusaSlicer or Orca profile; a later file goes over an earlier one
+    /// A JSON file of settings or, for slicing, a PrusaSlicer or Orca profile; a later file goes
+    /// over an earlier one
     #[arg(long, value_name = "FILE")]
     settings: Vec<PathBuf>,
     /// Picks a printer, print or filament preset from profiles that hold several
@@ -24,9 +28,25 @@ pub struct Options {
     /// Print the summary as JSON
     #[arg(long)]
     pub json: bool,
-    /// The bytes and names of `settings`. A pipe can be read only once.
+    /// The contents of `settings`. A pipe can be read only once.
     #[arg(skip)]
-    files: OnceCell<Vec<(Vec<u8>, String)>>,
+    files: OnceCell<Vec<SettingsFile>>,
+}
+
+struct SettingsFile {
+    name: String,
+    bytes: Vec<u8>,
+    /// Whether it is another slicer's.
+    is_profile: bool,
+}
+
+impl SettingsFile {
+    fn read(path: &Path) -> Outcome<Self> {
+        // A profile may be in a whole project.
+        let is_archive = format_of(path, &["3mf", "zip"]).is_ok();
+        let bytes = read(path, if is_archive { FileKind::Model } else { FileKind::Settings })?;
+        Ok(Self { name: name_of(path), is_profile: profile::is_profile(&bytes), bytes })
+    }
 }
 
 impl Options {
@@ -35,62 +55,56 @@ impl Options {
         self.set.insert(0, assignment);
     }
 
-    /// The settings for slicing. Profiles inherit from one another, so all count as one file, where the last stands.
+    /// The settings for slicing, with nothing filled in.
     pub fn given(&self) -> Outcome<Value> {
-        let files: Vec<(&[u8], &str)> = self.files()?.iter().map(|(bytes, name)| (&bytes[..], &name[..])).collect();
-        let profile_count = files.iter().filter(|(bytes, _)| profile::is_profile(bytes)).count();
-        if profile_count == 0 && !self.preset.is_empty() {
-            return Err("--preset picks from a PrusaSlicer or Orca profile. Give one with --settings.".into());
+        let files = self.files()?;
+        // Profiles inherit from one another, so all count as one file, where the last stands.
+        let last_profile = files.iter().rposition(|file| file.is_profile);
+        if last_profile.is_none() && !self.preset.is_empty() {
+            let refusal = "--preset picks from a PrusaSlicer or Orca profile. Give one with --settings.";
+            return Err(refusal.into());
         }
-        let (mut given, mut profiles) = (json!({}), Vec::new());
-        for (bytes, name) in files {
-            if !profile::is_profile(bytes) {
-                settings::merge(&mut given, &settings::parse_file(bytes, name)?);
-                continue;
-            }
-            profiles.push((bytes, name));
-            if profiles.len() == profile_count {
-                settings::merge(&mut given, &self.imported(&profiles)?);
+        let mut layers = LayeredSettings::default();
+        for (index, file) in files.iter().enumerate() {
+            if !file.is_profile {
+                layers.add(Job, &settings::parse_file(&file.bytes, &file.name)?);
+            } else if Some(index) == last_profile {
+                layers.add(Job, &self.import_profiles(files)?);
             }
         }
         for assignment in &self.set {
-            let (path, value) = assignment
-                .split_once('=')
-                .ok_or(format!("--set {assignment} needs a value, as in --set infill.density=30."))?;
-            let value = serde_json::from_str(value).unwrap_or_else(|_| value.into());
-            settings::merge(&mut given, &path.trim().rsplit('.').fold(value, |inner, key| json!({ key: inner })));
+            let (path, value) = parse_assignment(assignment)?;
+            layers.set(Job, path, value);
         }
-        Ok(given)
+        Ok(layers.get(Job).cloned().unwrap_or_else(|| json!({})))
     }
 
     /// As `given`, for a command that other slicers' profiles say nothing about.
     pub fn given_without_profiles(&self) -> Outcome<Value> {
-        for (bytes, name) in self.files()? {
-            if profile::is_profile(bytes) {
-                return Err(format!("{name} is another slicer's profile, which only slicing takes. Give JSON.").into());
-            }
+        if let Some(SettingsFile { name, .. }) = self.files()?.iter().find(|file| file.is_profile) {
+            let refusal = format!("{name} is another slicer's profile, which only slicing takes. Give JSON.");
+            return Err(refusal.into());
         }
         self.given()
     }
 
-    fn files(&self) -> Outcome<&[(Vec<u8>, String)]> {
+    fn files(&self) -> Outcome<&[SettingsFile]> {
         if let Some(files) = self.files.get() {
             return Ok(files);
         }
-        // A profile may be in a whole project.
-        let kind = |path: &PathBuf| match format_of(path, &["3mf", "zip"]) {
-            Ok(_) => FileKind::Model,
-            Err(_) => FileKind::Settings,
-        };
-        let files = self.settings.iter().map(|path| Ok((read(path, kind(path))?, name_of(path))));
-        let files = files.collect::<Outcome<_>>()?;
+        let files = self.settings.iter().map(|path| SettingsFile::read(path)).collect::<Outcome<_>>()?;
         Ok(self.files.get_or_init(|| files))
     }
 
-    fn imported(&self, profiles: &[(&[u8], &str)]) -> Outcome<Value> {
-        let wanted = self.preset.iter().map(|choice| preset(choice)).collect::<Outcome<Vec<_>>>()?;
-        let import = profile::import(profiles, &wanted)?;
-        import.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    /// The settings of the profiles among the files. What they lose is told on standard error.
+    fn import_profiles(&self, files: &[SettingsFile]) -> Outcome<Value> {
+        let profiles = files.iter().filter(|file| file.is_profile);
+        let profiles: Vec<_> = profiles.map(|file| (&file.bytes[..], &file.name[..])).collect();
+        let wanted = self.preset.iter().map(|choice| parse_preset(choice)).collect::<Outcome<Vec<_>>>()?;
+        let import = profile::import(&profiles, &wanted)?;
+        for warning in &import.warnings {
+            eprintln!("warning: {warning}");
+        }
         for alike in import.not_carried.chunk_by(|a, b| a.reason == b.reason) {
             let keys: Vec<&str> = alike.iter().map(|NotCarried { key, .. }| key.as_str()).collect();
             eprintln!("not carried over: {}. {}", keys.join(", "), alike[0].reason);
@@ -99,7 +113,18 @@ impl Options {
     }
 }
 
-fn preset(choice: &str) -> Outcome<(Kind, &str)> {
+/// `infill.density=30` as its path and its value. A value that is not JSON is a bare word.
+fn parse_assignment(assignment: &str) -> Outcome<(&str, Value)> {
+    let Some((path, value)) = assignment.split_once('=') else {
+        let refusal = format!("--set {assignment} needs a value, as in --set infill.density=30.");
+        return Err(refusal.into());
+    };
+    Ok((path.trim(), serde_json::from_str(value).unwrap_or_else(|_| value.into())))
+}
+
+/// `print=Fine` as its kind and its name.
+fn parse_preset(choice: &str) -> Outcome<(Kind, &str)> {
     let parsed = choice.split_once('=').and_then(|(kind, name)| Some((Kind::named(kind)?, name)));
-    Ok(parsed.ok_or(format!("--preset {choice} must be printer=NAME, print=NAME or filament=NAME."))?)
+    let refusal = format!("--preset {choice} must be printer=NAME, print=NAME or filament=NAME.");
+    Ok(parsed.ok_or(refusal)?)
 }

@@ -1,109 +1,168 @@
-//! Checks given settings against their schema, with messages that say what would be right.
+//! Checks given keys against their schema, with messages that say what would be right.
+//!
+//! JSON goes in, and the same JSON comes out in its standard form. Each value is checked alone:
+//! whether values go together is asked once they are resolved.
 
-use super::quoted;
+use super::key_messages as messages;
+use super::tree::joined;
 use crate::io::limits::{PARTS, RANGES};
 use crate::io::text;
-use crate::message::{ErrorCode, Failure, Result, fail};
+use crate::message::{Argument, Failure, Message, Result, one_line};
 use serde_json::{Map, Value};
 
+/// So much of an unknown key is quoted, in characters.
+const LONGEST_KEY: usize = 60;
+
+/// What a key's likeness to a setting loses if it leaves out the group, so that of two equally
+/// like settings the one at the key's own depth is suggested.
+const MISSING_GROUP_PENALTY: f64 = 0.05;
+
 /// Returns the value in its standard form: choices in their own case, whole numbers as integers.
+/// `path` is where the value lies, and is empty for the root.
 pub fn checked(value: &Value, schema: &Value, path: &str) -> Result<Value> {
-    let allows =
-        |kind: &str| schema["type"] == kind || schema["type"].as_array().is_some_and(|all| all.contains(&kind.into()));
-    if value.is_null() && allows("null") {
+    if value.is_null() && allows(schema, "null") {
         Ok(Value::Null)
     } else if let Some(properties) = schema["properties"].as_object() {
         group(value, properties, path)
     } else if let Some(choices) = schema["enum"].as_array() {
         choice(value, choices, path)
-    } else if allows("array") {
+    } else if allows(schema, "array") {
         list(value, schema, path)
-    } else if allows("number") || allows("integer") {
-        number(value, schema, allows("integer"), path)
-    } else if allows("boolean") && !value.is_boolean() {
-        fail!(InvalidSetting, "{path} is {}, but must be true or false.", quoted(value))
-    } else if allows("string") && !value.is_string() {
-        fail!(InvalidSetting, "{path} is {}, but must be text in quotes.", quoted(value))
+    } else if allows(schema, "number") || allows(schema, "integer") {
+        number(value, schema, allows(schema, "integer"), path)
+    } else if allows(schema, "boolean") && !value.is_boolean() {
+        Err(messages::not_a_switch(path, &quoted(value)))
+    } else if allows(schema, "string") && !value.is_string() {
+        Err(messages::not_text(path, &quoted(value)))
     } else {
         Ok(value.clone())
     }
 }
 
-fn joined(path: &str, key: &str) -> String {
-    if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") }
+/// As `checked`, but it leaves out each value that is wrong and keeps the rest.
+pub fn sound_part(value: &Value, schema: &Value) -> Option<Value> {
+    let Some(properties) = schema["properties"].as_object() else {
+        return checked(value, schema, "").ok();
+    };
+    let mut sound = Map::new();
+    for (key, inner) in value.as_object()? {
+        if let Some(inner) = properties.get(key).and_then(|schema| sound_part(inner, schema)) {
+            sound.insert(key.clone(), inner);
+        }
+    }
+    Some(sound.into())
+}
+
+/// A given value, short enough for a message.
+pub(crate) fn quoted(value: &Value) -> String {
+    text::excerpt(value.to_string().as_bytes())
+}
+
+/// A schema's `type` is one name, or a list of them for a setting that may be left empty.
+fn allows(schema: &Value, kind: &str) -> bool {
+    match &schema["type"] {
+        Value::Array(kinds) => kinds.iter().any(|allowed| allowed == kind),
+        allowed => allowed == kind,
+    }
 }
 
 fn group(value: &Value, properties: &Map<String, Value>, path: &str) -> Result<Value> {
     let Some(given) = value.as_object() else {
-        let subject = if path.is_empty() { "The settings" } else { path };
         let example = joined(path, properties.keys().next().map_or("", String::as_str));
-        fail!(InvalidSetting, "{subject} must be an object with keys such as {example}, not {}.", quoted(value));
+        return Err(match path {
+            "" => messages::not_an_object(&example, &quoted(value)),
+            _ => messages::not_a_group(path, &example, &quoted(value)),
+        });
     };
-    let entry = |(key, value): (&String, &Value)| match properties.get(key) {
-        Some(schema) => Ok((key.clone(), checked(value, schema, &joined(path, key))?)),
-        None => Err(unknown(key, properties, path)),
-    };
-    given.iter().map(entry).collect::<Result<_>>().map(Value::Object)
+    let mut standard = Map::new();
+    for (key, inner) in given {
+        let schema = properties.get(key).ok_or_else(|| unknown_key(key, properties, path))?;
+        standard.insert(key.clone(), checked(inner, schema, &joined(path, key))?);
+    }
+    Ok(standard.into())
 }
 
-fn unknown(key: &str, properties: &Map<String, Value>, path: &str) -> Failure {
+/// Names the setting that was most likely meant, in this group or in one within it.
+fn unknown_key(key: &str, properties: &Map<String, Value>, path: &str) -> Failure {
     // Escapes show a line break or an invisible character that has slipped in.
-    let key = &text::one_line(&key.chars().take(60).flat_map(char::escape_debug).collect::<String>());
+    let escaped: String = key.chars().take(LONGEST_KEY).flat_map(char::escape_debug).collect();
+    let key = one_line(&escaped);
+
     let mut known = Vec::new();
     for (name, schema) in properties {
         known.push(name.clone());
-        known.extend(schema["properties"].as_object().into_iter().flat_map(Map::keys).map(|inner| joined(name, inner)));
+        let inner_names = schema["properties"].as_object().into_iter().flat_map(Map::keys);
+        known.extend(inner_names.map(|inner| joined(name, inner)));
     }
-    let letters = |name: &str| name.to_lowercase().replace(['.', '_', '-', ' '], "");
-    let wanted = letters(key);
-    let likeness = |name: &String| {
-        let leaf = name.rsplit('.').next().unwrap_or(name);
-        strsim::jaro_winkler(&wanted, &letters(name)).max(strsim::jaro_winkler(&wanted, &letters(leaf)) - 0.05)
-    };
-    let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).map_or("", String::as_str);
-    let message = if nearest == key {
-        format!("\"{key}\" must be written as nested objects, one for each part of its name.")
+    let nearest = known.iter().max_by(|a, b| likeness(&key, a).total_cmp(&likeness(&key, b)));
+    let nearest = nearest.map_or("", String::as_str);
+    if nearest == key {
+        messages::dotted_key(&key)
     } else {
-        format!("There is no setting \"{}\". Did you mean \"{}\"?", joined(path, key), joined(path, nearest))
-    };
-    Failure::new(ErrorCode::UnknownSetting, crate::message::Message::unnamed(message))
+        messages::unknown_key(&joined(path, &key), &joined(path, nearest))
+    }
+}
+
+/// From 0 to 1, how like a key is to a setting's path or to its last name. Case and separators do
+/// not count, so `layer_height` is the same as `layerHeight`.
+fn likeness(key: &str, setting: &str) -> f64 {
+    let letters = |name: &str| name.to_lowercase().replace(['.', '_', '-', ' '], "");
+    let last_name = setting.rsplit('.').next().unwrap_or(setting);
+    let to_path = strsim::jaro_winkler(&letters(key), &letters(setting));
+    let to_last_name = strsim::jaro_winkler(&letters(key), &letters(last_name));
+    to_path.max(to_last_name - MISSING_GROUP_PENALTY)
 }
 
 fn choice(value: &Value, choices: &[Value], path: &str) -> Result<Value> {
     let names: Vec<&str> = choices.iter().filter_map(Value::as_str).collect();
-    match names.iter().find(|name| value.as_str().is_some_and(|given| given.trim().eq_ignore_ascii_case(name))) {
+    let is_given = |name: &str| value.as_str().is_some_and(|given| given.trim().eq_ignore_ascii_case(name));
+    match names.iter().find(|name| is_given(name)) {
         Some(&name) => Ok(name.into()),
-        None => fail!(InvalidSetting, "{path} is {}, but must be one of: {}.", quoted(value), names.join(", ")),
+        None => Err(messages::not_a_choice(path, &quoted(value), names)),
     }
 }
 
 /// A list of numbers has its range on the list itself. A lone number stands for a list of one.
 fn list(value: &Value, schema: &Value, path: &str) -> Result<Value> {
     let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-    let most = if path.ends_with("ranges") { RANGES } else { PARTS };
-    if items.len() > most {
-        fail!(LimitExceeded, "{path} has {} entries, more than the limit of {most}.", items.len());
+    let limit = if path.ends_with("ranges") { RANGES } else { PARTS };
+    if items.len() > limit {
+        return Err(messages::too_many_entries(path, items.len(), limit));
     }
-    if schema["items"]["properties"].is_object() {
-        let entry = |(index, item)| checked(item, &schema["items"], &format!("{path}.{index}"));
-        return items.iter().enumerate().map(entry).collect::<Result<_>>().map(Value::Array);
+    let item_schema = &schema["items"];
+    let mut standard = Vec::with_capacity(items.len());
+    for (index, item) in items.iter().enumerate() {
+        standard.push(if item_schema["properties"].is_object() {
+            checked(item, item_schema, &format!("{path}.{index}"))?
+        } else {
+            number(item, schema, item_schema["type"] == "integer", path)?
+        });
     }
-    let whole = schema["items"]["type"] == "integer";
-    items.iter().map(|item| number(item, schema, whole, path)).collect::<Result<_>>().map(Value::Array)
+    Ok(standard.into())
 }
 
-fn number(value: &Value, schema: &Value, whole: bool, path: &str) -> Result<Value> {
-    let (min, max) = (schema["minimum"].as_f64().unwrap_or(f64::MIN), schema["maximum"].as_f64().unwrap_or(f64::MAX));
+fn number(value: &Value, schema: &Value, is_whole: bool, path: &str) -> Result<Value> {
+    let min = schema["minimum"].as_f64().unwrap_or(f64::MIN);
+    let max = schema["maximum"].as_f64().unwrap_or(f64::MAX);
     match value.as_f64().filter(|number| (min..=max).contains(number)) {
-        Some(number) if !whole => Ok(number.into()),
+        Some(number) if !is_whole => Ok(number.into()),
         Some(number) if number.fract() == 0.0 => Ok((number as i64).into()),
         _ => {
-            let kind = if whole { "a whole number" } else { "a number" };
-            let range = format!("{min} to {max} {}", schema["unit"].as_str().unwrap_or(""));
-            let given = value.as_f64().map_or_else(|| quoted(value), |number| number.to_string());
-            let is_quoted = value.as_str().is_some_and(|text| text.trim().parse().is_ok_and(f64::is_finite));
-            let advice = if is_quoted { " Leave out the quotes." } else { "" };
-            fail!(InvalidSetting, "{path} is {given}, but must be {kind} from {}.{advice}", range.trim_end())
+            let range = match schema["unit"].as_str() {
+                None | Some("") => messages::range(min, max),
+                Some(unit) => messages::range_with_unit(min, max, unit),
+            };
+            let wanted = if is_whole { messages::whole_number(range) } else { messages::any_number(range) };
+            Err(wrong_number(value, wanted, path))
         }
     }
+}
+
+fn wrong_number(value: &Value, wanted: Message, path: &str) -> Failure {
+    let is_in_quotes = value.as_str().is_some_and(|text| text.trim().parse().is_ok_and(f64::is_finite));
+    if is_in_quotes {
+        return messages::number_in_quotes(path, &quoted(value), wanted);
+    }
+    let given = value.as_f64().map_or_else(|| Argument::from(quoted(value)), Argument::from);
+    messages::out_of_range(path, given, wanted)
 }

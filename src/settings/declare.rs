@@ -1,4 +1,7 @@
 //! The macros that state each setting once: help, label, name, type, default, range and unit.
+//!
+//! From one declaration come the Rust struct, its reader, its TypeScript type and its JSON Schema.
+//! The checks, the page's form and the reference in the docs are all made from that schema.
 
 /// Gives a type the schema that the block makes.
 macro_rules! json_schema {
@@ -13,16 +16,29 @@ macro_rules! json_schema {
     };
 }
 
-/// Declares a struct of settings. Its JSON Schema carries everything that checks, forms and docs need.
+/// Declares a struct of settings, one line for each:
 ///
-/// `=> when "key" [values]` says that a setting, or a whole group, is read only while that key has one of the values.
+/// ```text
+/// /// The help.
+/// "Label" name: Type = default, least..=greatest "unit";
+/// ```
+///
+/// Clauses before the semicolon tell a form when to show a setting, or a whole group:
+///
+/// | Clause | Meaning |
+/// |---|---|
+/// | `=> when "key" [values]` | It is read only while that key has one of the values. |
+/// | `=> on "process" [values]` | On such a machine, these values stand for those of `when`. |
+/// | `=> offers "process" ["choice" "Label", ...]` | The choices that such a machine has. |
 macro_rules! group {
     ($(#[doc = $about:literal])* $group:ident {
         $(
             $(#[doc = $help:literal])*
             $label:literal $field:ident: $kind:ty $(= $default:expr)?
             $(, $min:literal..=$max:literal $unit:literal)?
-            $(=> when $key:literal $values:tt)?;
+            $(=> when $key:literal $values:tt)?
+            $(=> on $process:literal $process_values:tt)*
+            $(=> offers $offerer:literal [$($offer:literal $offer_label:literal),*])*;
         )*
     }) => {
         $(#[doc = $about])*
@@ -50,13 +66,32 @@ macro_rules! group {
                 name: stringify!($field),
                 label: $label,
                 help: concat!($($help, "\n"),*),
-                range: group!(@option $(($min as f64, $max as f64, $unit))?),
-                when: group!(@option $(($key, stringify!($values)))?),
+                range: group!(@option $($crate::settings::table::Range {
+                    min: $min as f64,
+                    max: $max as f64,
+                    unit: $unit,
+                })?),
+                when: group!(@option $($crate::settings::table::When {
+                    key: $key,
+                    values: stringify!($values),
+                })?),
+                when_by_process: &[$($crate::settings::table::ProcessValues {
+                    process: $process,
+                    values: stringify!($process_values),
+                }),*],
+                choices_by_process: &[$($crate::settings::table::ProcessChoices {
+                    process: $offerer,
+                    spellings: &[$($offer),*],
+                    labels: &[$($offer_label),*],
+                }),*],
                 schema: <$kind as schemars::JsonSchema>::json_schema,
             }),*];
 
             impl<'a> serde::Deserialize<'a> for $group {
-                fn deserialize<D: serde::Deserializer<'a>>(given: D) -> std::result::Result<Self, D::Error> {
+                fn deserialize<D>(given: D) -> std::result::Result<Self, D::Error>
+                where
+                    D: serde::Deserializer<'a>,
+                {
                     let mut group = Self::default();
                     read_group(given, FIELDS, &mut [$(&mut group.$field),*])?;
                     Ok(group)
@@ -77,7 +112,9 @@ macro_rules! group {
 
 /// Declares a setting's choices, each with its spelling and its label.
 macro_rules! choice {
-    ($(#[doc = $about:literal])* $name:ident { $($variant:ident = $spelling:literal $label:literal,)* }) => {
+    ($(#[doc = $about:literal])* $name:ident {
+        $($variant:ident = $spelling:literal $label:literal,)*
+    }) => {
         $(#[doc = $about])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
         #[cfg_attr(feature = "js", derive(tsify::Tsify))]
@@ -87,28 +124,39 @@ macro_rules! choice {
         }
 
         impl<'a> serde::Deserialize<'a> for $name {
-            fn deserialize<D: serde::Deserializer<'a>>(given: D) -> std::result::Result<Self, D::Error> {
-                Ok([$(Self::$variant),*][$crate::settings::table::read_choice(given, &[$($spelling),*])?])
+            fn deserialize<D>(given: D) -> std::result::Result<Self, D::Error>
+            where
+                D: serde::Deserializer<'a>,
+            {
+                let index = $crate::settings::table::read_choice(given, &[$($spelling),*])?;
+                Ok([$(Self::$variant),*][index])
             }
         }
 
         json_schema!($name, |_| {
-            $crate::settings::table::choice_schema(concat!($($about, "\n"),*), &[$($spelling),*], &[$($label),*])
+            let about = concat!($($about, "\n"),*);
+            $crate::settings::table::choice_schema(about, &[$($spelling),*], &[$($label),*])
         });
     };
 }
 
 /// Declares choices that each stand for a data file of settings, named like the choice.
 macro_rules! presets {
-    ($(#[doc = $about:literal])* $name:ident in $folder:literal { $($variant:ident = $spelling:literal $label:literal,)* }) => {
+    ($(#[doc = $about:literal])* $name:ident in $folder:literal {
+        $($variant:ident = $spelling:literal $label:literal,)*
+    }) => {
         choice! { $(#[doc = $about])* $name { $($variant = $spelling $label,)* } }
 
         impl $name {
+            /// The settings in its file.
             pub(super) fn preset(self) -> serde_json::Value {
                 let json = match self {
-                    $(Self::$variant => include_str!(concat!($folder, "/", $spelling, ".json")),)*
+                    $(Self::$variant => include_str!(concat!(
+                        env!("CARGO_MANIFEST_DIR"), "/src/settings/",
+                        $folder, "/", $spelling, ".json"
+                    )),)*
                 };
-                serde_json::from_str(json).expect("a test resolves every preset")
+                $crate::settings::table::read_preset(json)
             }
         }
     };

@@ -1,16 +1,33 @@
-//! Settings of single parts and of height ranges. Each holds only the keys that were given, and is laid over the job's.
+//! Settings of single parts and of height ranges: the last layers.
+//!
+//! Each holds only the keys that were given. The job is resolved once, and those keys are laid over
+//! the result wherever a part or a range is planned.
 
-use super::*;
-use serde::Deserialize;
+use super::infill::Infill;
+use super::key_messages as messages;
+use super::machine::Cooling;
+use super::motion::Speed;
+use super::placement::Placement;
+use super::resolve::Declared;
+use super::resolver;
+use super::shell::{Bridges, Skin, Walls};
+use super::slice::{Settings, Slicing};
+use super::support::Support;
+use crate::message::{Error, Result};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 use std::borrow::Cow;
 
+/// Declares a set of keys that has the schema of a group, but no values for the keys left out.
 macro_rules! overrides {
     ($(#[doc = $about:literal])* $name:ident has the keys of $shape:ident, $typescript:literal) => {
         $(#[doc = $about])*
         #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
         #[cfg_attr(feature = "js", derive(tsify::Tsify))]
         #[serde(transparent)]
-        pub struct $name(#[cfg_attr(feature = "js", tsify(type = $typescript))] pub Map<String, Value>);
+        pub struct $name(
+            #[cfg_attr(feature = "js", tsify(type = $typescript))] pub Map<String, Value>,
+        );
 
         json_schema!($name, |generator| {
             let mut schema = $shape::json_schema(generator);
@@ -35,7 +52,8 @@ group! {
     PartKeys {
         "Placement" placement: Placement;
         /// Thinner layers look smoother and take longer.
-        "Layer height" layer_height: f64 = 0.2, 0.01..=5 "mm";
+        "Layer height" layer_height: f64 = 0.2, 0.01..=5 "mm"
+            => when "printer.process" ["filament", "paste", "deposition"];
         /// Width of a bead.
         "Line width" line_width: f64 = 0.45, 0.1..=10 "mm";
         "Slicing" slicing: Slicing;
@@ -78,23 +96,39 @@ group! {
     }
 }
 
+impl PartSettings {
+    /// Copies of a part differ only in their placements, which conflict with nothing.
+    fn besides_placement(&self) -> impl Iterator<Item = (&String, &Value)> {
+        self.0.iter().filter(|(key, _)| *key != "placement")
+    }
+}
+
 impl HeightRange {
     /// The heights at which the range starts and ends.
     pub fn span(&self) -> (f64, f64) {
-        let (height, whole) = (|key: &str| self.0.get(key).and_then(Value::as_f64), RangeKeys::default());
-        (height("from").unwrap_or(whole.from), height("to").unwrap_or(whole.to))
+        let whole = RangeKeys::default();
+        (self.number("from").unwrap_or(whole.from), self.number("to").unwrap_or(whole.to))
     }
 
     pub(crate) fn layer_height(&self) -> Option<f64> {
-        self.0.get("layerHeight").and_then(Value::as_f64)
+        self.number("layerHeight")
+    }
+
+    fn number(&self, key: &str) -> Option<f64> {
+        self.0.get(key).and_then(Value::as_f64)
     }
 }
 
 impl Settings {
     /// The settings of the part with this index.
     pub fn of_part(&self, index: usize) -> Result<Cow<'_, Self>, Error> {
+        Ok(self.for_part(index)?)
+    }
+
+    /// As `of_part`, with the message of a failure as data.
+    pub(crate) fn for_part(&self, index: usize) -> Result<Cow<'_, Self>> {
         let Some(PartSettings(keys)) = self.parts.get(index) else { return Ok(Cow::Borrowed(self)) };
-        let mut own = self.with(keys)?;
+        let mut own = self.overlaid(keys)?;
         if !keys.contains_key("ranges") {
             own.ranges.clone_from(&self.ranges);
         }
@@ -103,58 +137,51 @@ impl Settings {
 
     /// The placement that `parts` gives the part with this index, if any.
     pub fn placement_of(&self, index: usize) -> Option<Placement> {
-        let mut placement = to_json(&self.placement);
-        merge(&mut placement, self.parts.get(index)?.0.get("placement")?);
-        serde_json::from_value(placement).ok()
+        let PartSettings(keys) = self.parts.get(index)?;
+        resolver::overlaid(&self.placement, keys.get("placement")?.as_object()?).ok()
     }
 
     /// The settings that hold in a range. They have no ranges of their own.
-    pub(crate) fn within(&self, range: &HeightRange) -> Result<Self> {
-        self.with(&range.0)
+    pub(crate) fn within(&self, HeightRange(keys): &HeightRange) -> Result<Self> {
+        self.overlaid(keys)
     }
 
-    fn with(&self, keys: &Map<String, Value>) -> Result<Self> {
-        let mut all = to_json(&self.without_lists());
-        for (key, value) in keys {
-            if let Some(known) = all.get_mut(key) {
-                merge(known, value);
-            }
-        }
-        serde_json::from_value(all)
-            .map_err(|cause| Failure::new(ErrorCode::InvalidSetting, Message::unnamed(cause.to_string())))
+    /// These settings with one more layer over them: a plate's, an object's, a volume's or a range's.
+    /// The result has only the `parts` and `ranges` that `keys` state. No range or conflict is checked.
+    pub(crate) fn overlaid(&self, keys: &Map<String, Value>) -> Result<Self> {
+        resolver::overlaid(&self.without_lists(), keys)
     }
 
     /// A whole clone for each part or range would cost the square of their number.
     fn without_lists(&self) -> Self {
         macro_rules! with_clones {
-            ($($field:ident)*) => { Self { $($field: Clone::clone(&self.$field),)* parts: Vec::new(), ranges: Vec::new() } };
+            ($($field:ident)*) => {
+                Self { $($field: Clone::clone(&self.$field),)* parts: vec![], ranges: vec![] }
+            };
         }
         with_clones!(
-            machine material layer_height first_layer_height line_width first_layer_line_width placement slicing walls
-            skin infill bridges support adhesion speed acceleration temperature cooling travel retraction filament
-            resin powder deposition paste gcode printer
+            machine material layer_height first_layer_height line_width first_layer_line_width
+            placement slicing walls skin infill bridges support adhesion speed acceleration
+            temperature cooling travel retraction filament resin powder deposition paste gcode printer
         )
     }
 
+    /// Refuses a part or a range whose keys conflict with the settings under them.
     pub(super) fn check_overrides(&self) -> Result<()> {
-        // Copies differ only in their placements, which conflict with nothing.
-        fn besides_placement(part: &PartSettings) -> impl Iterator<Item = (&String, &Value)> {
-            part.0.iter().filter(|(key, _)| *key != "placement")
+        for (index, part) in self.parts.iter().enumerate() {
+            let is_copy = index > 0 && part.besides_placement().eq(self.parts[index - 1].besides_placement());
+            if !is_copy {
+                let conflicts = self.for_part(index)?.conflicts();
+                conflicts.map_err(|failure| failure.in_context(messages::in_part(index + 1)))?;
+            }
         }
-        let is_new = |&index: &usize| {
-            index == 0 || besides_placement(&self.parts[index]).ne(besides_placement(&self.parts[index - 1]))
-        };
-        for index in (0..self.parts.len()).filter(is_new) {
-            self.of_part(index)?
-                .check_conflicts()
-                .map_err(|error| Failure::from(error).about(&format!("In part {},", index + 1)))?;
-        }
-        for range in &self.ranges {
+        for (index, range) in self.ranges.iter().enumerate() {
             let (from, to) = range.span();
             if from >= to {
-                fail!(InvalidSetting, "A height range runs from {from} to {to} mm. Let it end above its start.");
+                return Err(messages::empty_range(from, to));
             }
-            self.within(range)?.check_beads().map_err(|error| error.about(&format!("From {from} to {to} mm,")))?;
+            let conflicts = self.within(range)?.check_beads();
+            conflicts.map_err(|failure| failure.in_context(messages::in_range(index, from, to)))?;
         }
         Ok(())
     }

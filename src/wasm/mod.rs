@@ -11,12 +11,12 @@ mod memory;
 mod output;
 mod pool;
 mod profile;
+mod settings;
 #[cfg(test)]
 mod tests;
 
 use crate::io::limits::FileKind;
-use crate::message::fail;
-use crate::settings::{DecodeSettings, Resolve, Settings, SleeveSettings};
+use crate::settings::{DecodeSettings, SleeveSettings};
 use crate::work::progress::Stage;
 use wasm_bindgen::prelude::*;
 
@@ -101,32 +101,4 @@ fn enough_to_tell(file: &JsValue) -> crate::message::Result<Vec<u8>> {
     let bytes = input::bytes(file)?;
     let start = bytes.subarray(0, crate::io::limits::SNIFF_BYTES as u32).to_vec();
     Ok(if crate::io::archive::is_zip(&start) { bytes.to_vec() } else { start })
-}
-
-#[wasm_bindgen(js_name = resolveSettings, skip_typescript)]
-pub fn resolve_settings(job: &JsValue, settings: &JsValue) -> Result<JsValue, JsValue> {
-    Ok(output::plain(&(kind_of(job)?.resolve)(settings)?))
-}
-
-#[wasm_bindgen(js_name = settingsSchema, skip_typescript)]
-pub fn settings_schema(job: &JsValue) -> Result<JsValue, JsValue> {
-    Ok(output::plain(&(kind_of(job)?.schema)()))
-}
-
-/// One function's settings, with their type erased.
-struct SettingsKind {
-    schema: fn() -> serde_json::Value,
-    resolve: fn(&JsValue) -> crate::message::Result<serde_json::Value>,
-}
-
-fn kind_of(job: &JsValue) -> crate::message::Result<SettingsKind> {
-    fn kind<S: Resolve>() -> SettingsKind {
-        SettingsKind { schema: S::schema, resolve: |given| Ok(crate::settings::to_json(&input::settings::<S>(given)?)) }
-    }
-    match job.as_string().as_deref() {
-        Some("slice") => Ok(kind::<Settings>()),
-        Some("sleeve") => Ok(kind::<SleeveSettings>()),
-        Some("decode") => Ok(kind::<DecodeSettings>()),
-        _ => fail!(InvalidArgument, "The first argument must be \"slice\", \"decode\" or \"sleeve\"."),
-    }
 }

@@ -13,6 +13,7 @@ mod fills;
 mod formats;
 mod fuzzing;
 mod hosts;
+mod layered_settings;
 mod layers;
 mod limits;
 mod machine;
