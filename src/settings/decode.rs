@@ -1,4 +1,5 @@
-//! Settings for reading G-code.
+//! Settings for reading G-code, and for the solid or the point cloud that is rebuilt from it. They
+//! say only what a file may leave open, such as its firmware or its filament's diameter.
 
 use super::Resolve;
 

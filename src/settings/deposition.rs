@@ -1,10 +1,10 @@
-//! Settings of directed energy deposition.
+//! Settings of directed energy deposition, where a laser melts a stream of powder along tracks.
+//! Controllers share no commands for the laser, the powder and the gas, so the user gives those.
 
-use super::{Facts, IslandOrder, ScanPattern, Settings, expand};
-use crate::message::{Result, fail};
+use super::powder::{IslandOrder, ScanPattern};
 
-/// The hatch distance, where none is given, as a share of the track's width. Tracks are humps, and at about a third
-/// of overlap they make a level layer.
+/// The hatch distance, where none is given, as a share of the track's width. Tracks are humps, and
+/// at about a third of overlap they make a level layer.
 const HATCH_SHARE: f64 = 0.7;
 
 group! {
@@ -17,19 +17,26 @@ group! {
         /// Tracks along the outline, laid before the inside.
         "Contours" contours: u32 = 1, 0..=100 "";
         /// Direction of the first layer's tracks, from the X axis.
-        "Hatch angle" angle: f64 = 0.0, -360..=360 "°" => when "deposition.pattern" ["raster", "chessboard"];
+        "Hatch angle" angle: f64 = 0.0, -360..=360 "°"
+            => when "deposition.pattern" ["raster", "chessboard"];
         /// The pattern turns by this from each layer to the next.
-        "Rotation per layer" rotation: f64 = 90.0, -360..=360 "°" => when "deposition.pattern" ["raster", "chessboard"];
+        "Rotation per layer" rotation: f64 = 90.0, -360..=360 "°"
+            => when "deposition.pattern" ["raster", "chessboard"];
         /// Side of an island. It is rounded down to a whole number of hatch distances.
-        "Island size" island_size: f64 = 14.0, 1..=500 "mm" => when "deposition.pattern" ["chessboard"];
+        "Island size" island_size: f64 = 14.0, 1..=500 "mm"
+            => when "deposition.pattern" ["chessboard"];
         /// Tracks are this much longer than their island, half at each end.
-        "Island overlap" island_overlap: f64 = 0.0, 0..=10 "mm" => when "deposition.pattern" ["chessboard"];
+        "Island overlap" island_overlap: f64 = 0.0, 0..=10 "mm"
+            => when "deposition.pattern" ["chessboard"];
         /// The islands move by this from each layer to the next, so that their seams do not stack.
-        "Shift in X" shift_x: f64 = 3.5, -500..=500 "mm" => when "deposition.pattern" ["chessboard"];
+        "Shift in X" shift_x: f64 = 3.5, -500..=500 "mm"
+            => when "deposition.pattern" ["chessboard"];
         /// The same along Y.
-        "Shift in Y" shift_y: f64 = 3.5, -500..=500 "mm" => when "deposition.pattern" ["chessboard"];
+        "Shift in Y" shift_y: f64 = 3.5, -500..=500 "mm"
+            => when "deposition.pattern" ["chessboard"];
         /// To spread the heat, the laser goes on to an island that does not touch the last ones.
-        "Island order" island_order: IslandOrder = IslandOrder::Spread => when "deposition.pattern" ["chessboard"];
+        "Island order" island_order: IslandOrder = IslandOrder::Spread
+            => when "deposition.pattern" ["chessboard"];
         /// Height of the head over the substrate as it arrives, and over the part as it leaves.
         "Clearance" clearance: f64 = 20.0, 1..=500 "mm";
         /// Lifts the head for travels longer than two tracks are wide.
@@ -62,6 +69,11 @@ group! {
 }
 
 impl Deposition {
+    /// Between the middles of tracks of this width.
+    pub(crate) fn distance_for(&self, width: f64) -> f64 {
+        self.hatch_distance.unwrap_or(HATCH_SHARE * width)
+    }
+
     /// Each command that turns something on or off, with its key.
     pub(crate) fn switches(&self) -> [(&'static str, &str); 6] {
         [
@@ -72,62 +84,5 @@ impl Deposition {
             ("deposition.gasOn", &self.gas_on),
             ("deposition.gasOff", &self.gas_off),
         ]
-    }
-}
-
-/// The lines of some code, without comments.
-fn commands(code: &str) -> impl Iterator<Item = &str> {
-    code.split(['\n', '\r'])
-        .filter_map(|line| line.split([';', '(']).next())
-        .map(str::trim)
-        .filter(|line| !line.is_empty())
-}
-
-/// Whether a line has G0, G1, G2 or G3 in it.
-fn moves(command: &str) -> bool {
-    let is_word = |at: usize| !command[..at].ends_with(|before: char| before.is_alphabetic() || before == '_');
-    let code = |at: usize| command[at + 1..].split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok();
-    command.match_indices(['G', 'g']).any(|(at, _)| is_word(at) && code(at).is_some_and(|code| code <= 3))
-}
-
-impl Deposition {
-    /// Between the middles of tracks of this width.
-    pub(crate) fn distance_for(&self, width: f64) -> f64 {
-        self.hatch_distance.unwrap_or(HATCH_SHARE * width)
-    }
-}
-
-impl Settings {
-    pub(crate) fn hatch_distance(&self, width: f64) -> f64 {
-        self.deposition.distance_for(width)
-    }
-
-    pub(super) fn check_deposition(&self) -> Result<()> {
-        let (own, distance) = (&self.deposition, self.hatch_distance(self.line_width));
-        if own.pattern == ScanPattern::Chessboard && own.island_size < distance {
-            fail!(
-                InvalidSetting,
-                "deposition.islandSize ({} mm) is less than deposition.hatchDistance ({distance} mm). Use larger islands.",
-                own.island_size
-            );
-        }
-        for (key, code) in own.switches().into_iter().chain([("deposition.dwell", &own.dwell[..])]) {
-            let dwell = (key == "deposition.dwell").then_some(1.0);
-            let code = expand(code, key, self, &Facts { dwell, ..Facts::default() })?;
-            if key.starts_with("deposition.laser") && commands(&code).next().is_none() {
-                fail!(InvalidSetting, "{key} has no command. The laser must be switched for each track.");
-            }
-            if commands(&code).any(moves) {
-                fail!(InvalidSetting, "{key} moves the machine. Put moves into the start or end code.");
-            }
-        }
-        if commands(&own.laser_on).eq(commands(&own.laser_off)) {
-            fail!(InvalidSetting, "deposition.laserOff is the same as deposition.laserOn, so the laser would stay on.");
-        }
-        let waits = own.settle_time + own.layer_dwell + own.shield_time > 0.0;
-        if waits && !commands(&own.dwell).any(|command| command.contains("dwell")) {
-            fail!(InvalidSetting, "deposition.dwell must hold {{dwell}} or {{dwellMs}}, as in G4 P{{dwell}}.");
-        }
-        Ok(())
     }
 }

@@ -1,4 +1,5 @@
-//! Settings of the printer and its filament, whatever is printed.
+//! Settings of the printer and its filament, whatever is printed: size, heaters, fan and
+//! retraction. The files in `machines` and `materials` mostly set these.
 
 choice! {
     /// What a machine builds with.
@@ -43,11 +44,14 @@ group! {
         /// The highest that the nozzle can go.
         "Build height" height: f64 = 250.0, 10..=2000 "mm";
         /// Diameter of the nozzle's opening.
-        "Nozzle" nozzle: f64 = 0.4, 0.1..=10 "mm" => when "printer.process" ["filament", "paste", "deposition"];
+        "Nozzle" nozzle: f64 = 0.4, 0.1..=10 "mm"
+            => when "printer.process" ["filament", "paste", "deposition"];
         /// Sent to the printer, and used for the time estimate.
-        "Acceleration" acceleration: u16 = 1000, 50..=50000 "mm/s²" => when "printer.process" ["filament", "paste", "deposition"];
+        "Acceleration" acceleration: u16 = 1000, 50..=50000 "mm/s²"
+            => when "printer.process" ["filament", "paste", "deposition"];
         /// Speed of moves up and down.
-        "Z speed" z_speed: f64 = 10.0, 0.5..=300 "mm/s" => when "printer.process" ["filament", "paste", "deposition"];
+        "Z speed" z_speed: f64 = 10.0, 0.5..=300 "mm/s"
+            => when "printer.process" ["filament", "paste", "deposition"];
     }
 }
 

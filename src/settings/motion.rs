@@ -1,4 +1,5 @@
-//! Settings of how the nozzle moves.
+//! Settings of how the nozzle moves: its speed and acceleration for each role, and how it travels
+//! from one bead to the next.
 
 group! {
     /// Speeds of the nozzle.

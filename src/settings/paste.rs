@@ -1,4 +1,5 @@
-//! Settings of paste extrusion.
+//! Settings of paste extrusion, where E drives a piston or an auger. `process.rs` restates them as
+//! a filament's, so that paste is planned and written by the same steps.
 
 use std::f64::consts::FRAC_PI_4;
 

@@ -1,97 +1,127 @@
-//! `{key}` in the user's G-code.
+//! Fills in the `{name}` placeholders of the user's G-code. A name is a setting's key or a fact of
+//! the print, such as `layers`, and `{{` and `}}` stand for braces. An unknown name is an error,
+//! since a printer would run the line as it stands.
 
-use super::{Settings, to_json};
+use super::slice::Settings;
+use super::{messages, to_json};
 use crate::io::limits::CODE_BYTES;
 use crate::io::text;
-use crate::message::{Result, fail};
+use crate::message::Result;
 use glam::{DVec2, DVec3};
 use serde_json::{Value, json};
+use std::cell::LazyCell;
 
 /// What placeholders can say of a print, besides its settings.
 #[derive(Default)]
 pub struct Facts {
     pub layers: usize,
     pub seconds: f64,
+    /// The corners of the box round the print.
     pub min: DVec2,
     pub max: DVec3,
     /// In seconds, for the command that waits.
     pub dwell: Option<f64>,
 }
 
-/// Fills in the placeholders of `code`, which is the setting at `path`.
-pub fn expand(code: &str, path: &str, settings: &Settings, facts: &Facts) -> Result<String> {
-    let values = std::cell::LazyCell::new(|| values(settings, facts));
-    let (mut expanded, mut rest) = (String::new(), code);
+struct Placeholder {
+    name: String,
+    value: Value,
+}
+
+/// Fills in the placeholders of `code`, which is the setting with this key.
+pub fn expand(code: &str, key: &str, settings: &Settings, facts: &Facts) -> Result<String> {
+    // Listing every setting is slow, and most code has no placeholder.
+    let placeholders = LazyCell::new(|| placeholders(settings, facts));
+    let mut expanded = String::new();
+    let mut rest = code;
     while let Some(at) = rest.find(['{', '}']) {
-        let (plain, brace) = rest.split_at(at);
+        let (plain, from_brace) = rest.split_at(at);
+        let (brace, after_brace) = from_brace.split_at(1);
         expanded.push_str(plain);
-        if brace.starts_with("{{") || brace.starts_with('}') {
-            expanded.push_str(&brace[..1]);
-            rest = &brace[if brace[1..].starts_with(&brace[..1]) { 2 } else { 1 }..];
+        // A doubled brace stands for one, and a lone closing brace for itself.
+        if brace == "}" || after_brace.starts_with('{') {
+            expanded.push_str(brace);
+            rest = after_brace.strip_prefix(brace).unwrap_or(after_brace);
             continue;
         }
-        let Some((key, after)) = brace[1..].split_once('}').filter(|(key, _)| !key.contains(['\n', '\r'])) else {
-            fail!(InvalidSetting, "{path} has a {{ that is not closed on its line. Write {{{{ for the brace itself.");
+        let closed = after_brace.split_once('}').filter(|(name, _)| !name.contains(['\n', '\r']));
+        let Some((name, after)) = closed else {
+            return Err(messages::unclosed_brace(key));
         };
-        expanded.push_str(&filled(key.trim(), &values, path)?);
+        expanded.push_str(&text_for(name.trim(), &placeholders, key)?);
         if expanded.len() > CODE_BYTES {
-            fail!(LimitExceeded, "{path} grows past the limit of {} kB when it is filled in.", CODE_BYTES >> 10);
+            return Err(messages::code_too_long(key, CODE_BYTES >> 10));
         }
         rest = after;
     }
     Ok(expanded + rest)
 }
 
-/// Every placeholder's name and value.
-fn values(settings: &Settings, facts: &Facts) -> Vec<(String, Value)> {
+/// Every placeholder: the facts first, and then the settings.
+fn placeholders(settings: &Settings, facts: &Facts) -> Vec<Placeholder> {
     let Facts { layers, seconds, min, max, dwell } = facts;
-    let [min_x, min_y, max_x, max_y, max_z] = [min.x, min.y, max.x, max.y, max.z].map(|at| (at * 1e3).round() / 1e3);
+    let to_micron = |mm: f64| (mm * 1e3).round() / 1e3;
     let facts = json!({
-        "layers": layers, "seconds": seconds.round(),
-        "minX": min_x, "minY": min_y, "maxX": max_x, "maxY": max_y, "maxZ": max_z,
+        "layers": layers,
+        "seconds": seconds.round(),
+        "minX": to_micron(min.x),
+        "minY": to_micron(min.y),
+        "maxX": to_micron(max.x),
+        "maxY": to_micron(max.y),
+        "maxZ": to_micron(max.z),
     });
-    let mut values = Vec::new();
-    flatten(facts, "", &mut values);
+    let mut all = Vec::new();
+    flatten(facts, "", &mut all);
     if let Some(seconds) = dwell {
-        flatten(json!({"dwell": seconds, "dwellMs": (seconds * 1000.0).round()}), "", &mut values);
+        flatten(json!({"dwell": seconds, "dwellMs": (seconds * 1000.0).round()}), "", &mut all);
     }
-    flatten(to_json(settings), "", &mut values);
-    values
+    flatten(to_json(settings), "", &mut all);
+    all
 }
 
-fn flatten(value: Value, path: &str, values: &mut Vec<(String, Value)>) {
+/// Adds a placeholder for each value in nested groups, named by its dotted path.
+fn flatten(value: Value, path: &str, all: &mut Vec<Placeholder>) {
     match value {
-        Value::Object(group) => group.into_iter().for_each(|(key, value)| {
-            flatten(value, &if path.is_empty() { key } else { format!("{path}.{key}") }, values);
-        }),
-        value => values.push((path.to_owned(), value)),
+        Value::Object(group) => {
+            for (key, inner) in group {
+                let inner_path = if path.is_empty() { key } else { format!("{path}.{key}") };
+                flatten(inner, &inner_path, all);
+            }
+        }
+        value => all.push(Placeholder { name: path.to_owned(), value }),
     }
 }
 
-fn filled(key: &str, values: &[(String, Value)], path: &str) -> Result<String> {
-    let shown = text::excerpt(key.as_bytes());
-    let Some((_, value)) = values.iter().find(|(name, _)| name == key) else {
-        let letters = |name: &str| name.to_lowercase().replace(['.', '_'], "");
-        let likeness = |name: &&String| strsim::sorensen_dice(&letters(&shown), &letters(name));
-        let nearest = values.iter().map(|(name, _)| name).max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-        fail!(
-            InvalidSetting,
-            "{path} has the unknown placeholder {{{shown}}}. Did you mean {{{}}}? Write {{{{ and }}}} for braces.",
-            nearest.map_or("", String::as_str)
-        );
+/// What is written for the placeholder `name` in the setting with this key.
+fn text_for(name: &str, all: &[Placeholder], key: &str) -> Result<String> {
+    let quoted = text::excerpt(name.as_bytes());
+    let Some(known) = all.iter().find(|known| known.name == name) else {
+        return Err(messages::unknown_placeholder(key, &quoted, nearest(&quoted, all)));
     };
-    match spelled(value) {
-        Some(text) => Ok(text),
-        None => fail!(InvalidSetting, "{path} has the placeholder {{{shown}}}, which has no value to write. Set it."),
-    }
+    spelled(&known.value).ok_or_else(|| messages::placeholder_without_value(key, &quoted))
 }
 
+/// The name that is most like a wrong one. Case, dots and underscores do not count, so another
+/// slicer's `layer_height` finds `layerHeight`.
+fn nearest<'a>(wrong: &str, all: &'a [Placeholder]) -> &'a str {
+    let letters = |name: &str| name.to_lowercase().replace(['.', '_'], "");
+    let wanted = letters(wrong);
+    let likeness = |known: &Placeholder| strsim::sorensen_dice(&wanted, &letters(&known.name));
+    let best = all.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    best.map_or("", |known| &known.name)
+}
+
+/// A value as G-code takes it. A setting that is left empty has none, nor has a list of groups.
 fn spelled(value: &Value) -> Option<String> {
     match value {
         Value::Null | Value::Object(_) => None,
         Value::Bool(on) => Some(u8::from(*on).to_string()),
+        // Adding zero turns -0 into 0.
         Value::Number(number) => Some((number.as_f64()? + 0.0).to_string()),
         Value::String(words) => Some(text::one_line(words)),
-        Value::Array(items) => Some(items.iter().map(spelled).collect::<Option<Vec<_>>>()?.join(",")),
+        Value::Array(items) => {
+            let items: Vec<String> = items.iter().map(spelled).collect::<Option<_>>()?;
+            Some(items.join(","))
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! Where a model stands on the bed.
+//! Where a model stands on the bed, and how it is scaled and turned. The pose is kept apart from
+//! the place, because a part that is only moved need not be planned again.
 
 use glam::{DAffine3, DQuat, DVec3, EulerRot};
 
@@ -35,17 +36,18 @@ group! {
 impl Placement {
     /// The scaling, mirroring and turning, about the origin of the model's file.
     pub(crate) fn pose(&self) -> DAffine3 {
-        let [x, y, z] = [self.rotate_x, self.rotate_y, self.rotate_z].map(f64::to_radians);
-        DAffine3::from_scale_rotation_translation(
-            self.stretch(),
-            DQuat::from_euler(EulerRot::ZYX, z, y, x),
-            DVec3::ZERO,
-        )
+        let x = self.rotate_x.to_radians();
+        let y = self.rotate_y.to_radians();
+        let z = self.rotate_z.to_radians();
+        let rotation = DQuat::from_euler(EulerRot::ZYX, z, y, x);
+        DAffine3::from_scale_rotation_translation(self.stretch(), rotation, DVec3::ZERO)
     }
 
     /// The factor along each of the model's axes. It is negative where the model is mirrored.
     pub(crate) fn stretch(&self) -> DVec3 {
-        let signs = [self.mirror_x, self.mirror_y, self.mirror_z].map(|mirrored| if mirrored { -1.0 } else { 1.0 });
-        DVec3::new(self.scale_x, self.scale_y, self.scale_z) / 100.0 * (self.scale / 100.0) * DVec3::from(signs)
+        let sign = |is_mirrored: bool| if is_mirrored { -1.0 } else { 1.0 };
+        let signs = DVec3::new(sign(self.mirror_x), sign(self.mirror_y), sign(self.mirror_z));
+        let percent = DVec3::new(self.scale_x, self.scale_y, self.scale_z);
+        percent / 100.0 * (self.scale / 100.0) * signs
     }
 }

@@ -1,7 +1,5 @@
-//! Settings of laser powder-bed machines.
-
-use super::Settings;
-use crate::message::{Result, fail};
+//! Settings of laser powder-bed machines: the pattern that each layer is scanned in, the base under
+//! the parts, and the speeds from which the time is estimated.
 
 choice! {
     /// How the inside of a layer is scanned.
@@ -40,21 +38,27 @@ group! {
         /// How far inside the contour the hatches end.
         "Hatch offset" hatch_offset: f64 = 0.05, 0..=2 "mm";
         /// Direction of the first layer's vectors, from the X axis.
-        "Hatch angle" angle: f64 = 0.0, -360..=360 "°" => when "powder.pattern" ["raster", "chessboard"];
+        "Hatch angle" angle: f64 = 0.0, -360..=360 "°"
+            => when "powder.pattern" ["raster", "chessboard"];
         /// The pattern turns by this from each layer to the next.
-        "Rotation per layer" rotation: f64 = 67.0, -360..=360 "°" => when "powder.pattern" ["raster", "chessboard"];
+        "Rotation per layer" rotation: f64 = 67.0, -360..=360 "°"
+            => when "powder.pattern" ["raster", "chessboard"];
         /// Side of an island. It is rounded down to a whole number of hatch distances.
-        "Island size" island_size: f64 = 5.0, 0.2..=100 "mm" => when "powder.pattern" ["chessboard"];
+        "Island size" island_size: f64 = 5.0, 0.2..=100 "mm"
+            => when "powder.pattern" ["chessboard"];
         /// Vectors are this much longer than their island, half at each end.
-        "Island overlap" island_overlap: f64 = 0.1, 0..=5 "mm" => when "powder.pattern" ["chessboard"];
+        "Island overlap" island_overlap: f64 = 0.1, 0..=5 "mm"
+            => when "powder.pattern" ["chessboard"];
         /// The islands move by this from each layer to the next, so that their seams do not stack.
         "Shift in X" shift_x: f64 = 1.0, -100..=100 "mm" => when "powder.pattern" ["chessboard"];
         /// The same along Y.
         "Shift in Y" shift_y: f64 = 1.0, -100..=100 "mm" => when "powder.pattern" ["chessboard"];
         /// To spread the heat, the laser goes on to an island that does not touch the last ones.
-        "Island order" island_order: IslandOrder = IslandOrder::Spread => when "powder.pattern" ["chessboard"];
+        "Island order" island_order: IslandOrder = IslandOrder::Spread
+            => when "powder.pattern" ["chessboard"];
         /// Height of the supports under the part's lowest point.
-        "Elevation" elevation: f64 = 3.0, 0..=50 "mm" => when "support.style" ["block", "column", "tree"];
+        "Elevation" elevation: f64 = 3.0, 0..=50 "mm"
+            => when "support.style" ["block", "column", "tree"];
         /// A solid plate under the part and its supports, for the saw to cut through. 0 leaves it out.
         "Base height" base_height: f64 = 0.0, 0..=20 "mm";
         /// How far the base reaches from what stands on it.
@@ -67,19 +71,5 @@ group! {
         "Recoating time" recoat_time: f64 = 9.0, 0..=120 "s";
         /// Binary files are about half as large.
         "File format" format: CliFormat = CliFormat::Ascii;
-    }
-}
-
-impl Settings {
-    pub(super) fn check_powder(&self) -> Result<()> {
-        let Powder { pattern, island_size, hatch_distance, .. } = self.powder;
-        if pattern == ScanPattern::Chessboard && island_size < hatch_distance {
-            fail!(
-                InvalidSetting,
-                "powder.islandSize ({island_size} mm) is less than powder.hatchDistance ({hatch_distance} mm). Use \
-                 larger islands."
-            );
-        }
-        Ok(())
     }
 }

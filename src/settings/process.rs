@@ -1,14 +1,21 @@
-//! Paste and metal in the terms that planning and writing have for filament.
+//! Restates the settings of paste and metal in the terms that planning and writing have for
+//! filament. A barrel becomes a thick filament and suck-back a retraction, so those steps need no
+//! special case.
 
-use super::{bead, *};
+use super::bead;
+use super::gcode::Flavour;
+use super::machine::{Filament, Process, Retraction};
+use super::shell::Walls;
+use super::slice::Settings;
+use super::support::AdhesionStyle;
 use std::f64::consts::FRAC_PI_4;
 
 /// The time, in seconds, that sucking paste back takes.
 const SUCK_BACK_TIME: f64 = 0.25;
 
 impl Settings {
-    /// The settings as this machine's process reads them. What it has no use for, such as a raft or a temperature left
-    /// over from a filament printer, is turned off.
+    /// The settings as this machine's process reads them. What it has no use for, such as a raft or
+    /// a temperature left over from a filament printer, is turned off.
     pub(crate) fn for_process(&self) -> Self {
         let mut own = self.clone();
         match self.printer.process {
@@ -20,27 +27,35 @@ impl Settings {
     }
 
     fn adapt_to_paste(&mut self) {
-        let (paste, volume) = (&self.paste, self.paste.volume_per_unit());
+        let paste = &self.paste;
+        let volume = paste.volume_per_unit();
         let length = paste.suck_back / volume;
+        let speed = (length / SUCK_BACK_TIME).max(0.1);
         self.filament = feedstock(volume, paste.density, paste.flow);
-        self.retraction =
-            Retraction { length, speed: (length / SUCK_BACK_TIME).max(0.1), min_travel: 0.0, z_hop: paste.lift };
+        self.retraction = Retraction { length, speed, min_travel: 0.0, z_hop: paste.lift };
         self.skin.ironing = false;
     }
 
     fn adapt_to_deposition(&mut self) {
-        let (own, width, height) = (&self.deposition, self.line_width, self.layer_height);
+        let own = &self.deposition;
+        let width = self.line_width;
         // Where tracks overlap, each adds only the strip between it and the last.
-        let percent = (100.0 * self.hatch_distance(width) / bead::spacing(width, height)).min(100.0);
+        let spacing = bead::spacing(width, self.layer_height);
+        let percent = (100.0 * self.hatch_distance(width) / spacing).min(100.0);
         self.filament = feedstock(1.0, own.density, (percent * 100.0).round() / 100.0);
         self.retraction = Retraction { length: 0.0, min_travel: 2.0 * width, z_hop: own.lift, ..Retraction::default() };
-        (self.walls, self.adhesion.style) = (Walls::default(), AdhesionStyle::None);
-        let gcode = &mut self.gcode;
-        (gcode.flavour, gcode.progress, gcode.labels, gcode.thumbnails) = (Flavour::Marlin, false, false, Vec::new());
+        self.walls = Walls::default();
+        self.adhesion.style = AdhesionStyle::None;
+        // A machine tool's controller knows none of a printer's extras.
+        self.gcode.flavour = Flavour::Marlin;
+        self.gcode.progress = false;
+        self.gcode.labels = false;
+        self.gcode.thumbnails = Vec::new();
     }
 }
 
-/// The filament of which a millimetre has this volume. Its numbers are rounded as the file states them.
+/// The filament of which a millimetre has this volume. Its numbers are rounded as the file states
+/// them.
 fn feedstock(volume: f64, density: f64, flow: f64) -> Filament {
     let diameter = ((volume / FRAC_PI_4).sqrt() * 1e6).round() / 1e6;
     Filament { diameter, density: (density * 1e3).round() / 1e3, flow, ..Filament::default() }

@@ -1,7 +1,5 @@
-//! Settings of resin machines.
-
-use super::Settings;
-use crate::message::{Result, fail};
+//! Settings of resin machines: exposure and peeling, the tips of supports, hollowing, porous cells,
+//! and the display whose pixels the layers are drawn in.
 
 choice! {
     /// The file that a resin machine reads.
@@ -13,6 +11,7 @@ choice! {
 }
 
 impl ResinFormat {
+    /// The ending of a file's name, without the dot.
     pub fn extension(self) -> &'static str {
         match self {
             Self::Photons => "photons",
@@ -36,9 +35,11 @@ group! {
         /// How far the plate rises to peel a layer off.
         "Lift" lift: f64 = 6.0, 1..=30 "mm" => when "resin.format" ["photons", "goo"];
         /// Slower is gentler on the supports.
-        "Lift speed" lift_speed: f64 = 1.5, 0.1..=20 "mm/s" => when "resin.format" ["photons", "goo"];
+        "Lift speed" lift_speed: f64 = 1.5, 0.1..=20 "mm/s"
+            => when "resin.format" ["photons", "goo"];
         /// Speed of the way back into the vat.
-        "Return speed" return_speed: f64 = 3.0, 0.1..=20 "mm/s" => when "resin.format" ["photons", "goo"];
+        "Return speed" return_speed: f64 = 3.0, 0.1..=20 "mm/s"
+            => when "resin.format" ["photons", "goo"];
         /// How long the vat takes to tilt and come back. Used for the time estimate.
         "Tilt time" tilt_time: f64 = 5.0, 0..=60 "s" => when "resin.format" ["sl1"];
         /// A pixel on an edge is as bright as the share of it that is inside.
@@ -78,7 +79,8 @@ group! {
         /// Holes in each cavity. A second one lets air in while the resin runs out.
         "Drain holes" holes: u32 = 2, 0..=10 "" => when "resin.hollow.enabled" [true];
         /// A cavity that is too small for a hole stays solid.
-        "Hole diameter" hole_diameter: f64 = 3.0, 0.5..=20 "mm" => when "resin.hollow.enabled" [true];
+        "Hole diameter" hole_diameter: f64 = 3.0, 0.5..=20 "mm"
+            => when "resin.hollow.enabled" [true];
     }
 }
 
@@ -114,7 +116,8 @@ group! {
         "Cell size" size: Option<f64>, 0.3..=30 "mm"
             => when "resin.cells.shape" ["cubic", "diagonal", "octet", "gyroid", "mesh"];
         /// The share of its cube that the cell fills.
-        "Cell density" density: f64 = 30.0, 5..=95 "%" => when "resin.cells.shape" ["cubic", "diagonal", "octet", "gyroid"];
+        "Cell density" density: f64 = 30.0, 5..=95 "%"
+            => when "resin.cells.shape" ["cubic", "diagonal", "octet", "gyroid"];
     }
 }
 
@@ -131,21 +134,5 @@ group! {
         "Mirror X" mirror_x: bool = true;
         /// Swaps the images' top and bottom.
         "Mirror Y" mirror_y: bool = false;
-    }
-}
-
-impl Settings {
-    pub(super) fn check_resin(&self) -> Result<()> {
-        let display = &self.resin.display;
-        let across = self.printer.width / f64::from(display.pixels_x);
-        let along = self.printer.depth / f64::from(display.pixels_y);
-        if self.resin.format == ResinFormat::Photons && (across / along - 1.0).abs() > 0.005 {
-            fail!(
-                InvalidSetting,
-                "A .photons file has square pixels, and these are {across:.4} × {along:.4} mm. Let printer.width and \
-                 printer.depth agree with resin.display.pixelsX and resin.display.pixelsY."
-            );
-        }
-        Ok(())
     }
 }

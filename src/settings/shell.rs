@@ -1,4 +1,5 @@
-//! Settings of a part's surface: walls, skins and bridges.
+//! Settings of a part's surface: the walls that follow its outline, the skins that close its top
+//! and bottom, and the bridges where a skin spans air.
 
 choice! {
     /// Where a loop of wall starts and ends.

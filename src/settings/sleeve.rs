@@ -1,7 +1,15 @@
-//! Settings for a sleeve on a rotating mandrel.
+//! Settings for a sleeve on a rotating mandrel. A sleeve has no model: its size, wall and ducts are
+//! all settings. Steps that it shares with flat prints get a `Settings` that is made from these.
 
-use super::slice::check_bead;
-use super::*;
+use super::gcode::{Flavour, Gcode};
+use super::infill::Infill;
+use super::machine::{Cooling, Filament, Printer, Retraction, Temperature};
+use super::presets::Material;
+use super::shell::{Seam, Skin, Walls};
+use super::slice::Settings;
+use super::{Resolve, bead};
+use crate::message::{Error, Result};
+use serde_json::Value;
 
 presets! {
     /// A printer that turns a mandrel.
@@ -163,7 +171,14 @@ group! {
 choice! {
     /// The letter of the rotary axis.
     Axis {
-        X = "X" "X", A = "A" "A", B = "B" "B", C = "C" "C", D = "D" "D", U = "U" "U", V = "V" "V", W = "W" "W",
+        X = "X" "X",
+        A = "A" "A",
+        B = "B" "B",
+        C = "C" "C",
+        D = "D" "D",
+        U = "U" "U",
+        V = "V" "V",
+        W = "W" "W",
     }
 }
 
@@ -229,12 +244,14 @@ impl SleeveSettings {
         Printer { width, depth: length, height, nozzle, acceleration, z_speed, ..Printer::default() }
     }
 
+    /// The heaters as those steps see them, with the bed off.
     pub(crate) fn flat_temperature(&self) -> Temperature {
         let SleeveTemperature { nozzle, first_layer_nozzle } = self.temperature;
         Temperature { nozzle, first_layer_nozzle, bed: 0, first_layer_bed: 0 }
     }
 
-    /// The settings that a relief is planned with. It is solid, and stands on plastic, so it has no first layer.
+    /// The settings that a relief is planned with. It is solid, and stands on plastic, so it has no
+    /// first layer.
     pub(crate) fn for_relief(&self) -> Settings {
         Settings {
             layer_height: self.layer_height,
@@ -263,9 +280,10 @@ impl SleeveSettings {
 
     /// The distance between neighbouring beads in a solid layer.
     pub(crate) fn spacing(&self) -> f64 {
-        self.line_width - self.overlap.unwrap_or(crate::settings::bead::overlap(self.layer_height))
+        self.line_width - self.overlap.unwrap_or(bead::overlap(self.layer_height))
     }
 
+    /// The nearest whole number of layers.
     pub(crate) fn layers_in(&self, thickness: f64) -> usize {
         (thickness / self.layer_height).round() as usize
     }
@@ -277,66 +295,6 @@ impl Resolve for SleeveSettings {
     }
 
     fn check_conflicts(&self) -> Result<(), Error> {
-        let Self { thickness, bottom_thickness: bottom, top_thickness: top, length, start, line_width: width, .. } =
-            *self;
-        check_bead(("layerHeight", self.layer_height), ("lineWidth", width), &self.flat_printer())?;
-        let zones: f64 = self.zones.iter().map(|zone| zone.thickness).sum();
-        if self.spacing() < width / 2.0 {
-            fail!(InvalidSetting, "overlap is more than half of lineWidth ({width} mm). Make it smaller.");
-        }
-        if self.layers_in(thickness) == 0 {
-            fail!(
-                InvalidSetting,
-                "thickness ({thickness} mm) is less than layerHeight ({} mm). Make the sleeve thicker.",
-                self.layer_height
-            );
-        }
-        if bottom + top > thickness + 1e-9 {
-            fail!(
-                InvalidSetting,
-                "bottomThickness ({bottom} mm) and topThickness ({top} mm) add up to more than thickness \
-                 ({thickness} mm). Make the skins thinner."
-            );
-        }
-        if bottom + zones + top > thickness + 1e-9 {
-            fail!(
-                InvalidSetting,
-                "The zones ({} mm), bottomThickness and topThickness add up to more than thickness ({thickness} \
-                 mm). Make them thinner.",
-                text::rounded(zones)
-            );
-        }
-        if start + length > self.printer.length {
-            fail!(
-                DoesNotFit,
-                "length ({length} mm) and start ({start} mm) add up to more than printer.length ({} mm). Make the \
-                 sleeve shorter.",
-                self.printer.length
-            );
-        }
-        if thickness + 1.0 > self.printer.height {
-            fail!(
-                DoesNotFit,
-                "thickness ({thickness} mm) leaves no room under printer.height ({} mm). Make the sleeve thinner.",
-                self.printer.height
-            );
-        }
-        let rings = if self.closed_ends { f64::from(self.end_rings) } else { 0.0 };
-        if length < (2.0 * rings + 3.0) * width {
-            fail!(
-                InvalidSetting,
-                "length ({length} mm) is too short for lineWidth ({width} mm) and endRings. Make the sleeve longer."
-            );
-        }
-        if self.infill.angles.is_empty() {
-            fail!(InvalidSetting, "infill.angles is empty. Give at least one angle, such as [45].");
-        }
-        if self.rotary.axis == Axis::D && self.rotary.firmware == RotaryFirmware::Marlin {
-            fail!(
-                InvalidSetting,
-                "rotary.axis is D, which rotary.firmware \"marlin\" does not have. Use X, A, B, C, U, V or W."
-            );
-        }
-        Ok(())
+        Ok(self.find_conflict()?)
     }
 }

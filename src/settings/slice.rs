@@ -1,7 +1,22 @@
-//! Settings for slicing a model.
+//! `Settings`: everything that slicing a model reads, gathered from the groups in the files beside
+//! this one. One struct serves all processes, and `when` clauses say which groups each reads.
 
-use super::*;
-use crate::message::fail;
+use super::Resolve;
+use super::deposition::Deposition;
+use super::gcode::Gcode;
+use super::infill::Infill;
+use super::machine::{Cooling, Filament, Printer, Retraction, Temperature};
+use super::motion::{Acceleration, Speed, Travel};
+use super::overrides::{HeightRange, PartSettings};
+use super::paste::Paste;
+use super::placement::Placement;
+use super::powder::Powder;
+use super::presets::{Machine, Material};
+use super::resin::Resin;
+use super::shell::{Bridges, Skin, Walls};
+use super::support::{Adhesion, Support};
+use crate::message::{Error, Result};
+use serde_json::Value;
 
 group! {
     /// Everything that `slice` reads. What is left out comes from the material, then the machine, then the defaults.
@@ -16,7 +31,8 @@ group! {
         "First layer height" first_layer_height: f64 = 0.2, 0.05..=5 "mm"
             => when "printer.process" ["filament", "paste", "deposition"];
         /// Width of a bead; a little more than the nozzle.
-        "Line width" line_width: f64 = 0.45, 0.1..=10 "mm" => when "printer.process" ["filament", "paste", "deposition"];
+        "Line width" line_width: f64 = 0.45, 0.1..=10 "mm"
+            => when "printer.process" ["filament", "paste", "deposition"];
         /// Width of the first layer's beads. Left empty, it is the line width.
         "First layer line width" first_layer_line_width: Option<f64>, 0.1..=10 "mm"
             => when "printer.process" ["filament", "paste", "deposition"];
@@ -42,7 +58,8 @@ group! {
         "G-code" gcode: Gcode => when "printer.process" ["filament", "paste", "deposition"];
         "Machine" printer: Printer;
         /// Settings that hold from one height of a part to another. Of two that overlap, the later one counts.
-        "Height ranges" ranges: Vec<HeightRange> => when "printer.process" ["filament", "paste", "deposition"];
+        "Height ranges" ranges: Vec<HeightRange>
+            => when "printer.process" ["filament", "paste", "deposition"];
         /// Settings of single parts, in the order of the models.
         "Parts" parts: Vec<PartSettings>;
     }
@@ -61,13 +78,16 @@ group! {
     /// Where the layers lie, and how they are cut.
     Slicing {
         /// Thin layers on shallow slopes and thick ones on steep walls, in place of one layer height.
-        "Adaptive layers" adaptive: bool = false => when "printer.process" ["filament", "paste", "deposition"];
+        "Adaptive layers" adaptive: bool = false
+            => when "printer.process" ["filament", "paste", "deposition"];
         /// The deepest that a step between layers may be, measured square to the surface.
         "Cusp height" max_cusp: f64 = 0.1, 0.005..=5 "mm" => when "slicing.adaptive" [true];
         /// No layer is thinner than this, whatever its cusp.
-        "Thinnest layer" min_layer_height: f64 = 0.06, 0.02..=5 "mm" => when "slicing.adaptive" [true];
+        "Thinnest layer" min_layer_height: f64 = 0.06, 0.02..=5 "mm"
+            => when "slicing.adaptive" [true];
         /// No layer is thicker than this. Left empty, it is three quarters of the nozzle.
-        "Thickest layer" max_layer_height: Option<f64>, 0.02..=5 "mm" => when "slicing.adaptive" [true];
+        "Thickest layer" max_layer_height: Option<f64>, 0.02..=5 "mm"
+            => when "slicing.adaptive" [true];
         /// The methods give the same outlines at different speeds. They are here to be compared.
         "Method" method: SlicingMethod = SlicingMethod::Topology;
         /// Side of a cell of the boolean grid.
@@ -76,31 +96,19 @@ group! {
 }
 
 impl Settings {
+    /// The line width of the layer with this index.
     pub(crate) fn width_of_layer(&self, layer: usize) -> f64 {
         self.first_layer_line_width.filter(|_| layer == 0).unwrap_or(self.line_width)
     }
 
+    /// The thickest that an adaptive layer may be.
     pub(crate) fn max_layer_height(&self) -> f64 {
         self.slicing.max_layer_height.unwrap_or((0.75 * self.printer.nozzle).min(self.line_width))
     }
 
-    /// The conflicts that a part or a height range can bring in as well.
-    pub(super) fn check_beads(&self) -> Result<()> {
-        let (width, printer) = (("lineWidth", self.line_width), &self.printer);
-        let first_width = if self.first_layer_line_width.is_some() { "firstLayerLineWidth" } else { "lineWidth" };
-        check_bead(("layerHeight", self.layer_height), width, printer)?;
-        check_bead(("firstLayerHeight", self.first_layer_height), (first_width, self.width_of_layer(0)), printer)?;
-        if self.slicing.adaptive {
-            let (least, most) = (self.slicing.min_layer_height, self.max_layer_height());
-            check_bead(("slicing.maxLayerHeight", most), width, printer)?;
-            if least > most {
-                fail!(
-                    InvalidSetting,
-                    "slicing.minLayerHeight ({least} mm) is more than slicing.maxLayerHeight ({most} mm). Make it smaller."
-                );
-            }
-        }
-        Ok(())
+    /// Between the middles of deposited tracks of this width.
+    pub(crate) fn hatch_distance(&self, width: f64) -> f64 {
+        self.deposition.distance_for(width)
     }
 }
 
@@ -112,27 +120,6 @@ impl Resolve for Settings {
     }
 
     fn check_conflicts(&self) -> Result<(), Error> {
-        match self.printer.process {
-            Process::Resin => self.check_resin(),
-            Process::Powder => self.check_powder(),
-            Process::Filament | Process::Paste | Process::Deposition => self.check_beads(),
-        }?;
-        self.check_gcode()?;
-        Ok(self.check_overrides()?)
+        Ok(self.find_conflict()?)
     }
-}
-
-/// A bead has round sides, so it is never higher than wide, and a nozzle cannot press down one higher than its opening.
-pub(super) fn check_bead(height: (&str, f64), width: (&str, f64), printer: &Printer) -> Result<()> {
-    let ((height_key, height), (width_key, width), nozzle) = (height, width, printer.nozzle);
-    if height > nozzle {
-        fail!(
-            InvalidSetting,
-            "{height_key} ({height} mm) is more than printer.nozzle ({nozzle} mm). Use thinner layers."
-        );
-    }
-    if height > width {
-        fail!(InvalidSetting, "{height_key} ({height} mm) is more than {width_key} ({width} mm). Use wider lines.");
-    }
-    Ok(())
 }

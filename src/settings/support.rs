@@ -1,4 +1,5 @@
-//! Settings of what holds a part up and down: supports, and help for the first layer.
+//! Settings of what holds a part up and down: supports with their blockers and enforcers, and the
+//! skirt, brim or raft. Resin and powder-bed machines read some of the support settings too.
 
 choice! {
     /// What holds up overhangs.
@@ -24,13 +25,16 @@ group! {
         /// Needed where the model hangs over air.
         "Support" style: SupportStyle = SupportStyle::None;
         /// Surfaces that rise at less than this angle from the bed are supported.
-        "Self-support angle" angle: f64 = 40.0, 5..=85 "°" => when "support.style" ["block", "column", "tree"];
+        "Self-support angle" angle: f64 = 40.0, 5..=85 "°"
+            => when "support.style" ["block", "column", "tree"];
         /// Turned off, only what an enforcer marks is supported.
         "Automatic" automatic: bool = true => when "support.style" ["block", "column", "tree"];
         /// Both find nearly the same overhangs. Facets also see those that lie between two layers.
-        "Find overhangs by" detection: Detection = Detection::Layers => when "support.style" ["block", "column", "tree"];
+        "Find overhangs by" detection: Detection = Detection::Layers
+            => when "support.style" ["block", "column", "tree"];
         /// Leaves out the supports that would stand on the part.
-        "On the bed only" bed_only: bool = false => when "support.style" ["block", "column", "tree"];
+        "On the bed only" bed_only: bool = false
+            => when "support.style" ["block", "column", "tree"];
         /// Share of a block that is plastic.
         "Density" density: f64 = 15.0, 5..=100 "%" => when "support.style" ["block"];
         /// Distance between the tips of branches, or between columns.
@@ -40,13 +44,17 @@ group! {
         /// How far from the vertical a branch may lean.
         "Branch angle" branch_angle: f64 = 40.0, 5..=60 "°" => when "support.style" ["tree"];
         /// Dense layers right under the part, for a better underside.
-        "Interface layers" interface_layers: u32 = 2, 0..=20 "" => when "support.style" ["block", "column", "tree"];
+        "Interface layers" interface_layers: u32 = 2, 0..=20 ""
+            => when "support.style" ["block", "column", "tree"];
         /// Air above and below a support, so that it breaks away. Rounded to whole layers.
-        "Vertical gap" z_gap: f64 = 0.2, 0..=2 "mm" => when "support.style" ["block", "column", "tree"];
+        "Vertical gap" z_gap: f64 = 0.2, 0..=2 "mm"
+            => when "support.style" ["block", "column", "tree"];
         /// Air between a support and the part's sides.
-        "Side gap" xy_gap: f64 = 0.6, 0.1..=5 "mm" => when "support.style" ["block", "column", "tree"];
+        "Side gap" xy_gap: f64 = 0.6, 0.1..=5 "mm"
+            => when "support.style" ["block", "column", "tree"];
         /// Places in the model where support is kept away or forced. Of two that overlap, the later one counts.
-        "Blockers and enforcers" marks: Vec<Mark> => when "support.style" ["block", "column", "tree"];
+        "Blockers and enforcers" marks: Vec<Mark>
+            => when "support.style" ["block", "column", "tree"];
     }
 }
 
@@ -106,7 +114,8 @@ group! {
         /// Loops in the skirt.
         "Skirt loops" skirt_loops: u32 = 2, 1..=20 "" => when "adhesion.style" ["skirt"];
         /// Air between the skirt and the print.
-        "Skirt distance" skirt_distance: f64 = 3.0, 0.5..=50 "mm" => when "adhesion.style" ["skirt"];
+        "Skirt distance" skirt_distance: f64 = 3.0, 0.5..=50 "mm"
+            => when "adhesion.style" ["skirt"];
         /// How far the brim reaches from the print.
         "Brim width" brim_width: f64 = 5.0, 0.5..=50 "mm" => when "adhesion.style" ["brim"];
         /// Layers in the raft.
