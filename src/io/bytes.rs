@@ -1,14 +1,18 @@
-//! Reads a binary file from front to back.
+//! Reads a binary file from front to back. Reading past its end is an error, never a panic, so a
+//! reader of a format can trust no length that the file states and still be safe.
 
-use crate::message::{Result, fail};
+use super::messages;
+use crate::message::Result;
 use std::ops::Range;
 
+/// A file's bytes, and the offset of the next one to read.
 pub struct Reader<'a> {
     bytes: &'a [u8],
     at: usize,
 }
 
 impl<'a> Reader<'a> {
+    /// Starts at the offset `at`, which may lie past the end.
     pub fn new(bytes: &'a [u8], at: usize) -> Self {
         Self { bytes, at }
     }
@@ -17,6 +21,7 @@ impl<'a> Reader<'a> {
         self.at
     }
 
+    /// All that has not been read yet.
     pub fn rest(&self) -> &'a [u8] {
         self.bytes.get(self.at..).unwrap_or_default()
     }
@@ -24,7 +29,7 @@ impl<'a> Reader<'a> {
     /// Returns where the skipped bytes lie.
     pub fn skip(&mut self, count: usize) -> Result<Range<usize>> {
         if self.at > self.bytes.len() || count > self.rest().len() {
-            fail!(TruncatedFile, "is cut off. Export or download it again.");
+            return Err(messages::cut_off());
         }
         self.at += count;
         Ok(self.at - count..self.at)

@@ -1,10 +1,11 @@
-//! The limits on what is read and made, as docs/limits.md states them. Past one, the error is `LimitExceeded`.
+//! The limits on what is read and made, as docs/limits.md states them, and the checks against them.
+//! Past a limit, the error is `LimitExceeded`.
 //!
-//! A browser gives the engine 4 GB at most. Each limit keeps a job within that, and lies well above real files.
+//! A browser gives the engine 4 GB at most. Each limit keeps a job within that, and lies well above
+//! real files.
 
-use super::text;
-use crate::message::Error;
-use crate::message::{Result, fail};
+use super::messages;
+use crate::message::{Error, Message, Result};
 use serde::Deserialize;
 
 /// A model, an image or a machine's file, read or written.
@@ -13,14 +14,16 @@ pub const FILE_BYTES: usize = 1 << 30;
 pub const SETTINGS_BYTES: usize = 16 << 20;
 /// All that is unpacked from one zip or `.bgcode`: about 12 million triangles of 3MF.
 pub const UNPACKED_BYTES: usize = 1 << 30;
-/// Meshes and G-code pack to a tenth or a twentieth. What packs far better is padding, made to use up memory.
+/// Meshes and G-code pack to a tenth or a twentieth. What packs far better is padding, made to use
+/// up memory.
 pub const PACKING_RATIO: usize = 100;
 /// This much may be unpacked from a file however small it is.
 pub const FREELY_UNPACKED_BYTES: usize = 64 << 20;
 
 /// Of one model, with every copy of a component counted.
 pub const TRIANGLES: usize = 20_000_000;
-/// Of one concave face of an OBJ file. The time to triangulate it grows at least with the square of this.
+/// Of one concave face of an OBJ file. The time to triangulate it grows at least with the square of
+/// this.
 pub const POLYGON_CORNERS: usize = 10_000;
 /// Of 3MF components and AMF constellations. Real assemblies nest a few levels.
 pub const NESTING: usize = 32;
@@ -28,18 +31,21 @@ pub const NESTING: usize = 32;
 pub const COMPONENTS: usize = 200_000;
 /// Of one build. A move names its part in 16 bits.
 pub const PARTS: usize = u16::MAX as usize;
-/// Of a model that is split. More are the loose triangles of a broken mesh, or the cells of a lattice.
+/// Of a model that is split. More are the loose triangles of a broken mesh, or the cells of a
+/// lattice.
 pub const SHELLS: usize = 1000;
 /// Of an image for a relief.
 pub const IMAGE_PIXELS: usize = 50_000_000;
 /// Of a layer image, along each side.
 pub const DISPLAY_PIXELS: u32 = 16384;
 
+/// Of one print: a metre in layers of 0.01 mm.
 pub const LAYERS: usize = 100_000;
 /// With each step of an arc counted.
 pub const MOVES: usize = 20_000_000;
-/// Only arcs make several moves for a byte of G-code. A file is allowed this many, and `FREE_MOVES` however small it is.
+/// Only arcs make several moves for a byte of G-code. A file is allowed this many.
 pub const MOVES_PER_BYTE: usize = 8;
+/// A file is allowed this many moves however small it is.
 pub const FREE_MOVES: usize = 2_000_000;
 /// Of one G2 or G3. A longer arc is not refused, but gets longer steps.
 pub const ARC_STEPS: usize = 2000;
@@ -53,8 +59,8 @@ pub const RANGES: usize = 1000;
 /// The chain of a preset's parents. Vendors' bundles are about six presets deep.
 pub const INHERITANCE: usize = 64;
 
-/// How far into a file, and back from its end, it is searched for what it says of itself. It has room for a slicer's
-/// settings and, before them, its thumbnails.
+/// How far into a file, and back from its end, it is searched for what it says of itself. It has
+/// room for a slicer's settings and, before them, its thumbnails.
 pub const SNIFF_BYTES: usize = 1 << 18;
 
 /// What a file is opened as.
@@ -77,19 +83,19 @@ pub fn check_file_size(name: &str, bytes: u64, kind: FileKind) -> Result<(), Err
 
 /// As `check_file_size`, with the message as data.
 pub(crate) fn check_input_size(name: &str, bytes: u64, kind: FileKind) -> Result<()> {
-    let (most, advice) = match kind {
-        FileKind::Model => (FILE_BYTES, "Simplify it, or export it as binary STL"),
-        FileKind::Gcode => (FILE_BYTES, "Slice it again in parts, or with thicker layers"),
-        FileKind::Settings => (SETTINGS_BYTES, "Check that it is a file of settings"),
-    };
-    if bytes > most as u64 {
-        let (name, size) = (text::one_line(name), bytes.div_ceil(1 << 20));
-        fail!(LimitExceeded, "{name} has {size} MB, more than the limit of {} MB. {advice}.", most >> 20);
+    let limit = if kind == FileKind::Settings { SETTINGS_BYTES } else { FILE_BYTES };
+    if bytes <= limit as u64 {
+        return Ok(());
     }
-    Ok(())
+    let advice = match kind {
+        FileKind::Model => messages::simplify_model(),
+        FileKind::Gcode => messages::slice_in_parts(),
+        FileKind::Settings => messages::check_settings_file(),
+    };
+    Err(messages::input_size(bytes.div_ceil(1 << 20), limit >> 20, advice).about(name))
 }
 
-/// What may still be unpacked from one file. Its messages have no subject.
+/// How many bytes may still be unpacked from one file.
 pub(crate) struct Allowance {
     total: usize,
     left: usize,
@@ -97,57 +103,71 @@ pub(crate) struct Allowance {
 
 impl Allowance {
     pub fn for_file(file: &[u8]) -> Self {
-        Self::of(file.len().saturating_mul(PACKING_RATIO).clamp(FREELY_UNPACKED_BYTES, UNPACKED_BYTES))
+        let in_proportion = file.len().saturating_mul(PACKING_RATIO);
+        Self::of(in_proportion.clamp(FREELY_UNPACKED_BYTES, UNPACKED_BYTES))
     }
 
     pub fn of(total: usize) -> Self {
         Self { total, left: total }
     }
 
+    /// Call it before unpacking. The caller puts the file's name before the message.
     pub fn spend(&mut self, bytes: u64) -> Result<()> {
         if bytes > self.left as u64 {
-            let whose = if self.total < UNPACKED_BYTES { " for such a file" } else { "" };
-            let most = self.total >> 20;
-            fail!(LimitExceeded, "unpacks to more than the limit of {most} MB{whose}. Simplify it or split it up.");
+            let megabytes = self.total >> 20;
+            if self.total < UNPACKED_BYTES {
+                return Err(messages::packing_ratio(megabytes));
+            }
+            return Err(messages::unpacked_size(megabytes));
         }
         self.left -= bytes as usize;
         Ok(())
     }
 }
 
-/// The message has no subject.
+/// The caller puts the file's name before the message.
 pub(crate) fn check_triangles(count: usize) -> Result<()> {
     if count > TRIANGLES {
-        fail!(LimitExceeded, "has more than the limit of {} million triangles. Simplify it.", TRIANGLES / 1_000_000);
+        return Err(messages::triangles(TRIANGLES / 1_000_000));
     }
     Ok(())
 }
 
+/// How many moves G-code of this size may give.
 pub(crate) fn moves_allowed(gcode_bytes: usize) -> usize {
     gcode_bytes.saturating_mul(MOVES_PER_BYTE).clamp(FREE_MOVES, MOVES)
 }
 
-/// The message has no subject.
+/// The caller puts the file's name before the message.
 pub(crate) fn check_moves(count: usize, allowed: usize) -> Result<()> {
-    if count > allowed {
-        let whose = if allowed < MOVES { " for such a file, with the steps of its arcs counted" } else { "" };
-        let most = allowed / 1_000_000;
-        fail!(LimitExceeded, "has more than the limit of {most} million moves{whose}. Slice it again in parts.");
+    if count <= allowed {
+        Ok(())
+    } else if allowed < MOVES {
+        Err(messages::moves_for_size(allowed / 1_000_000))
+    } else {
+        Err(messages::moves(allowed / 1_000_000))
     }
-    Ok(())
 }
 
-/// The message has no subject.
+/// The caller puts the file's name before the message.
 pub(crate) fn check_layers(count: usize) -> Result<()> {
     if count > LAYERS {
-        fail!(LimitExceeded, "has more than the limit of {LAYERS} layers. Slice it with thicker ones.");
+        return Err(messages::layers(LAYERS));
     }
     Ok(())
 }
 
-pub(crate) fn check_size(bytes: usize, advice: &str) -> Result<()> {
+/// Refuses to write a file that would be too large. `advice` makes the sentence that says how to
+/// get a smaller one.
+pub(crate) fn check_output_size(bytes: usize, advice: impl FnOnce() -> Message) -> Result<()> {
     if bytes > FILE_BYTES {
-        fail!(LimitExceeded, "The file would be larger than {} MB. {advice}", FILE_BYTES >> 20);
+        return Err(messages::output_size(FILE_BYTES >> 20, advice()));
     }
     Ok(())
+}
+
+// TEMPORARY
+#[allow(dead_code)]
+pub(crate) fn check_size(bytes: usize, advice: &str) -> Result<()> {
+    check_output_size(bytes, || Message::unnamed(advice))
 }

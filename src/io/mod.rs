@@ -5,5 +5,6 @@ pub(crate) mod archive;
 pub(crate) mod bytes;
 pub(crate) mod json;
 pub mod limits;
+mod messages;
 pub(crate) mod skipped;
 pub(crate) mod text;
