@@ -25,6 +25,8 @@ pub enum ErrorCode {
     InvalidArgument,
     DoesNotFit,
     NothingToPrint,
+    /// The caller asked to stop.
+    Interrupted,
 }
 
 /// A fault, with its message as an id, arguments and a subject.
@@ -41,19 +43,24 @@ impl Failure {
         Self { code, message: Box::new(message) }
     }
 
+    /// Says more of the fault. A stop is no fault of the file or the object that was at hand.
+    fn amended(self, amend: impl FnOnce(Message) -> Message) -> Self {
+        if self.code == ErrorCode::Interrupted { self } else { Self::new(self.code, amend(*self.message)) }
+    }
+
     /// See `Message::in_context`.
     pub(crate) fn in_context(self, phrase: Message) -> Self {
-        Self::new(self.code, self.message.in_context(phrase))
+        self.amended(|message| message.in_context(phrase))
     }
 
     /// See `Message::about`.
     pub(crate) fn about(self, file_name: &str) -> Self {
-        Self::new(self.code, self.message.about(file_name))
+        self.amended(|message| message.about(file_name))
     }
 
     /// See `Message::for_object`.
     pub(crate) fn for_object(self, index: usize) -> Self {
-        Self::new(self.code, self.message.for_object(index))
+        self.amended(|message| message.for_object(index))
     }
 }
 

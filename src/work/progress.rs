@@ -1,8 +1,15 @@
-//! Progress reports, and the parallel map over layers that makes them.
+//! The link between long work and its caller: reports go out, and a request to stop comes in.
+//!
+//! Every long step is handed a `Progress`, scaled to the step's share of the whole job. Its maps
+//! over layers report as they go. Once the caller asks to stop, they return an error in place of
+//! their results, so no step ever sees a part of one.
 
-use super::parallel;
+use super::messages;
+use super::parallel::{self, Handout};
+use crate::message::Result;
 use serde::Serialize;
 use std::cell::{Cell, RefCell};
+use std::ops::ControlFlow;
 use web_time::Instant;
 
 /// What the engine is working on.
@@ -32,16 +39,16 @@ pub struct StepTime {
 /// Adds up the time between reports, by stage.
 #[derive(Default)]
 pub(crate) struct Stopwatch {
-    entries: RefCell<Vec<(Stage, Instant)>>,
+    reports: RefCell<Vec<(Stage, Instant)>>,
 }
 
 impl Stopwatch {
     /// The stages so far, in the order in which they began.
     pub fn steps(&self) -> Vec<StepTime> {
-        let entries = self.entries.borrow();
-        let ends = entries.iter().skip(1).map(|entry| entry.1).chain([Instant::now()]);
+        let reports = self.reports.borrow();
+        let ends = reports.iter().skip(1).map(|&(_, time)| time).chain([Instant::now()]);
         let mut steps: Vec<StepTime> = Vec::new();
-        for (&(stage, start), end) in entries.iter().zip(ends) {
+        for (&(stage, start), end) in reports.iter().zip(ends) {
             let seconds = (end - start).as_secs_f64();
             match steps.iter_mut().find(|step| step.stage == stage) {
                 Some(step) => step.seconds += seconds,
@@ -52,20 +59,36 @@ impl Stopwatch {
     }
 }
 
-/// A listener for the stage and the share of the whole job that is done. It is called on the caller's thread only.
+/// A listener for the stage and the share of the whole job that is done, and a way to stop the job.
+/// Both are called on the caller's thread only.
 #[derive(Clone, Copy)]
 pub struct Progress<'a> {
     listener: Option<&'a dyn Fn(Stage, f64)>,
+    should_stop: Option<&'a dyn Fn() -> bool>,
     watch: Option<&'a Stopwatch>,
+    /// The share of the whole job that is done when the present step begins.
     start: f64,
+    /// The present step's share of the whole job.
     span: f64,
 }
 
 impl<'a> Progress<'a> {
-    pub const SILENT: Self = Self { listener: None, watch: None, start: 0.0, span: 1.0 };
+    pub const SILENT: Self = Self { listener: None, should_stop: None, watch: None, start: 0.0, span: 1.0 };
 
     pub fn new(listener: &'a dyn Fn(Stage, f64)) -> Self {
         Self { listener: Some(listener), ..Self::SILENT }
+    }
+
+    /// Lets the caller stop the job. `should_stop` is asked about once for each layer of each step,
+    /// so it should be as quick as reading an `AtomicBool`. The first time that it says yes, the
+    /// job ends with `ErrorCode::Interrupted`. A `Cache` keeps the steps that were finished.
+    pub fn stop_when(self, should_stop: &'a dyn Fn() -> bool) -> Self {
+        Self { should_stop: Some(should_stop), ..self }
+    }
+
+    /// For work that has no way to return an error.
+    pub(crate) fn unstoppable(self) -> Self {
+        Self { should_stop: None, ..self }
     }
 
     pub(crate) fn timed(self, watch: &'a Stopwatch) -> Self {
@@ -82,29 +105,86 @@ impl<'a> Progress<'a> {
         self.within(index as f64 / count as f64, (index + 1) as f64 / count as f64)
     }
 
+    /// Says that this share of the present step is done.
     pub(crate) fn report(self, stage: Stage, done: f64) {
         if let Some(watch) = self.watch {
-            watch.entries.borrow_mut().push((stage, Instant::now()));
+            watch.reports.borrow_mut().push((stage, Instant::now()));
         }
         if let Some(listener) = self.listener {
             listener(stage, self.start + done * self.span);
         }
     }
 
-    /// Maps `0..count` in parallel and in order.
-    pub(crate) fn map<T: Send>(self, stage: Stage, count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
-        let (stride, due) = ((count / 16).max(16), Cell::new(0));
-        let report = |begun: usize| {
-            if begun >= due.get() {
-                due.set(begun + stride);
-                self.report(stage, begun as f64 / count.max(1) as f64);
-            }
-        };
-        report(0);
-        parallel::map_reporting(count, work, &report)
+    /// Fails if the caller asks to stop. Long loops on one thread call it now and then.
+    pub(crate) fn check_stop(self) -> Result<()> {
+        if self.is_asked_to_stop() { Err(messages::interrupted()) } else { Ok(()) }
     }
 
-    /// As `map`, but a layer that `repeats` the one `period` below it gets a copy of that one's result.
+    fn is_asked_to_stop(self) -> bool {
+        self.should_stop.is_some_and(|should_stop| should_stop())
+    }
+
+    fn checkpoint(self) -> ControlFlow<()> {
+        if self.is_asked_to_stop() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// Maps `0..count` in parallel and in order, with reports. It fails only if it is stopped.
+    pub(crate) fn try_map<T: Send>(
+        self,
+        stage: Stage,
+        count: usize,
+        work: impl Fn(usize) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        // A report may cross to another thread, so a map makes 16 of them at most.
+        let stride = (count / 16).max(16);
+        let next_report = Cell::new(stride);
+        self.report(stage, 0.0);
+        let checkpoint = |begun: usize| {
+            if begun >= next_report.get() {
+                next_report.set(begun + stride);
+                self.report(stage, begun as f64 / count as f64);
+            }
+            self.checkpoint()
+        };
+        parallel::map_until(count, work, &checkpoint).ok_or_else(messages::interrupted)
+    }
+
+    /// As `parallel::each`, but it can be stopped. It makes no reports.
+    #[allow(dead_code)] // TEMPORARY
+    pub(crate) fn try_each<T: Send, U: Send>(
+        self,
+        items: impl IntoIterator<Item = T>,
+        work: impl Fn(T) -> U + Sync,
+    ) -> Result<Vec<U>> {
+        let items = Handout::of(items);
+        let results = parallel::map_until(items.len(), |index| work(items.take(index)), &|_| self.checkpoint());
+        results.ok_or_else(messages::interrupted)
+    }
+
+    /// As `try_map`, but a layer that `repeats` the one `period` below it gets a copy of that one's
+    /// result.
+    pub(crate) fn try_map_distinct<T: Clone + Send>(
+        self,
+        stage: Stage,
+        count: usize,
+        period: usize,
+        repeats: impl Fn(usize) -> bool + Sync,
+        work: impl Fn(usize) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let unless_repeated = |layer: usize| (layer < period || !repeats(layer)).then(|| work(layer));
+        let mut layers: Vec<T> = Vec::with_capacity(count);
+        for own in self.try_map(stage, count, unless_repeated)? {
+            layers.push(own.unwrap_or_else(|| layers[layers.len() - period].clone()));
+        }
+        Ok(layers)
+    }
+
+    // TEMPORARY
+    pub(crate) fn map<T: Send>(self, stage: Stage, count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+        self.unstoppable().try_map(stage, count, work).expect("it cannot be stopped")
+    }
+
+    // TEMPORARY
     pub(crate) fn map_distinct<T: Clone + Send>(
         self,
         stage: Stage,
@@ -113,10 +193,6 @@ impl<'a> Progress<'a> {
         repeats: impl Fn(usize) -> bool + Sync,
         work: impl Fn(usize) -> T + Sync,
     ) -> Vec<T> {
-        let mut layers: Vec<T> = Vec::with_capacity(count);
-        for own in self.map(stage, count, |layer| (layer < period || !repeats(layer)).then(|| work(layer))) {
-            layers.push(own.unwrap_or_else(|| layers[layers.len() - period].clone()));
-        }
-        layers
+        self.unstoppable().try_map_distinct(stage, count, period, repeats, work).expect("it cannot be stopped")
     }
 }
