@@ -1,6 +1,7 @@
 //! The engine's three jobs, each joined together from its steps: slicing, sleeves and decoding.
 
 mod decode;
+mod finish;
 pub mod released;
 mod sleeve;
 mod slice;

@@ -1,6 +1,6 @@
 //! Sleeves: plans the relief flat, wraps it round the mandrel, and writes the G-code.
 
-use super::slice::finish;
+use super::finish::finish;
 use crate::message::Result;
 use crate::scene::Model;
 use crate::settings::{Resolve, SleeveSettings};

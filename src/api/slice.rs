@@ -1,5 +1,6 @@
 //! Slicing: picks the process of the machine, and writes what it plans.
 
+use super::finish::finish;
 use crate::io::limits;
 use crate::message::{Message, Result, fail};
 use crate::rebuild::{self, Deviation};
@@ -9,7 +10,7 @@ use crate::settings::{Process, Resolve, Settings};
 use crate::toolpath::Toolpath;
 use crate::toolpath::print::Print;
 use crate::work::cache::Cache;
-use crate::work::progress::{Progress, Stage, Stopwatch};
+use crate::work::progress::{Progress, Stopwatch};
 use crate::{filament, gcode, powder, resin};
 
 /// As `slice_with_cell`, but redoes only the steps whose input differs from that of the last slice with this `cache`.
@@ -57,18 +58,6 @@ fn extrude(
     let mut print = finish(toolpath, &gcode::Job { settings, names: &names, rotary: None }, warnings, progress)?;
     print.summary.pores = pores;
     Ok(print)
-}
-
-pub(super) fn finish(
-    mut toolpath: Toolpath,
-    job: &gcode::Job,
-    warnings: Vec<Message>,
-    progress: Progress,
-) -> Result<Print> {
-    progress.report(Stage::Writing, 0.9);
-    let (file, summary) = gcode::write(&mut toolpath, job, warnings)?;
-    progress.report(Stage::Writing, 1.0);
-    Ok(Print { file, extension: "gcode", summary, toolpath, supports: None, elevations: Vec::new() })
 }
 
 /// Refuses the machines whose prints have no beads for `check_print` to measure.

@@ -3,6 +3,8 @@
 mod cooling;
 pub(crate) mod decoded;
 mod mandrel;
+mod messages;
+mod pauses;
 mod pen;
 pub(crate) mod print;
 mod summary;
@@ -12,11 +14,13 @@ mod trace;
 pub use crate::settings::bead;
 pub(crate) use cooling::slow_down;
 pub use mandrel::{Mandrel, true_shift};
+pub(crate) use pauses::pauses_by_layer;
 pub(crate) use pen::Pen;
 pub use summary::{Island, Pores, RoleTotal, Summary};
 pub(crate) use time::{estimate_times, time_run};
 pub(crate) use trace::{Figure, Trace, figures, traces};
 
+use crate::settings::PauseKind;
 use glam::Vec3;
 use serde::Serialize;
 
@@ -124,18 +128,26 @@ impl Move {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Layer {
     /// The top of the layer.
     pub z: f32,
     pub height: f32,
     pub moves: Vec<Move>,
+    /// Set by a planner, to stop the print before this layer.
+    pub(crate) pause_before: Option<PauseKind>,
+}
+
+impl PartialEq for Layer {
+    fn eq(&self, other: &Self) -> bool {
+        self.z == other.z && self.height == other.height && self.moves == other.moves
+    }
 }
 
 impl Layer {
     pub(crate) fn new(z: f64, height: f64, moves: Vec<Move>) -> Self {
-        Self { z: round_to(z, 3), height: round_to(height, 3), moves }
+        Self { z: round_to(z, 3), height: round_to(height, 3), moves, ..Self::default() }
     }
 }
 

@@ -160,6 +160,7 @@ pub fn split(mut moves: Vec<Move>, marks: &[Mark], levelled: bool) -> Toolpath {
             z: mark.z.or(last.map(|step| step.to.z)).unwrap_or(0.0),
             height: mark.height.unwrap_or(0.0),
             moves: own,
+            ..Layer::default()
         });
     }
     layers.reverse();

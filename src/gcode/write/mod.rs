@@ -87,7 +87,7 @@ struct Draft {
 fn draft(toolpath: &mut Toolpath, names: &[&str], target: &Target, mut warnings: Vec<Message>) -> Result<Draft> {
     let settings = target.settings;
     firmware::limit(toolpath, target);
-    let stops = pauses::insert(toolpath, settings, &mut warnings);
+    let stops = pauses::insert(toolpath, settings);
     target.laser.iter().for_each(|laser| laser.insert_dwells(toolpath, &stops));
     let curves = curves::fit(toolpath, target, &mut warnings);
     target.laser.iter().for_each(|_| Laser::meter(toolpath, settings));

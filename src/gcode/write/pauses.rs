@@ -1,7 +1,6 @@
 //! Takes the nozzle off the print for a pause, and brings it back. Not every firmware does that by itself.
 
 use crate::gcode::words::as_written;
-use crate::message::Message;
 use crate::settings::{PauseKind, Settings};
 use crate::toolpath::{Move, MoveKind, Toolpath};
 use glam::{Vec3, Vec3Swizzles};
@@ -20,19 +19,8 @@ pub struct Stop {
 }
 
 /// Returns the stop of each layer.
-pub fn insert(toolpath: &mut Toolpath, settings: &Settings, warnings: &mut Vec<Message>) -> Vec<Option<Stop>> {
-    let count = toolpath.layers.len();
-    let mut kinds = vec![None; count];
-    for pause in &settings.gcode.pauses {
-        match kinds.get_mut(pause.layer as usize - 1) {
-            Some(Some(PauseKind::FilamentChange)) => {}
-            Some(kind) => *kind = Some(pause.kind),
-            None => warnings.push(Message::unnamed(format!(
-                "The pause before layer {} is left out, because the print ends with layer {count}.",
-                pause.layer
-            ))),
-        }
-    }
+pub fn insert(toolpath: &mut Toolpath, settings: &Settings) -> Vec<Option<Stop>> {
+    let kinds: Vec<_> = toolpath.layers.iter().map(|layer| layer.pause_before).collect();
     let stop = |(layer, kind): (usize, Option<PauseKind>)| {
         let (stop, detour) = detour(kind?, layer, toolpath, settings)?;
         toolpath.layers[layer].moves.splice(..0, detour);

@@ -1,0 +1,9 @@
+//! The warnings about what a toolpath was asked to hold, and cannot.
+
+use crate::message::messages;
+
+messages! { "toolpath":
+    warning pause_above_print(number: usize, layers: usize)
+        [setting("gcode.pauses"), layer(number - 1)] =
+        "The pause before layer {number} is left out, because the print ends with layer {layers}.";
+}
