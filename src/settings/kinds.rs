@@ -73,7 +73,7 @@ impl Declared for Settings {
     }
 
     fn conflicts(&self) -> Result<()> {
-        Ok(self.check_conflicts()?) // TEMPORARY
+        self.find_conflict()
     }
 }
 
@@ -97,7 +97,7 @@ impl Declared for SleeveSettings {
     }
 
     fn conflicts(&self) -> Result<()> {
-        Ok(self.check_conflicts()?) // TEMPORARY
+        self.find_conflict()
     }
 }
 

@@ -1,5 +1,6 @@
 // Opens the files that the system hands to the installed app, as when one is double-clicked.
 
+import { introduced } from "../common/errors";
 import type { AppState } from "../state/app";
 
 /** The File Handling API, which TypeScript's DOM types lack. */
@@ -21,7 +22,7 @@ export function openLaunchedFiles(app: AppState, skipQueued: boolean): void {
       await app.open(...(await Promise.all(files.map((handle) => handle.getFile()))));
     } catch (error) {
       const names = files.map(({ name }) => name).join(", ");
-      app.notice.value = new Error(`${names} could not be opened: ${(error as Error).message}`);
+      app.notice.value = introduced(`${names} could not be opened:`, error as Error);
     }
   });
   skips = false;

@@ -79,11 +79,11 @@ export class GcodeViewer extends Workspace {
     if (this.#rebuilt?.settings === JSON.stringify(settings)) return use(this.#rebuilt.file);
     await this.runExtra(async (engine, onProgress) => {
       const source = await held;
-      const { blob, mesh, warnings } = await engine.rebuild(source, settings, onProgress);
+      const { blob, mesh, warnings, messages } = await engine.rebuild(source, settings, onProgress);
       this.#rebuilt = { settings: JSON.stringify(settings), file: new File([blob], `${stem(source.name)}.${output}`) };
       const result = this.result.value;
       batch(() => {
-        if (result) this.result.value = { ...result, summary: { ...result.summary, warnings } };
+        if (result) this.result.value = { ...result, summary: { ...result.summary, warnings, messages } };
         if (!mesh) return;
         this.mesh.value = mesh;
         this.preview.show.value = "model";

@@ -12,7 +12,7 @@ import { GapCurve } from "./GapCurve";
 import { IconButton } from "./Icon";
 import { List } from "./List";
 import { Lock } from "./Lock";
-import { explain, isAbout } from "./messages";
+import { faultAt, holdsFault } from "./messages";
 
 interface FieldProps {
   store: Form;
@@ -30,8 +30,7 @@ interface FieldProps {
  * put right.
  */
 export const isShown = (store: Form, path: string): boolean =>
-  store.hasEffect(path) ||
-  (store.isChanged(path) && Boolean(store.problem.value?.message.includes(store.prefix + path)));
+  store.hasEffect(path) || (store.isChanged(path) && holdsFault(store, path));
 
 /** One setting: its label, its input, and its help or what is wrong with it. */
 export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Element | null {
@@ -47,6 +46,7 @@ export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Elem
   );
   const isLocked = store.isLocked(path);
   const lock = isLocked && <Lock />;
+  const fault = faultAt(store, path);
   if (schema.items?.properties) {
     const Editor = path.endsWith("gapCurve") ? GapCurve : List;
     return (
@@ -55,19 +55,19 @@ export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Elem
           {!bare && <span class="spacer">{schema.title}</span>}
           {!bare && reset}
           {lock}
-          <p class="help">{schema.description}</p>
+          <p class={fault ? "help error" : "help"}>{fault ?? schema.description}</p>
         </div>
         <Editor store={store} path={path} entryFields={entryFields} />
       </fieldset>
     );
   }
-  const problem = isAbout(store.problem.value, name) ? store.problem.value : undefined;
+
   const Control = controlFor(schema);
   const attributes = {
     id,
     name,
     "aria-describedby": `${id}-help`,
-    "aria-invalid": Boolean(problem),
+    "aria-invalid": Boolean(fault),
     disabled: isLocked,
   };
   return (
@@ -81,8 +81,8 @@ export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Elem
         onChange={(value) => store.set({ [path]: value })}
         attributes={attributes}
       />
-      <p id={`${id}-help`} class={problem ? "help error" : "help"} hidden={brief && !problem}>
-        {problem ? explain(problem, store) : schema.description}
+      <p id={`${id}-help`} class={fault ? "help error" : "help"} hidden={brief && !fault}>
+        {fault ?? schema.description}
       </p>
     </div>
   );

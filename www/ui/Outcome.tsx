@@ -8,7 +8,7 @@ import type { Workspace } from "../state/workspace";
 import { Cost } from "./Cost";
 import { duration, metres, millilitres, number } from "./format";
 import { Icon } from "./Icon";
-import { explain } from "./messages";
+import { explain, withLabels } from "./messages";
 import { save } from "./save";
 
 /** What the user is told of each stage of the engine's work. */
@@ -66,6 +66,7 @@ export function Outcome({ workspace, store, idle, retry, children }: OutcomeProp
         {status.state === "idle" && <p class="help">{idle}</p>}
         {status.state === "done" && result && (
           <>
+            <Warnings summary={result.summary} store={store} />
             <Totals summary={result.summary} isFilament={feedsFilament(store) && !result.summary.volumeMl} />
             <Cost summary={result.summary} store={store} />
           </>
@@ -76,31 +77,33 @@ export function Outcome({ workspace, store, idle, retry, children }: OutcomeProp
   );
 }
 
+function Warnings({ summary, store }: { summary: Summary; store: SettingsStore }): JSX.Element | null {
+  if (summary.messages.length === 0) return null;
+  return (
+    <ul class="warnings" aria-label="Warnings">
+      {summary.messages.map((message) => (
+        <li class="message warning" key={message.text}>
+          <Icon name="warning" />
+          {withLabels(message, store)}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 function Totals({ summary, isFilament }: { summary: Summary; isFilament: boolean }): JSX.Element {
   return (
-    <>
-      {summary.warnings.length > 0 && (
-        <ul class="warnings" aria-label="Warnings">
-          {summary.warnings.map((warning) => (
-            <li class="message warning" key={warning}>
-              <Icon name="warning" />
-              {warning}
-            </li>
-          ))}
-        </ul>
-      )}
-      <dl class="totals">
-        <div>
-          <dt>Time</dt>
-          <dd>{duration(summary.seconds)}</dd>
-        </div>
-        <Material summary={summary} isFilament={isFilament} />
-        <div>
-          <dt>Layers</dt>
-          <dd>{summary.layers}</dd>
-        </div>
-      </dl>
-    </>
+    <dl class="totals">
+      <div>
+        <dt>Time</dt>
+        <dd>{duration(summary.seconds)}</dd>
+      </div>
+      <Material summary={summary} isFilament={isFilament} />
+      <div>
+        <dt>Layers</dt>
+        <dd>{summary.layers}</dd>
+      </div>
+    </dl>
   );
 }
 
