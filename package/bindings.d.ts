@@ -4,18 +4,20 @@
 export const INITIAL_PAGES: number;
 
 /** In the wasm file, the byte `after` these says whether the memory is shared. */
-export const SHARING: { after: number[]; on: number };
+export const SHARING: { after: number[]; off: number; on: number };
 
 export interface Functions {
+  /** The page's core lacks some, and has `__notInCore`, which throws, to call in their place. */
   [name: string]: (...args: never[]) => unknown;
   __startPool(helpers: number): void;
   __joinPool(): void;
-  __stop(): void;
+  __endThreads(): void;
+  __stopWhen(shouldStop: () => boolean): void;
   __ranOutOfMemory(): boolean;
 }
 
-/** A new copy of the bindings, for one instance. */
-export default function bind(): {
+/** A new copy of the bindings, for one instance of this module. */
+export default function bind(module: WebAssembly.Module): {
   imports(memory: WebAssembly.Memory): WebAssembly.Imports;
   attach(instance: WebAssembly.Instance, module: WebAssembly.Module): void;
   functions: Functions;

@@ -1,6 +1,9 @@
 // From a URL, bytes or a response to a compiled module.
+//
+// One wasm file serves with threads and without. It is patched here for the first.
 
 import { SHARING } from "./bindings.js";
+import { beadworkError } from "./errors.js";
 import { nodeModule } from "./node.js";
 
 export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
@@ -19,15 +22,29 @@ async function bytesOf(source: InitInput): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await response.arrayBuffer());
 }
 
-/** The file asks for an ordinary memory, which every page can have. One bit makes it ask for a shared one. */
+/**
+ * The file asks for an ordinary memory, which every page can have. One bit makes it ask for a
+ * shared one.
+ */
 function withSharedMemory(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
+  const { after, off, on } = SHARING;
+  const start = bytes.findIndex((_, at) => after.every((byte, index) => bytes[at + index] === byte));
+  const flags = start < 0 ? undefined : bytes[start + after.length];
+  if (flags !== off && flags !== on) {
+    const text =
+      "This is not Beadwork's wasm file: it does not import a memory as that does. " +
+      "Use the engine_bg.wasm that came with this package.";
+    throw beadworkError("invalid_argument", "not_the_engine", text);
+  }
   const copy = new Uint8Array(bytes);
-  const at = copy.findIndex((_, start) => SHARING.after.every((byte, index) => copy[start + index] === byte));
-  if (at >= 0) copy[at + SHARING.after.length] = SHARING.on;
+  copy[start + after.length] = on;
   return copy;
 }
 
-/** Compiles the engine once, for `init` in any number of workers. Only a `shared` module can use threads. */
+/**
+ * Compiles the engine once, for `init` in any number of workers. Only a `shared` module can use
+ * threads.
+ */
 export async function compile(
   wasm: InitInput | Promise<InitInput>,
   { shared = false }: { shared?: boolean } = {},

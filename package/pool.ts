@@ -1,9 +1,14 @@
 // Starts the workers that become the engine's other threads.
+//
+// Each is sent the module and the shared memory, runs thread.ts, and answers whether it is ready.
 
 import { type Instance, instantiateOn, sharedMemory } from "./instance.js";
 import { nodeModule } from "./node.js";
 
-/** Beyond this, the steps that run on one thread take most of the time, and each worker still costs memory. */
+/**
+ * Beyond this, the steps that run on one thread take most of the time, and each worker still costs
+ * memory.
+ */
 const MOST_USUAL_THREADS = 8;
 
 /** Some browsers neither start a worker nor report that they will not. */
@@ -45,7 +50,10 @@ function startWorker(onMessage: (isReady: boolean) => void) {
   throw new Error("Only an isolated page can share memory.");
 }
 
-/** An engine with this many threads, or nothing if any of them does not start. One more watches any `stop`. */
+/**
+ * An engine with this many threads, or nothing if any of them does not start. With a `stop`, one
+ * more worker waits for that to end the others.
+ */
 export async function startPool(
   module: WebAssembly.Module,
   threads: number,
@@ -67,7 +75,7 @@ export async function startPool(
       Promise.all(started).then(resolve, reject);
     });
     instance.functions.__startPool(threads - 1);
-    return { ...instance, helpers, threads, stop };
+    return { ...instance, helpers, threads };
   } catch {
     for (const helper of helpers) helper.terminate();
     return undefined;

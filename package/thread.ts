@@ -1,8 +1,11 @@
-// A worker that becomes one thread of the engine's pool, or that waits for the signal to stop them all.
+// A worker that becomes one thread of the engine's pool, or that waits for the signal to end them
+// all.
 
-import { instantiateOn, stopThreads } from "./instance.js";
+import { endThreads, instantiateOn } from "./instance.js";
 import { nodeModule } from "./node.js";
+import { StopSignal } from "./stop.js";
 
+/** What `startPool` sends. */
 interface Invitation {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
@@ -10,8 +13,9 @@ interface Invitation {
 }
 
 /**
- * Chromium can miss the end of a child that is idle when its parent is terminated, and then never frees the parent or
- * the memory. A child that is still waiting ends after the parent is ready for it.
+ * Chromium can miss the end of a child that is idle when its parent is terminated, and then never
+ * frees the parent or the memory. A child that is still waiting ends after the parent is ready for
+ * it.
  */
 const LINGER_MS = 250;
 
@@ -22,12 +26,12 @@ async function join({ module, memory, stop }: Invitation): Promise<void> {
   (nodePort ?? self).postMessage(Boolean(instance));
   if (!instance) return;
   try {
-    if (stop) Atomics.wait(stop, 0, 0);
+    if (stop) new StopSignal(stop).waitForEnd();
     else instance.functions.__joinPool();
   } catch {
     // After a trap this thread's work will never be done, so the others must not wait for it.
   }
-  stopThreads(instance);
+  endThreads(instance);
   if (!nodePort) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LINGER_MS);
 }
 

@@ -1,4 +1,5 @@
-// Builds the package and the site. With --package, only the package. With --quick, sooner and less well.
+// Builds the package and the site. With --package, only the package. With --quick, sooner and less
+// well.
 
 import { buildPackage, buildSite } from "./lib/build.mjs";
 

@@ -4,7 +4,8 @@ import { spawnSync } from "node:child_process";
 import { resolve, sep } from "node:path";
 import { root } from "./lib/shell.mjs";
 
-// It also runs it after installing this checkout's own dependencies. The build does that itself, so it would never end.
+// It also runs it after installing this checkout's own dependencies. The build does that itself, so
+// it would never end.
 const isWithin = (resolve(process.env.INIT_CWD ?? root) + sep).startsWith(root);
 const isOwnInstall = isWithin && ["install", "ci"].includes(process.env.npm_command ?? "");
 

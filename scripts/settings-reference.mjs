@@ -1,4 +1,5 @@
-// Writes docs/settings.md from the settings' declarations. With --check, fails if the file is out of date.
+// Writes docs/settings.md from the settings' declarations. With --check, fails if the file is out
+// of date.
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

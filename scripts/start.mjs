@@ -1,4 +1,5 @@
-// Builds and serves the page. With --dev, edits to www/ show at once. Other arguments go to Vite, such as --port.
+// Builds and serves the page. With --dev, edits to www/ show at once. Other arguments go to Vite,
+// such as --port.
 
 import { buildPackage, buildSite } from "./lib/build.mjs";
 import { runPackage } from "./lib/shell.mjs";

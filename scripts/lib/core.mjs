@@ -1,24 +1,64 @@
-// The engine's core, which the page loads first: enough to slice an STL or an OBJ for filament, and to read G-code.
+// The engine's core, which the page loads on a first visit, in pkg/core/.
+//
+// It is the same crate compiled with `--cfg core_only`, so wasm-bindgen gives it bindings of its
+// own. The site is bundled with both sets, and each instance takes the one that fits its module.
+// None of this is in the npm package.
 
-/** What the core does without. A call that reaches any of it traps, and the page repeats it on the whole engine. */
-const LEFT_OUT = [
-  "beadwork::(bodies|powder|profile|rebuild|resin|sleeve)",
-  "beadwork::(wasm::)?(check_print|sleeve_gcode)",
-  "beadwork::(wasm::)?build::(orient|orient_models|surface)",
-  "beadwork::export::(exposures|images::Index|picture)",
-  "beadwork::mesh::(decimate|split)",
-  "beadwork::mesh::formats::(image|write|xml|(amf|threemf)::parse)",
-  "beadwork::plan::(deposition|grid|paste)",
-  "(fdeflate::decompress|png::decoder|quick_xml|zip|zlib_rs::inflate|zune_jpeg)",
-];
+import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { bindEngine, trimmed } from "./engine.mjs";
+import { root, unlessCurrent } from "./shell.mjs";
+import { buildWasm } from "./tools.mjs";
+import { withMark } from "./wasm-file.mjs";
 
-// The compiler merges functions with the same code, so a small or a generic one may serve more than its name says.
-// They stay, and are dropped later if nothing calls them. That cannot be told of a parallel map, which a table holds.
-const LEAST_BYTES = 200;
-const PARALLEL_MAP_OF = "(beadwork::parallel|rayon).*[<&( ]";
+/** It lies in pkg/, so that building the package anew leaves no core of older sources. */
+const FOLDER = join(root, "pkg/core");
 
-const PATTERN = new RegExp(`^[<&]*(${PARALLEL_MAP_OF})?(${LEFT_OUT.join("|")})\\b`);
+/** The custom section by which a compiled module is known as the core. */
+const MARK = "beadwork-core";
 
-/** @param {{ name: string, body: Buffer }} defined a function of the wasm file */
-export const isLeftOutOfCore = ({ name, body }) =>
-  body.length >= LEAST_BYTES && PATTERN.test(name.replace(/\[[0-9a-f]+\]/g, ""));
+/** LZMA's level. Higher ones take longer and save next to nothing. */
+const PACKING = 7;
+
+/** As package/bindings.d.ts describes it, for either build. */
+const BOTH_BINDINGS = `import bindWhole, { INITIAL_PAGES as WHOLE_PAGES } from "../bindings.js";
+import bindCore, { INITIAL_PAGES as CORE_PAGES } from "./core-bindings.js";
+export { SHARING } from "../bindings.js";
+export const INITIAL_PAGES = Math.max(WHOLE_PAGES, CORE_PAGES);
+export default (module) =>
+  WebAssembly.Module.customSections(module, "${MARK}").length > 0 ? bindCore() : bindWhole();
+`;
+
+/** In place of www/engine/core-url.ts. */
+const CORE_URL = 'export const coreUrl = new URL("engine_core.lzma", import.meta.url);\n';
+
+/** The package must be built first. */
+export function buildCore() {
+  const compiled = buildWasm("core");
+  unlessCurrent(join(FOLDER, ".built"), [compiled], () => {
+    console.log("Building pkg/core/");
+    rmSync(FOLDER, { recursive: true, force: true });
+    const wasm = withMark(trimmed(bindEngine(compiled, FOLDER), FOLDER), MARK);
+    writeFileSync(join(FOLDER, "engine_core.lzma"), packed(wasm));
+    renameSync(join(FOLDER, "bindings.js"), join(FOLDER, "core-bindings.js"));
+    writeFileSync(join(FOLDER, "both-bindings.js"), BOTH_BINDINGS);
+    writeFileSync(join(FOLDER, "core-url.js"), CORE_URL);
+  });
+}
+
+/** @param {Buffer} wasm */
+function packed(wasm) {
+  // On a first run it is not yet installed when this script is loaded.
+  const { compress } = createRequire(import.meta.url)("lzma1");
+  return compress(wasm, PACKING);
+}
+
+/** The imports that Vite redirects to give a site the core, if that has been built. */
+export function coreAliases() {
+  if (!existsSync(join(FOLDER, ".built"))) return [];
+  return [
+    { find: /^\.\/bindings\.js$/, replacement: join(FOLDER, "both-bindings.js") },
+    { find: /^\.\/core-url$/, replacement: join(FOLDER, "core-url.js") },
+  ];
+}

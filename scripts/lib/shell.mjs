@@ -1,4 +1,5 @@
 // Running programs, and skipping work that is up to date.
+// A program that fails ends the script, with a line that says which it was.
 
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -85,7 +86,8 @@ export function unlessCurrent(stamp, inputs, work, flags = []) {
     else for (const name of readdirSync(path).sort()) add(join(path, name));
   };
   for (const input of inputs) add(resolve(root, input));
-  const [file, digest] = [resolve(root, stamp), hash.digest("hex")];
+  const file = resolve(root, stamp);
+  const digest = hash.digest("hex");
   if (existsSync(file) && readFileSync(file, "utf8") === digest) return;
   rmSync(file, { force: true });
   work();

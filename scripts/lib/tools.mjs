@@ -1,6 +1,7 @@
-// Finds or installs what the build and the tests need.
+// Finds or installs what the build and the tests need, and compiles the crate to wasm.
+// Nothing here needs an npm package, since this is what installs them.
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { ask, cache, onPath, root, run, runNpm, stop, targetFolder, unlessCurrent } from "./shell.mjs";
@@ -73,6 +74,7 @@ export function wasmBindgen(program) {
 /** A folder of its own, or two compilers would keep rebuilding each other's work. */
 const WASM_BUILD_FOLDER = join(targetFolder, "wasm");
 
+/** Threads share one memory, which the package makes, and each sets up its own storage in it. */
 const LINKER_FLAGS = [
   "--shared-memory",
   "--import-memory",
@@ -82,7 +84,7 @@ const LINKER_FLAGS = [
 
 const WASM_FLAGS = [
   "-Ctarget-feature=+simd128,+atomics,+bulk-memory,+mutable-globals",
-  // With their type arguments in their names, generic functions can be told apart by what they serve.
+  // With type arguments in their names, a profiler tells generic functions apart.
   "-Csymbol-mangling-version=v0",
   // Panic messages name source files. They should not tell where those lay.
   `--remap-path-prefix=${homedir()}=~`,
@@ -106,19 +108,42 @@ function cargoWasm(command, more) {
 }
 
 /**
- * @param {boolean} isQuick for a short wait after each edit, and not for the best engine
+ * The compiler's flags for the core. Whatever only the code behind a gate calls is unused there.
+ */
+export const CORE_ONLY = ["--cfg", "core_only", "--allow", "unused"];
+
+const WASM_OUTPUT = join(WASM_BUILD_FOLDER, WASM_TARGET, "wasm");
+
+/**
+ * The flags of each kind of build. They are for this crate alone, so all share its dependencies.
+ */
+const CRATE_FLAGS = {
+  whole: [],
+  core: CORE_ONLY,
+  quick: ["-Clto=thin", "-Ccodegen-units=128", `-Cincremental=${join(WASM_OUTPUT, "quick")}`],
+};
+
+/**
+ * @param {keyof typeof CRATE_FLAGS} kind
  * @returns {string} the path of the library, built as wasm with SIMD and atomics
  */
-export function buildWasm(isQuick) {
-  const folder = join(WASM_BUILD_FOLDER, WASM_TARGET, "wasm");
-  const quick = ["-Clto=thin", "-Ccodegen-units=128", `-Cincremental=${join(folder, "quick")}`];
-  const build = () => cargoWasm(["rustc", "--crate-type", "cdylib"], { last: isQuick ? ["--", ...quick] : [] });
+export function buildWasm(kind) {
+  const result = join(WASM_OUTPUT, `${kind}.wasm`);
+  const build = () => {
+    cargoWasm(["rustc", "--crate-type", "cdylib"], { last: ["--", ...CRATE_FLAGS[kind]] });
+    // Cargo gives every kind the same name. Without that file, it cannot take one kind for another.
+    renameSync(join(WASM_OUTPUT, "beadwork.wasm"), result);
+    rmSync(join(WASM_OUTPUT, "deps/beadwork.wasm"), { force: true });
+  };
   // Cargo goes by dates, and would spend minutes on a new copy of the same sources.
-  unlessCurrent(join(folder, ".built"), ["src", "Cargo.toml", "Cargo.lock"], build, [...WASM_FLAGS, `${isQuick}`]);
-  return join(folder, "beadwork.wasm");
+  const inputs = ["src", "build.rs", "Cargo.toml", "Cargo.lock"];
+  unlessCurrent(`${result}.built`, inputs, build, [...WASM_FLAGS, ...CRATE_FLAGS[kind]]);
+  return result;
 }
 
-/** Runs the boundary's tests as wasm. They are small, so the crate is not optimised a second time. */
+/**
+ * Runs the boundary's tests as wasm. They are small, so the crate is not optimised a second time.
+ */
 export function testWasm() {
   const quick = ["opt-level=0", "codegen-units=16"].flatMap((key) => [
     "--config",

@@ -5,7 +5,10 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build, type Plugin } from "vite";
 
-/** The config is the host's to edit. A page that is kept loads none of the others, not even the engine's packed core. */
+/**
+ * The config is the host's to edit. A page that is kept loads none of the others, not even the
+ * engine's packed core.
+ */
 const LEFT_OUT = /^(config\.json|sw\.js|beadwork\.html|\..*|.*\.lzma)$/;
 
 export function offline(): Plugin {

@@ -1,4 +1,5 @@
-// Builds beadwork.html: the whole page in one file, for a browser that may load nothing beside it (file://).
+// Builds beadwork.html: the whole page in one file, for a browser that may load nothing beside it
+// (file://). Scripts, styles, workers and the whole engine, gzipped, are all written into the HTML.
 
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -18,7 +19,10 @@ const UNPACK = `globalThis.embeddedWasm = await (async () => {
   return URL.createObjectURL(await new Response(stream, { headers: { "Content-Type": "application/wasm" } }).blob());
 })();`;
 
-/** Makes workers inline, and points every wasm URL at the unpacked engine. Workers are handed theirs, compiled. */
+/**
+ * Makes workers inline, and points every wasm URL at the unpacked engine. Workers are handed
+ * theirs, compiled.
+ */
 const embed = (): Plugin => ({
   name: "beadwork:embed",
   enforce: "pre",

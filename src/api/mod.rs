@@ -2,6 +2,7 @@
 
 mod decode;
 mod finish;
+mod messages;
 pub mod released;
 mod sleeve;
 mod slice;

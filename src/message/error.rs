@@ -27,6 +27,9 @@ pub enum ErrorCode {
     NothingToPrint,
     /// The caller asked to stop.
     Interrupted,
+    /// See `core_only.rs`.
+    #[cfg(core_only)]
+    NotInCore,
 }
 
 /// A fault, with its message as an id, arguments and a subject.

@@ -5,12 +5,16 @@
 //! arguments and the subject, which do not change when a sentence is reworded.
 
 mod argument;
+mod core_only;
 mod declare;
 mod english;
 mod error;
 mod subject;
 
 pub use argument::Argument;
+#[cfg(core_only)]
+pub(crate) use core_only::not_in_core;
+pub(crate) use core_only::whole_engine;
 pub(crate) use declare::messages;
 pub(crate) use english::{names_only, one_line};
 pub use error::{Error, ErrorCode, Failure};

@@ -1,5 +1,8 @@
-//! The allocator. Each thread keeps the small blocks that it frees, so that polygon work seldom takes the heap's lock.
-//! All blocks come from one dlmalloc heap and go back to it, where neighbours merge and serve any size again.
+//! The allocator. Each thread keeps the small blocks that it frees, in a list for each class of
+//! size, so that polygon work seldom takes the heap's lock.
+//!
+//! All blocks come from one dlmalloc heap and go back to it, where neighbours merge and serve any
+//! size again.
 
 use super::health;
 use dlmalloc::Dlmalloc;
@@ -11,11 +14,13 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// What dlmalloc gives every block.
 const ALIGN: usize = 8;
+/// A larger block goes straight back to the heap.
 const LARGEST_KEPT: usize = 1 << 16;
 const CLASSES: usize = class_of(LARGEST_KEPT) + 1;
 /// A thread gives all its blocks back when they add up to this.
 const MOST_KEPT: usize = 4 << 20;
-/// Kept blocks lie between free ones and stop them from merging, so they are given back before a request this large.
+/// Kept blocks lie between free ones and stop them from merging, so they are given back before a
+/// request this large.
 const LARGE: usize = 4 << 20;
 /// Growing the memory interrupts every thread, so it is done in long steps.
 const GROWTH: usize = 4 << 20;
@@ -44,6 +49,7 @@ const fn size_of_class(class: usize) -> usize {
     if class < 8 { 16 * (class + 1) } else { (class % 4 + 5) << (class / 4 + 3) }
 }
 
+/// The class of a block that is small enough to be kept.
 fn class(layout: Layout) -> Option<usize> {
     (layout.size() <= LARGEST_KEPT && layout.align() <= ALIGN).then(|| class_of(layout.size()))
 }
@@ -54,14 +60,15 @@ fn heap() -> MutexGuard<'static, Dlmalloc> {
 
 /// One thread's free blocks. The first word of each points to the next of its class.
 ///
-/// wasm-bindgen allocates a new thread's own storage while this still reads as zeros at address 0. So nothing may be
-/// written here while no block is kept.
+/// wasm-bindgen allocates a new thread's own storage while this still reads as zeros at address
+/// 0. So nothing may be written here while no block is kept.
 struct Kept {
     lists: [Cell<*mut u8>; CLASSES],
     bytes: Cell<usize>,
 }
 
 impl Kept {
+    /// A kept block of this class, or null.
     fn take(&self, class: usize) -> *mut u8 {
         let block = self.lists[class].get();
         if !block.is_null() {
@@ -96,8 +103,9 @@ impl Kept {
 
 #[inline(never)]
 fn from_heap(size: usize, request: impl FnOnce(&mut Dlmalloc) -> *mut u8) -> *mut u8 {
-    // All work comes by here often, and the check costs nothing beside the lock.
-    if health::STOPPED.load(Ordering::Relaxed) {
+    // After a failure the other threads must end. All work comes by here often,
+    // and the check costs nothing beside the lock.
+    if health::HAS_ENDED.load(Ordering::Relaxed) {
         std::process::abort();
     }
     if size >= LARGE {
@@ -112,8 +120,8 @@ fn from_heap(size: usize, request: impl FnOnce(&mut Dlmalloc) -> *mut u8) -> *mu
 
 struct ThreadCaching;
 
-// SAFETY: a layout always maps to the same class, so a block returns to the heap with the size that it was made with.
-// Nothing is inlined, since thousands of callers would each get a copy.
+// SAFETY: a layout always maps to the same class, so a block returns to the heap with the size that
+// it was made with. Nothing is inlined, since thousands of callers would each get a copy.
 unsafe impl GlobalAlloc for ThreadCaching {
     #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {

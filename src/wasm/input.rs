@@ -1,20 +1,38 @@
-//! Arguments from JavaScript, which may be anything.
+//! Arguments from JavaScript, which may be anything, as the engine's own types.
+//!
+//! Settings cross as JSON. Files are checked for size while they are still on the caller's side,
+//! and models are read through `kept`, so that a file which was seen before is not read again.
 
-use super::output::plain;
-use crate::build::Project;
-use crate::io::limits::{FileKind, check_input_size};
-use crate::message::{Result, fail};
-use crate::settings::{Placement, Resolve};
-use crate::work::progress::{Progress, Stage};
-use js_sys::{Array, ArrayBuffer, DataView, Function, JSON, Reflect, Uint8Array};
+use super::kept::{self, CallersFile};
+use super::messages;
+use crate::formats::project::Project;
+use crate::io::archive::is_zip;
+use crate::io::limits::{FileKind, SNIFF_BYTES, check_input_size};
+use crate::message::{Result, whole_engine};
+use crate::scene::Model;
+use crate::settings::{Layered, Placement};
+use js_sys::{Array, ArrayBuffer, DataView, JSON, Reflect, Uint8Array};
 use wasm_bindgen::prelude::*;
 
+/// A file that has been copied into the engine's memory.
+pub struct File {
+    pub bytes: Vec<u8>,
+    pub name: String,
+}
+
+/// A property, or `undefined` if it is missing or `object` is no object.
 pub fn field(object: &JsValue, key: &str) -> JsValue {
     Reflect::get(object, &key.into()).unwrap_or(JsValue::UNDEFINED)
 }
 
-pub fn settings<S: Resolve>(given: &JsValue) -> Result<S> {
-    Ok(S::resolve(&json(given)?)?)
+/// The items of an array, or anything else as the only item.
+pub fn list(given: &JsValue) -> Vec<JsValue> {
+    if Array::is_array(given) { Array::from(given).to_vec() } else { vec![given.clone()] }
+}
+
+/// Settings, checked and with everything filled in.
+pub fn settings<S: Layered>(given: &JsValue) -> Result<S> {
+    crate::settings::resolve(&json(given)?)
 }
 
 pub fn json(given: &JsValue) -> Result<serde_json::Value> {
@@ -27,85 +45,102 @@ pub fn json(given: &JsValue) -> Result<serde_json::Value> {
         _ => value,
     };
     let replacer = Closure::<dyn FnMut(JsValue, JsValue) -> JsValue>::borrow_mut(&mut spell_out);
-    let json = JSON::stringify_with_replacer(given, replacer.as_ref()).ok().and_then(|json| json.as_string());
-    match json.and_then(|json| serde_json::from_str(&json).ok()) {
-        Some(given) => Ok(given),
-        None => fail!(InvalidArgument, "The settings must be a plain object that JSON can hold."),
-    }
+    let text = JSON::stringify_with_replacer(given, replacer.as_ref()).ok().and_then(|text| text.as_string());
+    text.and_then(|text| serde_json::from_str(&text).ok()).ok_or_else(messages::settings_not_json)
 }
 
-/// Bytes alone or `{ bytes, name }`.
+/// A view of a file's bytes, which are given alone or as `{ bytes, name }`. Nothing is copied.
 pub fn bytes(source: &JsValue) -> Result<Uint8Array> {
     let named = field(source, "bytes");
     let bytes = if named.is_object() { &named } else { source };
-    let view = if ArrayBuffer::is_view(bytes) {
+    if ArrayBuffer::is_view(bytes) {
         // Every view has the three properties of a `DataView` that are read here.
         let view: &DataView = bytes.unchecked_ref();
-        Uint8Array::new_with_byte_offset_and_length(
-            &view.buffer(),
-            view.byte_offset() as u32,
-            view.byte_length() as u32,
-        )
+        let offset = view.byte_offset() as u32;
+        let length = view.byte_length() as u32;
+        Ok(Uint8Array::new_with_byte_offset_and_length(&view.buffer(), offset, length))
     } else if bytes.is_instance_of::<ArrayBuffer>() {
-        Uint8Array::new(bytes)
+        Ok(Uint8Array::new(bytes))
     } else {
-        fail!(InvalidArgument, "A file must be given as a Uint8Array, an ArrayBuffer or {{ bytes, name }}.");
-    };
-    Ok(view)
+        Err(messages::not_a_file())
+    }
 }
 
-/// The bytes, copied into the engine, and the name.
-pub fn file(source: &JsValue, default_name: &str, kind: FileKind) -> Result<(Vec<u8>, String)> {
-    named(source, default_name, kind).map(|(bytes, name)| (bytes.to_vec(), name))
+/// Enough of a file to tell its format: its start, or all of a zip, whose directory is at its end.
+pub fn enough_to_tell(source: &JsValue) -> Result<Vec<u8>> {
+    let bytes = bytes(source)?;
+    let start = bytes.subarray(0, SNIFF_BYTES as u32).to_vec();
+    if is_zip(&start) { whole_engine!(Ok(bytes.to_vec())) } else { Ok(start) }
 }
 
-fn named(source: &JsValue, default_name: &str, kind: FileKind) -> Result<(Uint8Array, String)> {
-    let (bytes, name) = (bytes(source)?, field(source, "name").as_string().unwrap_or_else(|| default_name.to_owned()));
+/// Copies a file into the engine. `default_name` is for one that is given without a name.
+pub fn file(source: &JsValue, default_name: &str, kind: FileKind) -> Result<File> {
+    let CallersFile { bytes, name } = callers_file(source, default_name, kind)?;
+    Ok(File { bytes: bytes.to_vec(), name })
+}
+
+fn callers_file(source: &JsValue, default_name: &str, kind: FileKind) -> Result<CallersFile> {
+    let bytes = bytes(source)?;
+    let name = field(source, "name").as_string().unwrap_or_else(|| default_name.to_owned());
     check_input_size(&name, bytes.length().into(), kind)?;
-    Ok((bytes, name))
+    Ok(CallersFile { bytes, name })
+}
+
+/// The model or image in `options[key]`, if there is one.
+pub fn optional_file(options: &JsValue, key: &str, default_name: &str) -> Result<Option<File>> {
+    let source = field(options, key);
+    if source.is_null_or_undefined() {
+        return Ok(None);
+    }
+    file(&source, default_name, FileKind::Model).map(Some)
+}
+
+/// The unit cell of a resin job, from `options.cell`.
+pub fn cell(options: &JsValue) -> Result<Option<Model>> {
+    let file = optional_file(options, "cell", "The cell")?;
+    file.map(|file| Model::from_file(&file.bytes, &file.name)).transpose()
 }
 
 /// Models and projects, with the caller's settings over those of the projects.
 pub fn project(sources: &JsValue, given: &JsValue) -> Result<Project> {
-    let sources = if Array::is_array(sources) { Array::from(sources).to_vec() } else { vec![sources.clone()] };
-    let (mut project, mut placed) = (Project::default(), Vec::new());
-    // A source with the very bytes and name of the one before it is a copy, and is not read again.
-    let identity = |source: &JsValue| ["bytes", "name"].map(|key| field(source, key));
-    let is_copy = |a: &JsValue, b: &JsValue| field(a, "name").is_string() && identity(a) == identity(b);
-    let copies: Vec<&[JsValue]> = sources.chunk_by(is_copy).collect();
+    let sources = list(sources);
+    let runs_of_copies: Vec<&[JsValue]> = sources.chunk_by(is_copy).collect();
+
+    // Each run of copies is read once.
     let mut files = Vec::new();
     let mut number = 1;
-    for copies in &copies {
+    for copies in &runs_of_copies {
         let default_name = if sources.len() == 1 { "The model".to_owned() } else { format!("Model {number}") };
-        files.push(named(&copies[0], &default_name, FileKind::Model)?);
+        files.push(callers_file(&copies[0], &default_name, FileKind::Model)?);
         number += copies.len();
     }
-    for ((copies, read), (_, name)) in copies.iter().zip(super::memory::projects(&files)?).zip(&files) {
-        for (source, read) in copies.iter().zip(std::iter::repeat_n(read, copies.len())) {
+    let contents = kept::projects(&files)?;
+
+    let mut project = Project::default();
+    let mut placements = Vec::new();
+    for ((copies, content), file) in runs_of_copies.iter().zip(contents).zip(&files) {
+        for (source, content) in copies.iter().zip(std::iter::repeat_n(content, copies.len())) {
             let placement = field(source, "placement");
             if !placement.is_null_or_undefined() {
-                if read.models().len() > 1 {
-                    fail!(InvalidArgument, "{name} is a project of several parts. Place them with settings.parts.");
+                if content.models().len() > 1 {
+                    return Err(messages::placement_of_project(&file.name));
                 }
-                placed.push((project.models().len(), settings::<Placement>(&placement)?));
+                placements.push((project.models().len(), settings::<Placement>(&placement)?));
             }
-            project.append(read);
+            project.append(content);
         }
     }
+
+    // A model's own placement goes over one in the settings.
     project.overlay(&json(given)?)?;
-    placed.iter().for_each(|(index, placement)| project.place(*index, placement));
+    for (index, placement) in &placements {
+        project.place(*index, placement);
+    }
     Ok(project)
 }
 
-/// Runs `work` with the caller's `options.onProgress`. What that throws is thrown on when the work is done.
-pub fn with_progress<T>(options: &JsValue, work: impl FnOnce(Progress) -> Result<T>) -> Result<T, JsValue> {
-    let Ok(callback) = field(options, "onProgress").dyn_into::<Function>() else { return Ok(work(Progress::SILENT)?) };
-    let thrown = std::cell::OnceCell::new();
-    let listener = |stage: Stage, done: f64| {
-        if let Err(error) = callback.call2(&JsValue::NULL, &done.into(), &plain(&stage)) {
-            thrown.get_or_init(|| error);
-        }
-    };
-    let result = work(Progress::new(&listener))?;
-    thrown.into_inner().map_or(Ok(result), Err)
+/// Whether two sources have the very same array and name.
+fn is_copy(first: &JsValue, second: &JsValue) -> bool {
+    let identity = |source: &JsValue| ["bytes", "name"].map(|key| field(source, key));
+    field(first, "name").is_string() && identity(first) == identity(second)
 }

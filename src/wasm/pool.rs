@@ -1,4 +1,5 @@
-//! The rayon pool. The package starts workers on the engine's memory, and each of them becomes one thread here.
+//! The rayon pool. Wasm cannot start a thread, so the package starts workers on the engine's
+//! memory. Rayon offers its threads here, and each worker takes one and runs it.
 
 use rayon::{ThreadBuilder, ThreadPoolBuilder};
 use std::sync::{Condvar, Mutex};
@@ -6,11 +7,12 @@ use wasm_bindgen::prelude::*;
 
 const UNPOISONED: &str = "a panic ends the engine";
 
+/// Threads that rayon has asked for, and that no worker has taken yet.
 static VACANCIES: Mutex<Vec<ThreadBuilder>> = Mutex::new(Vec::new());
 static OFFERED: Condvar = Condvar::new();
 
-/// Makes a pool of the caller and of `helpers` workers, each of which must call `join_pool`. As the caller works too,
-/// it is there to report progress.
+/// Makes a pool of the caller and of `helpers` workers, each of which must call `join_pool`. As the
+/// caller works too, it is there to report progress.
 #[wasm_bindgen(js_name = __startPool, skip_typescript)]
 pub fn start_pool(helpers: usize) {
     let offer = |thread| {
@@ -28,5 +30,7 @@ pub fn join_pool() {
     super::health::keep_reserve();
     let offered = OFFERED.wait_while(VACANCIES.lock().expect(UNPOISONED), |vacancies| vacancies.is_empty());
     let thread = offered.expect(UNPOISONED).pop();
-    thread.into_iter().for_each(ThreadBuilder::run);
+    if let Some(thread) = thread {
+        thread.run();
+    }
 }

@@ -1,15 +1,19 @@
-//! The boundary, run as wasm in Node by wasm-bindgen-test.
+//! The boundary, run as wasm in Node by wasm-bindgen-test: what goes in and comes out as
+//! JavaScript values. The package round it is tested in `tests/web`.
 
 use super::build::place_models;
-use super::*;
+use super::jobs::slice;
 use js_sys::{Array, Float32Array, Function, JSON, Reflect, Uint8Array, Uint32Array};
+use wasm_bindgen::prelude::*;
 use wasm_bindgen_test::wasm_bindgen_test;
 
 const NOTHING: &JsValue = &JsValue::UNDEFINED;
 
 /// A wedge, 10 mm along each axis.
 fn model() -> JsValue {
-    Uint8Array::from(&b"v 0 0 0\nv 10 0 0\nv 0 10 0\nv 0 0 10\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n"[..]).into()
+    let obj = "v 0 0 0\nv 10 0 0\nv 0 10 0\nv 0 0 10\n\
+               f 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n";
+    Uint8Array::from(obj.as_bytes()).into()
 }
 
 fn get(value: &JsValue, path: &str) -> JsValue {

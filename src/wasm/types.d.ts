@@ -1,3 +1,6 @@
+// The types of the package's jobs and their results. The types of settings and summaries are
+// derived from the Rust, and join these in one file.
+
 /** A file's contents, alone or with the name that messages should call it by. */
 export type FileSource = Bytes | { bytes: Bytes; name?: string };
 export type Bytes = ArrayBufferView | ArrayBuffer;
@@ -9,7 +12,7 @@ export interface Options {
 
 /** What every function throws for bad input, and when it cannot finish. */
 export interface BeadworkError extends Error {
-  code: ErrorCode | "out_of_memory" | "interrupted" | "engine_fault";
+  code: ErrorCode | "out_of_memory" | "engine_fault";
   /** The message as data. It is missing where the engine itself broke off. */
   detail?: Message;
 }
@@ -34,7 +37,10 @@ export type MessageArgument = number | string | Message | MessageArgument[];
 export interface Toolpath {
   /** What the print is wrapped round, if it is a sleeve. */
   mandrel: Mandrel | null;
-  /** Layer `i` is the moves from `layerStarts[i]` up to `layerStarts[i + 1]`. Start and end code lie outside. */
+  /**
+   * Layer `i` is the moves from `layerStarts[i]` up to `layerStarts[i + 1]`. Start and end code lie
+   * outside.
+   */
   layerStarts: Uint32Array;
   /** The top of each layer. */
   layerZ: Float32Array;
@@ -87,14 +93,23 @@ export interface SliceOptions extends Options {
   cell?: FileSource;
 }
 
-/** An open `.photons`, `.sl1`, `.sl1s` or `.goo` file. It reads from the bytes that were given, so keep them as they are. */
+/**
+ * An open `.photons`, `.sl1`, `.sl1s` or `.goo` file. It reads from the bytes that were given, so
+ * keep them as they are.
+ */
 export interface LayerImages extends ImagesInfo {
-  /** Decodes a layer, counted from 0: a byte of brightness for each pixel, row by row, as the display gets them. */
+  /**
+   * Decodes a layer, counted from 0: a byte of brightness for each pixel, row by row, as the
+   * display gets them.
+   */
   layer(index: number): Uint8Array<ArrayBuffer>;
 }
 
 export interface SleevePrint extends Print {
-  /** With the steps of the rotary axis in a millimetre of the bare mandrel's surface, and in a degree. */
+  /**
+   * With the steps of the rotary axis in a millimetre of the bare mandrel's surface, and in a
+   * degree.
+   */
   summary: Summary & { stepsPerMm: number; stepsPerDegree: number };
 }
 
@@ -113,7 +128,10 @@ export interface PlacedModel {
 
 /** A model, finely divided, with how far each vertex is from the print. */
 export interface Deviation extends PlacedModel {
-  /** In mm, up to 1. Positive where the print falls short of the model, and negative where it covers it. */
+  /**
+   * In mm, up to 1. Positive where the print falls short of the model, and negative where it covers
+   * it.
+   */
   distances: Float32Array;
   meanMm: number;
   /** The share of the surface that is more than half a layer and 0.1 mm away. */
@@ -123,7 +141,10 @@ export interface Deviation extends PlacedModel {
 export interface Decoded {
   summary: DecodeSummary;
   toolpath: Toolpath;
-  /** The plain G-code that `toolpath.lines` counts in, if that is not the very bytes that were given. */
+  /**
+   * The plain G-code that `toolpath.lines` counts in, if that is not the very bytes that were
+   * given.
+   */
   text?: Uint8Array<ArrayBuffer>;
   /** What `settings.output` asked for. */
   file?: Uint8Array<ArrayBuffer>;
@@ -167,25 +188,27 @@ export function slice(models: ModelSource | ModelSource[], settings?: Settings, 
 /** Slices, and measures how far the models are from what will be printed. */
 export function checkPrint(models: ModelSource | ModelSource[], settings?: Settings, options?: Options): Deviation;
 
-/** Reads any slicer's G-code: plain, binary, or in a 3MF. It also reads CLI files, and the totals of layer images. */
+/**
+ * Reads any slicer's G-code: plain, binary, or in a 3MF. It also reads CLI files, and the totals of
+ * layer images.
+ */
 export function decodeGcode(file: FileSource, settings?: DecodeSettings, options?: Options): Decoded;
 
 /** Makes the G-code of a sleeve on a rotating mandrel. */
 export function sleeveGcode(settings?: SleeveSettings, options?: SleeveOptions): SleevePrint;
 
-/** Frees the models and the steps that are kept so that the next `slice` redoes only what has changed. */
+/**
+ * Frees the models and the steps that are kept so that the next `slice` redoes only what has
+ * changed.
+ */
 export function clearCache(): void;
-
-/** Whether a file is for `decodeGcode` and not for `slice`, by its content. */
-export function isGcode(file: FileSource): boolean;
-
-/** Whether a file is for `openLayerImages`, by its content. */
-export function isLayerImages(file: FileSource): boolean;
 
 /** Opens the file of a resin machine. No layer is decoded until it is asked for. */
 export function openLayerImages(file: FileSource): LayerImages;
 
-/** Checks settings, and fills in what is left out from the material, the machine and the defaults. */
+/**
+ * Checks settings, and fills in what is left out from the material, the machine and the defaults.
+ */
 export function resolveSettings<J extends keyof SettingsOf>(job: J, settings?: SettingsOf[J]): Resolved<SettingsOf[J]>;
 
 /** Every setting's label, help, default, range and unit. */

@@ -1,3 +1,8 @@
+// What the page's state sees of the engine: a worker that runs one task at a time.
+//
+// A task is a few calls of the engine. Starting another gives the last one up, and from then on
+// its calls never return, so that no stale result can reach the state.
+
 import type { Remote } from "comlink";
 import { Connection } from "./connection";
 import type { Api } from "./worker";
@@ -8,39 +13,44 @@ export type Engine = Remote<Api>;
 
 const never = () => new Promise<never>(() => {});
 
-/** Runs one task at a time in a worker. The engine's cache lives there, so the worker is kept as long as it can be. */
+/** The engine's cache lives in the worker, so that is kept as long as it can be. */
 export class EngineWorker {
   #connection?: Connection;
+  /** Counts up whenever a task is given up. Only the task that began at this count is wanted. */
   #turn = 0;
 
-  /** Starts a task in place of any other. The calls of a task that is abandoned or cancelled never return. */
+  /** Starts a task in place of any other. */
   async run<T>(task: (engine: Engine) => Promise<T>): Promise<T> {
     this.abandon();
     const turn = this.#turn;
-    const ifWanted = <Value>(next: () => Value) => (turn === this.#turn ? next() : never());
-    const call = (name: keyof Api, args: unknown[]) =>
-      ifWanted(() => {
-        if (!this.#connection || this.#connection.hasEnded) this.#connection = new Connection();
-        return this.#connection.call(name, args).finally(() => ifWanted(() => {}));
-      });
-    const method =
-      (name: string | symbol) =>
-      (...args: unknown[]) =>
-        call(name as keyof Api, args);
     await this.#connection?.idle();
-    return ifWanted(() => task(new Proxy({} as Engine, { get: (_, name) => method(name) })));
+    if (turn !== this.#turn) return never();
+    const method = (name: keyof Api) => {
+      return (...args: unknown[]) => this.#call(turn, name, args);
+    };
+    return task(new Proxy({} as Engine, { get: (_, name) => method(name as keyof Api) }));
   }
 
-  /** Drops the task. A call cannot be interrupted, so one that does not finish soon costs the worker. */
+  async #call(turn: number, name: keyof Api, args: unknown[]): Promise<unknown> {
+    if (turn !== this.#turn) return never();
+    if (!this.#connection || this.#connection.hasEnded) this.#connection = new Connection();
+    try {
+      return await this.#connection.call(name, args);
+    } finally {
+      if (turn !== this.#turn) await never();
+    }
+  }
+
+  /** Gives the task up for another. A call that does not stop soon costs the worker. */
   abandon(): void {
     this.#turn++;
-    this.#connection?.endUnlessSoonIdle();
+    this.#connection?.giveUpCall();
   }
 
-  /** Drops the task, and stops its work at once. */
+  /** Gives the task up for good. A call that cannot be asked to stop costs the worker at once. */
   cancel(): void {
-    this.#turn++;
-    if (this.#connection?.isBusy) this.release();
+    if (this.#connection?.isBusy && !this.#connection.canStop) this.release();
+    else this.abandon();
   }
 
   /** Ends the worker. That is the only way for wasm to give memory back. */

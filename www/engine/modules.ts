@@ -1,7 +1,9 @@
-// The compiled engine. A visit begins with its core, which slices an STL for filament. In the core, the code of all
-// other features is a trap, so a call that ends in one is made again on the whole engine.
+// The compiled engine. A first visit begins with its core, which slices an STL for filament and is
+// a much smaller download. A call that needs more is refused by the core, and is made again on the
+// whole engine.
 
-import init, { compile, type InitInput, wasmUrl } from "beadwork";
+import init, { type BeadworkError, compile, type InitInput, wasmUrl } from "beadwork";
+import { coreUrl } from "./core-url";
 
 let best: { module: WebAssembly.Module; isWhole: boolean };
 let whole: Promise<WebAssembly.Module> | undefined;
@@ -17,18 +19,20 @@ async function use(wasm: InitInput): Promise<WebAssembly.Module> {
   return module;
 }
 
-async function coreBytes(): Promise<Uint8Array<ArrayBuffer>> {
+/** Fetches the core, while a worker starts that unpacks it. */
+async function coreBytes(url: URL): Promise<Uint8Array<ArrayBuffer>> {
   const worker = new Worker(new URL("./unpack.ts", import.meta.url), { type: "module" });
   const unpacked = new Promise<Uint8Array<ArrayBuffer>>((resolve, reject) => {
     worker.onmessage = ({ data }) => resolve(data);
     worker.onerror = (event) => reject(event.preventDefault());
   });
-  const sent = fetch(new URL("../../pkg/engine_core.lzma", import.meta.url)).then(async (response) => {
+  const sent = fetch(url).then(async (response) => {
     // Some hosts send a page for a file that they do not serve.
     if (!response.ok || response.headers.get("Content-Type")?.includes("html")) throw new Error("There is no core.");
     worker.postMessage(await response.arrayBuffer());
   });
-  return (await Promise.all([unpacked, sent]).finally(() => worker.terminate()))[0];
+  const [bytes] = await Promise.all([unpacked, sent]).finally(() => worker.terminate());
+  return bytes;
 }
 
 function isKeptOffline(): boolean {
@@ -43,26 +47,32 @@ function isKeptOffline(): boolean {
 /** The core only saves a download, so it is not used where the whole engine is at hand. */
 export async function loadEngine(): Promise<void> {
   const useWhole = () => use(wasmUrl);
-  if (import.meta.env.MODE !== "production" || isKeptOffline()) await useWhole();
-  else await coreBytes().then(use).catch(useWhole);
+  if (!coreUrl || isKeptOffline()) await useWhole();
+  else await coreBytes(coreUrl).then(use).catch(useWhole);
 }
 
+/** Loads the whole engine, once. If that fails, the next call tries again. */
 export function wholeModule(): Promise<WebAssembly.Module> {
   whole ??= use(wasmUrl).catch((cause) => {
     whole = undefined;
-    throw new Error("This needs a part of Beadwork that did not load. Check the connection and try again.", { cause });
+    const problem = "This needs a part of Beadwork that did not load.";
+    throw new Error(`${problem} Check the connection and try again.`, { cause });
   });
   return whole;
 }
 
 export const codeOf = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code;
 
+/** Whether this is the core's answer to a call for something that it lacks. */
+export const needsWholeEngine = (error: unknown): boolean =>
+  (error as Partial<BeadworkError> | undefined)?.detail?.id === "engine.not_in_core";
+
 /** Makes a call on the page's own thread that may need more than the core. */
 export async function onPage<T>(call: () => T): Promise<T> {
   try {
     return call();
   } catch (error) {
-    if (best.isWhole || codeOf(error) !== "engine_fault") throw error;
+    if (!needsWholeEngine(error)) throw error;
     await wholeModule();
     return call();
   }

@@ -1,9 +1,11 @@
-// The page keeps files as Blobs, which lie outside its memory and reach a worker without a copy. Workers read them.
+// The page keeps files as Blobs, which lie outside its memory and reach a worker without a copy.
+// Workers read them.
 
 import type { Placement } from "beadwork";
 
-const PIECE_BYTES = 1 << 21;
+const CHUNK_BYTES = 1 << 21;
 
+/** A file as the page keeps it. */
 export interface HeldFile {
   name: string;
   blob: Blob;
@@ -13,7 +15,10 @@ export interface HeldModel extends HeldFile {
   placement?: Placement;
 }
 
-/** Reads files into buffers that give their memory back at once, without waiting for the garbage collector. */
+/**
+ * Reads files into buffers that give their memory back at once, without waiting for the garbage
+ * collector.
+ */
 export class Reader {
   readonly #buffers = new Map<Blob, Uint8Array<ArrayBuffer>>();
 
@@ -49,17 +54,18 @@ export const unreadable = (name: string): Error =>
     name: "BeadworkError",
   });
 
+/** Reads a Blob into a buffer that can be shrunk to nothing. */
 async function readShrinkable(blob: Blob, name: string): Promise<Uint8Array<ArrayBuffer>> {
   const bytes = roomFor(blob, name);
   try {
-    // One buffer goes round, where a buffer for each piece would pile up as garbage.
-    const pieces = byteReader(blob);
-    if (!pieces) bytes.set(new Uint8Array(await blob.arrayBuffer()));
-    for (let at = 0, piece = new Uint8Array(PIECE_BYTES); pieces && at < blob.size; at += piece.length) {
-      const { value } = await pieces.read(new Uint8Array(piece.buffer));
+    // One buffer goes round, where a buffer for each chunk would pile up as garbage.
+    const chunks = byteReader(blob);
+    if (!chunks) bytes.set(new Uint8Array(await blob.arrayBuffer()));
+    for (let at = 0, chunk = new Uint8Array(CHUNK_BYTES); chunks && at < blob.size; at += chunk.length) {
+      const { value } = await chunks.read(new Uint8Array(chunk.buffer));
       if (!value?.length) throw unreadable(name);
       bytes.set(value, at);
-      piece = value;
+      chunk = value;
     }
   } catch {
     throw unreadable(name);
@@ -71,7 +77,8 @@ function roomFor({ size }: Blob, name: string): Uint8Array<ArrayBuffer> {
   try {
     return new Uint8Array(new ArrayBuffer(size, { maxByteLength: size }));
   } catch {
-    throw new Error(`Beadwork ran out of memory while reading ${name}. Close other jobs or tabs, or simplify it.`);
+    const problem = `Beadwork ran out of memory while reading ${name}.`;
+    throw new Error(`${problem} Close other jobs or tabs, or simplify it.`);
   }
 }
 

@@ -1,4 +1,5 @@
-// The engine, off the page's thread. Results are handed over, not copied.
+// The engine, off the page's thread. Comlink exposes `api`, whose functions take files as Blobs,
+// read them here, and call the package. Results are handed over, not copied.
 
 import type { Settings } from "beadwork";
 import init, * as beadwork from "beadwork";
@@ -12,6 +13,7 @@ function buffersIn(value: unknown): ArrayBuffer[] {
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(buffersIn) : [];
 }
 
+/** Marks every buffer in a result to be moved to the page. */
 const handOver = <T>(result: T): T => transfer(result, [...new Set(buffersIn(result))]);
 
 /** Once the engine is past reading, it has its own copy of the files, so the reader's can go. */
@@ -26,7 +28,7 @@ const releasing =
 const withModels = <T>(models: HeldModel[], call: (models: beadwork.Models) => T): Promise<T> =>
   Reader.during(async (reader) => call(await reader.all(models)));
 
-/** A file that the engine has made, for the page to keep. */
+/** Turns the files that the engine makes into Blobs for the page to keep. Copies share one. */
 function holder(): <Made extends beadwork.PartFile>(file: Made) => Omit<Made, "bytes"> & HeldFile {
   const blobs = new Map<Uint8Array, Blob>();
   return ({ bytes, ...rest }) => {
@@ -38,6 +40,8 @@ function holder(): <Made extends beadwork.PartFile>(file: Made) => Omit<Made, "b
 
 const api = {
   load: (wasm: WebAssembly.Module, stop: Int32Array | undefined) => init({ wasm, stop }),
+  /** After a call was stopped, has the engine heed the signal again. */
+  renewStop: () => init(),
   kindOfZip: (file: HeldFile) =>
     Reader.during(async (reader) => {
       const zip = await reader.one(file);
@@ -65,7 +69,8 @@ const api = {
     }),
   openProject: (file: HeldFile) =>
     Reader.during(async (reader) => {
-      const [{ models, cell, ...rest }, held] = [beadwork.openProject(await reader.one(file)), holder()];
+      const { models, cell, ...rest } = beadwork.openProject(await reader.one(file));
+      const held = holder();
       return { ...rest, models: models.map(held), cell: cell && held(cell) };
     }),
   slice: (models: HeldModel[], settings: Settings, cell: HeldFile | undefined, onProgress: Listener) =>

@@ -4,7 +4,9 @@ export type PresetKind = "printer" | "print" | "filament";
 export interface ImportedProfile {
   /** Only what the profile gives. */
   settings: Settings;
-  /** Keys that the settings lack, wholly or in part. Those with a reason of their own come first. */
+  /**
+   * Keys that the settings lack, wholly or in part. Those with a reason of their own come first.
+   */
   notCarried: { key: string; value: string; reason: string }[];
   /** The named presets in the files, and the one of each kind that was taken. */
   presets: { kind: PresetKind; names: string[]; chosen: string }[];
@@ -12,7 +14,10 @@ export interface ImportedProfile {
   warnings: string[];
 }
 
-/** Settings from PrusaSlicer's `.ini` or Orca's `.json` files. `options` picks among several presets by name. */
+/**
+ * Settings from PrusaSlicer's `.ini` or Orca's `.json` files. `options` picks among several presets
+ * by name.
+ */
 export function importProfile(
   files: FileSource | FileSource[],
   options?: { printer?: string; print?: string; filament?: string },
