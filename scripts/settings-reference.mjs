@@ -30,7 +30,10 @@ function rows(schema, path = "") {
   const written = JSON.stringify(schema.default);
   const initial = written.length > LONGEST_DEFAULT ? "see the page" : code(written.replaceAll("|", "\\|"));
   const help = [`${schema.title}.`, schema.description?.replaceAll("\n", " ")];
-  if (schema.when) help.push(`Read when ${code(schema.when.key)} is ${schema.when.values.map(code).join(", ")}.`);
+  if (schema.when) {
+    const choices = schema.when.values.map(code).join(", ");
+    help.push(`Read when ${code(schema.when.key)} is ${choices}.`);
+  }
   // An override repeats settings that have rows of their own.
   const entry = schema.items?.properties;
   if (entry && schema.items?.inherits) help.push(`Keys: ${Object.keys(entry).map(code).join(", ")}.`);

@@ -1,4 +1,7 @@
-//! The command line: arguments and files only.
+//! The `beadwork` command: arguments and files go in, and a file and a summary come out.
+//!
+//! It does no slicing of its own, and uses the library as any other program would. A failure is one
+//! line on stderr, and the exit status 1.
 
 mod command;
 
@@ -12,7 +15,8 @@ Examples:
   beadwork decode bracket.gcode -o rebuilt.stl
   beadwork sleeve -o sleeve.gcode --set diameter=79 --set length=20 --set thickness=1
 
-`beadwork help slice` lists a command's options. A misspelt setting is answered with the nearest name, and a wrong
+`beadwork help slice` lists a command's options. A misspelt setting is answered with the nearest \
+name, and a wrong
 choice with all the choices.";
 
 /// Slices models into G-code, and turns G-code back into solids.

@@ -44,7 +44,8 @@ function wasmCompiler() {
 
   // Where rustup cannot download, Debian's compiler does the job.
   if (!hasDebianRust()) {
-    const otherwise = "Install Rust from https://rustup.rs, then run: rustup component add rust-src.";
+    const addSource = "rustup component add rust-src";
+    const otherwise = `Install Rust from https://rustup.rs, then run: ${addSource}.`;
     installDebianPackages(["rustc-web", "cargo-web", "rust-web-src", "lld-22"], otherwise);
   }
   return {

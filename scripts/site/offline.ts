@@ -1,4 +1,5 @@
 // Builds sw.js, with the list of this version's files.
+// The version is a hash of them all, so that any change reaches the visitors who have the site.
 
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";

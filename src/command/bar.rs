@@ -1,9 +1,10 @@
-//! The progress bar.
+//! The progress bar: one line on stderr, drawn over itself whenever the percentage changes.
 
 use beadwork::{Progress, Stage};
 use std::cell::Cell;
 use std::io::{IsTerminal, Write, stderr};
 
+/// The characters between the brackets.
 const CELLS: usize = 24;
 /// Of the whole line, which fits the narrowest terminal in use.
 const COLUMNS: usize = CELLS + 18;
@@ -19,7 +20,8 @@ pub fn with_bar<T>(work: impl FnOnce(Progress) -> T) -> T {
     let result = work(Progress::new(&|stage: Stage, done: f64| {
         let percent = ((done * 100.0) as usize).min(100);
         if shown.replace(Some((stage, percent))) != Some((stage, percent)) {
-            draw(&format!("[{:-<CELLS$}] {percent:3}% {stage:?}", "#".repeat(percent * CELLS / 100)));
+            let filled = "#".repeat(percent * CELLS / 100);
+            draw(&format!("[{filled:-<CELLS$}] {percent:3}% {stage:?}"));
         }
     }));
     draw("");

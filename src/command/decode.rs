@@ -1,4 +1,5 @@
-//! `beadwork decode`.
+//! `beadwork decode`: reads a machine's file, prints its totals, and may write what is rebuilt from
+//! it. The name of the output picks the format.
 
 use super::files::{format_of, name_of, read, write};
 use super::{Outcome, bar::with_bar, options::Options, report::say};
@@ -31,14 +32,17 @@ pub struct Decode {
 pub fn run(Decode { file, output, layer, options }: Decode) -> Outcome {
     let known = if layer.is_some() { &["png"][..] } else { &["stl", "3mf", "obj", "asc", "vtk", "png"] };
     let format = output.as_ref().map_or(Ok("none".into()), |path| format_of(path, known))?;
-    let (bytes, name) = (read(&file, FileKind::Gcode)?, name_of(&file));
+    let bytes = read(&file, FileKind::Gcode)?;
+    let name = name_of(&file);
     if let Some(path) = output.as_ref().filter(|_| format == "png") {
-        return write(path, &LayerImages::open(&bytes, &name)?.png(layer.unwrap_or(1) as usize - 1)?);
+        let index = layer.unwrap_or(1) as usize - 1;
+        return write(path, &LayerImages::open(&bytes, &name)?.png(index)?);
     }
     let mut given = options.given_without_profiles()?;
     given["output"] = format.into();
     let settings = Resolve::resolve(&given)?;
     let mut decoded = with_bar(|progress| beadwork::decode_gcode(&bytes, &name, &settings, progress))?;
+    // What a resin file states may be wrong, and the command has the time to count its pixels.
     if let Some(stated) = &mut decoded.summary.totals.resin_ml {
         *stated = with_bar(|progress| LayerImages::open(&bytes, &name)?.measure_ml(progress))?;
     }

@@ -1,18 +1,19 @@
-//! `beadwork project`, and the opening of models and projects.
+//! `beadwork project`: opens models and projects, poses their parts, lists them, and may save them.
+//! `beadwork slice` opens its models the same way.
 
 use super::files::{format_of, read_model, read_project, write};
-use super::{Outcome, bar::with_bar, options::Options};
+use super::{Outcome, bar::with_bar, options::Options, report};
 use beadwork::build::{self, Faults};
+use beadwork::settings::Placement;
 use clap::Args;
 use serde_json::{Value, json};
-use std::io::Write;
 use std::path::PathBuf;
 
 /// Save models and their settings as a 3MF project
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  beadwork project gears.stl lid.stl -o box.3mf --split --orient --set parts.1.infill.density=60"
-)]
+#[command(after_help = "\
+Example:
+  beadwork project gears.stl lid.stl -o box.3mf --split --orient --set parts.1.infill.density=60")]
 pub struct Project {
     /// Models and projects
     #[arg(required = true, value_name = "MODEL")]
@@ -36,7 +37,8 @@ pub struct Steps {
     #[arg(long)]
     split: bool,
     /// Lay each part on the face that looks this way in its file, and arrange them
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = direction, conflicts_with = "orient")]
+    #[arg(long, value_name = "X,Y,Z", value_parser = direction)]
+    #[arg(allow_hyphen_values = true, conflicts_with = "orient")]
     lay_on: Option<[f64; 3]>,
     /// Turn each part the best way up, and arrange them
     #[arg(long)]
@@ -55,43 +57,49 @@ fn direction(text: &str) -> Result<[f64; 3], &'static str> {
 }
 
 pub fn run(Project { models, output, cell, steps, options }: Project) -> Outcome {
-    output.as_ref().map(|path| format_of(path, &["3mf"])).transpose()?;
+    if let Some(path) = &output {
+        format_of(path, &["3mf"])?;
+    }
     let mut project = open(&models, &steps, &options)?;
     if let Some(path) = cell {
         project.set_cell(read_model(&path)?);
     }
-    let (parts, settings) = (project.parts(), project.settings()?);
+    let parts = project.parts();
+    let settings = project.settings()?;
     if let Some(path) = output {
         write(&path, &project.write()?)?;
     }
 
     let mut warnings: Vec<String> = parts.iter().flat_map(|part| part.model.warnings()).cloned().collect();
     warnings.extend(build::unit_warnings(&parts, &settings));
-    let (mut listed, mut lines) = (Vec::<Value>::new(), Vec::new());
+    // Each part is described twice: as JSON, and as a line of text.
+    let mut listed: Vec<Value> = Vec::new();
+    let mut lines = Vec::new();
     let found = build::placements(&parts, &settings).into_iter().zip(build::inspect(&parts, &settings));
     for (index, (at, Faults { beyond_mm, collides_with, .. })) in found.enumerate() {
         let name = parts[index].model.name();
         if beyond_mm > 0.0 {
             warnings.push(format!("{name} reaches {beyond_mm:.1} mm out of the machine."));
         }
+        // Both parts know of an overlap, and it is reported once.
         let later = collides_with.iter().filter(|&&other| other > index);
         warnings.extend(later.map(|&other| format!("{name} and {} overlap.", parts[other].model.name())));
         let turns = [at.rotate_x, at.rotate_y, at.rotate_z].map(|angle| format!("{angle:.1}°")).join(", ");
         lines.push(format!("parts.{index}: {name} at {:.1}, {:.1} mm, turned {turns}", at.x, at.y));
         listed.push(json!({"name": name, "placement": at, "beyondMm": beyond_mm, "collidesWith": collides_with}));
     }
-    let text = if options.json {
-        json!({"parts": listed, "settings": project.given(), "warnings": warnings}).to_string()
-    } else {
-        warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-        lines.join("\n")
-    };
-    Ok(writeln!(std::io::stdout(), "{text}")?)
+    if options.json {
+        let all = json!({"parts": listed, "settings": project.given(), "warnings": warnings});
+        return report::print(&all.to_string());
+    }
+    report::warn(&warnings);
+    report::print(&lines.join("\n"))
 }
 
 /// The parts in the files, with the options' settings over those of any project among them.
 pub fn open(paths: &[PathBuf], steps: &Steps, options: &Options) -> Outcome<build::Project> {
-    let (given, mut project) = (options.given()?, build::Project::default());
+    let given = options.given()?;
+    let mut project = build::Project::default();
     for path in paths {
         project.append(read_project(path)?);
     }
@@ -107,11 +115,18 @@ pub fn open(paths: &[PathBuf], steps: &Steps, options: &Options) -> Outcome<buil
         None if steps.orient => with_bar(|progress| build::orient(&project.parts(), &project.settings()?, progress))?,
         None => Vec::new(),
     };
-    turned.iter().enumerate().for_each(|(index, placement)| project.place(index, placement));
+    place_all(&mut project, &turned);
     project.repeat(steps.copies.map_or(1, usize::from));
+    // Parts that were turned or copied may lie in one another.
     if steps.arrange || steps.copies.is_some() || turned.len() > 1 {
         let arranged = build::arrange(&project.parts(), &project.settings()?);
-        arranged.iter().enumerate().for_each(|(index, placement)| project.place(index, placement));
+        place_all(&mut project, &arranged);
     }
     Ok(project)
+}
+
+fn place_all(project: &mut build::Project, placements: &[Placement]) {
+    for (index, placement) in placements.iter().enumerate() {
+        project.place(index, placement);
+    }
 }

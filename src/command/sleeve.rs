@@ -1,4 +1,4 @@
-//! `beadwork sleeve`.
+//! `beadwork sleeve`: writes the G-code of a sleeve, from settings and perhaps a relief.
 
 use super::files::{GCODE_EXTENSIONS, format_of, name_of, read, write};
 use super::{Outcome, bar::with_bar, options::Options, report::say};
@@ -9,9 +9,9 @@ use std::path::PathBuf;
 
 /// Make G-code for a sleeve on a rotating mandrel
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  beadwork sleeve -o sleeve.gcode --set diameter=79 --set length=100 --set thickness=5"
-)]
+#[command(after_help = "\
+Example:
+  beadwork sleeve -o sleeve.gcode --set diameter=79 --set length=100 --set thickness=5")]
 pub struct Sleeve {
     /// The file to write: .gcode
     #[arg(short, long, value_name = "OUT")]
@@ -26,11 +26,13 @@ pub struct Sleeve {
 pub fn run(Sleeve { output, relief, options }: Sleeve) -> Outcome {
     format_of(&output, GCODE_EXTENSIONS)?;
     let settings = Resolve::resolve(&options.given_without_profiles()?)?;
-    let relief = relief.map(|path| read(&path, FileKind::Model).map(|bytes| (bytes, name_of(&path)))).transpose()?;
-    let relief = relief.as_ref().map(|(bytes, name)| (&bytes[..], &name[..]));
+    let bytes = relief.as_deref().map(|path| read(path, FileKind::Model)).transpose()?;
+    let name = relief.as_deref().map(name_of);
+    let relief = bytes.as_deref().zip(name.as_deref());
     let sleeve = with_bar(|progress| beadwork::sleeve_gcode(&settings, relief, progress))?;
     write(&output, &sleeve.print.file)?;
     let mut report = serde_json::to_value(&sleeve.print.summary)?;
-    (report["stepsPerMm"], report["stepsPerDegree"]) = (sleeve.steps_per_mm.into(), sleeve.steps_per_degree.into());
+    report["stepsPerMm"] = sleeve.steps_per_mm.into();
+    report["stepsPerDegree"] = sleeve.steps_per_degree.into();
     say(&sleeve.print.summary, &report, options.json)
 }

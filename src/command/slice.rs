@@ -1,4 +1,6 @@
-//! `beadwork slice`.
+//! `beadwork slice`: opens models or a project, slices them, and writes the machine's file.
+//!
+//! The name of the output must suit the machine. If no machine is set, that name picks one.
 
 use super::files::{GCODE_EXTENSIONS, format_of, read_model, write};
 use super::{Outcome, bar::with_bar, options::Options, project::Steps, report::say};
@@ -23,7 +25,8 @@ pub struct Slice {
     /// Several models are set side by side
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
-    /// The file to write: .gcode, .photons, .sl1, .goo or .cli. For the last four, it also picks a machine if none is set
+    /// The file to write: .gcode, .photons, .sl1, .goo or .cli. For the last four, it also picks a
+    /// machine if none is set
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// A mesh to repeat through resin parts, as the unit cell of a porous medium
@@ -39,9 +42,11 @@ pub struct Slice {
 }
 
 pub fn run(Slice { models, output, cell, check, steps, mut options }: Slice) -> Outcome {
-    let format = format_of(&output, &[GCODE_EXTENSIONS, &OTHER_FORMATS.map(|format| format.0)].concat())?;
+    let other_extensions = OTHER_FORMATS.map(|(extension, _)| extension);
+    let format = format_of(&output, &[GCODE_EXTENSIONS, &other_extensions].concat())?;
     let project = open(&models, &format, &steps, &mut options)?;
-    let (parts, mut settings) = (project.parts(), project.settings()?);
+    let parts = project.parts();
+    let mut settings = project.settings()?;
     set_format(&format, &mut settings)?;
     if check {
         beadwork::can_check_print(&settings)?;
@@ -59,22 +64,25 @@ pub fn run(Slice { models, output, cell, check, steps, mut options }: Slice) -> 
     say(&print.summary, &report, options.json)
 }
 
-/// Opens the models for the machine that the format stands for, unless the options or a project choose one.
+/// Opens the models for the machine that the format stands for, unless the options or a project
+/// choose one.
 fn open(models: &[PathBuf], format: &str, steps: &Steps, options: &mut Options) -> Outcome<Project> {
     let opened = super::project::open(models, steps, options).and_then(|project| Ok((project.settings()?, project)));
-    let Some((_, machine)) = OTHER_FORMATS.iter().find(|known| known.0 == format) else { return Ok(opened?.1) };
+    let usual_machine = OTHER_FORMATS.iter().find(|(extension, _)| *extension == format);
+    let Some((_, machine)) = usual_machine else { return opened.map(|(_, project)| project) };
     let is_chosen = match &opened {
         Ok((settings, _)) => settings.machine != Machine::Generic || settings.printer.process != Process::Filament,
         // Settings that no nozzle can print may yet suit that machine.
         Err(_) => options.given()?.get("machine").is_some(),
     };
     if is_chosen {
-        return Ok(opened?.1);
+        return opened.map(|(_, project)| project);
     }
     options.assume(format!("machine={machine}"));
     super::project::open(models, steps, options)
 }
 
+/// Refuses an extension that the machine does not read, and picks a resin machine's format by it.
 fn set_format(format: &str, settings: &mut Settings) -> Outcome {
     let (readable, what) = match settings.printer.process {
         Process::Resin => (&["photons", "sl1", "goo"][..], "A resin"),
@@ -83,10 +91,8 @@ fn set_format(format: &str, settings: &mut Settings) -> Outcome {
     };
     if !readable.contains(&format) {
         let endings = readable.join(" or .");
-        return Err(format!(
-            "{what} machine reads no .{format} file. End the name in .{endings}, or set another machine."
-        )
-        .into());
+        let remedy = format!("End the name in .{endings}, or set another machine.");
+        return Err(format!("{what} machine reads no .{format} file. {remedy}").into());
     }
     settings.resin.format = serde_json::from_value(format.into()).unwrap_or(settings.resin.format);
     Ok(())

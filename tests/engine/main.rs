@@ -32,5 +32,6 @@ mod routes;
 mod settings;
 mod sleeve_features;
 mod sleeves;
+mod stopping;
 mod supports;
 mod surfaces;

@@ -1,4 +1,5 @@
-// The engine under the page: what a first visit loads, threads, cancelling and running out of memory.
+// The engine under the page: what a first visit loads, threads, cancelling and running out of
+// memory.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -9,7 +10,7 @@ import { LARGE_JOB, TABLE } from "./models.mjs";
 import { ISOLATED, serve, useVisitor } from "./static-server.mjs";
 
 const visit = useVisitor();
-/** The workers of an isolated page: one for each core, and one that waits to stop them. */
+/** The workers of an isolated page: one for each core, and one that waits to end them. */
 const WORKERS = 4;
 const MODEL = { name: "table.obj", bytes: TABLE };
 
@@ -57,7 +58,7 @@ test("a first visit loads at most 1 MB gzipped, to slice a model and to view G-c
   const loaded = [...new Set([...asked, assetNamed(files, "scene")])].filter((name) => files[name]);
   const bytes = loaded.reduce((sum, name) => sum + gzipSync(files[name]).length, 0);
   t.diagnostic(`${bytes} bytes`);
-  assert.ok(bytes <= 1_000_000, `${loaded.join(", ")} have ${bytes} bytes. See scripts/lib/core.mjs.`);
+  assert.ok(bytes <= 1_000_000, `${loaded.join(", ")} have ${bytes} bytes. See docs/wasm.md.`);
 });
 
 test("what the core lacks is loaded when it is needed, and can be tried again", async (t) => {
@@ -72,6 +73,15 @@ test("what the core lacks is loaded when it is needed, and can be tried again", 
   files[name] = whole;
   await field(page, "machine").selectOption("photon-s");
   await assertPrints(page, { machine: "photon-s" });
+});
+
+test("a fault in the core is reported, and not taken for something that it lacks", async (t) => {
+  // The engine makes such an array for every mesh and toolpath that it returns.
+  const fault = "Float32Array = function () { throw new WebAssembly.RuntimeError(); };";
+  const { page, asked } = await open(t, { edit: (files) => prepend(files, "worker", fault) });
+  await openFile(page, MODEL.name, MODEL.bytes);
+  await page.getByText("This is a fault in Beadwork").waitFor();
+  assert.ok(!asked.some((name) => name.includes("engine_bg")));
 });
 
 test("a host that does not serve the core gets by with the whole engine", async (t) => {
@@ -102,13 +112,53 @@ test("where no thread starts, one does all the work", async (t) => {
   await assertPrints(page);
 });
 
-test("cancelling ends every worker", async (t) => {
-  const { page } = await open(t, { settings: LARGE_JOB.settings });
-  await openFile(page, "block.obj", LARGE_JOB.bytes);
-  await page.waitForFunction(() => document.querySelector("progress")?.position > 0.1);
-  assert.equal(page.workers().length, WORKERS);
+/** Opens a job that takes many seconds, and waits until it is being sliced. */
+async function startLongSlice(t, options) {
+  const visit = await open(t, { ...options, settings: LARGE_JOB.settings });
+  await openFile(visit.page, "block.obj", LARGE_JOB.bytes);
+  await visit.page.waitForFunction(() => document.querySelector("progress")?.position > 0.1);
+  return visit;
+}
+
+async function shrinkAndDownload(page) {
+  await page.getByLabel("Scale").fill("2");
+  const expected = slice(
+    { name: "block.obj", bytes: LARGE_JOB.bytes },
+    { ...LARGE_JOB.settings, placement: { scale: 2 } },
+  );
+  assert.ok((await download(page)).bytes.equals(expected.file));
+}
+
+test("an isolated page keeps its workers when a slice is cancelled or replaced", async (t) => {
+  const { page, workers } = await startLongSlice(t);
   await button(page, "Cancel").click();
-  await allEnded(page);
+  await page.getByText("Cancelled.").waitFor();
+  await page.getByLabel("Scale").fill("99");
+  await page.waitForFunction(() => document.querySelector("progress")?.position > 0.1);
+  await shrinkAndDownload(page);
+  assert.deepEqual(
+    [countOf(workers, "worker") + countOf(workers, "thread"), page.workers().length],
+    [WORKERS, WORKERS],
+  );
+});
+
+test("a call that does not heed the signal costs every worker, and the page goes on", async (t) => {
+  // Once the signal is given, the worker that reads it hangs.
+  const hang = "Atomics.load = (cell) => { while (cell[0] === 1); return cell[0]; };";
+  const { page } = await startLongSlice(t, { edit: (files) => prepend(files, "worker", hang) });
+  assert.equal(page.workers().length, WORKERS);
+  const ended = allEnded(page);
+  await button(page, "Cancel").click();
+  await ended;
+  await shrinkAndDownload(page);
+});
+
+test("without shared memory, cancelling ends the worker", async (t) => {
+  const { page } = await startLongSlice(t, { headers: {} });
+  const ended = allEnded(page);
+  await button(page, "Cancel").click();
+  await ended;
+  await shrinkAndDownload(page);
 });
 
 test("running out of memory is explained, and the job can be made smaller", async (t) => {

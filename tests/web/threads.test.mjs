@@ -1,9 +1,9 @@
-// The engine in Node: its threads, and how it goes on after a call that broke off.
+// The engine in Node: its threads, and how it goes on after a call that was stopped or broke off.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import init, { decodeGcode, engineInfo, sleeveGcode, slice, wasmUrl } from "beadwork";
+import init, { clearCache, compile, decodeGcode, engineInfo, sleeveGcode, slice, wasmUrl } from "beadwork";
 import { box, LARGE_JOB, TABLE } from "./models.mjs";
 
 const { Memory } = WebAssembly;
@@ -38,17 +38,73 @@ test("a number of threads that is none is refused", async () => {
   for (const threads of [0, 1.5, "2"]) await assert.rejects(init({ threads }), { code: "invalid_argument" });
 });
 
+test("a wasm file whose memory cannot be made shared is refused", async () => {
+  const empty = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0);
+  const otherFlags = readFileSync(wasmUrl);
+  otherFlags[otherFlags.indexOf("\x06memory\x02") + 8] = 0;
+  await compile(empty);
+  for (const bytes of [empty, otherFlags]) {
+    await assert.rejects(compile(bytes, { shared: true }), { code: "invalid_argument", message: /not Beadwork's/ });
+  }
+});
+
+const newSignal = () => new Int32Array(new SharedArrayBuffer(4));
+
+/** Options that store `value` in `stop` at the report of progress with this number. */
+function signalAt(report, stop, value = 1) {
+  let reports = 0;
+  const onProgress = () => {
+    if (reports++ !== report) return;
+    Atomics.store(stop, 0, value);
+    Atomics.notify(stop, 0);
+  };
+  return { onProgress };
+}
+
+/** The file, and the number of reports, which is smaller the more steps come from the cache. */
+function sliceCounting(settings) {
+  let reports = 0;
+  const { file } = slice(TABLE, settings, { onProgress: () => reports++ });
+  return { file, reports };
+}
+
+const isInterrupted = (error) => error.code === "interrupted" && error.detail.id === "work.interrupted";
+
 for (const threads of [1, 3]) {
-  test(`with ${threads} at work, a call can be stopped, and the engine goes on`, async () => {
-    const stop = new Int32Array(new SharedArrayBuffer(4));
+  test(`with ${threads} at work, a stop at any point leaves the engine as good as new`, async () => {
+    const stop = newSignal();
     await init({ threads, stop });
-    const onProgress = (done) => {
-      if (done < 0.2) return;
-      Atomics.store(stop, 0, 1);
-      Atomics.notify(stop, 0);
-    };
-    assert.throws(() => slice(LARGE_JOB.bytes, LARGE_JOB.settings, { onProgress }), { code: "interrupted" });
+    const settings = { support: { style: "tree" }, infill: { pattern: "gyroid" } };
+    const fresh = sliceCounting(settings);
+    let fewestReports = fresh.reports;
+    // The last reports may come after the last step that asks.
+    for (let report = 0; report < fresh.reports * 0.7; report++) {
+      clearCache();
+      assert.throws(() => slice(TABLE, settings, signalAt(report, stop)), isInterrupted);
+      Atomics.store(stop, 0, 0);
+      const again = sliceCounting(settings);
+      assert.equal(Buffer.compare(again.file, fresh.file), 0, `after a stop at report ${report}`);
+      fewestReports = Math.min(fewestReports, again.reports);
+    }
+    assert.equal(engineInfo().threads, threads);
+    assert.ok(fewestReports < fresh.reports * 0.7, "the steps before a stop are kept");
+  });
+
+  test(`with ${threads} at work, one signal stops one call, until init is awaited`, async () => {
+    const stop = newSignal();
+    await init({ threads, stop });
+    assert.throws(() => slice(LARGE_JOB.bytes, LARGE_JOB.settings, signalAt(4, stop)), isInterrupted);
     assert.equal(slice(box(5, 5, 1)).summary.layers, 5);
+    await init();
+    assert.throws(() => slice(box(6, 6, 1)), isInterrupted);
+  });
+
+  test(`with ${threads} at work, a 2 ends the engine, and the next call gets another`, async () => {
+    const stop = newSignal();
+    await init({ threads, stop });
+    assert.throws(() => slice(LARGE_JOB.bytes, LARGE_JOB.settings, signalAt(4, stop, 2)), { code: "interrupted" });
+    assert.equal(slice(box(5, 5, 1)).summary.layers, 5);
+    assert.equal(engineInfo().threads, 1);
     Atomics.store(stop, 0, 0);
     await init();
     assert.equal(engineInfo().threads, threads);
