@@ -1,23 +1,29 @@
-//! Reads CLI files: ASCII, and binary with long or short numbers.
+//! Reads CLI files, ASCII or binary, into layers of records in mm. Both forms come down to a list
+//! of numbers for each layer, polyline or set of hatches, which the same `add_` methods check.
 
-use super::*;
+use super::commands::{Command, commands};
+use super::messages;
+use super::record::{
+    HATCHES_LONG, HATCHES_SHORT, LAYER_LONG, LAYER_SHORT, POLYLINE_LONG, POLYLINE_SHORT, Record, Sense, Shape,
+};
+use crate::geometry::Point;
 use crate::io::bytes::Reader;
 use crate::io::limits::check_layers;
 use crate::io::skipped::tally;
 use crate::io::text;
-use crate::message::Message;
-use crate::message::{Result, fail};
-use std::borrow::Cow;
+use crate::message::{Message, Result};
 use std::collections::BTreeMap;
 
 const HEADER_END: &[u8] = b"$$HEADEREND";
 /// No machine is this large, in mm.
 const FARTHEST: f64 = 50_000.0;
 
+/// What a file holds. The private fields are what its header says of how to read the rest.
 #[derive(Default)]
-pub struct Reading {
+pub struct CliFile {
     /// The top of each layer, in mm, with what is scanned in it.
     pub layers: Vec<(f64, Vec<Record>)>,
+    /// The name of each part, by its id.
     pub labels: BTreeMap<u32, String>,
     /// The commands that say nothing of the geometry, such as a machine's own.
     pub skipped: BTreeMap<String, u32>,
@@ -26,6 +32,7 @@ pub struct Reading {
     unit: Option<f64>,
     stated_layers: Option<f64>,
     is_binary: bool,
+    /// Binary records are padded to whole 32-bit words.
     is_aligned: bool,
     has_ended: bool,
 }
@@ -38,118 +45,82 @@ pub fn is_cli(bytes: &[u8]) -> bool {
     (first.starts_with(b"$$") || first.starts_with(b"//")) && commands(&start).next().is_some_and(is_start)
 }
 
-pub fn read(bytes: &[u8]) -> Result<Reading> {
+pub fn read(bytes: &[u8]) -> Result<CliFile> {
     let bytes = text::decode(bytes);
     let is_end = |word: &[u8]| word.eq_ignore_ascii_case(HEADER_END);
     let Some(body) = bytes.windows(HEADER_END.len()).position(is_end).map(|at| at + HEADER_END.len()) else {
-        fail!(TruncatedFile, "is cut off in its header. Export or download it again.");
+        return Err(messages::cut_off_in_header());
     };
-    let mut reading = Reading::default();
-    commands(&bytes[..body]).try_for_each(|command| reading.obey(&command))?;
-    if reading.unit.is_none() {
-        fail!(MalformedFile, "has no $$UNITS in its header, so its size is unknown. Export it again.");
+    let mut file = CliFile::default();
+    file.read_commands(&bytes[..body])?;
+    if file.unit.is_none() {
+        return Err(messages::no_units());
     }
-    if reading.is_binary {
-        reading.read_records(Reader::new(&bytes, body))?;
+    if file.is_binary {
+        file.read_records(Reader::new(&bytes, body))?;
     } else {
-        let outcome = commands(&bytes[body..]).try_for_each(|command| reading.obey(&command));
-        let ends = |bytes: &[u8]| reading.has_ended || commands(bytes).any(|command| command.name == "GEOMETRYEND");
-        if !ends(&bytes[body..]) {
-            fail!(TruncatedFile, "is cut off: it has no $$GEOMETRYEND. Export or download it again.");
+        // A file that is cut off ends in a broken command. Being cut off is the fault to report.
+        let outcome = file.read_commands(&bytes[body..]);
+        let is_end = |command: Command| command.name == "GEOMETRYEND";
+        if !file.has_ended && !commands(&bytes[body..]).any(is_end) {
+            return Err(messages::no_geometry_end());
         }
         outcome?;
     }
     // Some programs count the empty layer that marks the bottom, and some do not.
-    if let Some(stated) = reading.stated_layers.filter(|&stated| stated > reading.layers.len() as f64 + 1.0) {
-        reading.warnings.push(Message::unnamed(format!(
-            "states {stated} layers and has {}. It may be cut off.",
-            reading.layers.len()
-        )));
+    if let Some(stated) = file.stated_layers
+        && stated > file.layers.len() as f64 + 1.0
+    {
+        file.warnings.push(messages::fewer_layers_than_stated(stated, file.layers.len()));
     }
-    Ok(reading)
+    Ok(file)
 }
 
-struct Command<'a> {
-    name: String,
-    parameters: Cow<'a, [u8]>,
-}
-
-/// A command runs up to the next `$$`. A comment runs from `//` to the next `//` or the end of its line.
-fn commands(text: &[u8]) -> impl Iterator<Item = Command<'_>> {
-    let mut rest = text;
-    let mut until_next = move || {
-        let mut kept = Cow::Borrowed(&[][..]);
-        loop {
-            let mut marks = memchr::memchr2_iter(b'$', b'/', rest);
-            let mark = marks.find(|&at| rest.get(at + 1) == Some(&rest[at])).unwrap_or(rest.len());
-            let (piece, is_comment) = (&rest[..mark], rest.get(mark) == Some(&b'/'));
-            if kept.is_empty() {
-                kept = Cow::Borrowed(piece);
-            } else {
-                kept.to_mut().extend(piece);
+impl CliFile {
+    /// Reads the header, or the body of an ASCII file.
+    fn read_commands(&mut self, text: &[u8]) -> Result<()> {
+        for command in commands(text) {
+            let is_understood = self.apply(&command).is_some();
+            check_layers(self.layers.len())?;
+            if !is_understood {
+                let quoted = text::excerpt(&command.parameters);
+                return Err(match self.layers.len() {
+                    0 => messages::bad_command_before_layers(&command.name, &quoted),
+                    number => messages::bad_command(&command.name, &quoted, number),
+                });
             }
-            rest = rest.get(mark + 2..).unwrap_or_default();
-            if !is_comment {
-                return (kept, rest.is_empty());
-            }
-            let end = rest.windows(2).position(|pair| pair == b"//" || matches!(pair[1], b'\n' | b'\r'));
-            rest =
-                if matches!(rest, [b'\n' | b'\r', ..]) { rest } else { &rest[end.map_or(rest.len(), |at| at + 2)..] };
-        }
-    };
-    let mut is_done = until_next().1;
-    std::iter::from_fn(move || {
-        let whole;
-        (whole, is_done) = (!is_done).then(&mut until_next)?;
-        let length = whole.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
-        let start = whole.iter().position(|&byte| byte == b'/').map_or(whole.len(), |slash| slash + 1);
-        let name = text::excerpt(&whole[..length]).to_ascii_uppercase();
-        let parameters = match whole {
-            Cow::Borrowed(whole) => Cow::Borrowed(&whole[start..]),
-            Cow::Owned(whole) => Cow::Owned(whole[start..].to_vec()),
-        };
-        Some(Command { name, parameters })
-    })
-}
-
-impl Reading {
-    fn obey(&mut self, Command { name, parameters }: &Command) -> Result<()> {
-        let numbers = || -> Option<Vec<f64>> {
-            let words = parameters.split(|&byte| byte == b',').flat_map(text::words);
-            words.map(|word| fast_float2::parse(word).ok().filter(|number: &f64| number.is_finite())).collect()
-        };
-        let mut understood = Some(());
-        match &name[..] {
-            "HEADERSTART" | "HEADEREND" | "GEOMETRYSTART" | "ASCII" | "VERSION" | "DATE" | "DIMENSION" => {}
-            "BINARY" => self.is_binary = true,
-            "ALIGN" => self.is_aligned = true,
-            "GEOMETRYEND" => self.has_ended = true,
-            "LAYERS" => self.stated_layers = numbers().and_then(only),
-            "LABEL" => self.labels.extend(label(parameters)),
-            "UNITS" => {
-                understood = numbers().and_then(only).filter(|&unit| unit > 0.0).map(|unit| self.unit = Some(unit))
-            }
-            "LAYER" => understood = numbers().and_then(only).and_then(|z| self.add_layer(z)),
-            "POLYLINE" => understood = numbers().and_then(|numbers| self.add_polyline(&numbers)),
-            "HATCHES" => understood = numbers().and_then(|numbers| self.add_hatches(&numbers)),
-            _ => tally(&mut self.skipped, format!("$${name}"), 1),
-        }
-        check_layers(self.layers.len())?;
-        if understood.is_none() {
-            let (quoted, layer) = (text::excerpt(parameters), self.layers.len());
-            let place =
-                if layer == 0 { "before its first layer".to_owned() } else { format!("after $$LAYER number {layer}") };
-            fail!(MalformedFile, "has \"$${name}/{quoted}\" {place}, whose numbers do not fit. Export it again.");
         }
         Ok(())
     }
 
+    /// `None` if the command's numbers do not fit, as for the `add_` methods.
+    fn apply(&mut self, command: &Command) -> Option<()> {
+        match &command.name[..] {
+            "HEADERSTART" | "HEADEREND" | "GEOMETRYSTART" | "ASCII" => {}
+            "VERSION" | "DATE" | "DIMENSION" => {}
+            "BINARY" => self.is_binary = true,
+            "ALIGN" => self.is_aligned = true,
+            "GEOMETRYEND" => self.has_ended = true,
+            "LAYERS" => self.stated_layers = command.only_number(),
+            "LABEL" => self.labels.extend(label(&command.parameters)),
+            "UNITS" => self.unit = Some(command.only_number().filter(|&unit| unit > 0.0)?),
+            "LAYER" => self.add_layer(command.only_number()?)?,
+            "POLYLINE" => self.add_polyline(&command.numbers()?)?,
+            "HATCHES" => self.add_hatches(&command.numbers()?)?,
+            name => tally(&mut self.skipped, format!("$${name}"), 1),
+        }
+        Some(())
+    }
+
+    /// Reads the body of a binary file.
     fn read_records(&mut self, mut file: Reader) -> Result<()> {
-        // No record starts with a line break, which some programs add, or with the padding up to a whole word.
+        // No record starts with a line break, which some programs add, or with the padding up to a
+        // whole word.
         let padding = file.rest().iter().take(4).take_while(|byte| matches!(byte, b'\r' | b'\n' | b' ' | 0)).count();
         file.skip(padding)?;
         while !file.rest().trim_ascii_start().is_empty() {
-            let (start, kind) = (file.position(), file.read(u16::from_le_bytes)?);
+            let start = file.position();
+            let kind = file.read(u16::from_le_bytes)?;
             let is_long = matches!(kind, LAYER_LONG | POLYLINE_LONG | HATCHES_LONG);
             if is_long && self.is_aligned {
                 file.skip(2)?;
@@ -163,10 +134,7 @@ impl Reading {
             };
             check_layers(self.layers.len())?;
             if added.is_none() {
-                fail!(
-                    MalformedFile,
-                    "has a record of kind {kind} at byte {start} that cannot be read. Export it again."
-                );
+                return Err(messages::bad_record(kind, start));
             }
             if self.is_aligned {
                 file.skip(((file.position() - start) % 4).min(file.rest().len()))?;
@@ -175,10 +143,12 @@ impl Reading {
         Ok(())
     }
 
+    /// `None` for a length that no machine has.
     fn in_mm(&self, number: f64) -> Option<f64> {
         Some(number * self.unit?).filter(|length| length.abs() <= FARTHEST)
     }
 
+    /// `None` unless there are just `count` points.
     fn points(&self, coordinates: &[f64], count: f64) -> Option<Vec<Point>> {
         let pairs = Some(coordinates.as_chunks().0).filter(|_| coordinates.len() as f64 == 2.0 * count)?;
         pairs.iter().map(|&[x, y]| Some(Point::new(self.in_mm(x)?, self.in_mm(y)?))).collect()
@@ -189,6 +159,7 @@ impl Reading {
         Some(())
     }
 
+    /// A contour that does not end at its first point is closed.
     fn add_polyline(&mut self, numbers: &[f64]) -> Option<()> {
         let (&[id, sense, count], coordinates) = numbers.split_first_chunk()?;
         let sense =
@@ -206,16 +177,14 @@ impl Reading {
         self.add(id, Shape::Hatches(ends.as_chunks().0.iter().map(|&[from, to]| (from, to)).collect()))
     }
 
+    /// `None` before the first layer.
     fn add(&mut self, id: f64, shape: Shape) -> Option<()> {
         self.layers.last_mut()?.1.push(Record { id: id as u32, shape });
         Some(())
     }
 }
 
-fn only(numbers: Vec<f64>) -> Option<f64> {
-    (numbers.len() == 1).then(|| numbers[0])
-}
-
+/// The id and the name in `$$LABEL/1,"name"`.
 fn label(parameters: &[u8]) -> Option<(u32, String)> {
     let text = String::from_utf8_lossy(parameters);
     let (id, name) = text.split_once(',')?;
@@ -223,6 +192,7 @@ fn label(parameters: &[u8]) -> Option<(u32, String)> {
 }
 
 /// A record's whole numbers, the last of which counts its items, and then the coordinates of those.
+/// `per_item` is the number of coordinates in an item.
 fn record(file: &mut Reader, is_long: bool, fields: usize, per_item: usize) -> Result<Vec<f64>> {
     let mut field =
         || if is_long { file.read(u32::from_le_bytes) } else { file.read(u16::from_le_bytes).map(u32::from) };

@@ -1,13 +1,16 @@
-//! What goes into a resin machine's file, whatever its format.
+//! What goes into a resin machine's file, whatever its format: the encoded layers, the settings,
+//! and the meshes for the preview. The exposure times and the print time follow from those.
 
 use super::picture::Picture;
-use super::{goo, photons, sl1};
 use crate::scene::Mesh;
 use crate::settings::{Resin, ResinFormat, Settings};
 use glam::{DAffine3, DVec2};
 
 /// An SL1 gives this many layers the whole bottom exposure before it starts to fade.
 const LAYERS_BEFORE_FADE: f64 = 3.0;
+
+/// A brightness, and how many pixels in a row have it.
+pub type PixelRun = (u8, u32);
 
 /// The size of an image in pixels.
 #[derive(Clone, Copy, Debug)]
@@ -22,8 +25,10 @@ impl Frame {
     }
 }
 
+/// A sliced resin print, ready to be written.
 pub struct Exposures<'a> {
     pub settings: &'a Settings,
+    /// The model's.
     pub name: &'a str,
     pub frame: Frame,
     /// Of an image, in mm.
@@ -35,18 +40,11 @@ pub struct Exposures<'a> {
     pub scene: Vec<(&'a Mesh, DAffine3)>,
 }
 
-/// `stream` is every pixel in reading order, as brightnesses with their counts.
-pub fn encode_layer(format: ResinFormat, frame: Frame, stream: &[(u8, u32)]) -> Vec<u8> {
-    match format {
-        ResinFormat::Photons => photons::encode(stream),
-        ResinFormat::Sl1 => sl1::encode(frame, stream),
-        ResinFormat::Goo => goo::encode(stream),
-    }
-}
-
-/// How long a layer is lit.
+/// How long a layer is lit, in seconds. An SL1 fades from the bottom exposure to the usual one, and
+/// other machines switch at once.
 pub fn exposure(resin: &Resin, layer: usize) -> f64 {
-    let (layer, bottom_layers) = (layer as f64, f64::from(resin.bottom_layers));
+    let layer = layer as f64;
+    let bottom_layers = f64::from(resin.bottom_layers);
     let faded = match resin.format {
         ResinFormat::Sl1 => ((layer + 1.0 - LAYERS_BEFORE_FADE) / (bottom_layers + 1.0)).clamp(0.0, 1.0),
         _ => f64::from(layer >= bottom_layers),
@@ -54,6 +52,7 @@ pub fn exposure(resin: &Resin, layer: usize) -> f64 {
     resin.bottom_exposure * (1.0 - faded) + resin.exposure * faded
 }
 
+/// The time of a whole print: each layer's exposure, and the peeling after it.
 pub fn seconds(resin: &Resin, layers: usize) -> f64 {
     let between = match resin.format {
         ResinFormat::Sl1 => resin.tilt_time,
@@ -67,14 +66,7 @@ impl Exposures<'_> {
         seconds(&self.settings.resin, self.layers.len())
     }
 
-    pub fn into_file(self) -> Vec<u8> {
-        match self.settings.resin.format {
-            ResinFormat::Photons => photons::write(self),
-            ResinFormat::Sl1 => sl1::write(self),
-            ResinFormat::Goo => goo::write(self),
-        }
-    }
-
+    /// The preview, at a size in pixels.
     pub(super) fn picture(&self, width: usize, height: usize) -> Picture {
         Picture::of(&self.scene, width, height)
     }

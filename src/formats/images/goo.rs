@@ -1,9 +1,13 @@
-//! Elegoo's `.goo`, version 3.0: big-endian, with a byte of grey for each pixel, and speeds in mm/min.
+//! Elegoo's `.goo`, version 3.0: a header with two previews, and then each layer's settings and
+//! its run-length coded image. Numbers are big-endian, a pixel has a byte of grey, and speeds are
+//! in mm/min.
 
-use super::exposures::{Exposures, Frame, exposure};
-use super::open::{Entry, ImagesInfo, checked_frame};
+use super::exposures::{Exposures, Frame, PixelRun, exposure};
+use super::info::{ImagesInfo, LayerLocation, checked_frame};
+use super::messages;
 use crate::io::bytes::Reader;
-use crate::message::{Result, fail};
+use crate::io::text;
+use crate::message::Result;
 use crate::settings::{ResinFormat, to_json};
 
 const VERSION: &[u8] = b"V3.0";
@@ -17,6 +21,7 @@ const NUMBERS: usize = 195_310;
 const HEADER_BYTES: usize = 195_477;
 /// A layer's height, times and motion, up to the delimiter before its image.
 const LAYER_SETTINGS_BYTES: usize = 64;
+/// Of the light.
 const FULL_POWER: u16 = 255;
 /// Of a usual resin, in g/ml. It is only for the weight on the machine's screen.
 const DENSITY: f64 = 1.1;
@@ -32,14 +37,16 @@ pub fn is_goo(bytes: &[u8]) -> bool {
     bytes.starts_with(b"V") && bytes.get(4..12) == Some(MAGIC)
 }
 
+/// The last byte of a layer's image.
 fn checksum(runs: &[u8]) -> u8 {
     !runs.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte))
 }
 
-/// A run's first byte has its kind, the number of further bytes of length, and the lowest four bits of the length.
-pub fn encode(stream: &[(u8, u32)]) -> Vec<u8> {
+/// A run's first byte has its kind, the number of further bytes of length, and the lowest four bits
+/// of the length.
+pub fn encode(runs: &[PixelRun]) -> Vec<u8> {
     let mut bytes = vec![LAYER_START];
-    for &(grey, count) in stream {
+    for &(grey, count) in runs {
         let kind = match grey {
             0 => BLACK,
             u8::MAX => WHITE,
@@ -48,7 +55,9 @@ pub fn encode(stream: &[(u8, u32)]) -> Vec<u8> {
         for length in (0..count).step_by(LONGEST_RUN as usize).map(|done| LONGEST_RUN.min(count - done)) {
             let further = 4 - (length >> 4).leading_zeros() as usize / 8;
             bytes.push(kind << 6 | (further as u8) << 4 | length as u8 & 15);
-            bytes.extend((kind == GREY).then_some(grey));
+            if kind == GREY {
+                bytes.push(grey);
+            }
             bytes.extend(&(length >> 4).to_be_bytes()[4 - further..]);
         }
     }
@@ -56,11 +65,18 @@ pub fn encode(stream: &[(u8, u32)]) -> Vec<u8> {
     bytes
 }
 
-pub fn decode(bytes: &[u8]) -> Option<Vec<(u8, u32)>> {
+/// `None` if the image is damaged. A `STEP`, which `encode` never writes, changes the grey of the
+/// run before it.
+pub fn decode(bytes: &[u8]) -> Option<Vec<PixelRun>> {
     let [LAYER_START, encoded @ .., sum] = bytes else { return None };
-    let (mut rest, mut grey, mut runs) = (encoded.iter().copied(), 0u8, Vec::new());
+    let mut rest = encoded.iter().copied();
+    let mut grey = 0u8;
+    let mut runs = Vec::new();
     while let Some(first) = rest.next() {
-        let (kind, mode, low) = (first >> 6, first >> 4 & 3, first & 15);
+        let kind = first >> 6;
+        // Of a step, its sign and whether it has a count. Otherwise, the further bytes of length.
+        let mode = first >> 4 & 3;
+        let low = first & 15;
         grey = match kind {
             BLACK => 0,
             GREY => rest.next()?,
@@ -71,23 +87,33 @@ pub fn decode(bytes: &[u8]) -> Option<Vec<(u8, u32)>> {
         let count = match kind {
             STEP if mode & 1 == 0 => 1,
             STEP => rest.next()?.into(),
-            _ => (0..mode).try_fold(0, |high, _| Some(high << 8 | u32::from(rest.next()?)))? << 4 | u32::from(low),
+            _ => {
+                let mut high = 0;
+                for _ in 0..mode {
+                    high = high << 8 | u32::from(rest.next()?);
+                }
+                high << 4 | u32::from(low)
+            }
         };
         runs.push((grey, count));
     }
     (checksum(encoded) == *sum).then_some(runs)
 }
 
+/// The values as the file has them.
 fn floats(values: &[f64]) -> impl Iterator<Item = u8> + '_ {
     values.iter().flat_map(|&value| (value as f32).to_be_bytes())
 }
 
+/// A text field of a fixed length, which ends in at least one zero.
 fn padded(text: &str, length: usize) -> impl Iterator<Item = u8> + '_ {
     text.bytes().take(length - 1).chain(std::iter::repeat(0)).take(length)
 }
 
 pub fn write(job: Exposures) -> Vec<u8> {
-    let (settings, resin) = (job.settings, &job.settings.resin);
+    let settings = job.settings;
+    let resin = &settings.resin;
+    // Each a distance and a speed.
     let up = [resin.lift, resin.lift_speed * 60.0];
     let down = [resin.lift, resin.return_speed * 60.0];
     // After the light goes off, after the lift, and before the light comes on.
@@ -95,9 +121,12 @@ pub fn write(job: Exposures) -> Vec<u8> {
     let mut file = job.empty_file(LAYER_SETTINGS_BYTES + 8, HEADER_BYTES + 11);
 
     file.extend([VERSION, MAGIC].concat());
+    // The program, its version, the date, the machine, its type and the resin's profile.
     let machine = to_json(&settings.machine);
     let texts = ["Beadwork", env!("CARGO_PKG_VERSION"), "", machine.as_str().unwrap_or(""), "DLP", "Beadwork"];
-    texts.iter().zip([32, 24, 24, 32, 32, 32]).for_each(|(text, length)| file.extend(padded(text, length)));
+    for (text, length) in texts.into_iter().zip([32, 24, 24, 32, 32, 32]) {
+        file.extend(padded(text, length));
+    }
     // The levels of anti-aliasing, grey and blur. They only record how the images were made.
     file.extend([if resin.antialias { 8 } else { 1 }, 1, 0].map(u16::to_be_bytes).concat());
     for side in PREVIEWS {
@@ -119,7 +148,9 @@ pub fn write(job: Exposures) -> Vec<u8> {
     // The header's settings count, and not each layer's.
     file.push(0);
     file.extend((job.seconds().round() as u32).to_be_bytes());
-    file.extend(floats(&[job.resin_ml * 1000.0, job.resin_ml * DENSITY, 0.0]).chain(padded("$", 8)));
+    // The volume in mm³, the weight, the price and its currency.
+    file.extend(floats(&[job.resin_ml * 1000.0, job.resin_ml * DENSITY, 0.0]));
+    file.extend(padded("$", 8));
     file.extend((HEADER_BYTES as u32).to_be_bytes());
     // Greys run to 255, and there are no transition layers.
     file.extend([1, 0, 0]);
@@ -127,22 +158,27 @@ pub fn write(job: Exposures) -> Vec<u8> {
     for (index, layer) in job.layers.into_iter().enumerate() {
         let z = (index + 1) as f64 * settings.layer_height;
         // No pause, and the height that one would have.
-        file.extend([0, 0].into_iter().chain(floats(&[settings.printer.height])));
-        file.extend(floats(
-            &[&[z, exposure(resin, index), 0.0][..], &waits, &up, &[0.0; 2], &down, &[0.0; 2]].concat(),
-        ));
-        file.extend(
-            [&FULL_POWER.to_be_bytes(), DELIMITER, &(layer.len() as u32).to_be_bytes(), &layer, DELIMITER].concat(),
-        );
+        file.extend([0, 0]);
+        file.extend(floats(&[settings.printer.height]));
+        let exposing = [z, exposure(resin, index), 0.0];
+        let unused_stage = [0.0; 2];
+        for values in [&exposing[..], &waits, &up, &unused_stage, &down, &unused_stage] {
+            file.extend(floats(values));
+        }
+        file.extend(FULL_POWER.to_be_bytes());
+        file.extend(DELIMITER);
+        file.extend((layer.len() as u32).to_be_bytes());
+        file.extend(layer);
+        file.extend(DELIMITER);
     }
     file.extend([&[0; 3], MAGIC].concat());
     file
 }
 
-pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<Entry>)> {
+/// The header's facts, and where each layer's image lies. The fields are in the order of `write`.
+pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<LayerLocation>)> {
     if !bytes.starts_with(b"V3") {
-        let version = crate::io::text::excerpt(&bytes[..4]);
-        fail!(UnknownFormat, "is a .goo file of version {version}, and Beadwork reads V3.0. Export it as that.");
+        return Err(messages::unknown_goo_version(&text::excerpt(&bytes[..4])));
     }
     let name = Reader::new(bytes, 12).take(32)?.split(|&byte| byte == 0).next().unwrap_or_default();
     let mut file = Reader::new(bytes, NUMBERS);
@@ -167,20 +203,21 @@ pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<Entry>)> {
         bottom_layers: file.read(u32::from_be_bytes)?,
         seconds: file.skip(16 * 4 + 5).and_then(|_| file.read(u32::from_be_bytes))?.into(),
         resin_ml: float_after(&mut file, 0)? / 1000.0,
-        slicer: Some(crate::io::text::excerpt(name)).filter(|name| !name.is_empty()),
+        slicer: Some(text::excerpt(name)).filter(|name| !name.is_empty()),
     };
+    // After the weight, the price and its currency, the header says where the layers start.
     file.skip(16)?;
     let mut file = Reader::new(bytes, file.read(u32::from_be_bytes)? as usize);
 
-    let mut entries = Vec::new();
+    let mut locations = Vec::new();
     for layer in 1..=layers {
         file.skip(LAYER_SETTINGS_BYTES)?;
         if file.take(2)? != DELIMITER {
-            fail!(MalformedFile, "is damaged in layer {layer}. Export or download it again.");
+            return Err(messages::damaged_layer(layer as usize));
         }
         let length = file.read(u32::from_be_bytes)?;
-        entries.push(Entry { span: file.skip(length as usize)?, is_deflated: false });
+        locations.push(LayerLocation { span: file.skip(length as usize)?, is_deflated: false });
         file.skip(DELIMITER.len())?;
     }
-    Ok((info, entries))
+    Ok((info, locations))
 }

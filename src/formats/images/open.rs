@@ -1,52 +1,21 @@
-//! Opens a file of layer images. Opening finds where each layer lies; a layer is decoded only when it is asked for.
+//! Opens a file of layer images. Opening reads the header and finds where each layer lies. A layer
+//! is decoded only when it is asked for, since all of them together can take gigabytes.
 
-use super::{Frame, goo, photons, sl1};
-use crate::io::limits::{DISPLAY_PIXELS, FileKind, check_input_size, check_layers};
-use crate::io::text;
-use crate::message::{Result, fail};
+use super::exposures::{Frame, PixelRun};
+use super::info::{ImagesInfo, LayerLocation};
+use super::{goo, messages, photons, sl1};
+use crate::io::limits::{FileKind, check_input_size, check_layers};
+use crate::io::{archive, text};
+use crate::message::Result;
 use crate::settings::ResinFormat;
 use crate::work::progress::{Progress, Stage};
-use serde::Serialize;
 use std::ops::Range;
-
-/// What a file of layer images says of itself.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "js", derive(tsify::Tsify), tsify(missing_as_null))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct ImagesInfo {
-    pub format: ResinFormat,
-    pub layers: usize,
-    /// Pixels in a row of an image.
-    pub columns: u16,
-    pub rows: u16,
-    /// In mm, along a row.
-    pub pixel_width: f64,
-    pub pixel_height: f64,
-    pub layer_height: f64,
-    /// In seconds.
-    pub exposure: f64,
-    pub bottom_exposure: f64,
-    pub bottom_layers: u32,
-    pub seconds: f64,
-    pub resin_ml: f64,
-    /// The program that the file says it is from.
-    pub slicer: Option<String>,
-}
-
-/// Where the bytes of one layer are.
-#[derive(Clone, Debug)]
-pub struct Entry {
-    pub span: Range<usize>,
-    /// By the zip round them.
-    pub is_deflated: bool,
-}
 
 /// All that is needed to decode any layer from its own bytes.
 #[derive(Clone, Debug)]
 pub struct Index {
     pub info: ImagesInfo,
-    entries: Vec<Entry>,
+    locations: Vec<LayerLocation>,
     name: String,
 }
 
@@ -62,46 +31,39 @@ pub fn is_layer_images(bytes: &[u8]) -> bool {
     photons::is_photons(bytes) || goo::is_goo(bytes) || sl1::is_sl1(bytes)
 }
 
-pub fn checked_frame(columns: u32, rows: u32) -> Result<Frame> {
-    if columns.min(rows) == 0 || columns.max(rows) > DISPLAY_PIXELS {
-        fail!(MalformedFile, "has layers of {columns} × {rows} pixels, and 1 to {DISPLAY_PIXELS} a side can be read.");
-    }
-    Ok(Frame { columns: columns as u16, rows: rows as u16 })
-}
-
 impl Index {
+    /// Reads and checks a file's header. `name` is for messages only.
     pub fn of(bytes: &[u8], name: &str) -> Result<Self> {
         check_input_size(name, bytes.len() as u64, FileKind::Gcode)?;
         let name = text::one_line(name);
-        let (info, entries) = Self::read(bytes).map_err(|error| error.about(&name))?;
-        Ok(Self { info, entries, name })
+        let (info, locations) = Self::read(bytes).map_err(|error| error.about(&name))?;
+        Ok(Self { info, locations, name })
     }
 
-    fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<Entry>)> {
-        let (info, entries) = match bytes {
-            [] => fail!(EmptyFile, "is empty. Export or download it again."),
+    fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<LayerLocation>)> {
+        let (info, locations) = match bytes {
+            [] => return Err(messages::empty_file()),
             _ if photons::is_photons(bytes) => photons::read(bytes)?,
             _ if goo::is_goo(bytes) => goo::read(bytes)?,
-            _ if crate::io::archive::is_zip(bytes) => sl1::read(bytes)?,
-            _ => fail!(
-                UnknownFormat,
-                "has no layer images that Beadwork reads. Use a .photons, .sl1, .sl1s or .goo file."
-            ),
+            _ if archive::is_zip(bytes) => sl1::read(bytes)?,
+            _ => return Err(messages::unknown_format()),
         };
-        check_layers(entries.len())?;
-        if entries.is_empty() {
-            fail!(EmptyFile, "has no layers. Slice it again.");
+        check_layers(locations.len())?;
+        if locations.is_empty() {
+            return Err(messages::no_layers());
         }
-        if ![info.pixel_width, info.pixel_height, info.layer_height].iter().all(|size| (1e-4..100.0).contains(size)) {
-            fail!(MalformedFile, "states no usable size for its pixels or its layers. Slice it again.");
+        let sizes = [info.pixel_width, info.pixel_height, info.layer_height];
+        if !sizes.iter().all(|size| (1e-4..100.0).contains(size)) {
+            return Err(messages::bad_pixel_size());
         }
-        if ![info.exposure, info.bottom_exposure, info.seconds, info.resin_ml].iter().all(|total| total.is_finite()) {
-            fail!(MalformedFile, "is damaged in its times or its volume. Export or download it again.");
+        let totals = [info.exposure, info.bottom_exposure, info.seconds, info.resin_ml];
+        if !totals.iter().all(|total| total.is_finite()) {
+            return Err(messages::bad_totals());
         }
-        Ok((info, entries))
+        Ok((info, locations))
     }
 
-    /// `fetch` gets bytes of the file.
+    /// A layer's pixels. `fetch` gets bytes of the file, so the file need not be in memory.
     pub fn decode<B: AsRef<[u8]>>(&self, layer: usize, fetch: impl FnOnce(Range<usize>) -> B) -> Result<Vec<u8>> {
         Ok(match self.unpack(layer, fetch)? {
             Unpacked::Pixels(pixels) => pixels,
@@ -114,32 +76,30 @@ impl Index {
     }
 
     fn unpack<B: AsRef<[u8]>>(&self, layer: usize, fetch: impl FnOnce(Range<usize>) -> B) -> Result<Unpacked> {
-        let (name, frame) = (&self.name, self.frame());
-        let Some(entry) = self.entries.get(layer) else {
-            fail!(InvalidArgument, "{name} has only {}.", text::counted(self.entries.len(), "layer"));
+        let frame = self.frame();
+        let Some(location) = self.locations.get(layer) else {
+            return Err(messages::no_such_layer(layer, self.locations.len()).about(&self.name));
         };
-        let bytes = fetch(entry.span.clone());
-        let fitting = |runs: Vec<(u8, u32)>| {
-            let pixels: u64 = runs.iter().map(|run| u64::from(run.1)).sum();
+        let bytes = fetch(location.span.clone());
+        // Runs that overflow the image are a sign of damage.
+        let fitting = |runs: Vec<PixelRun>| {
+            let pixels: u64 = runs.iter().map(|&(_, count)| u64::from(count)).sum();
             (pixels <= frame.pixels() as u64).then_some(Unpacked::Runs(runs))
         };
         let unpacked = match self.info.format {
             ResinFormat::Photons => fitting(photons::decode(bytes.as_ref())),
-            ResinFormat::Sl1 => sl1::decode(bytes.as_ref(), entry.is_deflated, frame).map(Unpacked::Pixels),
+            ResinFormat::Sl1 => sl1::decode(bytes.as_ref(), location.is_deflated, frame).map(Unpacked::Pixels),
             ResinFormat::Goo => goo::decode(bytes.as_ref()).and_then(fitting),
         };
-        let Some(unpacked) = unpacked else {
-            fail!(MalformedFile, "{name} is damaged in layer {}. Export or download it again.", layer + 1);
-        };
-        Ok(unpacked)
+        unpacked.ok_or_else(|| messages::damaged_layer(layer + 1).about(&self.name))
     }
 }
 
 /// A layer as its format holds it.
 enum Unpacked {
     Pixels(Vec<u8>),
-    /// Each a brightness and a count. Black may be missing at the end.
-    Runs(Vec<(u8, u32)>),
+    /// Black may be missing at the end.
+    Runs(Vec<PixelRun>),
 }
 
 impl<'a> LayerImages<'a> {
@@ -152,14 +112,16 @@ impl<'a> LayerImages<'a> {
         &self.index.info
     }
 
-    /// A byte of brightness for each pixel, row by row, as the display gets them. Layers are counted from 0.
+    /// A byte of brightness for each pixel, row by row, as the display gets them. Layers are
+    /// counted from 0.
     pub(crate) fn pixels(&self, layer: usize) -> Result<Vec<u8>> {
         self.index.decode(layer, |span| &self.bytes[span])
     }
 
     /// The same as a grey PNG file.
     pub(crate) fn to_png(&self, layer: usize) -> Result<Vec<u8>> {
-        let (columns, rows) = (self.info().columns.into(), self.info().rows.into());
+        let columns = self.info().columns.into();
+        let rows = self.info().rows.into();
         Ok(sl1::to_png(columns, rows, png::ColorType::Grayscale, &self.pixels(layer)?))
     }
 
@@ -178,8 +140,10 @@ impl<'a> LayerImages<'a> {
     }
 }
 
-fn paint(runs: &[(u8, u32)], frame: Frame) -> Vec<u8> {
-    let (mut pixels, mut at) = (vec![0; frame.pixels()], 0);
+/// Runs as pixels. Black ones are passed over, since the image starts black.
+fn paint(runs: &[PixelRun], frame: Frame) -> Vec<u8> {
+    let mut pixels = vec![0; frame.pixels()];
+    let mut at = 0;
     for &(grey, count) in runs {
         if grey > 0 {
             pixels[at..at + count as usize].fill(grey);

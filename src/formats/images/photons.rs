@@ -1,13 +1,16 @@
-//! Anycubic's `.photons`: big-endian, with one bit for each pixel. There is no specification; the layout is the one
-//! that UVtools reads.
+//! Anycubic's `.photons`: a header with a preview, and then each layer's size and its run-length
+//! coded image. Numbers are big-endian, and a pixel is lit or dark. There is no specification; the
+//! layout is the one that UVtools reads.
 
-use super::exposures::{Exposures, Frame, seconds};
-use super::open::{Entry, ImagesInfo, checked_frame};
+use super::exposures::{Exposures, Frame, PixelRun, seconds};
+use super::info::{ImagesInfo, LayerLocation, checked_frame};
+use super::messages;
 use crate::io::bytes::Reader;
-use crate::message::{Result, fail};
+use crate::message::Result;
 use crate::settings::{Resin, ResinFormat};
 
 const MAGIC: [u8; 6] = [0, 0, 0, 2, 0, 49];
+/// Its width and height.
 const PREVIEW: [usize; 2] = [224, 168];
 const LONGEST_RUN: u32 = 128;
 
@@ -15,23 +18,36 @@ pub fn is_photons(bytes: &[u8]) -> bool {
     bytes.starts_with(&MAGIC)
 }
 
-/// A run is one byte, written from its top bit down: seven bits of its length less one, lowest first, then its colour.
-pub fn encode(stream: &[(u8, u32)]) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(stream.iter().map(|run| run.1.div_ceil(LONGEST_RUN) as usize).sum());
-    for &(grey, count) in stream {
+/// A run is one byte, written from its top bit down: seven bits of its length less one, lowest
+/// first, then its colour.
+pub fn encode(runs: &[PixelRun]) -> Vec<u8> {
+    let length = runs.iter().map(|(_, count)| count.div_ceil(LONGEST_RUN) as usize).sum();
+    let mut bytes = Vec::with_capacity(length);
+    for &(grey, count) in runs {
         let run = |length: u32| ((length - 1) as u8).reverse_bits() | u8::from(grey > 0);
         bytes.extend(std::iter::repeat_n(run(LONGEST_RUN), (count / LONGEST_RUN) as usize));
-        bytes.extend(Some(count % LONGEST_RUN).filter(|&rest| rest > 0).map(run));
+        let rest = count % LONGEST_RUN;
+        if rest > 0 {
+            bytes.push(run(rest));
+        }
     }
     bytes
 }
 
-pub fn decode(bytes: &[u8]) -> Vec<(u8, u32)> {
-    bytes.iter().map(|byte| ((byte & 1) * u8::MAX, u32::from((byte & !1).reverse_bits()) + 1)).collect()
+/// Every byte is a valid run, so this cannot fail.
+pub fn decode(bytes: &[u8]) -> Vec<PixelRun> {
+    let run = |byte: &u8| {
+        let grey = (byte & 1) * u8::MAX;
+        let count = u32::from((byte & !1).reverse_bits()) + 1;
+        (grey, count)
+    };
+    bytes.iter().map(run).collect()
 }
 
 pub fn write(job: Exposures) -> Vec<u8> {
-    let (resin, Frame { columns, rows }, [width, height]) = (&job.settings.resin, job.frame, PREVIEW);
+    let resin = &job.settings.resin;
+    let Frame { columns, rows } = job.frame;
+    let [width, height] = PREVIEW;
     let mut file = job.empty_file(28, 102 + 2 * width * height);
     file.extend(MAGIC);
     let pixel = job.size.x / f64::from(columns);
@@ -47,6 +63,7 @@ pub fn write(job: Exposures) -> Vec<u8> {
     file.extend(job.picture(width, height).in_565().flat_map(u16::to_le_bytes));
     file.extend((job.layers.len() as u32).to_be_bytes());
     for layer in job.layers {
+        // The length counts the four bytes of size before the runs.
         let bits = (layer.len() as u32 + 4) * 8;
         file.extend([44944, 0, 0, columns.into(), rows.into(), bits].map(u32::to_be_bytes).concat());
         // The size once more, with the bits in the order of the runs'.
@@ -56,9 +73,11 @@ pub fn write(job: Exposures) -> Vec<u8> {
     file
 }
 
-pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<Entry>)> {
+/// The header's facts, and where each layer's image lies. The fields are in the order of `write`.
+pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<LayerLocation>)> {
     let mut file = Reader::new(bytes, MAGIC.len());
-    let (pixel, layer_height) = (file.read(f64::from_be_bytes)?, file.read(f64::from_be_bytes)?);
+    let pixel = file.read(f64::from_be_bytes)?;
+    let layer_height = file.read(f64::from_be_bytes)?;
     let resin = Resin {
         exposure: file.read(f64::from_be_bytes)?,
         rest: file.read(f64::from_be_bytes)?,
@@ -73,22 +92,24 @@ pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<Entry>)> {
     let resin_ml = file.read(f64::from_be_bytes)?;
     file.skip(16 + 2 * PREVIEW[0] * PREVIEW[1])?;
 
-    let (mut entries, mut first_size) = (Vec::new(), None);
+    // Only the layers state the size of an image, and all must agree.
+    let mut locations = Vec::new();
+    let mut first_size = None;
     for layer in 1..=file.read(u32::from_be_bytes)? {
         file.skip(12)?;
         let size = (file.read(u32::from_be_bytes)?, file.read(u32::from_be_bytes)?);
         let length = (file.read(u32::from_be_bytes)? / 8).checked_sub(4);
         let Some(length) = length.filter(|_| size == *first_size.get_or_insert(size)) else {
-            fail!(MalformedFile, "is damaged in layer {layer}. Export or download it again.");
+            return Err(messages::damaged_layer(layer as usize));
         };
         file.skip(4)?;
-        entries.push(Entry { span: file.skip(length as usize)?, is_deflated: false });
+        locations.push(LayerLocation { span: file.skip(length as usize)?, is_deflated: false });
     }
     let (columns, rows) = first_size.unwrap_or((1, 1));
     let Frame { columns, rows } = checked_frame(columns, rows)?;
     let info = ImagesInfo {
         format: resin.format,
-        layers: entries.len(),
+        layers: locations.len(),
         columns,
         rows,
         pixel_width: pixel,
@@ -97,9 +118,9 @@ pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<Entry>)> {
         exposure: resin.exposure,
         bottom_exposure: resin.bottom_exposure,
         bottom_layers: resin.bottom_layers,
-        seconds: seconds(&resin, entries.len()),
+        seconds: seconds(&resin, locations.len()),
         resin_ml,
         slicer: None,
     };
-    Ok((info, entries))
+    Ok((info, locations))
 }

@@ -1,16 +1,19 @@
-//! Prusa's `.sl1` and `.sl1s`: a zip of two settings files and a grey PNG for each layer.
+//! Prusa's `.sl1` and `.sl1s`: a zip of two settings files, a grey PNG for each layer, and
+//! thumbnails. The machine reads the job's settings; the slicer's tell other programs the display.
 
-use super::exposures::{Exposures, Frame};
-use super::open::{Entry, ImagesInfo, checked_frame};
+use super::exposures::{Exposures, Frame, PixelRun};
+use super::info::{ImagesInfo, LayerLocation, checked_frame};
+use super::messages;
 use crate::io::archive::{self, Archive};
 use crate::io::text;
-use crate::message::{Result, fail};
+use crate::message::Result;
 use crate::settings::ResinFormat;
 use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 
 const JOB_SETTINGS: &str = "config.ini";
 const SLICER_SETTINGS: &str = "prusaslicer.ini";
+/// The width and height of each.
 const THUMBNAILS: [[usize; 2]; 2] = [[400, 400], [800, 480]];
 
 pub fn is_sl1(bytes: &[u8]) -> bool {
@@ -18,11 +21,13 @@ pub fn is_sl1(bytes: &[u8]) -> bool {
     archive::is_zip(bytes) && Archive::open(bytes).is_ok_and(has_job)
 }
 
+/// A PNG file, packed for speed and not for size.
 pub fn to_png(width: usize, height: usize, colour: png::ColorType, pixels: &[u8]) -> Vec<u8> {
     let mut file = Vec::new();
     let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
     encoder.set_color(colour);
-    // The fast coder packs only runs of zeros, which is what is left where a row is like the one above.
+    // The fast coder packs only runs of zeros, which is what is left where a row is like the one
+    // above.
     encoder.set_compression(png::Compression::Fast);
     encoder.set_filter(png::Filter::Up);
     let written =
@@ -31,15 +36,19 @@ pub fn to_png(width: usize, height: usize, colour: png::ColorType, pixels: &[u8]
     file
 }
 
-pub fn encode(frame: Frame, stream: &[(u8, u32)]) -> Vec<u8> {
+/// A layer as a grey PNG.
+pub fn encode(frame: Frame, runs: &[PixelRun]) -> Vec<u8> {
     let mut pixels = Vec::with_capacity(frame.pixels());
-    stream.iter().for_each(|&(grey, count)| pixels.resize(pixels.len() + count as usize, grey));
+    for &(grey, count) in runs {
+        pixels.resize(pixels.len() + count as usize, grey);
+    }
     let mut file = to_png(frame.columns.into(), frame.rows.into(), png::ColorType::Grayscale, &pixels);
     file.shrink_to_fit();
     file
 }
 
-/// Of an image in colour, the first channel counts.
+/// A byte for each pixel, or `None` if the PNG is damaged or of another size. Of an image in
+/// colour, the first channel counts.
 pub fn decode(bytes: &[u8], is_deflated: bool, frame: Frame) -> Option<Vec<u8>> {
     let mut inflated = Vec::new();
     if is_deflated {
@@ -65,6 +74,7 @@ fn job_name(model: &str) -> String {
     if name.ends_with(|c: char| !c.is_ascii_digit()) { name } else { name + "_" }
 }
 
+/// The keys of `JOB_SETTINGS`.
 fn job_settings(job: &Exposures, name: &str) -> Vec<(&'static str, String)> {
     let resin = &job.settings.resin;
     vec![
@@ -91,8 +101,11 @@ fn job_settings(job: &Exposures, name: &str) -> Vec<(&'static str, String)> {
     ]
 }
 
+/// The keys of `SLICER_SETTINGS`.
 fn slicer_settings(job: &Exposures) -> Vec<(&'static str, String)> {
-    let (printer, resin, display) = (&job.settings.printer, &job.settings.resin, &job.settings.resin.display);
+    let printer = &job.settings.printer;
+    let resin = &job.settings.resin;
+    let display = &resin.display;
     vec![
         ("bed_shape", format!("0x0,{0}x0,{0}x{1},0x{1}", printer.width, printer.depth)),
         ("display_height", printer.depth.to_string()),
@@ -134,7 +147,8 @@ pub fn write(mut job: Exposures) -> Vec<u8> {
     archive::pack(settings.into_iter().chain(layers).chain(thumbnails), 2)
 }
 
-pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<Entry>)> {
+/// The facts in both settings files, and where each layer's PNG lies in the zip.
+pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<LayerLocation>)> {
     let mut archive = Archive::open(bytes)?;
     let mut keys = BTreeMap::new();
     for path in [SLICER_SETTINGS, JOB_SETTINGS] {
@@ -145,19 +159,21 @@ pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<Entry>)> {
         }
     }
     let Some(job) = keys.get("jobDir") else {
-        fail!(UnknownFormat, "is a zip package without the {JOB_SETTINGS} of an .sl1 file. Slice it again.");
+        return Err(messages::zip_without_job(JOB_SETTINGS));
     };
-    let entries = layers(&mut archive, job)?;
+    let locations = layers(&mut archive, job)?;
     let number = |key: &str| keys.get(key).and_then(|value| value.replace(',', ".").parse::<f64>().ok());
     // Early files have no display settings, and are all for the SL1.
     let pixels = [number("display_pixels_x").unwrap_or(2560.0), number("display_pixels_y").unwrap_or(1440.0)];
     let size = [number("display_width").unwrap_or(120.96), number("display_height").unwrap_or(68.04)];
-    let (along_row, along_column) =
-        if keys.get("display_orientation").is_some_and(|way| way == "landscape") { (0, 1) } else { (1, 0) };
+    // Images lie turned on the display, unless the file says otherwise.
+    let is_landscape = keys.get("display_orientation").is_some_and(|way| way == "landscape");
+    let along_row = usize::from(!is_landscape);
+    let along_column = 1 - along_row;
     let Frame { columns, rows } = checked_frame(pixels[along_row] as u32, pixels[along_column] as u32)?;
     let info = ImagesInfo {
         format: ResinFormat::Sl1,
-        layers: entries.len(),
+        layers: locations.len(),
         columns,
         rows,
         pixel_width: size[along_row] / pixels[along_row],
@@ -170,20 +186,29 @@ pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<Entry>)> {
         resin_ml: number("usedMaterial").unwrap_or(0.0),
         slicer: keys.get("prusaSlicerVersion").map(|name| text::excerpt(name.as_bytes())),
     };
-    Ok((info, entries))
+    Ok((info, locations))
 }
 
-/// The numbered pictures outside any folder, in order. A job's name may be spelled otherwise in the zip.
-fn layers(archive: &mut Archive, job: &str) -> Result<Vec<Entry>> {
+/// The numbered pictures outside any folder, in order. A job's name may be spelled otherwise in the
+/// zip.
+fn layers(archive: &mut Archive, job: &str) -> Result<Vec<LayerLocation>> {
     let number = |name: &str| {
         let stem = name.strip_suffix(".png").filter(|stem| !stem.contains(['/', '\\']))?;
         stem.strip_prefix(job).or(stem.get(stem.len().checked_sub(5)?..))?.parse::<usize>().ok()
     };
+    // Each layer's number, and its index in the zip.
     let mut numbered: Vec<(usize, usize)> =
         archive.names().iter().zip(0..).filter_map(|(name, at)| Some((number(name)?, at))).collect();
     numbered.sort_unstable();
-    if let Some(missing) = numbered.iter().zip(0..).position(|(entry, expected)| entry.0 != expected) {
-        fail!(MalformedFile, "has no image of layer {}. Export or download it again.", missing + 1);
+    for (expected, &(layer, _)) in numbered.iter().enumerate() {
+        if layer != expected {
+            return Err(messages::missing_layer(expected + 1));
+        }
     }
-    numbered.iter().map(|&(_, at)| archive.locate(at).map(|(span, is_deflated)| Entry { span, is_deflated })).collect()
+    let mut locations = Vec::with_capacity(numbered.len());
+    for (_, at) in numbered {
+        let (span, is_deflated) = archive.locate(at)?;
+        locations.push(LayerLocation { span, is_deflated });
+    }
+    Ok(locations)
 }

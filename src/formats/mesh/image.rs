@@ -1,12 +1,18 @@
-//! PNG and JPEG images as height maps.
+//! PNG and JPEG images as height maps: brightness in, a block with a relief on top out. The top is
+//! a regular grid of triangles, so the rest of the engine slices it like any other mesh.
 
+use super::messages;
 use crate::io::limits::IMAGE_PIXELS;
-use crate::message::{Result, fail};
+use crate::message::Result;
 use crate::scene::Mesh;
 use glam::Vec3;
 use std::io::Cursor;
+use zune_jpeg::JpegDecoder;
+use zune_jpeg::zune_core::bytestream::ZCursor;
+use zune_jpeg::zune_core::options::DecoderOptions;
 
-/// Larger images are averaged down to about this many points, which is finer than a nozzle can print on a sleeve.
+/// Larger images are averaged down to about this many points, which is finer than a nozzle can
+/// print on a sleeve.
 const MOST_POINTS: f64 = 400_000.0;
 
 pub fn is_image(bytes: &[u8]) -> bool {
@@ -20,6 +26,7 @@ struct Image {
     samples: Vec<u8>,
 }
 
+/// `None` if the image is damaged or too large.
 fn decode(bytes: &[u8]) -> Option<Image> {
     if bytes.starts_with(b"\x89PNG") {
         let mut decoder = png::Decoder::new(Cursor::new(bytes));
@@ -31,9 +38,8 @@ fn decode(bytes: &[u8]) -> Option<Image> {
         samples.truncate(frame.buffer_size());
         return Some(Image { width: frame.width as usize, height: frame.height as usize, samples });
     }
-    let options = zune_jpeg::zune_core::options::DecoderOptions::default().set_strict_mode(true);
-    let mut decoder =
-        zune_jpeg::JpegDecoder::new_with_options(zune_jpeg::zune_core::bytestream::ZCursor::new(bytes), options);
+    let options = DecoderOptions::default().set_strict_mode(true);
+    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), options);
     decoder.decode_headers().ok()?;
     let (width, height) = decoder.dimensions().filter(|(width, height)| width * height <= IMAGE_PIXELS)?;
     Some(Image { width, height, samples: decoder.decode().ok()? })
@@ -51,53 +57,70 @@ impl Image {
         let opacity = if channels.is_multiple_of(2) { f32::from(pixel[channels - 1]) / 255.0 } else { 1.0 };
         opacity * if invert { 1.0 - grey } else { grey }
     }
+
+    /// The mean level of one square of `side` by `side` pixels. `column` and `row` count squares.
+    fn mean_level(&self, column: usize, row: usize, side: usize, invert: bool) -> f32 {
+        let xs = column * side..self.width.min((column + 1) * side);
+        let ys = row * side..self.height.min((row + 1) * side);
+        let count = xs.len() * ys.len();
+        let mut sum = 0.0;
+        for y in ys {
+            for x in xs.clone() {
+                sum += self.level(x, y, invert);
+            }
+        }
+        sum / count as f32
+    }
 }
 
-/// A block, a unit wide for each pixel, whose top rises to `rise` where the image is white. It has no underside, which
-/// no layer would cut.
+/// A block, a unit wide for each pixel, whose top rises to `rise` where the image is white. It has
+/// no underside, which no layer would cut.
 pub fn height_map(bytes: &[u8], rise: f32, invert: bool) -> Result<Mesh> {
     let Some(image) = decode(bytes).filter(|image| image.width * image.height > 0) else {
-        fail!(
-            MalformedFile,
-            "is an image that is damaged, or has more than {} million pixels. Save it again, smaller.",
-            IMAGE_PIXELS / 1_000_000
-        );
+        return Err(messages::unreadable_image(IMAGE_PIXELS / 1_000_000));
     };
-    let block = ((image.width * image.height) as f64 / MOST_POINTS).sqrt().ceil() as usize;
-    let (columns, rows) = (image.width.div_ceil(block), image.height.div_ceil(block));
-    let mean = |column: usize, row: usize| {
-        let (xs, ys) =
-            (column * block..image.width.min((column + 1) * block), row * block..image.height.min((row + 1) * block));
-        let count = xs.len() * ys.len();
-        ys.flat_map(|y| xs.clone().map(move |x| (x, y))).map(|(x, y)| image.level(x, y, invert)).sum::<f32>()
-            / count as f32
+    // Pixels are averaged in squares of this side.
+    let side = ((image.width * image.height) as f64 / MOST_POINTS).sqrt().ceil() as usize;
+    let columns = image.width.div_ceil(side);
+    let rows = image.height.div_ceil(side);
+
+    // The grid has a point in the middle of each square, a frame of points on the image's edge, and
+    // the same frame on the ground.
+    let across = columns + 4;
+    let down = rows + 4;
+    let position = |index: usize, squares: usize, pixels: usize| {
+        if index >= squares + 2 {
+            return pixels as f32;
+        }
+        ((index as f32 - 1.5) * side as f32).clamp(0.0, pixels as f32)
     };
-    // A point in the middle of each pixel, a frame of points on the image's edge, and the same frame on the ground.
-    let place = |index: usize, count: usize, pixels: usize| {
-        ((index as f32 - 1.5) * block as f32).clamp(0.0, pixels as f32).max(if index >= count + 2 {
-            pixels as f32
-        } else {
-            0.0
-        })
-    };
-    let (across, down) = (columns + 4, rows + 4);
-    let vertex = |column: usize, row: usize| {
-        let on_ground = column.is_multiple_of(across - 1) || row.is_multiple_of(down - 1);
+    let height = |column: usize, row: usize| {
+        let is_on_ground = column.is_multiple_of(across - 1) || row.is_multiple_of(down - 1);
+        if is_on_ground {
+            return 0.0;
+        }
+        let column = column.clamp(2, columns + 1) - 2;
+        let row = row.clamp(2, rows + 1) - 2;
         // Even black has some height, so that the top never meets the ground.
-        let z = if on_ground {
-            0.0
-        } else {
-            1e-3 + rise * mean(column.clamp(2, columns + 1) - 2, row.clamp(2, rows + 1) - 2)
-        };
-        Vec3::new(place(column, columns, image.width), -place(row, rows, image.height), z)
+        1e-3 + rise * image.mean_level(column, row, side, invert)
     };
-    let vertices = (0..down)
-        .flat_map(|row| (0..across).map(move |column| (column, row)))
-        .map(|(column, row)| vertex(column, row))
-        .collect();
-    let cells = (0..down - 1).flat_map(|row| (0..across - 1).map(move |column| (row * across + column) as u32));
-    let next_row = across as u32;
-    let triangles =
-        cells.flat_map(|at| [[at, at + next_row, at + 1], [at + 1, at + next_row, at + next_row + 1]]).collect();
+    let mut vertices = Vec::with_capacity(across * down);
+    for row in 0..down {
+        for column in 0..across {
+            let x = position(column, columns, image.width);
+            let y = -position(row, rows, image.height);
+            vertices.push(Vec3::new(x, y, height(column, row)));
+        }
+    }
+
+    let mut triangles = Vec::with_capacity(2 * (across - 1) * (down - 1));
+    for row in 0..down - 1 {
+        for column in 0..across - 1 {
+            let corner = (row * across + column) as u32;
+            let below = corner + across as u32;
+            triangles.push([corner, below, corner + 1]);
+            triangles.push([corner + 1, below, below + 1]);
+        }
+    }
     Ok(Mesh { vertices, triangles })
 }

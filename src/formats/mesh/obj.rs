@@ -1,9 +1,12 @@
-//! Wavefront OBJ: vertices and polygons. Everything else in it says nothing about the shape.
+//! Wavefront OBJ: `v` lines give vertices, and `f` lines polygons, which are cut into triangles.
+//! Everything else in it says nothing about the shape.
 
-use super::{Parsed, bad_line, point};
+use super::lines::{bad_line, point};
+use super::messages;
+use super::parsed::Parsed;
 use crate::io::limits::{POLYGON_CORNERS, check_triangles};
 use crate::io::text;
-use crate::message::{Result, fail};
+use crate::message::Result;
 use crate::scene::mesh::weld::Welder;
 use glam::Vec3;
 
@@ -11,6 +14,7 @@ pub fn parse(file: &[u8]) -> Result<Parsed> {
     let mut vertices: Vec<Vec3> = Vec::new();
     let mut welder = Welder::default();
     let mut polygon = Vec::new();
+    // The statement so far. A backslash at the end of a line continues it in the next.
     let mut continued = Vec::new();
     for (number, line) in text::lines(file) {
         // Microsoft's C library prints what is not a number as 1.#QNAN.
@@ -25,18 +29,18 @@ pub fn parse(file: &[u8]) -> Result<Parsed> {
         match words.next() {
             Some(b"v" | b"V") => match point(&mut words) {
                 Some(vertex) => vertices.push(vertex),
-                None => return bad_line(file, number, line, "a vertex needs three numbers"),
+                None => return Err(bad_line(file, number, line, messages::short_vertex())),
             },
             Some(b"f" | b"F") => {
                 polygon.clear();
                 for word in &mut words {
-                    match corner(word, &vertices) {
-                        Some(corner) => polygon.push(corner),
-                        None => return bad_line(file, number, line, "a face names a vertex that does not exist"),
-                    }
+                    let Some(corner) = corner(word, &vertices) else {
+                        return Err(bad_line(file, number, line, messages::unknown_vertex()));
+                    };
+                    polygon.push(corner);
                 }
                 if polygon.len() < 3 {
-                    return bad_line(file, number, line, "a face needs three vertices");
+                    return Err(bad_line(file, number, line, messages::short_face()));
                 }
                 check_triangles(welder.triangle_count() + polygon.len() - 2)?;
                 add_polygon(&mut welder, &polygon)?;
@@ -48,15 +52,14 @@ pub fn parse(file: &[u8]) -> Result<Parsed> {
     }
     let mesh = welder.finish();
     // OBJ has no end mark, but faces come last, so a file that is cut short leaves vertices unused.
-    let ends_early = !matches!(file.last(), Some(b'\n' | b'\r')) && mesh.vertices.len() < vertices.len();
-    Ok(Parsed {
-        mesh,
-        warnings: Vec::new(),
-        doubt: ends_early.then(|| "ends in mid-line with vertices unused".to_owned()),
-    })
+    let ends_in_mid_line = !matches!(file.last(), Some(b'\n' | b'\r'));
+    let ends_early = ends_in_mid_line && mesh.vertices.len() < vertices.len();
+    let truncation_sign = ends_early.then(messages::ends_in_mid_line);
+    Ok(Parsed { mesh, warnings: Vec::new(), truncation_sign })
 }
 
-/// A corner is `vertex/texture/normal`. Indices count from 1, or back from the latest vertex if negative.
+/// A corner is `vertex/texture/normal`. Indices count from 1, or back from the latest vertex if
+/// they are negative.
 fn corner(word: &[u8], vertices: &[Vec3]) -> Option<Vec3> {
     let index: isize = str::from_utf8(word.split(|&byte| byte == b'/').next()?).ok()?.parse().ok()?;
     let position =
@@ -64,24 +67,34 @@ fn corner(word: &[u8], vertices: &[Vec3]) -> Option<Vec3> {
     vertices.get(position).copied()
 }
 
+/// Triangulates a face: a quad by its better diagonal, a convex polygon as a fan, and any other by
+/// clipping ears.
 fn add_polygon(welder: &mut Welder, corners: &[Vec3]) -> Result<()> {
     let fan = || corners[1..].windows(2).map(|pair| [corners[0], pair[0], pair[1]]);
     let area = |[a, b, c]: [Vec3; 3]| (b - a).cross(c - a);
     if let [a, b, c, d] = *corners {
-        // The diagonal that gives less area stays inside a concave quad, and folds a twisted one the least.
-        let size = |halves: [[Vec3; 3]; 2]| halves.map(|half| area(half).length()).iter().sum::<f32>();
-        let (usual, other) = ([[a, b, c], [a, c, d]], [[a, b, d], [b, c, d]]);
-        (if size(other) < size(usual) { other } else { usual }).into_iter().for_each(|half| welder.add(half));
+        // The diagonal that gives less area stays inside a concave quad, and folds a twisted one
+        // the least.
+        let size = |[first, second]: [[Vec3; 3]; 2]| area(first).length() + area(second).length();
+        let usual = [[a, b, c], [a, c, d]];
+        let other = [[a, b, d], [b, c, d]];
+        let halves = if size(other) < size(usual) { other } else { usual };
+        for half in halves {
+            welder.add(half);
+        }
         return Ok(());
     }
     let normal = fan().map(area).sum::<Vec3>().normalize_or_zero();
     if normal == Vec3::ZERO || fan().all(|triangle| area(triangle).dot(normal) >= 0.0) {
-        fan().for_each(|triangle| welder.add(triangle));
+        for triangle in fan() {
+            welder.add(triangle);
+        }
         return Ok(());
     }
     if corners.len() > POLYGON_CORNERS {
-        fail!(LimitExceeded, "has a concave face with more than {POLYGON_CORNERS} corners. Export it as triangles.");
+        return Err(messages::too_many_corners(POLYGON_CORNERS));
     }
+    // Ears are clipped in the polygon's own plane, and then turned to face as it does.
     let (u, v) = normal.any_orthonormal_pair();
     let flat: Vec<f64> = corners.iter().flat_map(|corner| [corner.dot(u), corner.dot(v)]).map(f64::from).collect();
     for &ear in earcutr::earcut(&flat, &[], 2).unwrap_or_default().as_chunks::<3>().0 {

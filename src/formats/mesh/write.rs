@@ -1,11 +1,13 @@
-//! Writing meshes. Numbers are written in full, so that no two vertices become one.
+//! Writes meshes as binary STL, OBJ and 3MF. Numbers are written in full, so that no two vertices
+//! become one when the file is read again.
 
-use super::PROJECT_PATH;
+use super::threemf::PROJECT_PATH;
 use crate::io::archive;
 use crate::scene::Mesh;
 use glam::{DAffine3, Vec3};
 use std::collections::BTreeMap;
 
+/// The two entries that make a zip a 3MF package.
 const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
 <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
@@ -32,12 +34,14 @@ impl Mesh {
         file
     }
 
+    /// Wavefront OBJ.
     pub fn to_obj(&self) -> Vec<u8> {
         let vertices = self.vertices.iter().map(|Vec3 { x, y, z }| format!("v {x} {y} {z}\n"));
         let faces = self.triangles.iter().map(|[a, b, c]| format!("f {} {} {}\n", a + 1, b + 1, c + 1));
         vertices.chain(faces).collect::<String>().into_bytes()
     }
 
+    /// A 3MF with this mesh as its one object.
     pub fn to_3mf(&self) -> Vec<u8> {
         write_3mf(&[Item { mesh: self, name: "", transform: DAffine3::IDENTITY }], None)
     }
@@ -52,19 +56,24 @@ pub struct Item<'a> {
 
 /// A 3MF of the core specification, with a project's JSON beside the model.
 pub fn write_3mf(items: &[Item], project: Option<&str>) -> Vec<u8> {
-    let (mut objects, mut build) = (String::new(), String::new());
-    // Copies are stored once.
+    let mut objects = String::new();
+    let mut build = String::new();
+    // Copies are stored once. For each name, this has the ids and meshes that are stored under it.
     let mut stored: BTreeMap<&str, Vec<(usize, &Mesh)>> = BTreeMap::new();
     let mut count = 0;
     for item in items {
         let namesakes = stored.entry(item.name).or_default();
-        let known = namesakes.iter().find(|&&(_, mesh)| std::ptr::eq(mesh, item.mesh) || mesh == item.mesh);
-        let id = known.map(|known| known.0).unwrap_or_else(|| {
-            count += 1;
-            namesakes.push((count, item.mesh));
-            objects += &object(count, item);
-            count
-        });
+        let is_same = |mesh: &Mesh| std::ptr::eq(mesh, item.mesh) || mesh == item.mesh;
+        let id = match namesakes.iter().find(|(_, mesh)| is_same(mesh)) {
+            Some(&(id, _)) => id,
+            None => {
+                count += 1;
+                namesakes.push((count, item.mesh));
+                objects += &object(count, item);
+                count
+            }
+        };
+        // Adding zero turns −0 into 0.
         let transform = item.transform.to_cols_array().map(|number| (number + 0.0).to_string()).join(" ");
         build += &format!("<item objectid=\"{id}\" transform=\"{transform}\"/>\n");
     }
@@ -84,6 +93,7 @@ pub fn write_3mf(items: &[Item], project: Option<&str>) -> Vec<u8> {
     archive::pack(entries.into_iter().chain(project.map(|json| (PROJECT_PATH, json))), 3)
 }
 
+/// The `<object>` element of an item's mesh.
 fn object(id: usize, Item { mesh, name, .. }: &Item) -> String {
     let vertices: String =
         mesh.vertices.iter().map(|Vec3 { x, y, z }| format!("<vertex x=\"{x}\" y=\"{y}\" z=\"{z}\"/>\n")).collect();

@@ -1,11 +1,14 @@
-//! The little of XML that mesh files need: elements and their attributes, without namespace prefixes.
+//! The little of XML that mesh files need: elements and their attributes, without namespace
+//! prefixes. A document is visited tag by tag, so that no tree of a large mesh is ever built.
 
+use super::messages;
 use crate::io::text;
-use crate::message::{Result, fail};
+use crate::message::{Message, Result};
 use quick_xml::events::{BytesStart, Event};
 use std::borrow::Cow;
 use std::str::FromStr;
 
+/// An opening tag.
 pub struct Element<'a>(BytesStart<'a>);
 
 impl Element<'_> {
@@ -13,42 +16,44 @@ impl Element<'_> {
         self.0.local_name().into_inner()
     }
 
+    /// An attribute, with its entities resolved.
     pub fn get(&self, key: &str) -> Option<Cow<'_, str>> {
         let mut attributes = self.0.attributes();
-        let attribute =
-            attributes.with_checks(false).flatten().find(|found| found.key.local_name().into_inner() == key)?;
+        let mut attributes = attributes.with_checks(false).flatten();
+        let attribute = attributes.find(|found| found.key.local_name().into_inner() == key)?;
         attribute.normalized_value(Default::default()).ok()
     }
 
-    /// An attribute that must be there.
+    /// An attribute that must be there. Some programs write numbers with a decimal comma.
     pub fn value<T: FromStr>(&self, key: &str) -> Result<T> {
-        match self.get(key).and_then(|value| value.trim().parse().or_else(|_| value.replace(',', ".").parse()).ok()) {
-            Some(value) => Ok(value),
-            None => fail!(
-                MalformedFile,
-                "has no valid \"{key}\" in <{}>. Export it again.",
-                text::excerpt(self.0.as_bytes())
-            ),
-        }
+        let parse = |value: Cow<str>| value.trim().parse().or_else(|_| value.replace(',', ".").parse()).ok();
+        let value = self.get(key).and_then(parse);
+        value.ok_or_else(|| messages::bad_attribute(key, &text::excerpt(self.0.as_bytes())))
     }
 }
 
+/// What `walk` meets.
 pub enum Step<'a> {
     Open(&'a Element<'a>),
     /// An element's name, and its text since the last tag.
     Close(&'a str, &'a str),
 }
 
-/// Visits each element as it opens.
+/// Visits each element as it opens. `path` is the document's name in its zip.
 pub fn visit(file: &[u8], path: &str, mut visitor: impl FnMut(&Element) -> Result<()>) -> Result<()> {
-    walk(file, path, |step| if let Step::Open(element) = step { visitor(element) } else { Ok(()) })
+    walk(file, messages::zip_entry(path), |step| match step {
+        Step::Open(element) => visitor(element),
+        Step::Close(..) => Ok(()),
+    })
 }
 
-pub fn walk(file: &[u8], path: &str, mut visitor: impl FnMut(Step) -> Result<()>) -> Result<()> {
+/// Visits each element as it opens and as it closes. `place` names the document in errors.
+pub fn walk(file: &[u8], place: Message, mut visitor: impl FnMut(Step) -> Result<()>) -> Result<()> {
     let decoded = text::decode(file);
     let document = String::from_utf8_lossy(&decoded);
     let mut reader = quick_xml::Reader::from_str(&document);
-    let (mut depth, mut content) = (0, String::new());
+    let mut depth = 0;
+    let mut content = String::new();
     loop {
         match reader.read_event() {
             Ok(Event::Start(element)) => {
@@ -70,12 +75,14 @@ pub fn walk(file: &[u8], path: &str, mut visitor: impl FnMut(Step) -> Result<()>
             }
             // A syntax error is a tag that the file ends in.
             Ok(Event::Eof) | Err(quick_xml::Error::Syntax(_)) if depth > 0 => {
-                fail!(TruncatedFile, "is cut off in {path}. Export it again.")
+                return Err(messages::cut_off_in_xml(place));
             }
             Ok(Event::Eof) => return Ok(()),
             Ok(_) => {}
             Err(cause) => {
-                fail!(MalformedFile, "has broken XML in {path} ({:.200}). Export it again.", cause.to_string())
+                // The parser's words may quote any length of the file.
+                let cause = format!("{:.200}", cause.to_string());
+                return Err(messages::broken_xml(place, &cause));
             }
         }
     }

@@ -1,16 +1,19 @@
-//! Profiles in a zip package: Orca's `.orca_printer` and `.orca_filament`, and the 3MF projects of both slicers.
+//! Reads the profiles in a zip package into presets: Orca's `.orca_printer` and `.orca_filament`,
+//! and the 3MF projects of both slicers.
 
 use super::presets::Library;
-use super::{ini, orca};
+use super::{ini, messages, orca};
 use crate::io::archive::Archive;
 use crate::io::json::{self, Repeats};
 use crate::io::limits::{Allowance, SETTINGS_BYTES};
 use crate::io::text;
 use crate::message::Result;
 
+/// Where each slicer's 3MF keeps its config.
 const ORCA_PROJECT: &str = "Metadata/project_settings.config";
 const PRUSA_PROJECT: &str = "Metadata/Slic3r_PE.config";
 
+/// Adds a project's config to the library, or else every preset of a bundle.
 pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
     let mut archive = Archive::open(bytes)?;
     archive.allowance = Allowance::of(SETTINGS_BYTES);
@@ -25,8 +28,7 @@ pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
         let contents = archive.read(&name)?.unwrap_or_default();
         // What is JSON but no preset, such as the bundle's index, is passed over.
         if orca::is_preset(&contents) || json::parse(&contents, Repeats::LastCounts).is_err() {
-            let place = format!("holds {}, which", text::one_line(&name));
-            orca::read(&contents, library).map_err(|error| error.about(&place))?;
+            orca::read(&contents, library).map_err(|error| error.in_context(messages::in_entry(&name)))?;
         }
     }
     Ok(())

@@ -1,8 +1,11 @@
-//! The keys of a profile, in PrusaSlicer's words whichever slicer wrote them.
+//! The keys of a profile, under PrusaSlicer's names whichever slicer wrote them. Values stay text
+//! until a setting asks for one, since only the setting knows what kind of value to expect.
 
-use super::vocabulary::prusa_name;
+use super::orca_keys::prusa_name;
+use glam::DVec2;
 use rustc_hash::FxHashMap;
 
+/// One key of a preset, with its value.
 #[derive(Clone, Debug)]
 pub struct Entry {
     /// As the file spells it.
@@ -13,6 +16,7 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// An entry that the file does not mark as a list.
     pub fn text(key: &str, value: String) -> Self {
         Self { key: key.to_owned(), value, is_list: false }
     }
@@ -22,6 +26,7 @@ impl Entry {
         self.value.split([',', ';']).map(|item| item.trim().trim_matches('"'))
     }
 
+    /// The first extruder's value.
     pub fn first(&self) -> &str {
         self.items().next().unwrap_or("")
     }
@@ -42,6 +47,7 @@ pub fn number(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }
 
+/// The chosen presets merged into one, as PrusaSlicer exports a "config".
 #[derive(Default)]
 pub struct Config {
     entries: FxHashMap<String, Entry>,
@@ -61,7 +67,8 @@ impl Config {
         self.entries.iter().map(|(key, entry)| (key.as_str(), entry))
     }
 
-    /// Whether "0,8" might be 0.8 typed with a decimal comma, and not a value for each of two extruders.
+    /// Whether "0,8" might be 0.8 typed with a decimal comma, and not a value for each of two
+    /// extruders.
     pub fn has_doubtful_comma(&self, entry: &Entry) -> bool {
         let has_extruders = self
             .get("nozzle_diameter")
@@ -70,10 +77,12 @@ impl Config {
         !is_list && entry.items().count() == 2 && entry.items().any(|item| item != entry.first() || item.len() == 1)
     }
 
-    /// The corners of the bed.
-    pub fn bed(&self) -> Option<Vec<glam::DVec2>> {
-        let corner =
-            |item: &str| item.split_once(['x', 'X']).and_then(|(x, y)| Some(glam::dvec2(number(x)?, number(y)?)));
+    /// The corners of the bed, from a value such as `0x0,250x0,250x210,0x210`.
+    pub fn bed(&self) -> Option<Vec<DVec2>> {
+        let corner = |item: &str| {
+            let (x, y) = item.split_once(['x', 'X'])?;
+            Some(DVec2::new(number(x)?, number(y)?))
+        };
         self.get("bed_shape")?.items().map(corner).collect()
     }
 }

@@ -1,65 +1,87 @@
-//! The filament's keys: temperatures, flow and cooling.
+//! The filament's keys: its material, flow, temperatures and cooling. The material also chooses our
+//! own preset for it, which fills in what the profile lacks.
 
-use super::carrier::Carrier;
+use super::importer::Importer;
 
+/// Each of our materials, with their types that it stands for.
 const MATERIALS: &[(&str, &[&str])] =
     &[("PLA", &["pla"]), ("PETG", &["petg", "pet"]), ("ABS", &["abs", "asa"]), ("TPU", &["tpu", "flex"])];
 
-/// Orca has a bed temperature for each kind of plate. Those of the hot plate go by PrusaSlicer's names.
-const PLATES: &[(&str, [&str; 2])] = &[
-    ("cool plate", ["cool_plate_temp", "cool_plate_temp_initial_layer"]),
-    ("engineering plate", ["eng_plate_temp", "eng_plate_temp_initial_layer"]),
-    ("textured pei plate", ["textured_plate_temp", "textured_plate_temp_initial_layer"]),
-];
-
-pub fn carry(carrier: &mut Carrier) {
-    carrier.choose("filament_type", "material", MATERIALS);
-    carrier.copy(&[("filament_diameter", "filament.diameter")]);
-    let density = carrier.unless_zero("filament_density", None);
-    carrier.set("filament.density", "filament_density", density);
-    let flow = carrier.share("extrusion_multiplier", Some(1.0));
-    carrier.set("filament.flow", "extrusion_multiplier", flow.map(|ratio| 100.0 * ratio));
-    let limits = ["filament_max_volumetric_speed", "max_volumetric_speed"]
-        .map(|key| carrier.unless_zero(key, None).map(|limit| (key, limit)));
-    if let Some((key, limit)) = limits.into_iter().flatten().min_by(|a, b| a.1.total_cmp(&b.1)) {
-        carrier.set("filament.maxFlow", key, Some(limit));
-    }
-    temperatures(carrier);
-    cooling(carrier);
+/// A kind of build plate, and the keys of its temperatures.
+#[derive(Clone, Copy)]
+struct Plate {
+    name: &'static str,
+    usual: &'static str,
+    first_layer: &'static str,
 }
 
-fn temperatures(carrier: &mut Carrier) {
-    const HOT_PLATE: [&str; 2] = ["bed_temperature", "first_layer_bed_temperature"];
-    let named = carrier.word("curr_bed_type").or_else(|| carrier.word("default_bed_type"));
-    let is_given = |keys: &[&str; 2]| keys.iter().any(|key| carrier.entry(key).is_some());
-    let in_use = PLATES.iter().filter(|(plate, _)| Some(*plate) == named.as_deref()).map(|&(_, keys)| keys);
-    let others = PLATES.iter().rev().map(|&(_, keys)| keys);
-    let plate = in_use.chain([HOT_PLATE]).chain(others).find(is_given).unwrap_or(HOT_PLATE);
-    carrier.copy(&[
+/// Orca has bed temperatures for each kind of plate. This one's go by PrusaSlicer's names.
+const HOT_PLATE: Plate =
+    Plate { name: "hot plate", usual: "bed_temperature", first_layer: "first_layer_bed_temperature" };
+const OTHER_PLATES: [Plate; 3] = [
+    Plate { name: "cool plate", usual: "cool_plate_temp", first_layer: "cool_plate_temp_initial_layer" },
+    Plate { name: "engineering plate", usual: "eng_plate_temp", first_layer: "eng_plate_temp_initial_layer" },
+    Plate {
+        name: "textured pei plate",
+        usual: "textured_plate_temp",
+        first_layer: "textured_plate_temp_initial_layer",
+    },
+];
+
+pub fn import(importer: &mut Importer) {
+    importer.choose("filament_type", "material", MATERIALS);
+    importer.copy(&[("filament_diameter", "filament.diameter")]);
+    let density = importer.unless_zero("filament_density", None);
+    importer.set("filament.density", "filament_density", density);
+    let flow = importer.number_or_percent("extrusion_multiplier", Some(1.0));
+    importer.set("filament.flow", "extrusion_multiplier", flow.map(|ratio| 100.0 * ratio));
+    // The filament and the print each have a limit, and the lower holds.
+    let limits = ["filament_max_volumetric_speed", "max_volumetric_speed"];
+    if let Some((key, limit)) = importer.least_of(limits) {
+        importer.set("filament.maxFlow", key, Some(limit));
+    }
+    temperatures(importer);
+    cooling(importer);
+}
+
+/// The first that has a temperature of: the plate that the profile names, the hot plate, any other.
+fn plate_in_use(importer: &mut Importer) -> Plate {
+    let name = importer.word("curr_bed_type").or_else(|| importer.word("default_bed_type"));
+    let named = OTHER_PLATES.into_iter().filter(|plate| Some(plate.name) == name.as_deref());
+    let mut candidates = named.chain([HOT_PLATE]).chain(OTHER_PLATES.into_iter().rev());
+    let is_given = |key: &str| importer.entry(key).is_some();
+    candidates.find(|plate| is_given(plate.usual) || is_given(plate.first_layer)).unwrap_or(HOT_PLATE)
+}
+
+fn temperatures(importer: &mut Importer) {
+    let plate = plate_in_use(importer);
+    importer.copy(&[
         ("temperature", "temperature.nozzle"),
         ("first_layer_temperature", "temperature.firstLayerNozzle"),
-        (plate[0], "temperature.bed"),
-        (plate[1], "temperature.firstLayerBed"),
+        (plate.usual, "temperature.bed"),
+        (plate.first_layer, "temperature.firstLayerBed"),
     ]);
     // One temperature of a pair must not be joined by another material's default.
     for (key, [usual, first]) in [
         ("temperature", ["temperature.nozzle", "temperature.firstLayerNozzle"]),
-        (plate[0], ["temperature.bed", "temperature.firstLayerBed"]),
+        (plate.usual, ["temperature.bed", "temperature.firstLayerBed"]),
     ] {
-        match (carrier.value(usual).cloned(), carrier.value(first).cloned()) {
-            (given @ Some(_), None) => carrier.set(first, key, given),
-            (None, given @ Some(_)) => carrier.set(usual, key, given),
+        match (importer.value(usual).cloned(), importer.value(first).cloned()) {
+            (given @ Some(_), None) => importer.set(first, key, given),
+            (None, given @ Some(_)) => importer.set(usual, key, given),
             _ => {}
         }
     }
-    for keys in PLATES.iter().map(|&(_, keys)| keys).chain([HOT_PLATE]).filter(|&keys| keys != plate) {
-        carrier.covered_by("temperature.bed", &keys[..1]);
-        carrier.covered_by("temperature.firstLayerBed", &keys[1..]);
+    for other in OTHER_PLATES.into_iter().chain([HOT_PLATE]) {
+        if other.name != plate.name {
+            importer.covered_by("temperature.bed", &[other.usual]);
+            importer.covered_by("temperature.firstLayerBed", &[other.first_layer]);
+        }
     }
 }
 
-fn cooling(carrier: &mut Carrier) {
-    carrier.copy(&[
+fn cooling(importer: &mut Importer) {
+    importer.copy(&[
         // The least speed is the one for all but the quickest layers, so it goes over the greatest.
         ("max_fan_speed", "cooling.fan"),
         ("min_fan_speed", "cooling.fan"),
@@ -68,12 +90,13 @@ fn cooling(carrier: &mut Carrier) {
         ("slowdown_below_layer_time", "cooling.minLayerTime"),
         ("min_print_speed", "cooling.minSpeed"),
     ]);
-    let (is_automatic, is_always_on) = (carrier.flag("cooling"), carrier.flag("fan_always_on"));
-    if is_automatic == Some(false) || carrier.flag("slow_down_for_layer_cooling") == Some(false) {
-        carrier.set("cooling.minLayerTime", "cooling", Some(0));
+    let is_automatic = importer.flag("cooling");
+    let is_always_on = importer.flag("fan_always_on");
+    if is_automatic == Some(false) || importer.flag("slow_down_for_layer_cooling") == Some(false) {
+        importer.set("cooling.minLayerTime", "cooling", Some(0));
     }
-    if (is_automatic, is_always_on) == (Some(false), Some(false)) {
-        carrier.set("cooling.fan", "fan_always_on", Some(0));
+    if is_automatic == Some(false) && is_always_on == Some(false) {
+        importer.set("cooling.fan", "fan_always_on", Some(0));
     }
-    carrier.covered_by("cooling.fan", &["max_fan_speed"]);
+    importer.covered_by("cooling.fan", &["max_fan_speed"]);
 }

@@ -1,12 +1,14 @@
-//! PrusaSlicer's `.ini`: a config of bare keys, or a bundle with a `[kind:name]` section for each preset.
+//! Reads PrusaSlicer's `.ini` into presets. A file is a config of bare `key = value` lines, or a
+//! bundle with a `[kind:name]` section for each preset.
 
-use super::Kind;
 use super::config::Entry;
+use super::kind::Kind;
+use super::messages;
 use super::presets::{Library, Preset};
 use crate::io::text;
-use crate::message::{Result, fail};
+use crate::message::Result;
 
-/// The lines that are neither blank nor comments.
+/// The lines that are neither blank nor comments, with their numbers.
 fn statements(bytes: &[u8]) -> impl Iterator<Item = (u32, String)> + '_ {
     let lines = text::lines(bytes).map(|(number, line)| {
         (number, String::from_utf8_lossy(line).trim_matches(|c: char| c.is_whitespace() || c.is_control()).to_owned())
@@ -14,19 +16,26 @@ fn statements(bytes: &[u8]) -> impl Iterator<Item = (u32, String)> + '_ {
     lines.filter(|(_, line)| !line.is_empty() && !line.starts_with(['#', ';']))
 }
 
+/// The title in a line such as `[print:Draft]`.
 fn header(line: &str) -> Option<&str> {
-    Some(line.strip_prefix('[')?.rsplit_once(']')?.0.trim()).filter(|title| title.starts_with(char::is_alphabetic))
+    let (title, _) = line.strip_prefix('[')?.rsplit_once(']')?;
+    Some(title.trim()).filter(|title| title.starts_with(char::is_alphabetic))
 }
 
+/// The two sides of `key = value`.
 fn assignment(line: &str) -> Option<(&str, &str)> {
-    let (key, value) = line.split_once('=').map(|(key, value)| (key.trim(), value.trim()))?;
-    (!key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || "_-.: ".contains(c))).then_some((key, value))
+    let (key, value) = line.split_once('=')?;
+    let key = key.trim();
+    let is_key = !key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || "_-.: ".contains(c));
+    is_key.then_some((key, value.trim()))
 }
 
+/// Judges by the first statement.
 pub fn is_ini(bytes: &[u8]) -> bool {
     statements(bytes).next().is_some_and(|(_, line)| header(&line).is_some() || assignment(&line).is_some())
 }
 
+/// The section that is being read.
 enum Section {
     Preset(Preset),
     /// The presets that were in use when the bundle was exported.
@@ -47,6 +56,7 @@ impl Section {
         }
     }
 
+    /// Adds the section's preset to the library, if it has one.
     fn close(self, library: &mut Library) {
         if let Self::Preset(mut preset) = self
             && (preset.kind.is_some() || !preset.entries.is_empty())
@@ -58,6 +68,7 @@ impl Section {
     }
 }
 
+/// Adds the file's presets to the library. Keys before any section make a config.
 pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
     let mut section = Section::Preset(Preset::new(None, ""));
     for (number, line) in statements(bytes) {
@@ -67,13 +78,11 @@ pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
         }
         match (&mut section, assignment(&line)) {
             (Section::Other, _) => {}
-            (_, None) => fail!(
-                MalformedFile,
-                "has \"{}\" on line {number}, which is neither key = value nor a [section]. Correct it there.",
-                text::excerpt(line.as_bytes())
-            ),
+            (_, None) => return Err(messages::bad_line(&text::excerpt(line.as_bytes()), number)),
             (Section::Selection, Some((key, name))) => {
-                library.in_use.extend(Kind::named(key).map(|kind| (kind, unquoted(name).to_owned())));
+                if let Some(kind) = Kind::named(key) {
+                    library.in_use.push((kind, unquoted(name).to_owned()));
+                }
             }
             (Section::Preset(preset), Some((key, value))) if key.eq_ignore_ascii_case("inherits") => {
                 preset.parents =
@@ -90,10 +99,11 @@ fn entry(key: &str, value: &str) -> Entry {
     let key = key.to_lowercase();
     let is_prose = key.ends_with("gcode") || key.ends_with("notes");
     // A comment after a value is no part of the format, but people type one.
-    let value = if is_prose { value } else { [" #", " ;"].iter().fold(value, |rest, mark| before(rest, mark)) };
+    let value = if is_prose { value } else { before(before(value, " #"), " ;") };
     Entry::text(&key, unescaped(unquoted(value)))
 }
 
+/// The text up to a mark, or all of it.
 fn before<'a>(text: &'a str, mark: &str) -> &'a str {
     text.split_once(mark).map_or(text, |(start, _)| start)
 }
@@ -103,16 +113,21 @@ fn unquoted(value: &str) -> &str {
     value.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(value)
 }
 
+/// Resolves backslashes, with which a value of several lines is written on one.
 fn unescaped(value: &str) -> String {
+    let mut plain = String::with_capacity(value.len());
     let mut characters = value.chars();
-    let next = || match characters.next()? {
-        '\\' => Some(match characters.next() {
+    while let Some(character) = characters.next() {
+        if character != '\\' {
+            plain.push(character);
+            continue;
+        }
+        plain.push(match characters.next() {
             Some('n') => '\n',
             Some('r') => '\r',
             Some('t') => '\t',
             other => other.unwrap_or('\\'),
-        }),
-        other => Some(other),
-    };
-    std::iter::from_fn(next).collect()
+        });
+    }
+    plain
 }

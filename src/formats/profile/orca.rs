@@ -1,9 +1,10 @@
-//! OrcaSlicer's and Bambu Studio's `.json`: one preset, whose values are texts or lists of texts.
+//! Reads the `.json` of OrcaSlicer and Bambu Studio. A file is one preset, whose values are texts
+//! or lists of texts.
 
-use super::Kind;
 use super::config::Entry;
+use super::kind::Kind;
+use super::orca_keys::prusa_name;
 use super::presets::{Library, Preset};
-use super::vocabulary::prusa_name;
 use crate::io::json::{self, Repeats};
 use crate::message::Result;
 use serde_json::Value;
@@ -17,7 +18,8 @@ const KINDS: [(Kind, &str, &str); 3] = [
 /// Keys of the file, and not of the print.
 const HEADER: &[&str] = &["type", "name", "from", "version", "instantiation", "inherits", "description"];
 
-/// Beadwork's own settings have numbers where Orca has texts, so a mere misspelling is not taken for a preset.
+/// Whether JSON has a key that only a preset would. Beadwork's own settings have numbers where Orca
+/// has texts, so a mere misspelling is not taken for a preset.
 pub fn is_preset(bytes: &[u8]) -> bool {
     let is_telling = |(key, value): (&String, &Value)| {
         ["inherits", "instantiation"].contains(&key.as_str())
@@ -27,6 +29,7 @@ pub fn is_preset(bytes: &[u8]) -> bool {
     matches!(json::parse(bytes, Repeats::LastCounts), Ok(Value::Object(keys)) if keys.iter().any(is_telling))
 }
 
+/// Adds the file's preset to the library. One that is of no single kind is a config.
 pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
     let Value::Object(keys) = json::parse(bytes, Repeats::LastCounts)? else { return Ok(()) };
     let text = |key: &str| keys.get(key).and_then(Value::as_str).map(str::trim).filter(|text| !text.is_empty());
@@ -44,22 +47,24 @@ pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
     library.presets.push(Preset {
         parents: text("inherits").into_iter().map(Into::into).collect(),
         entries: settings.map(|(key, value)| entry(key, value)).collect(),
-        is_abstract: keys.get("instantiation").is_some_and(|value| spelled(value) == "false"),
+        is_abstract: keys.get("instantiation").is_some_and(|value| to_text(value) == "false"),
         ..Preset::new(kind, text("name").unwrap_or(""))
     });
     library.has_orca_presets = true;
     Ok(())
 }
 
+/// A list is joined as PrusaSlicer would have written it.
 fn entry(key: &str, value: &Value) -> Entry {
     let key = key.trim().to_lowercase();
-    let Some(items) = value.as_array() else { return Entry::text(&key, spelled(value)) };
+    let Some(items) = value.as_array() else { return Entry::text(&key, to_text(value)) };
     let separator = if key.ends_with("gcode") || key.ends_with("notes") { "\n" } else { "," };
-    let value = items.iter().map(spelled).collect::<Vec<_>>().join(separator);
+    let value = items.iter().map(to_text).collect::<Vec<_>>().join(separator);
     Entry { key, value, is_list: items.len() > 1 }
 }
 
-fn spelled(value: &Value) -> String {
+/// A value without JSON's quotes.
+fn to_text(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
         Value::Null => String::new(),

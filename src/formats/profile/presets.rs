@@ -1,12 +1,16 @@
-//! Chooses a preset of each kind, and lays it over the presets that it inherits from.
+//! From all the presets in the files to one config. A preset of each kind is chosen, and its keys
+//! go over those of the presets that it inherits from.
 
 use super::config::{Config, Entry};
-use super::{Kind, NotCarried, Presets};
+use super::kind::Kind;
+use super::messages;
+use super::report::{NotCarried, Presets};
 use crate::io::limits::INHERITANCE;
 use crate::io::text;
-use crate::message::{Result, fail};
+use crate::message::{Failure, Message, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// A named set of keys, as a file has it.
 pub struct Preset {
     /// `None` for a config, which has the keys of every kind.
     pub kind: Option<Kind>,
@@ -32,13 +36,16 @@ impl Preset {
     }
 }
 
+/// All that the files hold.
 #[derive(Default)]
 pub struct Library {
     pub presets: Vec<Preset>,
+    /// The presets that a bundle says were selected when it was exported.
     pub in_use: Vec<(Kind, String)>,
     pub has_orca_presets: bool,
 }
 
+/// The chosen presets as one config, and what there is to report of the choice.
 #[derive(Default)]
 pub struct Selection {
     pub config: Config,
@@ -47,7 +54,7 @@ pub struct Selection {
     pub printer_names: Vec<String>,
     pub presets: Vec<Presets>,
     pub not_carried: Vec<NotCarried>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 /// A preset and all that it inherits from, the strongest first.
@@ -55,25 +62,33 @@ pub struct Selection {
 struct Lineage<'a> {
     presets: Vec<&'a Preset>,
     seen: FxHashSet<&'a str>,
-    /// Each parent that is in none of the files, with its child.
-    missing: Vec<(&'a str, &'a Preset)>,
+    missing: Vec<MissingParent<'a>>,
+}
+
+/// A parent that is in none of the files.
+struct MissingParent<'a> {
+    name: &'a str,
+    child: &'a Preset,
 }
 
 impl Library {
+    /// Configs are applied first, and then the chosen preset of each kind.
     pub fn select(&self, wanted: &[(Kind, &str)]) -> Result<Selection> {
         let mut selection = Selection { has_orca_presets: self.has_orca_presets, ..Selection::default() };
         for config in self.presets.iter().filter(|preset| preset.kind.is_none()) {
-            self.lay(config, &mut selection)?;
+            self.apply(config, &mut selection)?;
         }
         for kind in Kind::ALL {
             let wanted = wanted.iter().rev().find(|(of, _)| *of == kind).map(|&(_, name)| name);
             if let Some(preset) = self.choose(kind, wanted, &mut selection)? {
-                self.lay(preset, &mut selection)?;
+                self.apply(preset, &mut selection)?;
             }
         }
         Ok(selection)
     }
 
+    /// The preset that is `wanted`, or else the one in use, or else the only one that no other
+    /// inherits from. Failing all that it guesses, with a warning.
     fn choose(&self, kind: Kind, wanted: Option<&str>, selection: &mut Selection) -> Result<Option<&Preset>> {
         let mut offered: Vec<&Preset> = self.presets.iter().filter(|preset| preset.kind == Some(kind)).collect();
         if offered.iter().any(|preset| !preset.is_abstract) {
@@ -83,20 +98,16 @@ impl Library {
         let default = selection.config.get(&format!("default_{}_profile", kind.name())).map(Entry::first);
         let in_use = self.in_use.iter().rev().find(|(of, _)| *of == kind).map(|(_, name)| name.as_str());
         let parents: FxHashSet<&String> = offered.iter().flat_map(|preset| &preset.parents).collect();
-        let youngest: Vec<&Preset> = offered.iter().copied().filter(|preset| !parents.contains(&preset.name)).collect();
+        let leaves: Vec<&Preset> = offered.iter().copied().filter(|preset| !parents.contains(&preset.name)).collect();
 
-        let chosen = match (wanted, in_use.and_then(named), &youngest[..]) {
+        let chosen = match (wanted, in_use.and_then(named), &leaves[..]) {
             (Some(name), ..) => named(name).ok_or_else(|| unknown_preset(kind, name, &offered))?,
             (None, Some(preset), _) | (None, None, &[preset]) => preset,
             _ => {
-                let Some(&first) = youngest.first().or(offered.first()) else { return Ok(None) };
+                let Some(&first) = leaves.first().or(offered.first()) else { return Ok(None) };
                 let guess = default.and_then(named).unwrap_or(first);
-                selection.warnings.push(format!(
-                    "There are {} {} presets, and \"{}\" was taken. Choose another if that is not yours.",
-                    offered.len(),
-                    kind.name(),
-                    guess.name
-                ));
+                let warning = messages::preset_guessed(offered.len(), kind.name(), &guess.name);
+                selection.warnings.push(warning);
                 guess
             }
         };
@@ -105,34 +116,33 @@ impl Library {
         Ok(Some(chosen))
     }
 
-    fn lay(&self, preset: &Preset, selection: &mut Selection) -> Result<()> {
-        let kin = self.presets.iter().filter(|other| preset.kind.is_none() || other.kind == preset.kind);
-        let by_name = kin.map(|other| (other.name.as_str(), other)).collect();
+    /// Puts a preset's keys into the config, after those of its ancestors.
+    fn apply(&self, preset: &Preset, selection: &mut Selection) -> Result<()> {
+        let is_same_kind = |other: &&Preset| preset.kind.is_none() || other.kind == preset.kind;
+        let candidates = self.presets.iter().filter(is_same_kind);
+        let by_name = candidates.map(|other| (other.name.as_str(), other)).collect();
         let mut lineage = Lineage::default();
-        lineage.climb(preset, &by_name, &mut Vec::new())?;
+        lineage.add(preset, &by_name, &mut Vec::new())?;
 
-        lineage
-            .presets
-            .iter()
-            .rev()
-            .flat_map(|preset| &preset.entries)
-            .for_each(|entry| selection.config.insert(entry));
+        for ancestor in lineage.presets.iter().rev() {
+            for entry in &ancestor.entries {
+                selection.config.insert(entry);
+            }
+        }
         // Custom code may ask for a preset's name, which a bundle gives only as the section's title.
         if let Some(kind) = preset.kind.filter(|_| !preset.name.is_empty()) {
-            selection.config.insert(&Entry::text(&format!("{}_settings_id", kind.name()), preset.name.clone()));
+            let key = format!("{}_settings_id", kind.name());
+            selection.config.insert(&Entry::text(&key, preset.name.clone()));
         }
         if preset.kind == Some(Kind::Printer) {
             let names = lineage.presets.iter().map(|preset| preset.name.as_str());
-            selection.printer_names =
-                names.chain(lineage.missing.iter().map(|(name, _)| *name)).map(Into::into).collect();
+            let missing = lineage.missing.iter().map(|parent| parent.name);
+            selection.printer_names = names.chain(missing).map(Into::into).collect();
         }
-        for (parent, _) in lineage.missing.iter().filter(|(_, child)| !child.is_complete) {
-            let parent = text::one_line(parent);
-            selection.warnings.push(format!(
-                "The profile inherits from \"{parent}\", which is in none of the files, so that preset's values are \
-                 missing. Import its file too, or check the settings."
-            ));
-            let reason = "This preset is in none of the files.".to_owned();
+        for missing in lineage.missing.iter().filter(|parent| !parent.child.is_complete) {
+            let parent = text::one_line(missing.name);
+            selection.warnings.push(messages::missing_parent(&parent));
+            let reason = messages::parent_not_given().to_string();
             selection.not_carried.push(NotCarried { key: "inherits".to_owned(), value: parent, reason });
         }
         Ok(())
@@ -140,7 +150,8 @@ impl Library {
 }
 
 impl<'a> Lineage<'a> {
-    fn climb(
+    /// Adds a preset and then its ancestors. `children` are the presets on the way to it.
+    fn add(
         &mut self,
         preset: &'a Preset,
         by_name: &FxHashMap<&str, &'a Preset>,
@@ -148,10 +159,10 @@ impl<'a> Lineage<'a> {
     ) -> Result<()> {
         let name = preset.name.as_str();
         if children.contains(&name) {
-            fail!(MalformedFile, "The preset \"{name}\" inherits from itself. Correct its \"inherits\".");
+            return Err(messages::inherits_from_itself(name));
         }
         if children.len() > INHERITANCE {
-            fail!(LimitExceeded, "The preset \"{}\" inherits through over {INHERITANCE} others.", children[0]);
+            return Err(messages::inherits_too_deep(children[0], INHERITANCE));
         }
         if !self.seen.insert(name) {
             return Ok(());
@@ -160,8 +171,8 @@ impl<'a> Lineage<'a> {
         children.push(name);
         for parent in preset.parents.iter().rev() {
             match by_name.get(parent.as_str()) {
-                Some(found) => self.climb(found, by_name, children)?,
-                None => self.missing.push((parent, preset)),
+                Some(found) => self.add(found, by_name, children)?,
+                None => self.missing.push(MissingParent { name: parent, child: preset }),
             }
         }
         children.pop();
@@ -169,10 +180,11 @@ impl<'a> Lineage<'a> {
     }
 }
 
-fn unknown_preset(kind: Kind, name: &str, offered: &[&Preset]) -> crate::message::Failure {
+/// The error for a name that no preset has. It suggests the most like one.
+fn unknown_preset(kind: Kind, name: &str, offered: &[&Preset]) -> Failure {
     let likeness = |preset: &Preset| strsim::sorensen_dice(&name.to_lowercase(), &preset.name.to_lowercase());
-    let nearest = offered.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    let hint = nearest.map_or(String::new(), |preset| format!(" Did you mean \"{}\"?", preset.name));
-    let message = format!("The files have no {} preset \"{}\".{hint}", kind.name(), text::one_line(name));
-    crate::message::Failure::new(crate::message::ErrorCode::InvalidArgument, crate::message::Message::unnamed(message))
+    match offered.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(nearest) => messages::misspelt_preset(kind.name(), name, &nearest.name),
+        None => messages::unknown_preset(kind.name(), name),
+    }
 }

@@ -1,19 +1,21 @@
 //! Translates the placeholders of custom G-code into ours.
 //!
-//! A temperature, or a fact of the print, becomes a placeholder. What depends only on the profile's other values is
-//! worked out now. Arithmetic on the first kind cannot be said in our placeholders, and fails the translation.
+//! A temperature, or a fact of the print, becomes a placeholder. What depends only on the profile's
+//! other values is worked out at import. Arithmetic on the first kind cannot be said in our
+//! placeholders, and fails the translation.
 
 use super::config::{Config, number};
-use super::expression::{Term, evaluate};
-use super::vocabulary::prusa_name;
+use super::expression::{Fault, Lookup, Term, evaluate};
+use super::messages;
+use super::orca_keys::prusa_name;
 use crate::geometry::Bounds;
 use crate::io::limits::CODE_BYTES;
 use crate::io::text;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-/// Their name and index, and our placeholder.
-const LIVE: &[(&str, usize, &str)] = &[
+/// Variables that always become placeholders: their name and index, and our placeholder.
+const PLACEHOLDERS: &[(&str, usize, &str)] = &[
     ("temperature", 0, "temperature.nozzle"),
     ("first_layer_temperature", 0, "temperature.firstLayerNozzle"),
     ("bed_temperature", 0, "temperature.bed"),
@@ -25,7 +27,7 @@ const LIVE: &[(&str, usize, &str)] = &[
     ("first_layer_print_max", 0, "maxX"),
     ("first_layer_print_max", 1, "maxY"),
 ];
-/// These become placeholders where they stand alone, and are worked out now where they do not.
+/// These become placeholders where they stand alone, and are worked out where they do not.
 const SETTINGS: &[(&str, &str)] = &[
     ("layer_height", "layerHeight"),
     ("first_layer_height", "firstLayerHeight"),
@@ -43,6 +45,7 @@ const ZEROS: &[&str] = &[
     "z_offset",
 ];
 
+/// Code with our placeholders.
 pub struct Translation {
     pub code: String,
     /// The keys that a user may well change, and whose present values are now fixed in the code.
@@ -51,44 +54,57 @@ pub struct Translation {
 
 /// An `{if}` that is open.
 struct Branch {
+    /// The text that follows is kept.
     is_active: bool,
     /// No later branch of it is to be taken.
     is_settled: bool,
 }
 
-/// The error completes the sentence "The code ...".
-pub fn translate(source: &str, config: &Config) -> Result<Translation, String> {
-    let too_long = || Err(format!("is longer than {} kB", CODE_BYTES >> 10));
+/// Copies the text of the branches that are taken, and replaces each `{tag}` or `[tag]` in it.
+pub fn translate(source: &str, config: &Config) -> Result<Translation, Fault> {
+    let too_long = || Err(messages::too_long(CODE_BYTES >> 10).into());
     if source.len() > CODE_BYTES {
         return too_long();
     }
     let fixed = RefCell::new(BTreeSet::new());
     let lookup = |name: &str, index: usize| {
-        let (key, term) = (prusa_name(name), variable(name, index, config));
-        if !matches!(term, Term::Live(..)) && (key.starts_with("filament_") || key.ends_with("layer_height")) {
+        let key = prusa_name(name);
+        let term = variable(name, index, config);
+        let is_often_changed = key.starts_with("filament_") || key.ends_with("layer_height");
+        if is_often_changed && !matches!(term, Term::Placeholder(..)) {
             fixed.borrow_mut().insert(name.to_owned());
         }
         term
     };
-    let (mut code, mut branches, mut rest) = (String::new(), Vec::<Branch>::new(), source);
+    let mut code = String::new();
+    let mut branches: Vec<Branch> = Vec::new();
+    let mut rest = source;
     let mut is_in_comment = false;
     while !rest.is_empty() {
         let is_active = branches.last().is_none_or(|branch| branch.is_active);
         let (plain, tail) = rest.split_at(rest.find(['{', '[']).unwrap_or(rest.len()));
         if is_active {
             code += &escaped(plain);
-            is_in_comment = plain.rfind([';', '\n']).map_or(is_in_comment, |at| plain[at..].starts_with(';'));
+            if let Some(at) = plain.rfind([';', '\n']) {
+                is_in_comment = plain[at..].starts_with(';');
+            }
         }
         if tail.is_empty() {
             break;
         }
-        let (tag, after) = tag_at(tail).ok_or("has a bracket that is never closed")?;
+        let (tag, after) = tag_at(tail).ok_or_else(messages::unclosed_bracket)?;
         rest = after;
-        if tail.starts_with('{') && steer(tag, &mut branches, &lookup)? || !is_active {
+        let is_conditional = tail.starts_with('{') && follow_conditional(tag, &mut branches, &lookup)?;
+        if is_conditional || !is_active {
             continue;
         }
-        match alone(tag).map_or_else(|| spelled(evaluate(tag, &lookup)), |setting| Ok(format!("{{{setting}}}"))) {
+        let replacement = match setting_placeholder(tag) {
+            Some(setting) => Ok(format!("{{{setting}}}")),
+            None => to_code(evaluate(tag, &lookup)),
+        };
+        match replacement {
             Ok(text) => code += &text,
+            // In a comment, what cannot be worked out does no harm.
             Err(_) if is_in_comment => code += &escaped(&text::one_line(tag)),
             Err(fault) => return Err(fault),
         }
@@ -97,11 +113,12 @@ pub fn translate(source: &str, config: &Config) -> Result<Translation, String> {
         }
     }
     if !branches.is_empty() {
-        return Err("has an {if} with no {endif}".to_owned());
+        return Err(messages::unclosed_if().into());
     }
     Ok(Translation { code, fixed: fixed.into_inner() })
 }
 
+/// Text whose braces our writer will not take for placeholders.
 fn escaped(text: &str) -> String {
     text.replace('{', "{{").replace('}', "}}")
 }
@@ -118,68 +135,78 @@ fn tag_at(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Follows a tag if it is a part of an `{if}`, and returns whether it was.
-fn steer(tag: &str, branches: &mut Vec<Branch>, lookup: &dyn Fn(&str, usize) -> Term) -> Result<bool, String> {
-    let (keyword, condition) =
-        tag.split_at(tag.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(tag.len()));
+fn follow_conditional(tag: &str, branches: &mut Vec<Branch>, lookup: Lookup) -> Result<bool, Fault> {
+    let keyword_end = tag.find(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let (keyword, condition) = tag.split_at(keyword_end.unwrap_or(tag.len()));
     let is_settled = match keyword {
         "if" => branches.last().is_some_and(|outer| !outer.is_active),
-        "elsif" | "else" | "endif" => branches.pop().ok_or(format!("has an {{{keyword}}} with no {{if}}"))?.is_settled,
+        "elsif" | "else" | "endif" => branches.pop().ok_or_else(|| messages::without_if(keyword))?.is_settled,
         _ => return Ok(false),
     };
-    if keyword.ends_with("if") && keyword != "endif" {
-        let term = if is_settled { Term::Truth(false) } else { evaluate(condition, lookup) };
+    if matches!(keyword, "if" | "elsif") {
+        let term = if is_settled { Term::Bool(false) } else { evaluate(condition, lookup) };
         let is_active = term.truth().ok_or_else(|| term.fault())?;
         branches.push(Branch { is_active, is_settled: is_settled || is_active });
     } else if !condition.is_empty() {
-        return Err(format!("has more after an {{{keyword}}} than Beadwork can read"));
+        return Err(messages::text_after_keyword(keyword).into());
     } else if keyword == "else" {
         branches.push(Branch { is_active: !is_settled, is_settled: true });
     }
     Ok(true)
 }
 
-fn alone(tag: &str) -> Option<&'static str> {
+/// Our placeholder for a tag that is just one of the `SETTINGS`.
+fn setting_placeholder(tag: &str) -> Option<&'static str> {
     let key = prusa_name(tag.strip_suffix("[0]").unwrap_or(tag));
     SETTINGS.iter().find(|(theirs, _)| *theirs == key).map(|&(_, ours)| ours)
 }
 
-fn spelled(term: Term) -> Result<String, String> {
+/// A value as it is written into the code.
+fn to_code(term: Term) -> Result<String, Fault> {
     match term {
-        Term::Live(_, placeholder) => Ok(format!("{{{placeholder}}}")),
+        Term::Placeholder(_, placeholder) => Ok(format!("{{{placeholder}}}")),
         Term::Number(number) if number.abs() < 1e9 => Ok(((number * 1e4).round() / 1e4 + 0.0).to_string()),
         Term::Text(text) if text != "nil" && !text.ends_with('%') => Ok(escaped(&text::one_line(&text))),
-        Term::Truth(truth) => Ok(truth.to_string()),
+        Term::Bool(truth) => Ok(truth.to_string()),
         other => Err(other.fault()),
     }
 }
 
+/// The value of `name[index]`.
 fn variable(name: &str, index: usize, config: &Config) -> Term {
     // The old way to write `temperature[0]` is `temperature_0`.
     let key = prusa_name(name.strip_suffix("_0").filter(|_| config.get(name).is_none()).unwrap_or(name));
     let bed = || config.bed().map(Bounds::of).filter(|_| index < 2);
-    let known = if let Some(&(.., ours)) = LIVE.iter().find(|&&(theirs, at, _)| (theirs, at) == (key, index)) {
-        Some(Term::Live(name.to_owned(), ours))
+    let known = if let Some(&(.., ours)) = PLACEHOLDERS.iter().find(|&&(theirs, at, _)| (theirs, at) == (key, index)) {
+        Some(Term::Placeholder(name.to_owned(), ours))
     } else if ZEROS.contains(&key) {
         Some(Term::Number(0.0))
     } else {
         match key {
-            "is_extruder_used" => Some(Term::Truth(index == 0)),
+            "is_extruder_used" => Some(Term::Bool(index == 0)),
             "print_bed_min" => bed().map(|bed| Term::Number(bed.min[index])),
             "print_bed_max" => bed().map(|bed| Term::Number(bed.max[index])),
             "print_bed_size" => bed().map(|bed| Term::Number(bed.size()[index])),
             // Left out of a profile, it is not set.
             "idle_temperature" if config.get(key).is_none() => Some(Term::Text("nil".to_owned())),
-            _ if key.contains("host") || config.get(key).is_some_and(|entry| entry.value.len() > CODE_BYTES / 16) => {
-                None
-            }
-            _ => config.get(key).filter(|entry| !config.has_doubtful_comma(entry) || key.ends_with("notes")).and_then(
-                |entry| {
-                    let item =
-                        if key.ends_with("notes") { Some(entry.value.as_str()) } else { entry.items().nth(index) };
-                    item.map(|item| number(item).map_or_else(|| Term::Text(item.to_owned()), Term::Number))
-                },
-            ),
+            _ => stated_value(key, index, config),
         }
     };
-    known.unwrap_or_else(|| Term::Unknown(format!("uses {name}, for which Beadwork has no value")))
+    known.unwrap_or_else(|| Term::Unknown(messages::unknown_variable(name).into()))
+}
+
+/// An item of one of the profile's own keys. A print host's keys may be secret, and have none.
+fn stated_value(key: &str, index: usize, config: &Config) -> Option<Term> {
+    let entry = config.get(key)?;
+    if key.contains("host") || entry.value.len() > CODE_BYTES / 16 {
+        return None;
+    }
+    let item = if key.ends_with("notes") {
+        entry.value.as_str()
+    } else if config.has_doubtful_comma(entry) {
+        return None;
+    } else {
+        entry.items().nth(index)?
+    };
+    Some(number(item).map_or_else(|| Term::Text(item.to_owned()), Term::Number))
 }

@@ -1,13 +1,15 @@
-//! Which triangle lies across each edge.
+//! Which triangle lies across each edge: a mesh in, the twin of each half-edge out, with the edges
+//! that are open, flipped or non-manifold.
 //!
-//! Half-edge `3t + i` runs from corner `i` of triangle `t` to its next corner. The half-edges of one edge have the same
-//! lower vertex, so each block of vertices pairs its own, in a table that fits the cache.
+//! Half-edge `3t + i` runs from corner `i` of triangle `t` to its next corner. The half-edges of
+//! one edge have the same lower vertex. So they are first sorted into blocks by that vertex, and
+//! each block then pairs its own, in a hash table that fits the cache.
 
-use super::BATCH;
-use crate::scene::Mesh;
+use super::triangles::{BATCH, Mesh};
 use crate::work::parallel;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+/// In place of a half-edge.
 const NONE: u32 = u32::MAX;
 /// Vertices in a block.
 const BLOCK: usize = 512;
@@ -16,14 +18,16 @@ const BLOCKS_AT_ONCE: usize = 8;
 /// Every run has an entry for every block, so the runs must not multiply with the mesh.
 const MOST_RUNS: usize = 32;
 
+/// The twins of a mesh's half-edges, and its faulty edges.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Adjacency {
     twins: Vec<u32>,
     open_edges: usize,
-    /// Edges between exactly two faces that run along them the same way, so that one of the faces is flipped.
+    /// Edges between exactly two faces that run along them the same way, so that one of the faces
+    /// is flipped.
     pub(super) clashes: Vec<[u32; 2]>,
     /// The half-edges of each edge that more than two faces share.
-    pub(super) crowded: Vec<Vec<u32>>,
+    pub(super) non_manifold: Vec<Vec<u32>>,
 }
 
 impl Adjacency {
@@ -45,7 +49,7 @@ impl Adjacency {
         for block in faults.into_iter().flatten() {
             whole.open_edges += block.open_edges;
             whole.clashes.extend(block.clashes);
-            whole.crowded.extend(block.crowded);
+            whole.non_manifold.extend(block.non_manifold);
         }
         whole
     }
@@ -73,17 +77,24 @@ impl Adjacency {
 struct Run {
     /// Each is `4t + i`, which is quicker to take apart than `3t + i`.
     corners: Vec<u32>,
+    /// Where each block starts in `corners`.
     starts: Vec<u32>,
 }
 
 impl Run {
+    /// A counting sort. `first` is the index of the first of these triangles in the mesh.
     fn of(triangles: &[[u32; 3]], first: usize, blocks: usize) -> Self {
         let blocks_of = |&[a, b, c]: &[u32; 3]| [a.min(b), b.min(c), c.min(a)].map(|lower| lower as usize / BLOCK);
         let mut starts = vec![0; blocks + 2];
         for triangle in triangles {
-            blocks_of(triangle).into_iter().for_each(|block| starts[block + 2] += 1);
+            for block in blocks_of(triangle) {
+                starts[block + 2] += 1;
+            }
         }
-        (1..starts.len()).for_each(|block| starts[block] += starts[block - 1]);
+        for block in 1..starts.len() {
+            starts[block] += starts[block - 1];
+        }
+        // Each block's start is one entry late, and moves into place as the block before it fills.
         let mut corners = vec![0; 3 * triangles.len()];
         for (index, triangle) in (first as u32..).zip(triangles) {
             for (corner, block) in (0..).zip(blocks_of(triangle)) {
@@ -105,10 +116,17 @@ impl Run {
 struct Table {
     /// An edge's two vertices, or zero in a free slot.
     edges: Vec<u64>,
-    /// Two for each slot: the half-edge that rises from the lower vertex, and the one that falls to it.
+    /// Two for each slot: the half-edge that rises from the lower vertex, and the one that falls to
+    /// it.
     sides: Vec<u32>,
-    /// Each half-edge's index in `sides`, and the half-edge.
-    entries: Vec<(u32, u32)>,
+    entries: Vec<Entry>,
+}
+
+/// A half-edge, and its index in `Table::sides`. Entries sort by edge, and then by direction.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    side: u32,
+    half_edge: u32,
 }
 
 impl Table {
@@ -125,12 +143,18 @@ impl Table {
         self.sides.clear();
         self.sides.resize(2 * slots, NONE);
         self.entries.clear();
-        let (edges, sides, shift) = (&mut self.edges[..], &mut self.sides[..], 64 - slots.trailing_zeros());
+        let edges = &mut self.edges[..];
+        let sides = &mut self.sides[..];
+        let shift = 64 - slots.trailing_zeros();
+
+        // Enter each half-edge at its edge's slot. A slot is contested if a side is taken twice.
         let mut contested = Vec::new();
         for run in runs {
             self.entries.extend(run.iter().map(|&entry| {
-                let (triangle, corner) = (&mesh.triangles[entry as usize / 4], entry as usize % 4);
-                let (from, to) = (triangle[corner], triangle[[1, 2, 0, 0][corner]]);
+                let triangle = &mesh.triangles[entry as usize / 4];
+                let corner = entry as usize % 4;
+                let from = triangle[corner];
+                let to = triangle[[1, 2, 0, 0][corner]];
                 let edge = !(u64::from(from.min(to)) << 32 | u64::from(from.max(to)));
                 let mut slot = (edge.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> shift) as usize;
                 // Free and found are equally likely, so one branch tests for both.
@@ -138,40 +162,46 @@ impl Table {
                     slot = (slot + 1) & (slots - 1);
                 }
                 edges[slot] = edge;
-                let (side, half_edge) = (2 * slot + usize::from(from > to), entry - entry / 4);
+                let side = 2 * slot + usize::from(from > to);
+                let half_edge = entry - entry / 4;
                 if std::mem::replace(&mut sides[side], half_edge) != NONE {
                     contested.push(slot);
                 }
-                (side as u32, half_edge)
+                Entry { side: side as u32, half_edge }
             }));
         }
 
+        // A half-edge's twin is on the other side of its slot.
         let mut faults = Adjacency::default();
-        for &(side, half_edge) in &self.entries {
+        for &Entry { side, half_edge } in &self.entries {
             let twin = sides[side as usize ^ 1];
             twins[half_edge as usize].store(twin, Relaxed);
             faults.open_edges += usize::from(twin == NONE);
         }
         if !contested.is_empty() {
-            contested.into_iter().for_each(|slot| edges[slot] = 0);
-            self.entries.retain(|&(side, _)| edges[side as usize / 2] == 0);
+            for slot in contested {
+                edges[slot] = 0;
+            }
+            self.entries.retain(|entry| edges[entry.side as usize / 2] == 0);
             self.entries.sort_unstable();
-            self.entries.chunk_by(|a, b| a.0 / 2 == b.0 / 2).for_each(|edge| settle(edge, twins, &mut faults));
+            for edge in self.entries.chunk_by(|a, b| a.side / 2 == b.side / 2) {
+                pair_contested(edge, twins, &mut faults);
+            }
         }
         faults
     }
 }
 
 /// Pairs an edge again along which two half-edges run the same way.
-fn settle(edge: &[(u32, u32)], twins: &[AtomicU32], faults: &mut Adjacency) {
+fn pair_contested(edge: &[Entry], twins: &[AtomicU32], faults: &mut Adjacency) {
     match edge {
-        [a, b] => faults.clashes.push([a.1, b.1]),
-        _ => faults.crowded.push(edge.iter().map(|entry| entry.1).collect()),
+        [a, b] => faults.clashes.push([a.half_edge, b.half_edge]),
+        _ => faults.non_manifold.push(edge.iter().map(|entry| entry.half_edge).collect()),
     }
-    let (rising, falling) = edge.split_at(edge.partition_point(|entry| entry.0 % 2 == 0));
+    let (rising, falling) = edge.split_at(edge.partition_point(|entry| entry.side % 2 == 0));
     for (own, others) in [(rising, falling), (falling, rising)] {
-        for (index, &(_, half_edge)) in own.iter().enumerate() {
-            let twin = others.get(index).map_or(NONE, |other| other.1);
+        for (index, &Entry { half_edge, .. }) in own.iter().enumerate() {
+            let twin = others.get(index).map_or(NONE, |other| other.half_edge);
             let before = twins[half_edge as usize].swap(twin, Relaxed);
             faults.open_edges += usize::from(twin == NONE && before != NONE);
         }

@@ -1,23 +1,25 @@
-//! Makes a mesh as sound as its triangles allow, with a warning for each repair. Holes are left to the sections.
+//! Makes a mesh as sound as its triangles allow, with a warning for each repair. Useless faces are
+//! dropped first, then repeated ones, and then the rest are turned to face outward. Holes are only
+//! reported: they are closed in each layer's section, where that is a problem in the plane.
 
 use super::adjacency::Adjacency;
-use super::{BATCH, shells};
-use crate::io::text::counted;
+use super::triangles::{BATCH, Mesh};
+use super::{messages, shells};
 use crate::message::Message;
-use crate::scene::Mesh;
 use crate::work::parallel;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Every vertex must belong to a triangle.
 pub fn repair(mut mesh: Mesh, warnings: &mut Vec<Message>) -> (Mesh, Adjacency) {
-    let mut warn = |count: usize, noun: &str, what: &str| {
+    let mut warn = |count: usize, message: fn(usize) -> Message| {
         if count > 0 {
-            warnings.push(Message::unnamed(format!("has {} {what}", counted(count, noun))));
+            warnings.push(message(count));
         }
     };
-    let (not_finite, collapsed) = (drop_not_finite(&mut mesh), drop_collapsed(&mut mesh));
-    warn(not_finite, "face", "with a coordinate that is not a number, left out.");
-    warn(collapsed, "face", "with no area, left out.");
+    let not_finite = drop_not_finite(&mut mesh);
+    let collapsed = drop_collapsed(&mut mesh);
+    warn(not_finite, messages::not_finite_faces);
+    warn(collapsed, messages::degenerate_faces);
     if not_finite + collapsed > 0 {
         mesh.drop_unused_vertices();
     }
@@ -27,8 +29,10 @@ pub fn repair(mut mesh: Mesh, warnings: &mut Vec<Message>) -> (Mesh, Adjacency) 
     if doubles > 0 {
         adjacency = Adjacency::of(&mesh);
     }
-    warn(doubles, "face", "stored twice, used once.");
+    warn(doubles, messages::duplicate_faces);
 
+    // First neighbours are made to agree, and then whole shells are turned. A face that is turned
+    // twice was right to begin with.
     let mut flipped = Vec::new();
     for find in [against_their_neighbours, shells::inside_out] {
         let wrong = find(&mesh, &adjacency);
@@ -41,20 +45,18 @@ pub fn repair(mut mesh: Mesh, warnings: &mut Vec<Message>) -> (Mesh, Adjacency) 
             adjacency = Adjacency::of(&mesh);
         }
     }
-    warn(flipped.iter().filter(|&&flipped| flipped).count(), "flipped face", "turned the right way out.");
-    warn(adjacency.crowded.len(), "edge", "shared by more than two faces. What touches there is joined.");
-    warn(
-        adjacency.open_edges(),
-        "open edge",
-        "round holes in its surface. The holes are closed in each layer; check the preview.",
-    );
+    warn(flipped.iter().filter(|&&flipped| flipped).count(), messages::flipped_faces);
+    warn(adjacency.non_manifold.len(), messages::non_manifold_edges);
+    warn(adjacency.open_edges(), messages::open_edges);
     (mesh, adjacency)
 }
 
+/// `Iterator::all` on every thread. Most meshes are sound, and need nothing more than this test.
 fn all<T: Sync>(items: &[T], test: impl Fn(&T) -> bool + Sync) -> bool {
     !parallel::each(items.chunks(16 * BATCH), |batch| batch.iter().all(&test)).contains(&false)
 }
 
+/// Returns how many triangles it dropped, as do the `drop_` functions.
 fn retain(mesh: &mut Mesh, keep: impl FnMut(&[u32; 3]) -> bool) -> usize {
     let before = mesh.triangles.len();
     mesh.triangles.retain(keep);
@@ -69,6 +71,7 @@ fn drop_not_finite(mesh: &mut Mesh) -> usize {
     retain(mesh, |triangle| triangle.iter().all(|&vertex| finite[vertex as usize]))
 }
 
+/// Drops the faces that use one vertex twice.
 fn drop_collapsed(mesh: &mut Mesh) -> usize {
     let has_area = |&[a, b, c]: &[u32; 3]| a != b && b != c && c != a;
     if all(&mesh.triangles, has_area) {
@@ -77,17 +80,19 @@ fn drop_collapsed(mesh: &mut Mesh) -> usize {
     retain(mesh, has_area)
 }
 
-/// Drops repeats of a face, and the backs of a mesh that has a back to nearly every face. Elsewhere, two faces back
-/// to back are where two solids touch, and cancel by themselves.
+/// Drops repeats of a face, and the backs of a mesh that has a back to nearly every face.
+/// Elsewhere, two faces back to back are where two solids touch, and cancel by themselves.
 fn drop_doubles(mesh: &mut Mesh, adjacency: &Adjacency) -> usize {
+    // Starting at the least vertex gives each face one spelling.
     let from_least = |triangle: [u32; 3]| {
         let mut turned = triangle;
         turned.rotate_left((0..3).min_by_key(|&corner| triangle[corner]).unwrap_or(0));
         turned
     };
     let back = |[a, b, c]: [u32; 3]| [a, c, b];
+    // A repeated face makes its edges non-manifold, so no other face need be looked at.
     let suspects: FxHashSet<[u32; 3]> = adjacency
-        .crowded
+        .non_manifold
         .iter()
         .flatten()
         .map(|&half_edge| from_least(mesh.triangles[half_edge as usize / 3]))
@@ -100,7 +105,11 @@ fn drop_doubles(mesh: &mut Mesh, adjacency: &Adjacency) -> usize {
     let mut kept = FxHashSet::default();
     retain(mesh, |&triangle| {
         let face = from_least(triangle);
-        !suspects.contains(&face) || !(two_sided && kept.contains(&back(face))) && kept.insert(face)
+        if !suspects.contains(&face) {
+            return true;
+        }
+        let is_back = two_sided && kept.contains(&back(face));
+        !is_back && kept.insert(face)
     })
 }
 
@@ -111,16 +120,19 @@ fn against_their_neighbours(mesh: &Mesh, adjacency: &Adjacency) -> Vec<usize> {
     }
     let clashing: FxHashMap<usize, usize> =
         adjacency.clashes.iter().flat_map(|&[a, b]| [(a as usize, b as usize), (b as usize, a as usize)]).collect();
-    let crowded: FxHashSet<usize> = adjacency.crowded.iter().flatten().map(|&half_edge| half_edge as usize).collect();
+    let non_manifold: FxHashSet<usize> =
+        adjacency.non_manifold.iter().flatten().map(|&half_edge| half_edge as usize).collect();
     // The triangle beyond a half-edge, and whether the two disagree.
     let across = |half_edge: usize| match adjacency.twin(half_edge) {
-        Some(twin) => (!crowded.contains(&half_edge)).then_some((twin / 3, false)),
+        Some(twin) => (!non_manifold.contains(&half_edge)).then_some((twin / 3, false)),
         None => clashing.get(&half_edge).map(|other| (other / 3, true)),
     };
 
+    // For each face that has been reached, whether it disagrees with the first of its patch.
     let mut against_seed: Vec<Option<bool>> = vec![None; mesh.triangles.len()];
     let mut wrong = Vec::new();
     for patch in components(mesh.triangles.len(), |half_edge| across(half_edge).map(|(triangle, _)| triangle)) {
+        // Of the faces that agree with the first, and of those that do not.
         let mut areas = [0.0; 2];
         for &triangle in &patch {
             let neighbours = (0..3).filter_map(|corner| across(3 * triangle + corner));
@@ -130,13 +142,14 @@ fn against_their_neighbours(mesh: &Mesh, adjacency: &Adjacency) -> Vec<usize> {
             let [a, b, c] = mesh.corners(triangle);
             areas[usize::from(against)] += (b - a).cross(c - a).length();
         }
-        wrong.extend(patch.into_iter().filter(|&triangle| against_seed[triangle] == Some(areas[1] < areas[0])));
+        let minority = Some(areas[1] < areas[0]);
+        wrong.extend(patch.into_iter().filter(|&triangle| against_seed[triangle] == minority));
     }
     wrong
 }
 
-/// The groups of triangles that hang together. `across` gives the triangle beyond a half-edge, and every triangle of a
-/// group comes after one that it was reached from.
+/// The groups of triangles that hang together, found breadth first. `across` gives the triangle
+/// beyond a half-edge. Every triangle of a group comes after one that it was reached from.
 fn components(triangles: usize, across: impl Fn(usize) -> Option<usize>) -> Vec<Vec<usize>> {
     let mut seen = vec![false; triangles];
     let mut groups = Vec::new();
@@ -144,7 +157,8 @@ fn components(triangles: usize, across: impl Fn(usize) -> Option<usize>) -> Vec<
         if std::mem::replace(&mut seen[seed], true) {
             continue;
         }
-        let (mut group, mut next) = (vec![seed], 0);
+        let mut group = vec![seed];
+        let mut next = 0;
         while let Some(&triangle) = group.get(next) {
             let neighbours = (0..3).filter_map(|corner| across(3 * triangle + corner));
             group.extend(neighbours.filter(|&neighbour| !std::mem::replace(&mut seen[neighbour], true)));

@@ -1,20 +1,24 @@
-//! The parallel steps against the plainest ways of doing the same.
+//! The parallel steps against the plainest ways of doing the same. Their results must not depend on
+//! the number of threads.
 
+use super::adjacency::Adjacency;
+use super::shells;
+use super::triangles::Mesh;
 use super::weld::{Welder, weld};
-use super::*;
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 use std::collections::HashMap;
 use std::f32::consts::TAU;
 
-/// Tori, in shuffled order so that every batch shares vertices with the others. Some faces are missing, flipped or
-/// stored twice, unless `is_sound`.
+/// Tori, in shuffled order so that every batch shares vertices with the others. Some faces are
+/// missing, flipped or stored twice, unless `is_sound`.
 fn tori(count: u32, is_sound: bool) -> Vec<[Vec3; 3]> {
     const STEPS: u32 = 50;
     let mut soup = Vec::new();
     for (torus, cell) in (0..count).flat_map(|torus| (0..STEPS * STEPS).map(move |cell| (torus, cell))) {
         let [a, b, c, d] = [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(along, round)| {
             let [u, v] = [cell / STEPS + along, cell + round].map(|step| (step % STEPS) as f32 / STEPS as f32);
-            let (spoke, tube) = (Vec2::from_angle(u * TAU), Vec2::from_angle(v * TAU));
+            let spoke = Vec2::from_angle(u * TAU);
+            let tube = Vec2::from_angle(v * TAU);
             (spoke * (10.0 + tube.x)).extend(tube.y + 3.0 * torus as f32)
         });
         soup.push([a, b, c]);
@@ -37,7 +41,8 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
 #[test]
 fn vertices_are_numbered_by_first_use_on_any_number_of_threads() {
     let soup = tori(5, false);
-    let (mut expected, mut numbers) = (Mesh::default(), HashMap::new());
+    let mut expected = Mesh::default();
+    let mut numbers = HashMap::new();
     for corners in &soup {
         expected.triangles.push(corners.map(|corner| {
             *numbers.entry((corner + 0.0).to_array().map(f32::to_bits)).or_insert_with(|| {
@@ -51,7 +56,9 @@ fn vertices_are_numbered_by_first_use_on_any_number_of_threads() {
         assert!(on_threads(threads, || weld(&soup, |corners| *corners)) == expected);
     }
     let mut welder = Welder::default();
-    soup.iter().for_each(|corners| welder.add(*corners));
+    for &corners in &soup {
+        welder.add(corners);
+    }
     assert!(welder.finish() == expected);
 }
 
@@ -60,7 +67,9 @@ fn each_half_edge_is_paired_with_the_earliest_free_one_that_runs_back() {
     let mesh = weld(&tori(5, false), |corners| *corners);
     let ends = |edge: usize| (mesh.triangles[edge / 3][edge % 3], mesh.triangles[edge / 3][(edge + 1) % 3]);
     let mut along: HashMap<_, Vec<usize>> = HashMap::new();
-    (0..3 * mesh.triangles.len()).for_each(|edge| along.entry(ends(edge)).or_default().push(edge));
+    for edge in 0..3 * mesh.triangles.len() {
+        along.entry(ends(edge)).or_default().push(edge);
+    }
     let twin = |edge: usize| {
         let (from, to) = ends(edge);
         along.get(&(to, from))?.get(along[&(from, to)].iter().position(|&other| other == edge)?).copied()
@@ -69,7 +78,7 @@ fn each_half_edge_is_paired_with_the_earliest_free_one_that_runs_back() {
     let adjacency = on_threads(1, || Adjacency::of(&mesh));
     assert!((0..expected.len()).all(|edge| adjacency.twin(edge) == expected[edge]));
     assert_eq!(adjacency.open_edges(), expected.iter().filter(|twin| twin.is_none()).count());
-    assert!(!adjacency.clashes.is_empty() && !adjacency.crowded.is_empty());
+    assert!(!adjacency.clashes.is_empty() && !adjacency.non_manifold.is_empty());
     assert!(on_threads(7, || Adjacency::of(&mesh)) == adjacency);
 }
 

@@ -1,4 +1,5 @@
-//! Orca descends from PrusaSlicer, and has renamed many of its keys.
+//! Orca descends from PrusaSlicer, and has renamed many of its keys. They are turned back as a
+//! preset is read, so that the rest of the import knows each by one name.
 
 /// Orca's name, and PrusaSlicer's.
 const RENAMED: &[(&str, &str)] = &[

@@ -1,0 +1,109 @@
+//! What an import can say: its errors, its warnings, and the reasons for which it leaves keys out.
+//! An argument called `key` is the other slicer's, and one called `path` is a setting of ours.
+
+use crate::message::{Message, messages};
+
+messages! { "profile":
+    // Files. All but the first follow the file's name.
+    error(InvalidArgument) no_files() = "Give at least one profile to import.";
+    error(EmptyFile) empty_file() = "is empty. Export the profile again.";
+    error(UnknownFormat) no_presets() =
+        "holds no printer, print or filament preset. \
+         Give a PrusaSlicer .ini, or an OrcaSlicer .json or bundle.";
+    error(MalformedFile) bad_line(text: &str, line: u32) [line(line)] =
+        "has \"{text}\" on line {line}, which is neither key = value nor a [section]. \
+         Correct it there.";
+    phrase in_entry(name: &str) = "holds {name}, which";
+
+    // Presets. `kind` is a `Kind`'s name.
+    error(InvalidArgument) unknown_preset(kind: &str, name: &str) =
+        "The files have no {kind} preset \"{name}\".";
+    error(InvalidArgument) misspelt_preset(kind: &str, name: &str, nearest: &str) =
+        "The files have no {kind} preset \"{name}\". Did you mean \"{nearest}\"?";
+    error(MalformedFile) inherits_from_itself(name: &str) =
+        "The preset \"{name}\" inherits from itself. Correct its \"inherits\".";
+    error(LimitExceeded) inherits_too_deep(name: &str, limit: usize) =
+        "The preset \"{name}\" inherits through over {limit} others.";
+    error(UnknownFormat) no_known_keys() =
+        "The profile has no setting of PrusaSlicer or OrcaSlicer that Beadwork knows.";
+    error(UnknownFormat) resin_printer() =
+        "The profile is for a resin printer. Only those of filament printers can be imported.";
+    warning preset_guessed(count: usize, kind: &str, name: &str) =
+        "There are {count} {kind} presets, and \"{name}\" was taken. \
+         Choose another if that is not yours.";
+    warning missing_parent(name: &str) =
+        "The profile inherits from \"{name}\", which is in none of the files, so that preset's \
+         values are missing. Import its file too, or check the settings.";
+    warning several_extruders() =
+        "The profile has several extruders. The first one's values were taken.";
+    warning not_carried(key: &str, value: &str, reason: Message) =
+        "{key} = {value} was not carried over. {reason}";
+
+    // Why any key may be left out
+    phrase no_such_setting() = "Beadwork has no such setting.";
+    phrase no_such_choice(path: &str) [setting(path)] = "[[{path}]] has no such choice.";
+    phrase covered_by(path: &str, value: f64) [setting(path)] =
+        "[[{path}]] ({value}) holds for this too.";
+    phrase parent_not_given() = "This preset is in none of the files.";
+    phrase not_a_flag() = "It must be 0 or 1.";
+    phrase not_a_number() = "It is not a number.";
+    phrase decimal_comma() = "It has two values for one extruder. Write decimals with a point.";
+    phrase percentage_of_nothing() = "The profile does not say what it is a percentage of.";
+    /// In place of a password or the like.
+    phrase hidden_value() = "(hidden)";
+
+    // Why a printer's key is left out
+    phrase no_z_offset() = "Beadwork has no Z offset. Set it on the printer before you print.";
+    phrase no_volumetric_e() =
+        "Beadwork gives E in mm of filament. Turn volumetric E off with M200 D0.";
+    phrase no_excluded_area() = "Keep the print and the priming line out of this area yourself.";
+    phrase odd_bed_shape() [setting("printer.shape")] =
+        "It is neither a rectangle nor a circle. Enter the bed's size yourself.";
+    phrase odd_bed_origin() [setting("printer.origin")] =
+        "Its origin is neither at a corner nor at the centre. Enter the bed's size yourself.";
+    phrase bed_shifted(x: f64, y: f64) =
+        "The bed starts at X{x} Y{y}, and Beadwork's at X0 Y0. Its far edges were kept.";
+    phrase unknown_firmware() [setting("gcode.flavour")] =
+        "Beadwork does not write for this firmware. Check [[gcode.flavour]].";
+    phrase unknown_thumbnail_format() [setting("gcode.thumbnails")] =
+        "Only PNG and QOI thumbnails are written.";
+    phrase no_firmware_retraction() [setting("retraction.length")] =
+        "Beadwork retracts by itself. Check [[retraction.length]].";
+    phrase klipper_limit() =
+        "Klipper's limit is in printer.cfg. It only caps the other accelerations here.";
+
+    // Why a print's key is left out
+    phrase one_skin_pattern() [setting("skin.pattern")] =
+        "[[skin.pattern]] holds for both top and bottom.";
+    phrase no_partial_brim() [setting("adhesion.style")] =
+        "Beadwork's brim goes round every outline or none. Choose it in [[adhesion.style]].";
+    phrase one_adhesion_style(style: &str) [setting("adhesion.style")] =
+        "[[adhesion.style]] is one of them only, and the {style} was taken.";
+
+    // Start and end code. `code` is one of the first two phrases.
+    phrase start_code() [setting("gcode.start")] = "start code";
+    phrase end_code() [setting("gcode.end")] = "end code";
+    warning values_fixed(code: Message, keys: Vec<String>) =
+        "The {code} was worked out for the profile's {keys}. Check it if you change that.";
+    warning machine_code_used(reason: Message, machine: &str) =
+        "{reason} That of the machine \"{machine}\" is used: check that it suits your printer.";
+    phrase code_left_out(code: Message, fault: Message) = "The {code} {fault}, so it was left out.";
+    phrase lifts_left_out() =
+        "Its lifts above the print were left out, because the nozzle is lifted first.";
+    phrase wipes_left_out(command: &str) =
+        "Relative moves such as {command} were left out, because the nozzle is parked first.";
+
+    // The faults that `code_left_out` takes
+    phrase does_not_home() = "does not home the printer";
+    phrase too_long(kilobytes: usize) = "is longer than {kilobytes} kB";
+    phrase unclosed_bracket() = "has a bracket that is never closed";
+    phrase unclosed_if() = "has an {{if}} with no {{endif}}";
+    phrase without_if(keyword: &str) = "has an {{{keyword}}} with no {{if}}";
+    phrase text_after_keyword(keyword: &str) =
+        "has more after an {{{keyword}}} than Beadwork can read";
+    phrase unreadable_expression(text: &str) = "has {{{text}}}, which Beadwork cannot read";
+    phrase unworkable_expression() = "has an expression that Beadwork cannot work out";
+    phrase unknown_variable(name: &str) = "uses {name}, for which Beadwork has no value";
+    phrase known_only_when_slicing(name: &str) =
+        "calculates with {name}, which is known only when slicing";
+}
