@@ -1,11 +1,14 @@
-//! Finds every part that is out of the machine or runs into another, where slicing stops at the first.
+//! From the parts of a build to the faults of each: whether it is out of the machine, and which
+//! others it runs into. Slicing stops at the first fault, and this finds them all.
 
 use crate::geometry::Region;
-use crate::scene::Part;
 use crate::scene::layout::{layout, overreach};
-use crate::section::{LayerSpan, section};
+use crate::scene::{Model, Part};
+use crate::section::bodies::spans;
+use crate::section::section;
 use crate::settings::{Settings, Slicing};
 use crate::work::progress::Progress;
+use glam::{DAffine3, DVec3};
 use serde::Serialize;
 use std::cell::OnceCell;
 
@@ -13,6 +16,8 @@ use std::cell::OnceCell;
 const TOUCHING: f64 = 0.1;
 /// No machine reaches this far, in mm. What does is not cut into layers.
 const OUT_OF_REACH: f64 = 5000.0;
+/// Parts are compared in layers no thinner than this, in mm, to save time.
+const THINNEST_LAYER: f64 = 0.1;
 
 /// What keeps a part from being printed where it stands.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -28,31 +33,58 @@ pub struct Faults {
 
 /// Compares the parts' outlines layer by layer, so one part may stand in the hollow of another.
 pub fn inspect(parts: &[Part], settings: &Settings) -> Vec<Faults> {
-    let transforms = layout(parts, settings);
-    let placed = || parts.iter().zip(&transforms);
-    let boxes: Vec<_> = placed().map(|(part, &transform)| part.model.mesh.bounds(transform)).collect();
-    let mut faults: Vec<Faults> = placed()
-        .map(|(part, &transform)| Faults { beyond_mm: overreach(part.model, transform, settings), ..Faults::default() })
-        .collect();
-
-    let sections: Vec<OnceCell<Vec<Region>>> = vec![OnceCell::new(); parts.len()];
-    let sections_of = |index: usize| {
-        sections[index].get_or_init(|| {
-            let height = settings.layer_height.max(0.1);
-            let count = (boxes[index].1.z.min(settings.printer.height) / height).ceil().max(1.0) as u32;
-            let spans: Vec<LayerSpan> =
-                (1..=count).map(|layer| LayerSpan { top: f64::from(layer) * height, height }).collect();
-            let slicing = Slicing::default();
-            section(parts[index].model, transforms[index], &spans, &slicing, Progress::SILENT, &mut Vec::new())
-        })
-    };
-    let near: Vec<usize> = (0..parts.len()).filter(|&index| faults[index].beyond_mm < OUT_OF_REACH).collect();
-    for (a, b) in near.iter().enumerate().flat_map(|(at, &b)| near[..at].iter().map(move |&a| (a, b))) {
-        let boxes_meet = boxes[a].0.cmplt(boxes[b].1).all() && boxes[b].0.cmplt(boxes[a].1).all();
-        if boxes_meet && sections_of(a).iter().zip(sections_of(b)).any(|(a, b)| a.intersection(b).area() > TOUCHING) {
-            faults[a].collides_with.push(b);
-            faults[b].collides_with.push(a);
+    let mut faults = Vec::new();
+    let mut colliders = Vec::new();
+    for (index, (part, transform)) in parts.iter().zip(layout(parts, settings)).enumerate() {
+        let model = part.model;
+        let beyond_mm = overreach(model, transform, settings);
+        faults.push(Faults { beyond_mm, collides_with: Vec::new() });
+        if beyond_mm < OUT_OF_REACH {
+            let (low, high) = model.mesh.bounds(transform);
+            let sections = OnceCell::new();
+            colliders.push(Collider { index, model, transform, low, high, sections });
+        }
+    }
+    for (position, later) in colliders.iter().enumerate() {
+        for earlier in &colliders[..position] {
+            if earlier.runs_into(later, settings) {
+                faults[earlier.index].collides_with.push(later.index);
+                faults[later.index].collides_with.push(earlier.index);
+            }
         }
     }
     faults
+}
+
+/// A part in its place, with the box round it.
+struct Collider<'a> {
+    index: usize,
+    model: &'a Model,
+    transform: DAffine3,
+    low: DVec3,
+    high: DVec3,
+    /// Cut only if its box meets that of another part.
+    sections: OnceCell<Vec<Region>>,
+}
+
+impl Collider<'_> {
+    fn runs_into(&self, other: &Self, settings: &Settings) -> bool {
+        let boxes_meet = self.low.cmplt(other.high).all() && other.low.cmplt(self.high).all();
+        if !boxes_meet {
+            return false;
+        }
+        let mut layers = self.sections(settings).iter().zip(other.sections(settings));
+        layers.any(|(own, other)| own.intersection(other).area() > TOUCHING)
+    }
+
+    fn sections(&self, settings: &Settings) -> &[Region] {
+        self.sections.get_or_init(|| {
+            let height = settings.layer_height.max(THINNEST_LAYER);
+            let top = self.high.z.min(settings.printer.height);
+            let spans = spans((top / height).ceil().max(1.0) as usize, height);
+            let slicing = Slicing::default();
+            // Slicing will warn of the mesh's flaws, so they are not reported here.
+            section(self.model, self.transform, &spans, &slicing, Progress::SILENT, &mut Vec::new())
+        })
+    }
 }

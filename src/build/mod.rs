@@ -1,6 +1,11 @@
-//! Work on a whole build: posing and arranging parts, finding their faults, and projects.
+//! Work on a whole build before it is sliced: posing and arranging its parts, finding their faults,
+//! and saving them as a project.
+//!
+//! These functions take parts and settings and change neither. What they decide comes back as a
+//! `Placement` for each part.
 
 mod inspect;
+mod messages;
 mod orient;
 mod surface;
 mod unit;
@@ -12,4 +17,4 @@ pub use inspect::{Faults, inspect};
 #[cfg(feature = "js")]
 pub(crate) use orient::best_placements;
 pub use orient::orient;
-pub use unit::{LikelyUnit, likely_unit, unit_warnings};
+pub use unit::{LikelyUnit, likely_unit, unit_messages, unit_warnings};

@@ -1,27 +1,34 @@
-//! From meshes to the scan vectors of a laser powder-bed machine.
+//! Laser powder-bed fusion: objects go in, and a CLI file of scan vectors comes out.
+//!
+//! The objects are cut into sections, and get block supports and a base. Each layer is then filled
+//! with hatches and contours, encoded, and turned into a toolpath for the preview.
 
+mod check;
+mod decode;
+mod messages;
+mod preview;
 mod scan;
 mod support;
-mod view;
 
-pub use view::decode;
+pub use decode::decode;
 
 use crate::formats::cli::{self, Record};
 use crate::geometry::{Bounds, Join, Region};
-use crate::io::text::rounded;
-use crate::message::Message;
-use crate::message::{Result, fail};
+use crate::io::limits;
+use crate::message::{Message, Result};
 use crate::scene::{Bed, Part};
 use crate::section::bodies::{self, Body, layers_in};
-use crate::settings::Settings;
+use crate::settings::{Powder, Settings};
 use crate::toolpath::print::Print;
 use crate::work::cache::Cache;
 use crate::work::progress::{Progress, Stage};
-use view::{Labelled, View};
+use preview::{LabelKind, Preview, PreviewLayer};
+use support::BlockSupport;
 
 /// Bytes of a vector in the larger of the two formats, roughly.
 const VECTOR_BYTES: f64 = 36.0;
 
+/// The whole build.
 pub fn print(
     parts: &[Part],
     settings: &Settings,
@@ -29,76 +36,106 @@ pub fn print(
     progress: Progress,
     mut warnings: Vec<Message>,
 ) -> Result<Print> {
-    let (powder, height) = (&settings.powder, settings.layer_height);
+    let powder = &settings.powder;
+    let height = settings.layer_height;
     let base_layers = layers_in(powder.base_height, settings);
-    let lift = |is_supported: bool| base_layers + if is_supported { layers_in(powder.elevation, settings) } else { 0 };
-    let bodies = bodies::cut(parts, settings, lift, cache, progress.within(0.0, 0.2), &mut warnings)?;
-    check_apart(&bodies, height)?;
-    let vectors =
-        bodies.iter().flat_map(|body| &body.sections).map(|section| scan::estimate(section, powder)).sum::<f64>();
-    crate::io::limits::check_size(
-        (vectors * VECTOR_BYTES) as usize,
-        "Use thicker layers, a wider hatch distance or larger islands.",
-    )?;
-    warnings.extend(bodies.iter().filter_map(|body| scan::about_thin_walls(body, settings).map(Message::unnamed)));
+    let elevation_layers = layers_in(powder.elevation, settings);
+    let lift = |is_supported: bool| base_layers + if is_supported { elevation_layers } else { 0 };
+    let cutting = progress.within(0.0, 0.2);
+    let bodies = bodies::cut(parts, settings, lift, cache, cutting, &mut warnings)?;
 
-    let blocks = support::blocks(&bodies, base_layers, settings, progress.within(0.2, 0.4), &mut warnings);
-    let base = base(&bodies, &blocks, base_layers, settings);
-    let (support_id, base_id) = (bodies.len() as u32 + 1, bodies.len() as u32 + 2);
-    let mut labels: Vec<_> = bodies.iter().map(|body| (body.model.name.clone(), Labelled::Part)).collect();
-    if base_layers > 0 || bodies.iter().any(Body::is_supported) {
-        labels.extend([("Support".to_owned(), Labelled::Support), ("Base".to_owned(), Labelled::Base)]);
-        labels.truncate(labels.len() - usize::from(base_layers == 0));
-    }
+    check::check_apart(&bodies, height)?;
+    let sections = bodies.iter().flat_map(|body| &body.sections);
+    let vectors: f64 = sections.map(|section| scan::estimated_vectors(section, powder)).sum();
+    limits::check_output_size((vectors * VECTOR_BYTES) as usize, messages::make_file_smaller)?;
+    check::warn_of_thin_walls(&bodies, settings, &mut warnings);
 
-    let view = View::new(powder, (1..).zip(labels.iter().map(|label| label.1)).collect(), vectors);
-    let layers = progress.within(0.4, 0.97).map(Stage::Paths, bodies::layer_count(&bodies), |layer| {
-        let mut records: Vec<Record> =
-            blocks.iter().flat_map(|blocks| blocks.scan(layer, support_id, powder)).collect();
-        if layer < base_layers {
-            records.extend(scan::scan(&base, layer, base_id, powder));
-        }
-        records.extend((1..).zip(&bodies).flat_map(|(id, body)| scan::scan(body.section(layer), layer, id, powder)));
+    let supporting = progress.within(0.2, 0.4);
+    let supports = support::block_supports(&bodies, base_layers, height, supporting, &mut warnings)?;
+    let base = base_outline(&bodies, &supports, base_layers, settings);
+    let contents = Contents { bodies: &bodies, supports, base, base_layers };
+    let (names, kinds): (Vec<String>, Vec<LabelKind>) = contents.labels().into_iter().unzip();
+
+    // A layer's records are dropped as soon as they are encoded and shown.
+    let preview = Preview::new(powder, (1..).zip(kinds).collect(), vectors);
+    let count = bodies::layer_count(&bodies);
+    let layers = progress.within(0.4, 0.97).try_map(Stage::Paths, count, |layer| {
+        let records = contents.scan(layer, powder);
         let z = (layer + 1) as f64 * height;
-        (cli::encode_layer(powder.format, z, &records), view.layer(layer, z, height, &records))
-    });
+        (cli::encode_layer(powder.format, z, &records), preview.layer(layer, z, height, &records))
+    })?;
     progress.report(Stage::Writing, 0.97);
-    let (encoded, seen): (Vec<_>, Vec<_>) = layers.into_iter().unzip();
-    let Bounds { min, max } = Bounds::of(seen.iter().flat_map(|layer| layer.extremes()));
+    let (encoded, shown): (Vec<_>, Vec<_>) = layers.into_iter().unzip();
+
+    let bounds = Bounds::of(shown.iter().flat_map(PreviewLayer::extremes));
     let header = cli::Header {
         format: powder.format,
-        labels: labels.into_iter().map(|label| label.0).collect(),
-        low: min.extend(0.0),
-        high: max.extend(encoded.len() as f64 * height),
+        labels: names,
+        low: bounds.min.extend(0.0),
+        high: bounds.max.extend(count as f64 * height),
     };
-    let (toolpath, summary) = view.finish(seen, warnings);
+    let (toolpath, summary) = preview.finish(shown, warnings);
     if !summary.roles.iter().any(|total| total.role.is_part()) {
-        fail!(
-            NothingToPrint,
-            "Nothing in the model is wider than the beam. Scale it up, or lower powder.beamCompensation."
-        );
+        return Err(messages::narrower_than_beam());
     }
     progress.report(Stage::Writing, 1.0);
-    let elevations = bodies::elevations(&bodies, settings);
-    Ok(Print { file: cli::write(&header, encoded), extension: "cli", summary, toolpath, supports: None, elevations })
+    Ok(Print {
+        file: cli::write(&header, encoded),
+        extension: "cli",
+        summary,
+        toolpath,
+        supports: None,
+        elevations: bodies::elevations(&bodies, settings),
+    })
 }
 
-/// Where parts overlap, the powder would be melted twice.
-fn check_apart(bodies: &[Body], height: f64) -> Result<()> {
-    let pairs = (0..bodies.len()).flat_map(|b| (0..b).map(move |a| (&bodies[a], &bodies[b])));
-    for (a, b) in pairs.filter(|(a, b)| a.footprint.overlaps(b.footprint)) {
-        if let Some(layer) = a.sections.iter().zip(&b.sections).position(|(a, b)| a.intersection(b).area() > 0.1) {
-            let (a, b, z) = (&a.model.name, &b.model.name, rounded((layer + 1) as f64 * height));
-            fail!(DoesNotFit, "{a} and {b} overlap at a height of {z} mm. Move them apart.");
+/// All that is melted. The file numbers it from 1: each object, the supports, and the base.
+struct Contents<'a> {
+    bodies: &'a [Body<'a>],
+    supports: Vec<BlockSupport>,
+    /// A solid slab between the plate and all else.
+    base: Region,
+    base_layers: usize,
+}
+
+impl Contents<'_> {
+    /// The name and the kind of each id, in order.
+    fn labels(&self) -> Vec<(String, LabelKind)> {
+        let of_body = |body: &Body| (body.model.name.clone(), LabelKind::Part);
+        let mut labels: Vec<_> = self.bodies.iter().map(of_body).collect();
+        // The base's id follows that of the supports, even if there are none.
+        if self.base_layers > 0 || self.bodies.iter().any(Body::is_supported) {
+            labels.push(("Support".to_owned(), LabelKind::Support));
         }
+        if self.base_layers > 0 {
+            labels.push(("Base".to_owned(), LabelKind::Base));
+        }
+        labels
     }
-    Ok(())
+
+    /// What the beam scans in a layer, in order.
+    fn scan(&self, layer: usize, powder: &Powder) -> Vec<Record> {
+        let support_id = self.bodies.len() as u32 + 1;
+        let base_id = support_id + 1;
+        let mut records = Vec::new();
+        for support in &self.supports {
+            records.extend(support.scan(layer, support_id, powder));
+        }
+        if layer < self.base_layers {
+            records.extend(scan::scan_solid(&self.base, layer, base_id, powder));
+        }
+        for (id, body) in (1..).zip(self.bodies) {
+            records.extend(scan::scan_solid(body.section(layer), layer, id, powder));
+        }
+        records
+    }
 }
 
-/// What stands on the base, grown by its margin.
-fn base(bodies: &[Body], blocks: &[support::Blocks], layers: usize, settings: &Settings) -> Region {
-    let standing =
-        bodies.iter().map(|body| body.section(layers)).chain(blocks.iter().filter_map(|blocks| blocks.at(layers)));
-    let grown = Region::union_of(standing).offset(settings.powder.base_margin, Join::Round);
+/// What stands on the base, grown by its margin and kept on the plate.
+fn base_outline(bodies: &[Body], supports: &[BlockSupport], base_layers: usize, settings: &Settings) -> Region {
+    let of_bodies = bodies.iter().map(|body| body.section(base_layers));
+    let of_supports = supports.iter().filter_map(|support| support.at(base_layers));
+    let standing = Region::union_of(of_bodies.chain(of_supports));
+    let grown = standing.offset(settings.powder.base_margin, Join::Round);
     grown.intersection(&Bed::of(&settings.printer).area(0.0))
 }

@@ -1,81 +1,86 @@
-//! From meshes to the layer images of a resin machine. Images are made, encoded and dropped a few at a time.
+//! Resin printing: objects go in, and a file of layer images comes out.
+//!
+//! The objects are cut into sections, hollowed and given supports. Only then is each layer drawn,
+//! encoded and dropped, a few at a time, because all images together would not fit in memory.
 
+mod batches;
 mod cells;
+mod disjoint_sets;
 mod drains;
+mod expose;
 mod hollow;
 mod image;
-mod screen;
-mod solid;
+mod lattices;
+mod messages;
+mod object;
+mod raster;
 mod support;
 
-use crate::formats::images::{self, Exposures, Frame};
-use crate::io::text::{counted, rounded};
-use crate::message::Message;
-use crate::message::{Result, fail};
-use crate::scene::{Bed, Mesh, Model, Part};
+use crate::formats::images::{Exposures, Frame};
+use crate::io::text::rounded;
+use crate::message::{Message, Result};
+use crate::scene::{Bed, Model, Part};
 use crate::section::bodies::{self, Body};
-use crate::settings::{ResinFormat, Settings};
+use crate::settings::Settings;
 use crate::toolpath::print::Print;
 use crate::toolpath::{Island, Summary, Toolpath};
 use crate::work::cache::Cache;
-use crate::work::parallel;
 use crate::work::progress::{Progress, Stage};
-use glam::DAffine3;
+use cells::UnitCell;
+use expose::{EncodedLayers, encode_layers};
+use glam::{DAffine3, DVec2};
 use hollow::Cavity;
 use image::Image;
-use screen::Screen;
-use solid::Solid;
-use support::Scaffold;
+use object::ResinObject;
+use raster::PixelGrid;
+use support::Supports;
 
-/// Layers that are in memory at once.
-const BATCH: usize = 16;
 /// The summary lists no more islands than this.
 const LISTED_ISLANDS: usize = 1000;
 
+/// The whole print. `cell_mesh` is the user's own unit cell, for porous objects.
 pub fn print(
     parts: &[Part],
-    cell: Option<&Model>,
+    cell_mesh: Option<&Model>,
     settings: &Settings,
     cache: &Cache,
     progress: Progress,
     mut warnings: Vec<Message>,
 ) -> Result<Print> {
-    let screen = Screen::of(&settings.resin.display, Bed::of(&settings.printer).bounds);
-    let tile = cells::Tile::of(cell, settings, progress.within(0.0, 0.02), &mut warnings)?;
+    let grid = PixelGrid::of(&settings.resin.display, Bed::of(&settings.printer).bounds);
+    let cell = UnitCell::of(cell_mesh, settings, progress.within(0.0, 0.02), &mut warnings)?;
     let lift = |is_supported: bool| if is_supported { support::lift(settings) } else { 0 };
-    let bodies = bodies::cut(parts, settings, lift, cache, progress.within(0.02, 0.2), &mut warnings)?;
+    let cutting = progress.within(0.02, 0.2);
+    let bodies = bodies::cut(parts, settings, lift, cache, cutting, &mut warnings)?;
     let count = bodies::layer_count(&bodies);
+    let hollowing = progress.within(0.2, 0.3);
+    let objects = hollowed(&bodies, cell.as_ref(), settings, hollowing, &mut warnings)?;
+    let supports = Supports::under(&objects, count, &grid, settings, progress.within(0.3, 0.6))?;
 
-    let mut solids = Vec::new();
-    for (index, body) in bodies.iter().enumerate() {
-        let progress = progress.within(0.2, 0.3).nth(index, bodies.len());
-        let cavity = settings.resin.hollow.enabled.then(|| Cavity::of(body, settings, progress, &mut warnings));
-        solids.push(Solid::new(body, cavity, tile.as_ref()));
+    let draw = |layer: usize| draw_layer(layer, &objects, &supports, &grid);
+    let EncodedLayers { layers, volume, mut islands } =
+        encode_layers(count, draw, &grid, settings, progress.within(0.6, 0.97))?;
+    warnings.extend(island_warning(&islands, &bodies, settings));
+    islands.truncate(LISTED_ISLANDS);
+
+    // The file's thumbnails show the objects on their supports.
+    let support_mesh = supports.mesh();
+    let mut shown: Vec<_> = bodies.iter().map(|body| (body.model.mesh(), body.transform)).collect();
+    if let Some(mesh) = &support_mesh {
+        shown.push((mesh, DAffine3::IDENTITY));
     }
-    let scaffold = Scaffold::under(&solids, count, &screen, settings, progress.within(0.3, 0.6));
-    let supports = scaffold.mesh();
-
-    let draw = |layer: usize| {
-        solids.iter().enumerate().fold(scaffold.draw(layer, &screen), |image, (part, solid)| {
-            image.union(&scaffold.trim(solid.carve(solid.envelope(layer, &screen), layer, &screen), part, layer))
-        })
-    };
-    let Exposed { layers, volume, islands } = expose(count, draw, &screen, settings, progress.within(0.6, 0.97))?;
-    warnings.extend(about_islands(&islands, &bodies, settings).map(Message::unnamed));
-
-    let placed = bodies.iter().map(|body| (body.model.mesh(), body.transform));
     let exposures = Exposures {
         settings,
         name: &bodies[0].model.name,
-        frame: Frame { columns: screen.columns, rows: screen.rows },
-        size: screen.pitch * glam::DVec2::new(screen.columns.into(), screen.rows.into()),
+        frame: Frame { columns: grid.columns, rows: grid.rows },
+        size: grid.pitch * DVec2::new(grid.columns.into(), grid.rows.into()),
         layers,
         resin_ml: volume / 1000.0,
-        scene: placed.chain(supports.iter().map(|mesh: &Mesh| (mesh, DAffine3::IDENTITY))).collect(),
+        scene: shown,
     };
     let summary = Summary {
         resin_ml: Some(exposures.resin_ml),
-        islands: Some(islands.into_iter().take(LISTED_ISLANDS).collect()),
+        islands: Some(islands),
         ..Summary::without_filament(count, exposures.seconds(), warnings)
     };
     let file = exposures.into_file();
@@ -85,74 +90,49 @@ pub fn print(
         extension: settings.resin.format.extension(),
         summary,
         toolpath: Toolpath::of_empty_layers(count, settings.layer_height),
-        supports,
+        supports: support_mesh,
         elevations: bodies::elevations(&bodies, settings),
     })
 }
 
-/// The encoded layers, and what was seen on them.
-#[derive(Default)]
-struct Exposed {
-    layers: Vec<Vec<u8>>,
-    /// In mm³.
-    volume: f64,
-    islands: Vec<Island>,
-}
-
-fn expose(
-    count: usize,
-    draw: impl Fn(usize) -> Image + Sync,
-    screen: &Screen,
+/// Each body with its cavity, if hollowing is on.
+fn hollowed<'a>(
+    bodies: &'a [Body],
+    cell: Option<&'a UnitCell>,
     settings: &Settings,
     progress: Progress,
-) -> Result<Exposed> {
-    let (format, pixel_area) = (settings.resin.format, screen.pitch.element_product());
-    let has_greys = settings.resin.antialias && format != ResinFormat::Photons;
-    let frame = Frame { columns: screen.columns, rows: screen.rows };
-    let encode = |layer: usize| {
-        let image = draw(layer);
-        let cured = image.cured();
-        let shown = if has_greys { &image } else { &cured };
-        (images::encode_layer(format, frame, &shown.stream(screen.columns, screen.rows)), shown.light(), cured)
-    };
-    let (mut exposed, mut below, mut bytes) = (Exposed::default(), None, 0);
-    for (layer, (encoded, light, cured)) in in_batches(count, Stage::Writing, progress, encode).enumerate() {
-        bytes += encoded.len();
-        crate::io::limits::check_size(bytes, "Use thicker layers or larger cells, or turn anti-aliasing off.")?;
-        exposed.layers.push(encoded);
-        exposed.volume += light * pixel_area * settings.layer_height;
-        for island in below.iter().flat_map(|below| cured.islands_on(below)) {
-            let area_mm2 = island.light() * pixel_area;
-            exposed.islands.extend(island.heart().map(|(column, row)| Island { layer, column, row, area_mm2 }));
+    warnings: &mut Vec<Message>,
+) -> Result<Vec<ResinObject<'a>>> {
+    let mut objects = Vec::new();
+    for (index, body) in bodies.iter().enumerate() {
+        let mut object = ResinObject { body, cavity: None, cell };
+        if settings.resin.hollow.enabled {
+            let cavity = Cavity::of(body, settings, progress.nth(index, bodies.len()))?;
+            warnings.extend(cavity.warning(index, &body.model.name));
+            object.cavity = Some(cavity);
         }
-        below = Some(cured);
+        objects.push(object);
     }
-    if exposed.volume == 0.0 {
-        fail!(NothingToPrint, "No pixel is lit: the model is thinner than a pixel, or the cells leave nothing of it.");
-    }
-    Ok(exposed)
+    Ok(objects)
 }
 
-fn about_islands(islands: &[Island], bodies: &[Body], settings: &Settings) -> Option<String> {
-    let z = rounded((islands.first()?.layer + 1) as f64 * settings.layer_height);
-    let advice = if bodies.iter().all(Body::is_supported) {
-        "Turn on automatic support, or take away the blockers there"
+/// All that is lit in a layer.
+fn draw_layer(layer: usize, objects: &[ResinObject], supports: &Supports, grid: &PixelGrid) -> Image {
+    let mut image = supports.draw(layer, grid);
+    for (index, object) in objects.iter().enumerate() {
+        let carved = object.carve(object.envelope(layer, grid), layer, grid);
+        image = image.union(&supports.without_debris(carved, index, layer));
+    }
+    image
+}
+
+fn island_warning(islands: &[Island], bodies: &[Body], settings: &Settings) -> Option<Message> {
+    let layer = islands.first()?.layer;
+    let height = rounded((layer + 1) as f64 * settings.layer_height);
+    let remedy = if bodies.iter().all(Body::is_supported) {
+        messages::turn_on_automatic_support()
     } else {
-        "Turn on support, or rotate the model"
+        messages::turn_on_support()
     };
-    let count = counted(islands.len(), "island");
-    Some(format!("The layers have {count} with nothing beneath, the first at a height of {z} mm. {advice}."))
-}
-
-/// Maps `0..count` in order, a batch in parallel whenever the one before is used up.
-fn in_batches<'a, T: Send + 'a>(
-    count: usize,
-    stage: Stage,
-    progress: Progress<'a>,
-    work: impl Fn(usize) -> T + Sync + 'a,
-) -> impl Iterator<Item = T> + 'a {
-    (0..count).step_by(BATCH).flat_map(move |first| {
-        progress.report(stage, first as f64 / count as f64);
-        parallel::each(first..count.min(first + BATCH), &work)
-    })
+    Some(messages::islands(islands.len(), layer, height, remedy))
 }

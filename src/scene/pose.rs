@@ -1,39 +1,60 @@
-//! Changes of a part's pose that have one right answer.
+//! From a part's placement to a new one, for the changes that have one right answer: laying it on
+//! a face, and splitting it into its shells.
 
-use super::Model;
-use crate::message::{Result, fail};
+use super::mesh::Model;
+use crate::message::{Result, messages};
 use crate::settings::Placement;
 use glam::{DVec3, Vec3Swizzles};
 
-/// Turns a part so that a face looks straight down. `normal` points out of that face, in the file's coordinates.
+messages! { "scene":
+    error(InvalidArgument) no_face_direction() =
+        "The direction of a face must be three numbers that are not all zero.";
+}
+
+/// The limit of `placement.x` and `placement.y`, in mm to either side.
+const FARTHEST: f64 = 2000.0;
+
+/// Turns a part so that a face looks straight down. `normal` points out of that face, in the file's
+/// coordinates.
 pub fn lay_on_face(placement: &Placement, normal: [f64; 3]) -> Result<Placement> {
-    // A stretch tilts a face the other way from a line.
+    // A stretch tilts a face's normal the other way from a line, so it divides.
     match (DVec3::from(normal) / placement.stretch()).try_normalize() {
         Some(down) => Ok(facing_down(placement, down)),
-        None => fail!(InvalidArgument, "The direction of a face must be three numbers that are not all zero."),
+        None => Err(no_face_direction()),
     }
 }
 
-/// The placement that turns a direction of the stretched model straight down. The turn on the bed stays.
+/// The placement that turns a direction of the stretched model straight down. The turn on the bed
+/// stays.
 pub(crate) fn facing_down(placement: &Placement, down: DVec3) -> Placement {
-    let across = down.yz().length();
-    let about_x = if across < 1e-9 { 0.0 } else { (0.0 - down.y).atan2(-down.z) };
-    // A ten-thousandth of a degree lifts the far end of a 300 mm face by half a micrometre.
-    let degrees = |angle: f64| (angle.to_degrees() * 1e4).round() / 1e4 + 0.0;
-    Placement { rotate_x: degrees(about_x), rotate_y: degrees(down.x.atan2(across)), ..placement.clone() }
+    // The turn about X brings the direction into the XZ plane, and the one about Y then onto -Z.
+    let off_x_axis = down.yz().length();
+    // Subtracting from zero gives no negative zero, which would make half a turn -180°.
+    let about_x = if off_x_axis < 1e-9 { 0.0 } else { (0.0 - down.y).atan2(-down.z) };
+    let about_y = down.x.atan2(off_x_axis);
+    Placement { rotate_x: rounded_degrees(about_x), rotate_y: rounded_degrees(about_y), ..placement.clone() }
 }
 
-/// The solids of a part. Each stays over its place on the bed, and drops onto it.
+/// To a ten-thousandth of a degree, which lifts the far end of a 300 mm face by half a micrometre.
+/// Adding zero turns a negative zero into a plain one.
+fn rounded_degrees(radians: f64) -> f64 {
+    (radians.to_degrees() * 1e4).round() / 1e4 + 0.0
+}
+
+/// The separate shells of a part. Each stays over its place on the bed, and drops onto it.
 pub fn split(model: &Model, placement: &Placement) -> Result<Vec<(Model, Placement)>> {
     let middle = |model: &Model| {
         let (low, high) = model.mesh.bounds(placement.pose());
         low.midpoint(high)
     };
-    let whole = middle(model);
-    let placed = |solid: Model| {
-        let shift = middle(&solid) - whole;
-        let [x, y] = [placement.x + shift.x, placement.y + shift.y].map(|at| (at.clamp(-2e3, 2e3) * 1e3).round() / 1e3);
-        (solid, Placement { x, y, ..placement.clone() })
-    };
-    Ok(model.split()?.into_iter().map(placed).collect())
+    let as_setting = |place: f64| (place.clamp(-FARTHEST, FARTHEST) * 1e3).round() / 1e3;
+    let middle_of_whole = middle(model);
+    let mut shells = Vec::new();
+    for shell in model.split()? {
+        let shift = middle(&shell) - middle_of_whole;
+        let x = as_setting(placement.x + shift.x);
+        let y = as_setting(placement.y + shift.y);
+        shells.push((shell, Placement { x, y, ..placement.clone() }));
+    }
+    Ok(shells)
 }

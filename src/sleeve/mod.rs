@@ -1,31 +1,30 @@
-//! Sleeves on a rotating mandrel, after Wei, Urban and Ritzmann, "Improving 3D printing methods to create versatile
-//! sleeves for the printing industry" (2021).
+//! Sleeves printed on a turning mandrel: settings go in, and a toolpath comes out.
 //!
-//! Each layer is planned unrolled at its own true size, on a sheet whose left and right edges are the same line.
+//! Each layer is planned flat, unrolled at its own true size, and is then wound back onto the
+//! mandrel. The method is that of Wei, Urban and Ritzmann, "Improving 3D printing methods to
+//! create versatile sleeves for the printing industry" (2021).
 
-mod courses;
+mod bands;
 mod ducts;
-mod lathe;
+mod messages;
+mod moves;
+mod order;
 mod pattern;
 mod relief;
-mod route;
-mod seam;
-mod sheet;
+mod stitch;
+mod unrolled;
 
 pub use relief::place_relief;
+pub use unrolled::mandrel;
 
-use crate::message::Message;
-use crate::message::{Result, fail};
+use crate::message::{Message, Result};
 use crate::settings::SleeveSettings;
-use crate::toolpath::{Mandrel, Toolpath};
+use crate::toolpath::Toolpath;
 use crate::work::progress::{Progress, Stage};
+use ducts::DuctNetwork;
 
 /// A bound on the work, in beads laid side by side.
 const MOST_LINES: f64 = 3e6;
-
-pub fn mandrel(settings: &SleeveSettings) -> Mandrel {
-    Mandrel { diameter: settings.diameter, first_layer_z: (settings.layer_height * 1000.0).round() / 1000.0 }
-}
 
 /// Plans every move. `relief` is a flat print, one turn wide, that goes on top.
 pub fn plan(
@@ -34,24 +33,24 @@ pub fn plan(
     progress: Progress,
     warnings: &mut Vec<Message>,
 ) -> Result<Toolpath> {
-    let lines = (settings.length + 3.2 * (settings.diameter + settings.thickness)) / settings.spacing()
-        * settings.thickness
-        / settings.layer_height;
-    if lines > MOST_LINES {
-        fail!(LimitExceeded, "This sleeve has too many beads. Raise layerHeight or lineWidth, or lower thickness.");
+    if estimated_lines(settings) > MOST_LINES {
+        return Err(messages::too_many_beads());
     }
-    let courses = courses::courses(settings, warnings);
-    let ducts = ducts::Network::of(settings, warnings)?;
-    let mut layers =
-        progress.map(Stage::Paths, courses.len(), |layer| pattern::paths(layer, &courses[layer], &ducts, settings));
-    if layers.iter().any(Vec::is_empty) {
-        fail!(
-            NothingToPrint,
-            "infill.density or a zone is 0 and closedEnds is off, which leaves layers with nothing in them."
-        );
+    let fills = bands::layer_fills(settings, warnings);
+    let ducts = DuctNetwork::of(settings, warnings)?;
+    let mut layers = progress
+        .try_map(Stage::Paths, fills.len(), |layer| pattern::layer_strokes(layer, &fills[layer], &ducts, settings))?;
+    if let Some(layer) = layers.iter().position(Vec::is_empty) {
+        return Err(messages::empty_layers(layer));
     }
     if let Some(relief) = relief {
         layers.extend(relief::wrap(relief, settings));
     }
-    Ok(lathe::turn(layers, settings))
+    moves::toolpath(layers, settings, progress)
+}
+
+/// More lines than the sleeve can have: as if every layer were solid both round it and along it.
+fn estimated_lines(settings: &SleeveSettings) -> f64 {
+    let extent = settings.length + 3.2 * (settings.diameter + settings.thickness);
+    extent / settings.spacing() * settings.thickness / settings.layer_height
 }

@@ -11,6 +11,3 @@ mod write;
 pub use read::{CliFile, is_cli, read};
 pub use record::{Record, Sense, Shape};
 pub use write::{Header, encode_layer, write};
-
-// TEMPORARY
-pub type Reading = CliFile;
