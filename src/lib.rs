@@ -31,13 +31,13 @@ mod wasm;
 mod work;
 
 pub use api::released::{Result, can_check_print, decode_gcode, sleeve_gcode, slice, slice_again, slice_with_cell};
-pub use api::{Decoded, Sleeve, check_print, is_gcode};
+pub use api::{Decoded, Sleeve, check_print, is_gcode, slice_plate};
 pub use formats::images::{ImagesInfo, LayerImages, is_layer_images};
 pub use io::limits;
 pub use message::{Error, ErrorCode};
 pub use rebuild::Deviation;
 pub use scene::layout::layout;
-pub use scene::{Mesh, Model, Part};
+pub use scene::{Keys, Mesh, Model, Object, Paint, Part, Plate, Scene, Volume, VolumeKind};
 pub use toolpath::decoded::DecodeSummary;
 pub use toolpath::print::Print;
 pub use work::cache::Cache;

@@ -6,7 +6,8 @@ mod messages;
 pub mod released;
 mod sleeve;
 mod slice;
+mod slice_messages;
 
 pub use decode::{Decoded, decode_gcode, is_gcode};
 pub use sleeve::{Sleeve, sleeve_gcode};
-pub use slice::{can_check_print, check_print, slice_again};
+pub use slice::{can_check_print, check_print, slice_again, slice_plate};

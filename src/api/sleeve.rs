@@ -54,5 +54,5 @@ fn plan_relief(
     let (model, is_image) = Model::read_relief(bytes, name, &settings.relief)?;
     warnings.extend_from_slice(model.messages());
     let (transform, girth) = sleeve::place_relief(&model, is_image, settings)?;
-    filament::plan_repeating(&model, transform, girth, &settings.for_relief(), progress, warnings)
+    filament::plan_relief(&model, transform, girth, &settings.for_relief(), progress, warnings)
 }

@@ -1,19 +1,40 @@
-//! Slicing: picks the process of the machine, and writes what it plans.
+//! Slicing: a plate and settings go in, and the file for the machine comes out.
+//!
+//! The plate is checked and laid out here. The machine's process then picks the planner: resin,
+//! powder, or the one for all that lay beads.
 
 use super::finish::finish;
-use crate::io::limits;
-use crate::message::{Message, Result, fail};
+use super::slice_messages as messages;
+use crate::message::{Message, Result};
 use crate::rebuild::{self, Deviation};
 use crate::scene::layout::layout;
-use crate::scene::{Model, Part};
-use crate::settings::{Process, Resolve, Settings};
+use crate::scene::placed::{PlacedObject, place};
+use crate::scene::{Model, Part, Plate};
+use crate::settings::{Process, Settings};
 use crate::toolpath::Toolpath;
 use crate::toolpath::print::Print;
 use crate::work::cache::Cache;
 use crate::work::progress::{Progress, Stopwatch};
 use crate::{filament, gcode, powder, resin};
 
-/// As `slice_with_cell`, but redoes only the steps whose input differs from that of the last slice with this `cache`.
+/// Slices one plate of a scene into a file for the machine: G-code, layer images or scan vectors.
+/// It redoes only the steps whose input differs from that of the last slice with this `cache`.
+pub fn slice_plate(plate: &Plate, settings: &Settings, cache: &Cache, progress: Progress) -> Result<Print> {
+    let settings = plate.checked_settings(settings)?;
+    if plate.cell.is_some() && settings.printer.process != Process::Resin {
+        return Err(messages::cell_needs_resin());
+    }
+    let watch = Stopwatch::default();
+    let print = print_plate(plate, &settings, cache, progress.timed(&watch));
+    cache.finish(print.is_ok());
+    let mut print = print?;
+    print.summary.steps = watch.steps();
+    // Copies of an object have the same faults.
+    print.summary.drop_repeated_warnings();
+    Ok(print)
+}
+
+/// As `slice_plate`, for a plate with these parts.
 pub fn slice_again(
     parts: &[Part],
     cell: Option<&Model>,
@@ -21,49 +42,45 @@ pub fn slice_again(
     cache: &Cache,
     progress: Progress,
 ) -> Result<Print> {
-    if !(1..=limits::PARTS).contains(&parts.len()) {
-        fail!(InvalidArgument, "Give from 1 to {} models to slice, not {}.", limits::PARTS, parts.len());
-    }
-    settings.validate()?;
-    parts.iter().flat_map(|part| &part.placement).try_for_each(Resolve::validate)?;
-    if cell.is_some() && settings.printer.process != Process::Resin {
-        fail!(InvalidArgument, "Only a resin machine repeats a unit cell. Choose one, or leave the cell out.");
-    }
-
-    let warnings: Vec<Message> = parts.iter().flat_map(|part| part.model.messages()).cloned().collect();
-    let watch = Stopwatch::default();
-    let progress = progress.timed(&watch);
-    let print = match settings.printer.process {
-        Process::Resin => resin::print(parts, cell, settings, cache, progress.within(0.1, 1.0), warnings),
-        Process::Powder => powder::print(parts, settings, cache, progress.within(0.1, 1.0), warnings),
-        Process::Filament | Process::Paste | Process::Deposition => extrude(parts, settings, cache, progress, warnings),
-    };
-    cache.finish(print.is_ok());
-    let mut print = print?;
-    print.summary.steps = watch.steps();
-    // Copies of a part have the same faults.
-    print.summary.drop_repeated_warnings();
-    Ok(print)
+    slice_plate(&Plate::of_parts(parts, cell), settings, cache, progress)
 }
 
-fn extrude(
-    parts: &[Part],
-    settings: &Settings,
-    cache: &Cache,
-    progress: Progress,
-    mut warnings: Vec<Message>,
-) -> Result<Print> {
-    let (toolpath, pores) = filament::plan(parts, settings, cache, progress.within(0.1, 0.9), &mut warnings)?;
-    let names: Vec<&str> = parts.iter().map(|part| &part.model.name[..]).collect();
-    let mut print = finish(toolpath, &gcode::Job { settings, names: &names, rotary: None }, warnings, progress)?;
-    print.summary.pores = pores;
-    Ok(print)
+fn print_plate(plate: &Plate, settings: &Settings, cache: &Cache, progress: Progress) -> Result<Print> {
+    let own_settings = settings.for_process();
+    let objects = place(plate, &own_settings, cache);
+    let mut warnings = reading_warnings(&objects);
+    // The first tenth of the progress is the caller's, for reading the models.
+    let after_reading = progress.within(0.1, 1.0);
+    match settings.printer.process {
+        Process::Resin => resin::print(&objects, plate.cell.as_ref(), settings, cache, after_reading, warnings),
+        Process::Powder => powder::print(&objects, settings, cache, after_reading, warnings),
+        Process::Filament | Process::Paste | Process::Deposition => {
+            let planning = progress.within(0.1, 0.9);
+            let (toolpath, pores) = filament::plan(&objects, &own_settings, cache, planning, &mut warnings)?;
+            let names: Vec<&str> = objects.iter().map(|object| object.model.name()).collect();
+            let job = gcode::Job { settings, names: &names, rotary: None };
+            let mut print = finish(toolpath, &job, warnings, progress)?;
+            print.summary.pores = pores;
+            Ok(print)
+        }
+    }
+}
+
+/// What was repaired or left out when the objects' meshes were read.
+fn reading_warnings(objects: &[PlacedObject]) -> Vec<Message> {
+    let mut warnings = Vec::new();
+    for object in objects {
+        for warning in object.volumes.iter().flat_map(|volume| volume.model.messages()) {
+            warnings.push(warning.clone().for_object(object.index));
+        }
+    }
+    warnings
 }
 
 /// Refuses the machines whose prints have no beads for `check_print` to measure.
 pub fn can_check_print(settings: &Settings) -> Result<()> {
     if matches!(settings.printer.process, Process::Resin | Process::Powder) {
-        fail!(InvalidArgument, "Only a print of beads can be checked against its model, not one of resin or powder.");
+        return Err(messages::no_beads_to_check());
     }
     Ok(())
 }

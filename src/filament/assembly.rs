@@ -1,86 +1,130 @@
-//! Puts the planned parts together on the bed, and orders their paths into moves.
+//! Puts the planned objects together on the bed, schedules their islands, and makes the moves.
+//!
+//! Up to here each object is planned on its own. This is the one step that sees them all, so it
+//! also adds what they share: rafts, the skirt or brim, the priming line and the pauses.
 
 use super::adhesion::{self, raft};
-use super::motion::{self, MotionSettings};
-use super::path::{Island, Placed, PlacedIsland};
-use super::{deposition, paste, review, route, workload};
+use super::motion_settings::{MotionSettings, MotionSpec};
+use super::path::{Island, Islands, PlacedIsland, ShiftedIslands};
+use super::schedule::{self, Schedule};
+use super::{deposition, motion, paste, review, workload};
 use crate::geometry::{Point, Region, Stroke};
-use crate::message::Message;
-use crate::message::Result;
+use crate::message::{Message, Result};
 use crate::section::SlicedObject;
-use crate::settings::{AdhesionStyle, Process};
-use crate::toolpath::Toolpath;
+use crate::settings::{AdhesionStyle, Pause, Process};
+use crate::toolpath::{Toolpath, pauses_by_layer};
 use crate::work::cache::Shared;
 use crate::work::parallel;
 use crate::work::progress::Progress;
 
+/// All that is on the plate, with its paths.
 #[derive(PartialEq)]
 pub struct Build {
-    /// Each of these lists has an entry for each part.
-    pub solids: Vec<SlicedObject<MotionSettings>>,
-    pub bodies: Vec<Placed>,
-    pub supports: Vec<Option<Placed>>,
+    pub objects: Vec<PlannedObject>,
+    pub pauses: Vec<Pause>,
+    /// The job's. Each layer of an object has its own.
     pub settings: MotionSettings,
 }
 
+#[derive(PartialEq)]
+pub struct PlannedObject {
+    /// In its place on the bed.
+    pub object: SlicedObject<MotionSettings>,
+    /// It takes the paths of the regions, which lie round the origin, to that place.
+    pub shift: Point,
+    pub regions: Vec<PlannedRegion>,
+    pub supports: Option<ShiftedIslands>,
+}
+
+#[derive(PartialEq)]
+pub struct PlannedRegion {
+    pub filament: u8,
+    pub specs: Vec<MotionSpec>,
+    pub islands: Islands,
+}
+
 /// Every move but for its temperature, and the warnings.
-pub fn assemble(build: &Build, _: Progress) -> Result<(Shared<Toolpath>, Vec<Message>)> {
-    let (Build { solids, bodies, supports, settings }, mut warnings) = (build, Vec::new());
-    let mut all = Vec::new();
-    for (part, (solid, support)) in solids.iter().zip(supports).enumerate() {
-        all.extend(support.iter().flat_map(|support| islands(part, solid, support, false)));
-    }
-    for (part, (solid, body)) in solids.iter().zip(bodies).enumerate() {
-        review::review(solid, &body.pieces, solids, &mut warnings)?;
-        all.extend(islands(part, solid, body, true));
-    }
+pub fn assemble(build: &Build, progress: Progress) -> Result<(Shared<Toolpath>, Vec<Message>)> {
+    let settings = &build.settings;
+    let mut warnings = Vec::new();
+    let mut islands = all_islands(&build.objects, &mut warnings)?;
     if settings.adhesion.style == AdhesionStyle::Raft {
-        raft::put_on_rafts(&mut all, settings)?;
+        raft::put_on_rafts(&mut islands, settings)?;
     }
 
-    let mut levels = route::levels(all);
-    let helpers = adhesion::adhesion(&levels, settings, &mut warnings);
-    let mut at = helpers.priming.as_ref().map_or(Point::ZERO, Stroke::end);
-    let mut surround = PlacedIsland::aid(0, &solids[0].specs[0], Region::EMPTY, helpers.surround);
-    route::order_paths(&mut surround, &mut at, settings.travel.order);
-    route::route(&mut levels, at, settings.travel.order);
-    if surround.paths().next().is_some() {
+    let mut layers = schedule::stack_by_height(islands);
+    let aids = adhesion::adhesion(&layers, settings, &mut warnings);
+    let first_spec = &build.objects[0].object.specs[0];
+    let mut skirt = PlacedIsland::adhesion(0, first_spec, Region::EMPTY, aids.skirt);
+    let mut at = aids.priming.as_ref().map_or(Point::ZERO, Stroke::end);
+    schedule::order_paths(&mut skirt.island, &mut at, settings.travel.order);
+    schedule::route(&mut layers, at, settings.travel.order, progress)?;
+    if skirt.island.has_paths() {
         // A tip too fine to print leaves the first layer to the skirt alone.
-        if levels[0][0].spec.number > 0 {
-            levels.insert(0, Vec::new());
+        if layers[0][0].spec.number > 0 {
+            layers.insert(0, Vec::new());
         }
-        levels[0].insert(0, surround);
+        layers[0].insert(0, skirt);
     }
+    if settings.printer.process == Process::Paste {
+        schedule::order_for_paste(&mut layers);
+    }
+
+    let mut pause_warnings = Vec::new();
+    let pauses = pauses_by_layer(&build.pauses, layers.len(), &mut pause_warnings);
+    let schedule = Schedule::layer_by_layer(layers, &pauses);
     let toolpath = match settings.printer.process {
-        Process::Deposition => deposition::motion(&levels, settings),
-        Process::Paste => paste::motion(&mut levels, settings, &mut warnings),
-        _ => motion::motion(helpers.priming.as_ref(), &levels, settings, &mut warnings),
+        Process::Deposition => deposition::motion(&schedule, settings),
+        Process::Paste => paste::motion(&schedule, settings, &mut warnings),
+        _ => motion::motion(aids.priming.as_ref(), &schedule, settings, progress, &mut warnings)?,
     };
-    parallel::each(levels, drop);
+    warnings.extend(pause_warnings);
+    // Freeing every path takes long enough to be worth sharing out.
+    parallel::each(schedule.entries, drop);
     workload::check_moves(toolpath.runs().map(|run| run.len() as f64).sum())?;
     Ok((Shared::new(toolpath), warnings))
 }
 
-/// The islands of the part itself or of its supports, from the bed up.
-pub fn islands<'a>(
-    part: usize,
-    solid: &'a SlicedObject<MotionSettings>,
-    Placed { pieces, shift }: &Placed,
-    is_body: bool,
+/// The islands of all supports, and then those of all objects, each of which is reviewed.
+fn all_islands<'a>(objects: &'a [PlannedObject], warnings: &mut Vec<Message>) -> Result<Vec<PlacedIsland<'a>>> {
+    let mut all = Vec::new();
+    for (index, planned) in objects.iter().enumerate() {
+        if let Some(ShiftedIslands { islands, shift }) = &planned.supports {
+            all.extend(place_islands(index, 0, &planned.object.specs, islands, *shift, None));
+        }
+    }
+    let sliced: Vec<_> = objects.iter().map(|planned| &planned.object).collect();
+    for (index, PlannedObject { object, shift, regions, .. }) in objects.iter().enumerate() {
+        let prints = review::layers_with_paths(regions.iter().map(|region| &region.islands));
+        review::review(index, &sliced, &prints, warnings)?;
+        let sections = Some(&object.sections[..]);
+        for PlannedRegion { filament, specs, islands } in regions {
+            all.extend(place_islands(index, *filament, specs, islands, *shift, sections));
+        }
+    }
+    Ok(all)
+}
+
+/// Moves islands to their place on the bed, from the lowest layer up. `sections` are those that
+/// their walls may hang over; a support has none.
+pub fn place_islands<'a>(
+    object: usize,
+    filament: u8,
+    specs: &[MotionSpec],
+    islands: &Islands,
+    shift: Point,
+    sections: Option<&'a [Region]>,
 ) -> impl Iterator<Item = PlacedIsland<'a>> + use<'a> {
-    let layers = parallel::map(pieces.len(), |layer| {
-        let below = layer.checked_sub(1).filter(|_| is_body).map(|below| &solid.sections[below]);
-        let island = |piece: &Island| {
-            let mut groups = piece.groups.clone();
-            let points = groups.iter_mut().flatten().flat_map(|path| &mut path.stroke.points);
-            points.for_each(|point| point.at += *shift);
-            for lines in groups.iter_mut().flatten().filter_map(|path| path.watched.as_mut()) {
-                lines.phase += lines.direction.perp_dot(*shift);
-            }
-            let (spec, outline) = (solid.specs[layer].clone(), piece.outline.shifted(*shift));
-            PlacedIsland { part: part as u16, spec, outline, below, groups }
+    let layers = parallel::map(islands.len(), |layer| {
+        let below = sections.and_then(|sections| sections.get(layer.checked_sub(1)?));
+        let place = |island: &Island| PlacedIsland {
+            island: island.shifted(shift),
+            object: object as u16,
+            filament,
+            spec: specs[layer].clone(),
+            below,
         };
-        pieces[layer].iter().map(island).collect::<Vec<_>>()
+        islands[layer].iter().map(place).collect::<Vec<_>>()
     });
     layers.into_iter().flatten()
 }

@@ -1,108 +1,142 @@
-//! From meshes to a toolpath. Each step is a function from one plain type to the next, and is kept in the cache.
+//! Plans a print of beads: objects on the bed go in, and every move of the nozzle comes out.
+//!
+//! ```text
+//! sections ─► supports ─┐
+//!     └─► walls ─► seams, skins, fills ─► islands ─► adhesion ─► schedule ─► motion ─► temperature
+//! ```
+//!
+//! Each step is a function from one plain type to the next, and is kept in the cache. Paste and
+//! metal deposition take the same way, with paths or moves of their own.
 
 mod adhesion;
 mod assembly;
-mod body;
 mod deposition;
 mod fills;
 mod grid;
+mod islands;
+mod messages;
 mod motion;
+mod motion_settings;
 mod paste;
 mod path;
+mod relief;
+mod repeats;
 mod review;
-mod route;
+mod schedule;
 mod skins;
 mod supports;
 mod temperature;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 mod walls;
 mod workload;
 
-use crate::geometry::{Bounds, Point, Region};
+pub use relief::plan_relief;
+
+use crate::geometry::Point;
 use crate::message::{Message, Result};
-use crate::scene::layout::{self, layout};
-use crate::scene::{Bed, Model, Part};
-use crate::section::SlicedObject;
+use crate::scene::Bed;
+use crate::scene::placed::{PlacedObject, Resolution, check_fit};
+use crate::section::{PrintRegion, SlicedObject, by_range, regions};
 use crate::settings::{Process, Settings};
 use crate::toolpath::{Pores, Toolpath};
-use crate::work::cache::{Cache, Shared};
+use crate::work::cache::Cache;
 use crate::work::progress::{Progress, Stage};
-use assembly::Build;
+use assembly::{Build, PlannedObject, PlannedRegion};
 use fills::Porosity;
-use glam::DAffine3;
-use motion::MotionSettings;
-use path::Placed;
+use motion_settings::MotionSettings;
 
-/// Plans every move of a print, from priming the nozzle to parking it.
+/// Plans every move of a print, from priming the nozzle to parking it. Also returns the air in the
+/// infill. `settings` must be those `for_process`.
 pub fn plan(
-    parts: &[Part],
+    objects: &[PlacedObject],
     settings: &Settings,
     cache: &Cache,
     progress: Progress,
     warnings: &mut Vec<Message>,
 ) -> Result<(Toolpath, Option<Pores>)> {
-    let (settings, bed) = (&settings.for_process(), Bed::of(&settings.printer));
-    let transforms = layout(parts, settings);
-    layout::check_fit(parts, &transforms, settings)?;
-    let mut centred = Vec::new();
-    for (index, (part, transform)) in parts.iter().zip(transforms).enumerate() {
-        let (own, progress) =
-            (settings.of_part(index)?.into_owned(), progress.within(0.0, 0.2).nth(index, parts.len()));
-        progress.report(Stage::Sections, 0.0);
-        centred.push(SlicedObject::cut_centred((part.model, transform), own, cache, progress, warnings)?);
-    }
-    workload::check_expected(centred.iter().map(|(solid, _)| solid))?;
-    review::check_apart(&centred)?;
-    let centred: Vec<(SlicedObject, Point)> =
-        centred.into_iter().map(|(solid, shift)| (solid.compensated(bed.shifted(-shift), cache), shift)).collect();
-    let solids: Vec<SlicedObject> = centred.iter().map(|(solid, shift)| solid.shifted(*shift, cache)).collect();
+    let least = Resolution { width: settings.line_width, height: settings.first_layer_height };
+    check_fit(objects, settings, least)?;
+    let (centred, regions) = cut(objects, settings, cache, progress.within(0.0, 0.2), warnings)?;
+    let on_bed: Vec<SlicedObject> = centred.iter().map(|(object, shift)| object.shifted(*shift, cache)).collect();
 
-    let supports = supports::supports(&centred, &solids, bed, cache, progress.within(0.2, 0.3));
-    let (mut bodies, mut porosity) = (Vec::new(), Porosity::default());
-    for (index, (solid, shift)) in centred.iter().enumerate() {
-        let progress = progress.within(0.3, 0.9).nth(index, parts.len());
-        let (pieces, own) = match settings.printer.process {
-            Process::Deposition => (deposition::tracks(solid, cache, progress), Porosity::default()),
-            _ => body::body(solid, cache, progress),
-        };
-        bodies.push(Placed { pieces, shift: *shift });
-        porosity = porosity.and(own);
+    let bed = Bed::of(&settings.printer);
+    let supports = supports::supports(&centred, &on_bed, bed, cache, progress.within(0.2, 0.3));
+
+    let mut planned = Vec::new();
+    let mut porosity = Porosity::default();
+    for (index, supports) in supports.into_iter().enumerate() {
+        let (object, shift) = &centred[index];
+        let progress = progress.within(0.3, 0.9).nth(index, objects.len());
+        let regions = plan_regions(object, &regions[index], &mut porosity, cache, progress)?;
+        let object = on_bed[index].narrowed(MotionSettings::of);
+        planned.push(PlannedObject { object, shift: *shift, regions, supports });
     }
 
     progress.report(Stage::Route, 0.9);
-    let moving = solids.iter().map(|solid| solid.reading(MotionSettings::of)).collect();
-    let build = Build { solids: moving, bodies, supports, settings: MotionSettings::of(settings) };
-    let (toolpath, found) = cache.step(build, progress, assembly::assemble)?;
+    let pauses = settings.gcode.pauses.clone();
+    let build = Build { objects: planned, pauses, settings: MotionSettings::of(settings) };
+    let (toolpath, found) = cache.try_step(build, progress, assembly::assemble)?;
     warnings.extend(found);
-    Ok((temperature::heated(&toolpath, &solids, settings), porosity.pores()))
+    Ok((temperature::with_temperatures(&toolpath, &on_bed, settings), porosity.pores()))
 }
 
-/// Plans a model that repeats along X, as one wrapped round a cylinder does. The paths reach a little beyond the turn
-/// from 0 to `period`, so that its edges get no walls. The moves have no temperature.
-pub fn plan_repeating(
-    model: &Model,
-    transform: DAffine3,
-    period: f64,
+/// An object that stands on the origin, and the shift to its place on the bed.
+type Centred = (SlicedObject, Point);
+
+/// Cuts each object into layers, and those into regions.
+fn cut(
+    objects: &[PlacedObject],
     settings: &Settings,
+    cache: &Cache,
     progress: Progress,
     warnings: &mut Vec<Message>,
-) -> Result<Toolpath> {
-    let cache = &Cache::default();
-    let mut solid =
-        SlicedObject::cut((model, transform), settings.clone(), cache, progress.within(0.0, 0.3), warnings)?;
-    let margin = 10.0 * settings.line_width;
-    let window = Region::rectangle(Bounds {
-        min: Point::new(-margin, solid.bounds.min.y - 1.0),
-        max: Point::new(period + margin, solid.bounds.max.y + 1.0),
-    });
-    let repeated = |section: &Region| {
-        let copies = [-period, 0.0, period].map(|shift| section.mapped(|point| point + Point::X * shift));
-        Region::union_of(&copies).intersection(&window).closed(settings.line_width / 10.0)
-    };
-    solid.sections = Shared::new(solid.sections.iter().map(repeated).collect());
-    let (pieces, _) = body::body(&solid, cache, progress.within(0.3, 1.0));
-    review::check_printable(&solid.sections, &pieces, settings.line_width)?;
-    let solid = solid.reading(MotionSettings::of);
-    let mut levels = route::levels(assembly::islands(0, &solid, &Placed { pieces, shift: Point::ZERO }, true));
-    route::route(&mut levels, Point::ZERO, settings.travel.order);
-    Ok(motion::motion(None, &levels, &solid.settings, warnings))
+) -> Result<(Vec<Centred>, Vec<Vec<PrintRegion>>)> {
+    let mut centred = Vec::new();
+    let mut volume_sections = Vec::new();
+    for object in objects {
+        let progress = progress.nth(object.index, objects.len());
+        progress.report(Stage::Sections, 0.0);
+        let (transform, shift) = SlicedObject::centring(object, cache);
+        let own = object.settings(settings)?;
+        let (sliced, volumes) = SlicedObject::cut(object, transform, own, cache, progress, warnings)?;
+        centred.push((sliced, shift));
+        volume_sections.push(volumes);
+    }
+    workload::check_expected(centred.iter().map(|(object, _)| object))?;
+    // Before compensation, which may grow objects that only touch into one another.
+    review::check_apart(&centred)?;
+
+    let mut all_regions = Vec::new();
+    for (index, (sliced, shift)) in centred.iter_mut().enumerate() {
+        let bed = Bed::of(&settings.printer).shifted(-*shift);
+        sliced.sections = sliced.compensated(&sliced.sections, bed, cache);
+        let volumes = objects[index].volumes;
+        all_regions.push(regions(sliced, volumes, &volume_sections[index], bed, cache)?);
+    }
+    Ok((centred, all_regions))
+}
+
+/// The paths of each region of an object. Adds the air in their infill to `porosity`.
+fn plan_regions(
+    object: &SlicedObject,
+    regions: &[PrintRegion],
+    porosity: &mut Porosity,
+    cache: &Cache,
+    progress: Progress,
+) -> Result<Vec<PlannedRegion>> {
+    let mut planned = Vec::new();
+    for (index, region) in regions.iter().enumerate() {
+        let progress = progress.nth(index, regions.len());
+        let islands = if object.settings.printer.process == Process::Deposition {
+            deposition::tracks(region, object.bounds.centre(), cache, progress)
+        } else {
+            let (islands, own) = islands::islands(object, region, cache, progress)?;
+            *porosity = porosity.and(own);
+            islands
+        };
+        let specs = by_range(&region.specs, MotionSettings::of);
+        planned.push(PlannedRegion { filament: region.filament, specs, islands });
+    }
+    Ok(planned)
 }

@@ -1,20 +1,21 @@
 //! What the steps of planning hand on: paths, gathered into islands.
+//!
+//! A path is where plastic goes, with its role and its width. It has no speed and no direction
+//! yet: the schedule orders and turns paths, and `motion` makes moves of them.
 
-use super::motion::MotionSettings;
-use crate::geometry::Point;
-use crate::geometry::{Lines, Region, Stroke};
+use super::motion_settings::MotionSpec;
+use crate::geometry::{Lines, Point, Region, Stroke};
 use crate::toolpath::Role;
 use crate::work::cache::Shared;
-use std::sync::Arc;
 
-/// What routing may do with a path.
+/// Where a path may be begun.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Start {
-    /// A line may be laid from either end, and a loop from any corner.
+    /// A line at either end, and a loop at any corner.
     Anywhere,
-    /// It starts at its first point.
+    /// At its first point, as a wall is at its seam.
     AtFirstPoint,
-    /// As `Fixed`, and it comes right after the path before it.
+    /// At its first point, and right after the path before it, as the lines of a monotonic skin.
     AfterPrevious,
 }
 
@@ -24,69 +25,86 @@ pub struct Path {
     pub role: Role,
     pub stroke: Stroke,
     pub start: Start,
-    /// The lines of a raster whose cooling time is limited.
-    pub watched: Option<Lines>,
+    /// If it belongs to a raster whose cooling time is limited, that raster's lines.
+    pub cooled_raster: Option<Lines>,
 }
 
 impl Path {
+    /// Paths that may be laid in any order and direction.
     pub fn all(role: Role, strokes: impl IntoIterator<Item = Stroke>) -> Vec<Self> {
-        strokes.into_iter().map(|stroke| Self { role, stroke, start: Start::Anywhere, watched: None }).collect()
+        let path = |stroke| Self { role, stroke, start: Start::Anywhere, cooled_raster: None };
+        strokes.into_iter().map(path).collect()
     }
 
     /// Paths that are laid just as they are given.
-    pub fn sequence(role: Role, strokes: Vec<Stroke>, watched: Option<Lines>) -> Vec<Self> {
-        let start = |index: usize| if index == 0 { Start::AtFirstPoint } else { Start::AfterPrevious };
-        strokes
-            .into_iter()
-            .enumerate()
-            .map(|(index, stroke)| Self { role, stroke, start: start(index), watched })
-            .collect()
+    pub fn sequence(role: Role, strokes: Vec<Stroke>, cooled_raster: Option<Lines>) -> Vec<Self> {
+        let path = |(index, stroke)| {
+            let start = if index == 0 { Start::AtFirstPoint } else { Start::AfterPrevious };
+            Self { role, stroke, start, cooled_raster }
+        };
+        strokes.into_iter().enumerate().map(path).collect()
     }
 }
 
-/// What is finished before the nozzle goes on to something else in the layer.
+/// One connected area of a layer. It is finished before the nozzle goes on to another.
+#[derive(Clone)]
 pub struct Island {
     pub outline: Region,
-    /// Groups are printed one after another, and the paths of a group in any order that their ties allow.
+    /// Groups are printed one after another, such as inner walls, outer walls and infill. The paths
+    /// of a group go in any order that their starts allow.
     pub groups: Vec<Vec<Path>>,
 }
 
 impl Island {
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.groups.iter().flatten()
-    }
-}
-
-/// The pieces of each layer of a part, or of its supports.
-pub type Islands = Shared<Vec<Vec<Island>>>;
-
-/// A piece in its place on the bed.
-#[derive(Clone)]
-pub struct PlacedIsland<'a> {
-    pub part: u16,
-    pub spec: LayerSpec,
-    pub outline: Region,
-    /// The part's section in the layer below. Walls beyond it hang over air.
-    pub below: Option<&'a Region>,
-    pub groups: Vec<Vec<Path>>,
-}
-
-impl PlacedIsland<'_> {
-    /// An island that is no piece of the part itself, such as a support.
-    pub fn aid(part: u16, spec: &LayerSpec, outline: Region, paths: Vec<Path>) -> Self {
-        Self { part, spec: spec.clone(), outline, below: None, groups: vec![paths] }
-    }
-
     pub fn paths(&self) -> impl DoubleEndedIterator<Item = &Path> {
         self.groups.iter().flatten()
     }
+
+    pub fn has_paths(&self) -> bool {
+        self.paths().next().is_some()
+    }
+
+    /// A copy that is moved over the bed.
+    pub fn shifted(&self, shift: Point) -> Self {
+        let mut groups = self.groups.clone();
+        for path in groups.iter_mut().flatten() {
+            for point in &mut path.stroke.points {
+                point.at += shift;
+            }
+            if let Some(lines) = &mut path.cooled_raster {
+                lines.phase += lines.direction.perp_dot(shift);
+            }
+        }
+        Self { outline: self.outline.shifted(shift), groups }
+    }
 }
 
-pub type LayerSpec<S = Arc<MotionSettings>> = crate::section::LayerSpec<S>;
+/// The islands of each layer of a region, or of an object's supports.
+pub type Islands = Shared<Vec<Vec<Island>>>;
 
-/// Paths, and the shift that takes them to their place on the bed.
+/// Islands, and the shift that takes them to their place on the bed.
 #[derive(Clone, PartialEq)]
-pub struct Placed {
-    pub pieces: Islands,
+pub struct ShiftedIslands {
+    pub islands: Islands,
     pub shift: Point,
+}
+
+/// An island in its place on the bed, waiting to be scheduled.
+#[derive(Clone)]
+pub struct PlacedIsland<'a> {
+    pub island: Island,
+    /// The index of its object on the plate.
+    pub object: u16,
+    pub filament: u8,
+    pub spec: MotionSpec,
+    /// The object's section in the layer below. Walls beyond it hang over air.
+    pub below: Option<&'a Region>,
+}
+
+impl PlacedIsland<'_> {
+    /// A skirt, a brim or a raft, which is printed in the first filament.
+    pub fn adhesion(object: u16, spec: &MotionSpec, outline: Region, paths: Vec<Path>) -> Self {
+        let island = Island { outline, groups: vec![paths] };
+        Self { island, object, filament: 0, spec: spec.clone(), below: None }
+    }
 }

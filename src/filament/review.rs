@@ -1,11 +1,14 @@
-//! Looks over the planned layers for what would spoil the print.
+//! Looks over the planned layers for what would spoil the print, and says so.
+//!
+//! What makes printing pointless or harmful is an error: nothing to print, or objects that overlap.
+//! What a user may have meant, such as an island in mid-air, is a warning.
 
-use super::motion::MotionSettings;
-use super::path::Island;
+use super::messages;
+use super::motion_settings::MotionSettings;
+use super::path::{Island, Islands};
 use crate::geometry::{Point, Region};
-use crate::io::text::{counted, rounded};
-use crate::message::Message;
-use crate::message::{Result, fail};
+use crate::io::text::rounded;
+use crate::message::{Message, Result};
 use crate::section::SlicedObject;
 use crate::settings::AdhesionStyle;
 use crate::toolpath::Layer;
@@ -13,46 +16,106 @@ use crate::work::parallel;
 
 /// A print with less than this, in mm², on the bed is easily knocked off.
 const SMALL_BASE: f64 = 20.0;
+/// A print lower than this, in mm, stands whatever its base.
+const LOW_PRINT: f64 = 10.0;
 /// Islands smaller than this, in mm², are surface texture that the next layer joins to the wall.
 const SMALL_ISLAND: f64 = 0.5;
+/// Objects that share less than this, in mm², in every layer only touch.
+const TOUCHING: f64 = 0.1;
 /// A warning names no more ranges of height than this.
 const MOST_SPANS: usize = 6;
 
-/// `layers` are those of the `solid`, one of the `build`.
-pub fn review(
-    solid: &SlicedObject<MotionSettings>,
-    layers: &[Vec<Island>],
-    build: &[SlicedObject<MotionSettings>],
-    warnings: &mut Vec<Message>,
-) -> Result<()> {
-    let SlicedObject { sections, specs, settings, .. } = solid;
-    let about = if build.len() > 1 { format!("{}: ", solid.model.0.name) } else { String::new() };
-    let last = check_printable(sections, layers, settings.line_width)
-        .map_err(|error| if build.len() > 1 { error.about(about.trim_end()) } else { error })?;
-    let mut warn = |warning: String| warnings.push(Message::unnamed(format!("{about}{warning}")));
-    let empty: Vec<usize> = (0..last).filter(|&layer| !prints(&layers[layer])).collect();
-    if let Some(&first) = empty.first() {
-        let (count, z) = (counted(empty.len(), "layer"), rounded(specs[first].span.top));
-        warn(format!(
-            "There is nothing to print in {count}, the first at {z} mm. The model is too thin there, or has a gap."
-        ));
-    }
-    if !settings.is_supported {
-        let near: Vec<_> = build.iter().filter(|other| other.bounds.overlaps(solid.bounds)).collect();
-        let floats = |layer: usize| {
-            let under = specs[layer].span.bottom() - 1e-3;
-            let is_held = |island: &Region| {
-                near.iter().filter_map(|other| other.section_at(under)).any(|below| island.overlaps(below))
-            };
-            layer > 0 && sections[layer].islands().any(|island| island.area() > SMALL_ISLAND && !is_held(&island))
-        };
-        if let Some(layer) = parallel::map(last + 1, floats).iter().position(|&floats| floats) {
-            let z = rounded(specs[layer].span.top);
-            warn(format!("Something starts in mid-air at a height of {z} mm. Turn on support, or rotate the model."));
+type Object = SlicedObject<MotionSettings>;
+
+/// For each layer of an object, whether any of its regions has a path there.
+pub fn layers_with_paths<'a>(regions: impl IntoIterator<Item = &'a Islands>) -> Vec<bool> {
+    let mut prints = Vec::new();
+    for layers in regions {
+        prints.resize(layers.len(), false);
+        for (prints, islands) in prints.iter_mut().zip(layers.iter()) {
+            *prints |= islands.iter().any(Island::has_paths);
         }
-        let is_held_down = matches!(settings.adhesion.style, AdhesionStyle::Brim | AdhesionStyle::Raft);
-        if specs[last].span.top > 10.0 && sections[0].area() < SMALL_BASE && !is_held_down {
-            warn("The model barely touches the bed. Add a brim or support, or rotate it onto a flat side.".to_owned());
+    }
+    prints
+}
+
+/// Reviews one of the objects of a plate. `prints` tells which of its layers have paths.
+pub fn review(index: usize, plate: &[&Object], prints: &[bool], warnings: &mut Vec<Message>) -> Result<()> {
+    let object = plate[index];
+    let name = (plate.len() > 1).then(|| messages::of_object(object.model.name()));
+    let last = check_printable(&object.sections, prints, object.settings.line_width).map_err(|failure| {
+        let failure = failure.for_object(index);
+        name.iter().cloned().fold(failure, |failure, name| failure.in_context(name))
+    })?;
+
+    let mut found = Vec::new();
+    let top_of = |layer: usize| rounded(object.specs[layer].span.top);
+    let empty: Vec<usize> = (0..last).filter(|&layer| !prints[layer]).collect();
+    if let Some(&first) = empty.first() {
+        found.push(messages::empty_layers(empty.len(), first, top_of(first)));
+    }
+    if !object.settings.is_supported {
+        if let Some(layer) = first_floating_layer(object, plate, last) {
+            found.push(messages::starts_in_air(layer, top_of(layer)));
+        }
+        let is_held_down = matches!(object.settings.adhesion.style, AdhesionStyle::Brim | AdhesionStyle::Raft);
+        let is_tall = object.specs[last].span.top > LOW_PRINT;
+        if is_tall && object.sections[0].area() < SMALL_BASE && !is_held_down {
+            found.push(messages::small_base());
+        }
+    }
+    for mut warning in found {
+        if let Some(name) = &name {
+            warning = warning.in_context(name.clone());
+        }
+        warnings.push(warning.for_object(index));
+    }
+    Ok(())
+}
+
+/// The first layer, up to `last`, with an island that rests on no object at all.
+fn first_floating_layer(object: &Object, plate: &[&Object], last: usize) -> Option<usize> {
+    let near: Vec<_> = plate.iter().filter(|other| other.bounds.overlaps(object.bounds)).collect();
+    let floats = |layer: usize| {
+        let under = object.specs[layer].span.bottom() - 1e-3;
+        let is_held = |island: &Region| {
+            near.iter().filter_map(|other| other.section_at(under)).any(|below| island.overlaps(below))
+        };
+        let mut islands = object.sections[layer].islands();
+        layer > 0 && islands.any(|island| island.area() > SMALL_ISLAND && !is_held(&island))
+    };
+    parallel::map(last + 1, floats).iter().position(|&floats| floats)
+}
+
+/// Returns the last layer that has a path. Without one, tells thin walls from odd settings.
+pub fn check_printable(sections: &[Region], prints: &[bool], line_width: f64) -> Result<usize> {
+    if let Some(last) = prints.iter().rposition(|&prints| prints) {
+        Ok(last)
+    } else if sections.iter().any(|section| !section.opened(line_width).is_empty()) {
+        Err(messages::settings_leave_nothing())
+    } else {
+        Err(messages::too_thin())
+    }
+}
+
+/// Objects that overlap would be printed twice over, so they are refused. Each comes centred, with
+/// the shift to its place.
+pub fn check_apart(objects: &[(SlicedObject, Point)]) -> Result<()> {
+    for (index, (later, later_shift)) in objects.iter().enumerate() {
+        for (earlier, earlier_shift) in &objects[..index] {
+            let shift = *later_shift - *earlier_shift;
+            if !earlier.bounds.overlaps(later.bounds.shifted(shift)) {
+                continue;
+            }
+            let overlaps = parallel::map(earlier.specs.len(), |layer| {
+                let other = later.section_at(earlier.specs[layer].span.middle());
+                let shared = other.map(|other| earlier.sections[layer].intersection(&other.shifted(shift)));
+                shared.is_some_and(|shared| shared.area() > TOUCHING)
+            });
+            if let Some(layer) = overlaps.iter().position(|&overlaps| overlaps) {
+                let z = rounded(earlier.specs[layer].span.top);
+                return Err(messages::objects_overlap(earlier.model.name(), later.model.name(), z).for_object(index));
+            }
         }
     }
     Ok(())
@@ -61,68 +124,26 @@ pub fn review(
 /// `too_cold` has, for each layer, the longest cooling time that is over the limit.
 pub fn report_cooling(layers: &[Layer], too_cold: &[Option<f64>], warnings: &mut Vec<Message>) {
     let Some(longest) = too_cold.iter().flatten().copied().reduce(f64::max) else { return };
-    let marked: Vec<(f64, bool)> =
-        layers.iter().zip(too_cold).map(|(layer, time)| (layer.z.into(), time.is_some())).collect();
-    let span = |run: &[(f64, bool)]| match run {
-        [(first, _), .., (last, _)] => format!("from {} to {} mm", rounded(*first), rounded(*last)),
-        _ => format!("at {} mm", rounded(run[0].0)),
-    };
-    let mut spans: Vec<String> = marked.split(|layer| !layer.1).filter(|run| !run.is_empty()).map(span).collect();
+    let heights: Vec<Option<f64>> =
+        layers.iter().zip(too_cold).map(|(layer, time)| time.map(|_| rounded(layer.z.into()))).collect();
+    let mut spans = Vec::new();
+    for run in heights.split(Option::is_none) {
+        match *run {
+            [Some(first), .., Some(last)] => spans.push(messages::between_heights(first, last)),
+            [Some(only)] => spans.push(messages::at_height(only)),
+            _ => {}
+        }
+    }
     if spans.len() > MOST_SPANS {
-        spans.splice(MOST_SPANS - 1..spans.len() - 1, ["…".to_owned()]);
+        spans.splice(MOST_SPANS - 1..spans.len() - 1, [messages::and_more()]);
     }
-    let (count, longest) = (counted(too_cold.iter().flatten().count(), "layer"), rounded(longest));
-    warnings.push(Message::unnamed(format!(
-        "The cooling limit cannot be met in {count} ({}), where a bead waits up to {longest} s for its neighbour. Print faster, turn the lines, or raise the limit.",
-        spans.join(", ")
-    )));
+    let count = too_cold.iter().flatten().count();
+    warnings.push(messages::cooling_limit_missed(count, spans, rounded(longest)));
 }
 
-/// `broken` are the heights at which a vase is not one loop.
-pub fn report_vase(broken: Vec<f64>, warnings: &mut Vec<Message>) {
-    if let Some(&first) = broken.first() {
-        let (count, z) = (counted(broken.len(), "layer"), rounded(first));
-        warnings.push(Message::unnamed(format!(
-            "Vase mode needs a single outline, which the print lacks in {count}, the first at {z} mm. Those are printed flat, with a seam."
-        )));
+/// `broken` has the index and the height of each layer in which a vase is not one loop.
+pub fn report_vase(broken: Vec<(usize, f64)>, warnings: &mut Vec<Message>) {
+    if let Some(&(layer, z)) = broken.first() {
+        warnings.push(messages::vase_is_broken(broken.len(), layer, rounded(z)));
     }
-}
-
-fn prints(layer: &[Island]) -> bool {
-    layer.iter().any(|island| island.groups.iter().any(|paths| !paths.is_empty()))
-}
-
-/// Returns the last layer that has a path.
-pub fn check_printable(build: &[Region], layers: &[Vec<Island>], line_width: f64) -> Result<usize> {
-    let Some(last) = layers.iter().rposition(|layer| prints(layer)) else {
-        if build.iter().any(|outline| !outline.opened(line_width).is_empty()) {
-            fail!(
-                NothingToPrint,
-                "These settings leave nothing to print. Ask for walls, top and bottom layers or infill."
-            );
-        }
-        fail!(
-            NothingToPrint,
-            "Nothing in the model is thick enough to print. Scale it up, or if it is only a surface, give it a \
-             thickness."
-        );
-    };
-    Ok(last)
-}
-
-/// Parts that overlap would be printed twice over, so they are refused. Each comes with the shift to its place.
-pub fn check_apart(solids: &[(SlicedObject, Point)]) -> Result<()> {
-    let pairs = solids.iter().enumerate().flat_map(|(index, b)| solids[..index].iter().map(move |a| (a, b)));
-    let pairs = pairs.map(|((a, from), (b, to))| (a, b, *to - *from));
-    for (a, b, shift) in pairs.filter(|(a, b, shift)| a.bounds.overlaps(b.bounds.shifted(*shift))) {
-        let overlaps = |layer: usize| {
-            let other = b.section_at(a.specs[layer].span.middle());
-            other.is_some_and(|other| a.sections[layer].intersection(&other.shifted(shift)).area() > 0.1)
-        };
-        if let Some(layer) = parallel::map(a.specs.len(), overlaps).iter().position(|&overlaps| overlaps) {
-            let (z, a, b) = (rounded(a.specs[layer].span.top), &a.model.0.name, &b.model.0.name);
-            fail!(DoesNotFit, "{a} and {b} overlap at a height of {z} mm. Move them apart.");
-        }
-    }
-    Ok(())
 }

@@ -6,7 +6,7 @@ use crate::settings::Settings;
 use crate::toolpath::{Layer, Move, Toolpath};
 use crate::work::parallel;
 
-pub fn heated(cold: &Toolpath, solids: &[SlicedObject], settings: &Settings) -> Toolpath {
+pub fn with_temperatures(cold: &Toolpath, solids: &[SlicedObject], settings: &Settings) -> Toolpath {
     let lift = raft::lift(&settings.adhesion, settings.first_layer_height, settings.layer_height);
     let temperature = |layer: usize, part: u16| {
         // A layer's height is rounded as the file states it.

@@ -1,20 +1,18 @@
 //! Refuses a print of too many moves, if it can before the time and the memory are spent on it.
 
+use super::messages;
 use crate::geometry::Region;
 use crate::io::limits::MOVES;
-use crate::message::{Result, fail};
+use crate::message::Result;
 use crate::section::{FullLayerSpec, SlicedObject};
 use crate::settings::Pattern;
+use crate::toolpath::Role;
 use std::f64::consts::FRAC_2_PI;
 
 pub fn check_moves(count: f64) -> Result<()> {
     if count > MOVES as f64 {
         let (count, most) = ((count / 1e6).ceil(), MOVES / 1_000_000);
-        fail!(
-            LimitExceeded,
-            "This print would take about {count} million moves, more than the limit of {most} million. Use thicker \
-             layers, wider lines or less infill."
-        );
+        return Err(messages::too_many_moves(count, most));
     }
     Ok(())
 }
@@ -34,7 +32,7 @@ pub fn check_expected<'a>(solids: impl Iterator<Item = &'a SlicedObject>) -> Res
 }
 
 fn least_moves(section: &Region, spec: &FullLayerSpec) -> f64 {
-    let (infill, bead, walls) = (&spec.settings.infill, spec.bead(), f64::from(spec.settings.walls.count));
+    let (infill, bead, walls) = (&spec.settings.infill, spec.bead(Role::Infill), f64::from(spec.settings.walls.count));
     let (corners, perimeter) = (section.corners().count() as f64, section.perimeter());
     let inside = section.area() - walls * bead.width * perimeter;
     if inside <= 0.0 || spec.is_vase {

@@ -16,7 +16,8 @@ use crate::formats::cli::{self, Record};
 use crate::geometry::{Bounds, Join, Region};
 use crate::io::limits;
 use crate::message::{Message, Result};
-use crate::scene::{Bed, Part};
+use crate::scene::Bed;
+use crate::scene::placed::PlacedObject;
 use crate::section::bodies::{self, Body, layers_in};
 use crate::settings::{Powder, Settings};
 use crate::toolpath::print::Print;
@@ -30,7 +31,7 @@ const VECTOR_BYTES: f64 = 36.0;
 
 /// The whole build.
 pub fn print(
-    parts: &[Part],
+    objects: &[PlacedObject],
     settings: &Settings,
     cache: &Cache,
     progress: Progress,
@@ -42,7 +43,7 @@ pub fn print(
     let elevation_layers = layers_in(powder.elevation, settings);
     let lift = |is_supported: bool| base_layers + if is_supported { elevation_layers } else { 0 };
     let cutting = progress.within(0.0, 0.2);
-    let bodies = bodies::cut(parts, settings, lift, cache, cutting, &mut warnings)?;
+    let bodies = bodies::cut(objects, settings, lift, cache, cutting, &mut warnings)?;
 
     check::check_apart(&bodies, height)?;
     let sections = bodies.iter().flat_map(|body| &body.sections);

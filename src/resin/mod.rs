@@ -19,7 +19,8 @@ mod support;
 use crate::formats::images::{Exposures, Frame};
 use crate::io::text::rounded;
 use crate::message::{Message, Result};
-use crate::scene::{Bed, Model, Part};
+use crate::scene::placed::PlacedObject;
+use crate::scene::{Bed, Model};
 use crate::section::bodies::{self, Body};
 use crate::settings::Settings;
 use crate::toolpath::print::Print;
@@ -40,7 +41,7 @@ const LISTED_ISLANDS: usize = 1000;
 
 /// The whole print. `cell_mesh` is the user's own unit cell, for porous objects.
 pub fn print(
-    parts: &[Part],
+    objects: &[PlacedObject],
     cell_mesh: Option<&Model>,
     settings: &Settings,
     cache: &Cache,
@@ -51,7 +52,7 @@ pub fn print(
     let cell = UnitCell::of(cell_mesh, settings, progress.within(0.0, 0.02), &mut warnings)?;
     let lift = |is_supported: bool| if is_supported { support::lift(settings) } else { 0 };
     let cutting = progress.within(0.02, 0.2);
-    let bodies = bodies::cut(parts, settings, lift, cache, cutting, &mut warnings)?;
+    let bodies = bodies::cut(objects, settings, lift, cache, cutting, &mut warnings)?;
     let count = bodies::layer_count(&bodies);
     let hollowing = progress.within(0.2, 0.3);
     let objects = hollowed(&bodies, cell.as_ref(), settings, hollowing, &mut warnings)?;

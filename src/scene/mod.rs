@@ -1,10 +1,28 @@
 //! What is to be printed, and where it stands on the bed.
+//!
+//! ```text
+//! Scene ─┬─ Plate ─┬─ Object ─┬─ Volume: a mesh that is solid, cuts, modifies, or marks support
+//!        └─ Plate  └─ Object  └─ Volume
+//! ```
+//!
+//! A reader returns a `Scene`. `place` turns one of its plates into objects that stand on the bed,
+//! which is what every process starts from. The released `Part` is an object of one solid volume.
 
 mod bed;
 pub mod layout;
 pub mod mesh;
+mod messages;
+mod model_key;
+mod object;
+mod part;
+pub mod placed;
+mod plate;
 pub mod pose;
 
 pub use bed::Bed;
-pub use layout::Part;
 pub use mesh::{Mesh, Model};
+pub use model_key::ModelKey;
+pub(crate) use object::merge_keys;
+pub use object::{Keys, Object, Paint, Volume, VolumeKind};
+pub use part::Part;
+pub use plate::{Plate, Scene};

@@ -2,14 +2,10 @@
 //! a face, and splitting it into its shells.
 
 use super::mesh::Model;
-use crate::message::{Result, messages};
+use super::messages;
+use crate::message::Result;
 use crate::settings::Placement;
 use glam::{DVec3, Vec3Swizzles};
-
-messages! { "scene":
-    error(InvalidArgument) no_face_direction() =
-        "The direction of a face must be three numbers that are not all zero.";
-}
 
 /// The limit of `placement.x` and `placement.y`, in mm to either side.
 const FARTHEST: f64 = 2000.0;
@@ -20,7 +16,7 @@ pub fn lay_on_face(placement: &Placement, normal: [f64; 3]) -> Result<Placement>
     // A stretch tilts a face's normal the other way from a line, so it divides.
     match (DVec3::from(normal) / placement.stretch()).try_normalize() {
         Some(down) => Ok(facing_down(placement, down)),
-        None => Err(no_face_direction()),
+        None => Err(messages::no_face_direction()),
     }
 }
 

@@ -21,7 +21,7 @@ struct Slope {
     high: i64,
 }
 
-pub struct Profile {
+pub struct SlopeProfile {
     /// The lowest last.
     waiting: Vec<Slope>,
     crossed: BinaryHeap<Slope>,
@@ -33,13 +33,13 @@ pub struct Profile {
 
 /// In mm.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Limits {
+pub struct HeightLimits {
     thinnest: f64,
     thickest: f64,
     cusp: f64,
 }
 
-impl Limits {
+impl HeightLimits {
     pub fn of(settings: &Settings) -> Self {
         let slicing = &settings.slicing;
         Self { thinnest: slicing.min_layer_height, thickest: settings.max_layer_height(), cusp: slicing.max_cusp }
@@ -50,9 +50,9 @@ fn steps(mm: f64) -> i64 {
     (mm * STEPS_PER_MM).round() as i64
 }
 
-impl Profile {
+impl SlopeProfile {
     /// `stops` are further heights at which a layer must end. The last is the top of the part.
-    pub fn of(mesh: &Mesh, transform: DAffine3, stops: &[f64], limits: Limits) -> Self {
+    pub fn of(mesh: &Mesh, transform: DAffine3, stops: &[f64], limits: HeightLimits) -> Self {
         let (least, most) = (steps(limits.thinnest), steps(limits.thickest));
         let (mut waiting, mut flats) = (Vec::new(), BTreeMap::new());
         for triangle in 0..mesh.triangles.len() {

@@ -1,9 +1,9 @@
-//! The usual bead of a layer, and sums that follow from its size.
+//! The size of a bead, and the sums that planners do with it. `settings::bead` has its shape.
 
 use crate::geometry::Stroke;
 use crate::settings::bead;
 
-/// The usual bead of a layer.
+/// The usual bead of one role in one layer, in mm.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Bead {
     pub width: f64,
@@ -11,23 +11,34 @@ pub struct Bead {
 }
 
 impl Bead {
+    /// A bead has round sides, so it is never narrower than it is high.
+    pub fn new(width: f64, height: f64) -> Self {
+        Self { width: width.max(height), height }
+    }
+
+    /// The distance between neighbours in a solid layer.
     pub fn spacing(self) -> f64 {
         bead::spacing(self.width, self.height)
     }
 
+    /// How far those neighbours overlap.
     pub fn overlap(self) -> f64 {
         bead::overlap(self.height)
     }
 
-    /// Makes the beads of a stroke hold `share` times as much.
+    /// Makes the beads of a stroke hold `share` times as much, by changing their width.
     pub fn scale_flow(self, stroke: &mut Stroke, share: f64) {
         for point in &mut stroke.points {
-            point.width = ((point.width - self.overlap()) * share + self.overlap()).max(self.height);
+            let spacing = (point.width - self.overlap()) * share;
+            point.width = (spacing + self.overlap()).max(self.height);
         }
     }
 
     /// The area that a stroke's plastic would cover if it were pressed flat.
     pub fn area_of(self, stroke: &Stroke) -> f64 {
-        stroke.segments().map(|(a, b)| a.at.distance(b.at) * (a.width.midpoint(b.width) - self.overlap())).sum()
+        let areas = stroke
+            .segments()
+            .map(|(from, to)| from.at.distance(to.at) * (from.width.midpoint(to.width) - self.overlap()));
+        areas.sum()
     }
 }

@@ -1,31 +1,40 @@
-//! Parts laid out and cut into layers of one height, as resin and powder-bed machines build them.
+//! Objects cut into layers of one height, as resin and powder-bed machines build them.
+//!
+//! Such a machine exposes a whole layer at once, so all objects share their layers, and an object
+//! that stands on supports is raised by a whole number of them.
 
-use super::LayerSpan;
+use super::marks::SupportVolumes;
+use super::messages;
+use super::span::LayerSpan;
+use super::volumes::VolumeSections;
 use crate::geometry::{Bounds, Region};
 use crate::io::limits;
 use crate::io::text::rounded;
-use crate::message::Message;
-use crate::message::{Result, fail};
-use crate::scene::{Model, Part};
+use crate::message::{Message, Result};
+use crate::scene::placed::{PlacedObject, Resolution, check_fit};
+use crate::scene::{Model, Volume};
 use crate::settings::{Settings, Support, SupportStyle};
 use crate::work::cache::Cache;
 use crate::work::progress::Progress;
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
-/// A part in its place. Layers are counted from the plate.
+/// An object in its place. Layers are counted from the build plate.
 pub struct Body<'a> {
     pub model: &'a Model,
     /// From the model's file to the bed, with the lift.
     pub transform: DAffine3,
-    /// The layers between the plate and the part.
+    /// The layers between the plate and the object.
     pub lift: usize,
     pub footprint: Bounds,
     pub support: Support,
     /// Empty up to `lift`.
     pub sections: Vec<Region>,
+    support_volumes: SupportVolumes,
+    layer_height: f64,
 }
 
 impl Body<'_> {
+    /// The outline in a layer. It is empty above the object.
     pub fn section(&self, layer: usize) -> &Region {
         static EMPTY: Region = Region::EMPTY;
         self.sections.get(layer).unwrap_or(&EMPTY)
@@ -35,9 +44,12 @@ impl Body<'_> {
         self.support.style != SupportStyle::None
     }
 
-    /// Where support is blocked and where it is enforced at a height.
+    /// Where support is blocked, and where it is enforced, at a height.
     pub fn marked(&self, z: f64) -> (Region, Region) {
-        super::marked(&self.support.marks, self.transform, z)
+        // The volumes were cut before the object was raised.
+        let layer = ((z / self.layer_height) as usize).saturating_sub(self.lift);
+        let marked = self.support_volumes.marked(&self.support.marks, self.transform, layer, z);
+        (marked.blocked, marked.enforced)
     }
 }
 
@@ -46,6 +58,7 @@ pub fn layers_in(height: f64, settings: &Settings) -> usize {
     ((height / settings.layer_height).round() as usize).max(usize::from(height > 0.0))
 }
 
+/// Up to the top of the tallest body.
 pub fn layer_count(bodies: &[Body]) -> usize {
     bodies.iter().map(|body| body.sections.len()).max().unwrap_or(0)
 }
@@ -55,68 +68,79 @@ pub fn spans(count: usize, height: f64) -> Vec<LayerSpan> {
     (1..=count).map(|number| LayerSpan { top: number as f64 * height, height }).collect()
 }
 
-/// `lift` gives the layers under a part, by whether it has supports.
+/// How far each object is raised, in mm.
+pub fn elevations(bodies: &[Body], settings: &Settings) -> Vec<f64> {
+    bodies.iter().map(|body| body.lift as f64 * settings.layer_height).collect()
+}
+
+/// Cuts every object. `lift` gives the layers under one, by whether it has supports.
 pub fn cut<'a>(
-    parts: &[Part<'a>],
+    objects: &'a [PlacedObject],
     settings: &Settings,
     lift: impl Fn(bool) -> usize,
     cache: &Cache,
     progress: Progress,
     warnings: &mut Vec<Message>,
 ) -> Result<Vec<Body<'a>>> {
-    let (transforms, height) = (crate::scene::layout::layout(parts, settings), settings.layer_height);
-    // What is too small to print is judged by the first bead, for which a layer stands here.
-    crate::scene::layout::check_fit(
-        parts,
-        &transforms,
-        &Settings { first_layer_height: height, line_width: height, ..settings.clone() },
-    )?;
+    let height = settings.layer_height;
+    // These machines lay no beads, so the layer height stands for the smallest detail.
+    check_fit(objects, settings, Resolution { width: height, height })?;
     let mut bodies = Vec::new();
-    for (index, (&Part { model, .. }, &transform)) in parts.iter().zip(&transforms).enumerate() {
-        let (own, name) = (settings.of_part(index)?, &model.name);
+    for object in objects {
+        let name = object.model.name();
+        let mut own = object.settings(settings)?;
         if own.layer_height != height {
-            warnings.push(Message::unnamed(format!(
-                "{name} is built in layers of {height} mm like the rest: this machine has no choice."
-            )));
+            warnings.push(messages::one_layer_height(name, height).for_object(object.index));
+            own.layer_height = height;
+        }
+        if object.volumes.iter().any(Volume::has_own_settings) {
+            warnings.push(messages::volume_settings_unused(name).for_object(object.index));
         }
         let lift = lift(own.support.style != SupportStyle::None);
-        let (low, high) = model.mesh.bounds(transform);
-        let (footprint, top, raised) =
-            (Bounds { min: low.truncate(), max: high.truncate() }, high.z, lift as f64 * height);
-        if lift > 0 && top + raised > settings.printer.height {
-            fail!(
-                DoesNotFit,
-                "{name} is raised by {} mm, which takes it above the build height of {} mm. Lower the elevation, or \
-                 scale it down.",
-                rounded(raised),
-                settings.printer.height
-            );
-        }
-        let room = ((settings.printer.height / height + 1e-6) as usize).saturating_sub(lift).max(1);
-        let count = layers_in(top, settings).clamp(1, room);
-        limits::check_layers(lift + count).map_err(|error| error.about(name))?;
-        let spans = spans(count, height);
-        let mut sections = vec![Region::EMPTY; lift];
-        let progress = progress.nth(index, parts.len());
-        sections.extend_from_slice(&super::kept_sections(
-            (model, transform),
-            spans,
-            &own.slicing,
-            cache,
-            progress,
-            warnings,
-        ));
-        let Some(last) = sections.iter().rposition(|section| !section.is_empty()) else {
-            fail!(NothingToPrint, "{name} encloses nothing. If it is only a surface, give it a thickness.");
-        };
-        sections.truncate(last + 1);
-        let transform = DAffine3::from_translation(glam::DVec3::Z * raised) * transform;
-        bodies.push(Body { model, transform, lift, footprint, support: own.support.clone(), sections });
+        let progress = progress.nth(object.index, objects.len());
+        let body = cut_body(object, own, lift, cache, progress, warnings);
+        bodies.push(body.map_err(|failure| failure.for_object(object.index))?);
     }
     Ok(bodies)
 }
 
-/// How far each part is raised, in mm.
-pub fn elevations(bodies: &[Body], settings: &Settings) -> Vec<f64> {
-    bodies.iter().map(|body| body.lift as f64 * settings.layer_height).collect()
+fn cut_body<'a>(
+    object: &'a PlacedObject,
+    settings: Settings,
+    lift: usize,
+    cache: &Cache,
+    progress: Progress,
+    warnings: &mut Vec<Message>,
+) -> Result<Body<'a>> {
+    let PlacedObject { model, transform, volumes, .. } = object;
+    let height = settings.layer_height;
+    let ceiling = settings.printer.height;
+    let (low, high) = model.mesh.bounds(*transform);
+    let raised = lift as f64 * height;
+    if lift > 0 && high.z + raised > ceiling {
+        return Err(messages::raised_too_high(model.name(), rounded(raised), ceiling));
+    }
+    let room = ((ceiling / height + 1e-6) as usize).saturating_sub(lift).max(1);
+    let count = layers_in(high.z, &settings).clamp(1, room);
+    limits::check_layers(lift + count).map_err(|failure| failure.about(model.name()))?;
+
+    let spans = spans(count, height);
+    let slicing = &settings.slicing;
+    let volumes = VolumeSections::cut(volumes, *transform, &spans, slicing, cache, progress, warnings);
+    let mut sections = vec![Region::EMPTY; lift];
+    sections.extend_from_slice(&volumes.combined(cache));
+    let Some(last) = sections.iter().rposition(|section| !section.is_empty()) else {
+        return Err(messages::encloses_nothing(model.name()));
+    };
+    sections.truncate(last + 1);
+    Ok(Body {
+        model,
+        transform: DAffine3::from_translation(DVec3::Z * raised) * *transform,
+        lift,
+        footprint: Bounds { min: low.truncate(), max: high.truncate() },
+        support: settings.support,
+        sections,
+        support_volumes: SupportVolumes::of(&volumes),
+        layer_height: height,
+    })
 }

@@ -1,110 +1,138 @@
-//! Where the layers lie.
+//! Where the layers of an object lie, and which settings hold in each.
+//!
+//! Layers are stacked from the bed up. Each takes the height of the range that it lies in, or an
+//! adaptive one, or else the object's layer height.
 
-use super::adaptive::{Limits, Profile};
-use super::{FullLayerSpec, ModelKey};
+use super::adaptive::{HeightLimits, SlopeProfile};
+use super::layer_spec::FullLayerSpec;
+use super::roles::{LayerPlace, Roles};
+use super::span::LayerSpan;
 use crate::io::limits;
 use crate::message::Result;
-use crate::settings::{AdhesionStyle, Settings};
+use crate::scene::ModelKey;
+use crate::settings::{AdhesionStyle, HeightRange, Settings};
 use crate::work::cache::Cache;
 use crate::work::progress::Progress;
 use glam::DAffine3;
+use std::ops::Range;
 use std::sync::Arc;
 
-/// The space that one layer fills.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct LayerSpan {
-    pub top: f64,
-    pub height: f64,
-}
-
-impl LayerSpan {
-    /// The plane on which the layer is cut, so that it errs as much above as below.
-    pub fn middle(self) -> f64 {
-        self.top - self.height / 2.0
-    }
-
-    pub fn bottom(self) -> f64 {
-        self.top - self.height
-    }
-}
-
+/// All that decides where the layers lie.
 #[derive(PartialEq)]
-struct HeightSettings {
-    first: f64,
-    usual: f64,
-    /// The spans of the height ranges that have a layer height, each with that height.
-    fixed: Vec<((f64, f64), f64)>,
-    adaptive: Option<Limits>,
+struct Input {
+    model: ModelKey,
+    transform: DAffine3,
+    /// The object's highest point.
+    top: f64,
+    first_height: f64,
+    usual_height: f64,
+    fixed_heights: Vec<FixedHeight>,
+    adaptive: Option<HeightLimits>,
     /// The height of the machine.
     ceiling: f64,
 }
 
-/// The layers of a part whose highest point is `top`, each with the settings of its height range.
-pub fn specs(
-    (model, transform): (&ModelKey, DAffine3),
+/// A height range that has a layer height of its own.
+#[derive(PartialEq)]
+struct FixedHeight {
+    range: Range<f64>,
+    layer_height: f64,
+}
+
+fn heights_of(range: &HeightRange) -> Range<f64> {
+    let (from, to) = range.span();
+    from..to
+}
+
+/// The layers of an object whose highest point is `top`.
+pub fn spans(
+    model: &ModelKey,
+    transform: DAffine3,
     top: f64,
-    settings: &Arc<Settings>,
+    settings: &Settings,
     cache: &Cache,
-) -> Result<Vec<FullLayerSpec>> {
-    let heights = HeightSettings {
-        first: settings.first_layer_height,
-        usual: settings.layer_height,
-        fixed: settings.ranges.iter().filter_map(|range| Some((range.span(), range.layer_height()?))).collect(),
-        adaptive: settings.slicing.adaptive.then(|| Limits::of(settings)),
+) -> Result<Vec<LayerSpan>> {
+    let fixed_heights = settings
+        .ranges
+        .iter()
+        .filter_map(|range| Some(FixedHeight { range: heights_of(range), layer_height: range.layer_height()? }));
+    let input = Input {
+        model: model.clone(),
+        transform,
+        top,
+        first_height: settings.first_layer_height,
+        usual_height: settings.layer_height,
+        fixed_heights: fixed_heights.collect(),
+        adaptive: settings.slicing.adaptive.then(|| HeightLimits::of(settings)),
         ceiling: settings.printer.height,
     };
-    let spans = cache.step((model.clone(), transform, top, heights), Progress::SILENT, spans);
-    limits::check_layers(spans.len()).map_err(|error| error.about(&model.0.name))?;
+    let spans = cache.step(input, Progress::SILENT, |input, _| stack_layers(input));
+    limits::check_layers(spans.len()).map_err(|failure| failure.about(model.name()))?;
+    Ok(spans)
+}
 
-    let raft = if settings.adhesion.style == AdhesionStyle::Raft { settings.adhesion.raft_layers as usize } else { 0 };
-    let holding = |span: &LayerSpan| -> Vec<_> {
-        settings.ranges.iter().filter(|range| (range.span().0..range.span().1).contains(&span.middle())).collect()
+/// Stops one layer past the limit, so that a thin layer height cannot use up the memory.
+fn stack_layers(input: &Input) -> Vec<LayerSpan> {
+    let mut slopes = input.adaptive.map(|limits| {
+        let range_starts = input.fixed_heights.iter().map(|fixed| fixed.range.start);
+        let stops: Vec<f64> = range_starts.chain([input.top]).collect();
+        SlopeProfile::of(&input.model.mesh, input.transform, &stops, limits)
+    });
+    let mut last = LayerSpan { top: input.first_height, height: input.first_height };
+    let mut spans = Vec::new();
+    while spans.len() < limits::LAYERS {
+        let Some(height) = height_from(last.top, input, slopes.as_mut()) else { break };
+        spans.push(last);
+        // Rounding keeps the errors of the sum from deciding whether a middle is inside the model.
+        last = LayerSpan { top: ((last.top + height) * 1e9).round() / 1e9, height };
+    }
+    // Rounding up to a whole layer must not take the nozzle out of the machine.
+    if last.top > input.ceiling {
+        last.height -= last.top - input.ceiling;
+        last.top = input.ceiling;
+    }
+    spans.push(last);
+    spans
+}
+
+/// The height of the layer that starts at `bottom`, or none if the object ends there.
+fn height_from(bottom: f64, input: &Input, slopes: Option<&mut SlopeProfile>) -> Option<f64> {
+    let holds = |fixed: &&FixedHeight| fixed.range.contains(&(bottom + fixed.layer_height / 2.0));
+    let height = match (input.fixed_heights.iter().rfind(holds), slopes) {
+        (Some(fixed), _) => fixed.layer_height,
+        (None, Some(slopes)) => return slopes.height_from(bottom),
+        (None, None) => input.usual_height,
     };
-    let mut specs: Vec<FullLayerSpec> = Vec::new();
-    for run in spans.chunk_by(|a, b| holding(a) == holding(b)) {
-        let own =
-            holding(&run[0]).into_iter().try_fold(settings.clone(), |own, range| own.within(range).map(Arc::new))?;
-        let spec = |(&span, index): (&LayerSpan, usize)| FullLayerSpec {
-            index,
-            number: raft + index,
-            span,
-            line_width: own.width_of_layer(raft + index),
-            is_vase: own.walls.vase && index >= own.skin.bottom.max(1) as usize,
-            settings: own.clone(),
-        };
-        specs.extend(run.iter().zip(specs.len()..).map(spec));
+    (bottom + height / 2.0 < input.top).then_some(height)
+}
+
+/// Gives each layer the settings of the height ranges that its middle lies in.
+pub fn specs(spans: &[LayerSpan], settings: &Arc<Settings>) -> Result<Vec<FullLayerSpec>> {
+    let has_raft = settings.adhesion.style == AdhesionStyle::Raft;
+    let raft_layers = if has_raft { settings.adhesion.raft_layers as usize } else { 0 };
+    let ranges_of = |span: &LayerSpan| -> Vec<&HeightRange> {
+        settings.ranges.iter().filter(|range| heights_of(range).contains(&span.middle())).collect()
+    };
+
+    let mut specs = Vec::with_capacity(spans.len());
+    for run in spans.chunk_by(|lower, upper| ranges_of(lower) == ranges_of(upper)) {
+        let mut own = settings.clone();
+        for range in ranges_of(&run[0]) {
+            own = Arc::new(own.within(range)?);
+        }
+        let roles = Roles::of(&own);
+        for &span in run {
+            let index = specs.len();
+            let number = raft_layers + index;
+            specs.push(FullLayerSpec {
+                index,
+                number,
+                span,
+                widths: roles.widths(LayerPlace { number, is_base: index == 0 }),
+                is_vase: own.walls.vase && index >= own.skin.bottom.max(1) as usize,
+                settings: own.clone(),
+            });
+        }
     }
     Ok(specs)
-}
-
-/// Adaptive, or as high as the settings and the height ranges say.
-fn spans((model, transform, top, settings): &(ModelKey, DAffine3, f64, HeightSettings), _: Progress) -> Vec<LayerSpan> {
-    let fixed = &settings.fixed;
-    let mut profile = settings.adaptive.map(|limits| {
-        let stops: Vec<f64> = fixed.iter().map(|((from, _), _)| *from).chain([*top]).collect();
-        Profile::of(&model.0.mesh, *transform, &stops, limits)
-    });
-    stack(settings, |bottom| {
-        let in_range = fixed.iter().rev().find(|((from, to), height)| (*from..*to).contains(&(bottom + height / 2.0)));
-        match (in_range, &mut profile) {
-            (None, Some(profile)) => profile.height_from(bottom),
-            _ => Some(in_range.map_or(settings.usual, |range| range.1)).filter(|height| bottom + height / 2.0 < *top),
-        }
-    })
-}
-
-/// The first layer, and then one on another for as long as `height_from` gives a height.
-fn stack(settings: &HeightSettings, mut height_from: impl FnMut(f64) -> Option<f64>) -> Vec<LayerSpan> {
-    let first = LayerSpan { top: settings.first, height: settings.first };
-    // Rounding keeps the errors of the sum from deciding whether a layer's middle is inside the model.
-    let next = |below: &LayerSpan| {
-        height_from(below.top).map(|height| LayerSpan { top: ((below.top + height) * 1e9).round() / 1e9, height })
-    };
-    let mut spans: Vec<LayerSpan> = std::iter::successors(Some(first), next).take(limits::LAYERS + 1).collect();
-    // Rounding up to a whole layer must not take the nozzle out of the machine.
-    if let Some(last) = spans.last_mut().filter(|last| last.top > settings.ceiling) {
-        last.height -= last.top - settings.ceiling;
-        last.top = settings.ceiling;
-    }
-    spans
 }

@@ -1,4 +1,11 @@
-//! From objects to the outlines of their layers. Every process starts with this.
+//! From objects on the bed to the outlines of their layers. Every process starts with this.
+//!
+//! ```text
+//! heights ─► a section of each volume ─► solids less negatives ─► regions with their own settings
+//! ```
+//!
+//! `object` does this for the machines that lay beads, whose objects each have their own layers.
+//! `bodies` does it for resin and powder, where all share one layer height.
 
 mod adaptive;
 mod bead;
@@ -6,12 +13,19 @@ pub mod bodies;
 mod heights;
 mod layer_spec;
 mod marks;
+mod messages;
 mod methods;
 mod object;
+mod regions;
+mod roles;
+mod span;
+mod volumes;
 
 pub use bead::Bead;
-pub use heights::LayerSpan;
 pub use layer_spec::{FullLayerSpec, LayerSpec, by_layer, by_range, ranges};
-pub use marks::marked;
 pub use methods::section;
-pub use object::{ModelKey, Sections, SlicedObject, kept_sections};
+pub use object::SlicedObject;
+pub use regions::{PrintRegion, regions};
+pub use roles::{LayerPlace, RoleSettings, Roles, Widths};
+pub use span::LayerSpan;
+pub use volumes::Sections;

@@ -1,106 +1,128 @@
-//! A part cut into layers.
+//! An object cut into its own layers, for the machines that lay beads.
+//!
+//! An object is cut and planned centred on the origin, and shifted to its place afterwards. Moving
+//! it on the bed then redoes none of its paths.
 
-use super::{LayerSpan, LayerSpec, by_range, heights, section};
+use super::heights;
+use super::layer_spec::{LayerSpec, by_range};
+use super::marks::SupportVolumes;
+use super::volumes::{Sections, VolumeSections};
 use crate::geometry::{Bounds, Join, Point, Region};
-use crate::message::Message;
-use crate::message::Result;
-use crate::scene::{Bed, Model};
-use crate::settings::{Settings, Slicing};
+use crate::message::{Message, Result};
+use crate::scene::placed::PlacedObject;
+use crate::scene::{Bed, ModelKey, VolumeKind};
+use crate::settings::Settings;
+use crate::toolpath::Role;
 use crate::work::cache::{Cache, Shared};
 use crate::work::parallel;
 use crate::work::progress::Progress;
-use glam::{DAffine3, Vec3Swizzles};
+use glam::{DAffine3, DVec3, Vec3Swizzles};
 use std::sync::Arc;
 
-/// An outline for each layer.
-pub type Sections = Shared<Vec<Region>>;
-
-/// A model as a step's input. Its clones share its mesh, and are equal to it.
-#[derive(Clone)]
-pub struct ModelKey(pub Model);
-
-impl PartialEq for ModelKey {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.0.mesh(), other.0.mesh()) && self.0.name == other.0.name
-    }
-}
-
-/// `S` is what one step reads of the settings.
+/// An object with its layers. `S` is what one step reads of the settings.
 #[derive(Clone, PartialEq)]
 pub struct SlicedObject<S = Settings> {
+    /// Its solids, as one mesh.
     pub model: ModelKey,
+    /// Whether negative volumes give it surfaces that `model` lacks.
+    pub is_cut_into: bool,
     pub transform: DAffine3,
     pub bounds: Bounds,
-    /// The part's own. Each spec has those of its height range.
+    /// The object's own. Each layer has those of its height range.
     pub settings: Arc<S>,
     pub specs: Vec<LayerSpec<Arc<S>>>,
+    /// The outline of each layer, whatever regions it is made of.
     pub sections: Sections,
+    pub support_volumes: SupportVolumes,
 }
 
 impl SlicedObject {
+    /// Cuts an object after `transform`, which need not be the one of its place on the bed. Also
+    /// returns the sections of its volumes, from which its regions are made.
     pub fn cut(
-        (model, transform): (&Model, DAffine3),
+        object: &PlacedObject,
+        transform: DAffine3,
         settings: Settings,
         cache: &Cache,
         progress: Progress,
         warnings: &mut Vec<Message>,
-    ) -> Result<Self> {
-        let (model, settings) = (ModelKey(model.clone()), Arc::new(settings));
+    ) -> Result<(Self, VolumeSections)> {
+        let model = ModelKey(object.model.clone());
+        let settings = Arc::new(settings);
         let (low, high) = extent(&model, transform, cache);
-        let specs = heights::specs((&model, transform), high.z, &settings, cache)?;
-        let spans: Vec<_> = specs.iter().map(|spec| spec.span).collect();
-        let sections = kept_sections((&model.0, transform), spans, &settings.slicing, cache, progress, warnings);
-        Ok(Self { model, transform, bounds: Bounds { min: low.xy(), max: high.xy() }, settings, specs, sections })
+        let spans = heights::spans(&model, transform, high.z, &settings, cache)?;
+        let specs = heights::specs(&spans, &settings)?;
+        let slicing = &settings.slicing;
+        let volumes = VolumeSections::cut(object.volumes, transform, &spans, slicing, cache, progress, warnings);
+        let sliced = Self {
+            model,
+            is_cut_into: !volumes.of_kind(VolumeKind::Negative).is_empty(),
+            transform,
+            bounds: Bounds { min: low.xy(), max: high.xy() },
+            settings,
+            specs,
+            sections: volumes.combined(cache),
+            support_volumes: SupportVolumes::of(&volumes),
+        };
+        Ok((sliced, volumes))
     }
 
-    /// As `cut`, with the part centred on the origin, so that its plan is the same wherever it stands. Also returns
-    /// the shift to its place.
-    pub fn cut_centred(
-        (model, transform): (&Model, DAffine3),
-        settings: Settings,
-        cache: &Cache,
-        progress: Progress,
-        warnings: &mut Vec<Message>,
-    ) -> Result<(Self, Point)> {
-        let pose = DAffine3::from_mat3(transform.matrix3);
-        let (low, high) = extent(&ModelKey(model.clone()), pose, cache);
+    /// The transform that stands an object centred on the origin, and the shift from there to its
+    /// place.
+    pub fn centring(object: &PlacedObject, cache: &Cache) -> (DAffine3, Point) {
+        let pose = DAffine3::from_mat3(object.transform.matrix3);
+        let (low, high) = extent(&ModelKey(object.model.clone()), pose, cache);
         let centred = DAffine3 { translation: -low.midpoint(high).with_z(low.z), ..pose };
-        let shift = Region::exact_shift((transform.translation - centred.translation).xy());
-        Ok((Self::cut((model, centred), settings, cache, progress, warnings)?, shift))
+        let shift = Region::exact_shift((object.transform.translation - centred.translation).xy());
+        (centred, shift)
     }
 
-    /// Corrects the sections for a printer that lays them too large or too small. They stay within `bed`.
-    pub fn compensated(self, bed: Bed, cache: &Cache) -> Self {
-        let specs = by_range(&self.specs, |own| (own.walls.xy_compensation, own.walls.first_layer_compensation));
-        if specs.iter().all(|spec| *spec.settings == (0.0, 0.0)) {
-            return self;
+    /// Corrects sections of this object for a printer that lays them too large or too small. They
+    /// stay within `bed`.
+    pub fn compensated(&self, sections: &Sections, bed: Bed, cache: &Cache) -> Sections {
+        let specs = by_range(&self.specs, |settings| Compensation {
+            everywhere: settings.walls.xy_compensation,
+            first_layer: settings.walls.first_layer_compensation,
+        });
+        if specs.iter().all(|spec| *spec.settings == Compensation::default()) {
+            return sections.clone();
         }
         // A sharp corner moves out by less than three times as far as its edges.
-        let reach = 3.0 * specs.iter().map(|spec| spec.settings.0).fold(0.0, f64::max);
-        let bed = (reach > 0.0 && !bed.holds(self.bounds.grown(reach))).then(|| bed.area(0.0));
-        let sections = cache.step((self.sections, specs, bed), Progress::SILENT, |(sections, specs, bed), _| {
-            Shared::new(parallel::map(sections.len(), |layer| compensated(&sections[layer], &specs[layer], bed)))
-        });
-        Self { sections, ..self }
+        let reach = 3.0 * specs.iter().map(|spec| spec.settings.everywhere).fold(0.0, f64::max);
+        let may_leave_bed = reach > 0.0 && !bed.holds(self.bounds.grown(reach));
+        let input = (sections.clone(), specs, may_leave_bed.then(|| bed.area(0.0)));
+        cache.step(input, Progress::SILENT, |(sections, specs, bed), _| {
+            let of_layer = |layer: usize| compensate(&sections[layer], &specs[layer], bed.as_ref());
+            Shared::new(parallel::map(sections.len(), of_layer))
+        })
     }
 
+    /// The same object, moved over the bed.
     pub fn shifted(&self, shift: Point, cache: &Cache) -> Self {
-        let sections = cache.step((self.sections.clone(), shift), Progress::SILENT, |(sections, shift), _| {
-            Shared::new(parallel::map(sections.len(), |layer| sections[layer].shifted(*shift)))
-        });
-        let transform = DAffine3::from_translation(shift.extend(0.0)) * self.transform;
-        Self { transform, bounds: self.bounds.shifted(shift), sections, ..self.clone() }
+        let shift_all = |volumes: &[Sections]| volumes.iter().map(|sections| shifted(sections, shift, cache)).collect();
+        Self {
+            transform: DAffine3::from_translation(shift.extend(0.0)) * self.transform,
+            bounds: self.bounds.shifted(shift),
+            sections: shifted(&self.sections, shift, cache),
+            support_volumes: SupportVolumes {
+                blockers: shift_all(&self.support_volumes.blockers),
+                enforcers: shift_all(&self.support_volumes.enforcers),
+            },
+            ..self.clone()
+        }
     }
 
-    /// The solid with only what `read` takes from its settings.
-    pub fn reading<T>(&self, read: fn(&Settings) -> T) -> SlicedObject<T> {
+    /// The object with only what `read` takes from its settings.
+    pub fn narrowed<T>(&self, read: fn(&Settings) -> T) -> SlicedObject<T> {
         SlicedObject {
             model: self.model.clone(),
+            is_cut_into: self.is_cut_into,
             transform: self.transform,
             bounds: self.bounds,
             settings: Arc::new(read(&self.settings)),
             specs: by_range(&self.specs, read),
             sections: self.sections.clone(),
+            support_volumes: self.support_volumes.clone(),
         }
     }
 }
@@ -116,36 +138,37 @@ impl<S> SlicedObject<S> {
     }
 }
 
-/// As `section`, by way of the cache.
-pub fn kept_sections(
-    (model, transform): (&Model, DAffine3),
-    spans: Vec<LayerSpan>,
-    slicing: &Slicing,
-    cache: &Cache,
-    progress: Progress,
-    warnings: &mut Vec<Message>,
-) -> Sections {
-    let input = (ModelKey(model.clone()), transform, spans, slicing.clone());
-    let (sections, found) = cache.step(input, progress, |(model, transform, spans, slicing), progress| {
-        let mut found = Vec::new();
-        (Shared::new(section(&model.0, *transform, spans, slicing, progress, &mut found)), found)
-    });
-    warnings.extend(found);
-    sections
+/// The least and the greatest coordinates of a model after a transform.
+fn extent(model: &ModelKey, transform: DAffine3, cache: &Cache) -> (DVec3, DVec3) {
+    let input = (model.clone(), transform);
+    cache.step(input, Progress::SILENT, |(model, transform), _| model.mesh.bounds(*transform))
 }
 
-fn extent(model: &ModelKey, transform: DAffine3, cache: &Cache) -> (glam::DVec3, glam::DVec3) {
-    cache.step((model.clone(), transform), Progress::SILENT, |(model, transform), _| model.0.mesh.bounds(*transform))
+fn shifted(sections: &Sections, shift: Point, cache: &Cache) -> Sections {
+    cache.step((sections.clone(), shift), Progress::SILENT, |(sections, shift), _| {
+        Shared::new(parallel::map(sections.len(), |layer| sections[layer].shifted(*shift)))
+    })
 }
 
-fn compensated(section: &Region, spec: &LayerSpec<Arc<(f64, f64)>>, bed: &Option<Region>) -> Region {
-    let (everywhere, first_layer) = *spec.settings;
-    let mut section = section.offset(everywhere, Join::Sharp);
+/// In mm.
+#[derive(Default, PartialEq)]
+struct Compensation {
+    /// Added all round.
+    everywhere: f64,
+    /// Taken off the first layer, against an elephant's foot.
+    first_layer: f64,
+}
+
+fn compensate(section: &Region, spec: &LayerSpec<Arc<Compensation>>, bed: Option<&Region>) -> Region {
+    let mut section = section.offset(spec.settings.everywhere, Join::Sharp);
     if let Some(bed) = bed {
         section = section.intersection(bed);
     }
-    // Only the bed spreads a bead, so a part on a raft needs none of this.
-    if spec.number == 0 && first_layer > 0.0 { shrunk(&section, first_layer, spec.bead().width) } else { section }
+    // Only the bed spreads a bead, so an object on a raft needs none of this.
+    if spec.number == 0 && spec.settings.first_layer > 0.0 {
+        section = shrunk(&section, spec.settings.first_layer, spec.bead(Role::OuterWall).width);
+    }
+    section
 }
 
 /// Features that would become thinner than two beads keep their size.

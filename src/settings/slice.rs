@@ -96,11 +96,6 @@ group! {
 }
 
 impl Settings {
-    /// The line width of the layer with this index.
-    pub(crate) fn width_of_layer(&self, layer: usize) -> f64 {
-        self.first_layer_line_width.filter(|_| layer == 0).unwrap_or(self.line_width)
-    }
-
     /// The thickest that an adaptive layer may be.
     pub(crate) fn max_layer_height(&self) -> f64 {
         self.slicing.max_layer_height.unwrap_or((0.75 * self.printer.nozzle).min(self.line_width))

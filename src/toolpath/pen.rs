@@ -78,9 +78,13 @@ impl<'a> Pen<'a> {
         self.state.fan = if layer < cooling.off_layers as usize { 0 } else { (cooling.fan * 2.55).round() as u8 };
     }
 
-    /// Turns the fan up to `percent`, if it is below that.
-    pub fn raise_fan(&mut self, percent: f64) {
-        self.state.fan = self.state.fan.max((percent * 2.55).round() as u8);
+    pub fn set_fan_percent(&mut self, percent: f64) {
+        self.state.fan = (percent * 2.55).round() as u8;
+    }
+
+    /// The index of the filament, from 0.
+    pub fn set_tool(&mut self, tool: u8) {
+        self.state.tool = tool;
     }
 
     /// `None` is the machine's acceleration.

@@ -161,38 +161,8 @@ impl<'a> Progress<'a> {
         results.ok_or_else(messages::interrupted)
     }
 
-    /// As `try_map`, but a layer that `repeats` the one `period` below it gets a copy of that one's
-    /// result.
-    pub(crate) fn try_map_distinct<T: Clone + Send>(
-        self,
-        stage: Stage,
-        count: usize,
-        period: usize,
-        repeats: impl Fn(usize) -> bool + Sync,
-        work: impl Fn(usize) -> T + Sync,
-    ) -> Result<Vec<T>> {
-        let unless_repeated = |layer: usize| (layer < period || !repeats(layer)).then(|| work(layer));
-        let mut layers: Vec<T> = Vec::with_capacity(count);
-        for own in self.try_map(stage, count, unless_repeated)? {
-            layers.push(own.unwrap_or_else(|| layers[layers.len() - period].clone()));
-        }
-        Ok(layers)
-    }
-
     // TEMPORARY
     pub(crate) fn map<T: Send>(self, stage: Stage, count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
         self.unstoppable().try_map(stage, count, work).expect("it cannot be stopped")
-    }
-
-    // TEMPORARY
-    pub(crate) fn map_distinct<T: Clone + Send>(
-        self,
-        stage: Stage,
-        count: usize,
-        period: usize,
-        repeats: impl Fn(usize) -> bool + Sync,
-        work: impl Fn(usize) -> T + Sync,
-    ) -> Vec<T> {
-        self.unstoppable().try_map_distinct(stage, count, period, repeats, work).expect("it cannot be stopped")
     }
 }

@@ -2,12 +2,13 @@
 
 pub mod raft;
 
-use super::motion::MotionSettings;
+use super::messages;
+use super::motion_settings::MotionSettings;
 use super::path::{Path, PlacedIsland};
 use crate::geometry::{Boundary, Bounds, Join, Point, Region, Stroke, Winding, clip, convex_hull};
 use crate::message::Message;
 use crate::scene::Bed;
-use crate::section::Bead;
+use crate::section::{Bead, LayerPlace};
 use crate::settings::{Adhesion, AdhesionStyle};
 use crate::toolpath::Role;
 
@@ -23,14 +24,14 @@ const SKIRT_LAYERS: usize = 3;
 pub struct Helpers {
     pub priming: Option<Stroke>,
     /// The loops of the skirt or brim.
-    pub surround: Vec<Path>,
+    pub skirt: Vec<Path>,
 }
 
 pub fn adhesion(levels: &[Vec<PlacedIsland>], settings: &MotionSettings, warnings: &mut Vec<Message>) -> Helpers {
-    let bead = Bead { width: settings.first_layer_line_width, height: settings.first_layer_height };
+    let bead = Bead::new(settings.roles.get(Role::Skirt, LayerPlace::BED).width, settings.first_layer_height);
     let lowest = |layers: usize| {
         let islands = levels.iter().flatten().filter(|island| island.spec.number < layers);
-        Region::union_of(islands.map(|island| &island.outline))
+        Region::union_of(islands.map(|placed| &placed.island.outline))
     };
     let footprint = lowest(1);
     let loops = match settings.adhesion.style {
@@ -43,7 +44,7 @@ pub fn adhesion(levels: &[Vec<PlacedIsland>], settings: &MotionSettings, warning
     let rings: Vec<Stroke> = loops.iter().flat_map(Region::rings).map(|ring| Stroke::ring(&ring, bead.width)).collect();
     let is_whole = |ring: &Stroke| ring.points.iter().all(|point| usable.contains(point.at));
     if !rings.iter().all(is_whole) {
-        warnings.push(Message::unnamed("The skirt or brim is cut off at the edge of the bed."));
+        warnings.push(messages::skirt_cut_off());
     }
     let on_bed = |mut ring: Stroke| match ring.points.iter().position(|point| !usable.contains(point.at)) {
         Some(outside) => {
@@ -57,11 +58,9 @@ pub fn adhesion(levels: &[Vec<PlacedIsland>], settings: &MotionSettings, warning
     let taken = Bounds::of(loops.iter().chain([&footprint]).flat_map(Region::corners));
     let priming = is_primed.then(|| priming_line(bed, taken, bead)).flatten();
     if is_primed && priming.is_none() {
-        warnings.push(Message::unnamed(
-            "The print leaves no room on the bed for a priming line, so its first beads may be thin.",
-        ));
+        warnings.push(messages::no_room_to_prime());
     }
-    Helpers { priming, surround: Path::all(Role::Skirt, rings.into_iter().flat_map(on_bed)) }
+    Helpers { priming, skirt: Path::all(Role::Skirt, rings.into_iter().flat_map(on_bed)) }
 }
 
 fn skirt(inside: &Region, bead: Bead, adhesion: &Adhesion) -> Vec<Region> {

@@ -1,12 +1,14 @@
 //! A few layers under each part and its supports, which even out the bed and peel off.
 
-use crate::filament::motion::MotionSettings;
-use crate::filament::path::{LayerSpec, Path, PlacedIsland};
+use crate::filament::messages;
+use crate::filament::motion_settings::{MotionSettings, MotionSpec};
+use crate::filament::path::{Path, PlacedIsland};
 use crate::filament::supports;
 use crate::geometry::{Join, Region};
 use crate::io::text::rounded;
-use crate::message::{Result, fail};
+use crate::message::Result;
 use crate::scene::Bed;
+use crate::section::LayerPlace;
 use crate::section::LayerSpan;
 use crate::settings::{Adhesion, AdhesionStyle};
 use crate::toolpath::Role;
@@ -31,39 +33,36 @@ pub fn put_on_rafts(islands: &mut Vec<PlacedIsland>, settings: &MotionSettings) 
     let spec = |index: usize| {
         let height = if index == 0 { settings.first_layer_height } else { settings.layer_height };
         let top = settings.first_layer_height + settings.layer_height * index as f64;
-        let line_width = if index == 0 { settings.first_layer_line_width } else { settings.line_width };
-        LayerSpec {
+        let widths = settings.roles.widths(LayerPlace { number: index, is_base: index == 0 });
+        MotionSpec {
             index,
             number: index,
             span: LayerSpan { top, height },
-            line_width,
+            widths,
             is_vase: false,
             settings: shared.clone(),
         }
     };
-    let specs: Vec<LayerSpec> = (0..adhesion.raft_layers as usize).map(spec).collect();
+    let specs: Vec<MotionSpec> = (0..adhesion.raft_layers as usize).map(spec).collect();
     let lift = lift(adhesion, settings.first_layer_height, settings.layer_height);
 
     let mut footprints: BTreeMap<u16, Vec<Region>> = BTreeMap::new();
     for island in islands.iter_mut() {
-        let is_support = island.paths().all(|path| !path.role.is_part());
+        let is_support = island.island.paths().all(|path| !path.role.is_part());
         let spec = &mut island.spec;
         spec.span.top += lift;
         if spec.index == 0 {
-            footprints.entry(island.part).or_default().push(island.outline.clone());
+            footprints.entry(island.object).or_default().push(island.island.outline.clone());
             // A support need not come off the raft, so its first bead fills the gap.
             if is_support {
-                spec.span.height = (spec.span.height + adhesion.raft_gap).min(spec.bead().width);
+                spec.span.height = (spec.span.height + adhesion.raft_gap).min(spec.bead(Role::Support).width);
             }
         }
     }
     let top = islands.iter().map(|island| island.spec.span.top).fold(0.0, f64::max);
     if top > settings.printer.height + 1e-6 {
         let (top, height) = (rounded(top), settings.printer.height);
-        fail!(
-            DoesNotFit,
-            "On its raft the print is {top} mm tall, and the printer only {height} mm. Leave the raft out, or scale it down."
-        );
+        return Err(messages::raft_too_high(top, height));
     }
 
     let mut left = Region::union_of(footprints.values().flatten());
@@ -83,8 +82,8 @@ pub fn put_on_rafts(islands: &mut Vec<PlacedIsland>, settings: &MotionSettings) 
             // The top lines cross those of the part's first layer.
             let angle = settings.skin.angle + 90.0 * (from_top + 1) as f64;
             let island = |outline: Region| {
-                let paths = Path::all(role, supports::lines(&outline, angle, density, spec.bead()));
-                PlacedIsland::aid(part, spec, outline, paths)
+                let paths = Path::all(role, supports::lines(&outline, angle, density, spec.bead(role)));
+                PlacedIsland::adhesion(part, spec, outline, paths)
             };
             islands.extend(raft.islands().map(island));
         }

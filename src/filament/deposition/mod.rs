@@ -4,18 +4,19 @@ mod tracks;
 
 pub use tracks::tracks;
 
-use super::motion::{MotionSettings, speed};
-use super::path::PlacedIsland;
+use super::motion_settings::MotionSettings;
+use super::schedule::{Schedule, ScheduledLayer};
 use crate::geometry::Point;
 use crate::settings::Filament;
 use crate::toolpath::{Layer, Move, Pen, Role, Toolpath};
 
 /// The moves along levels that are in order. The writer adds the dwells, and works out the metal in each track.
-pub fn motion(levels: &[Vec<PlacedIsland>], settings: &MotionSettings) -> Toolpath {
+pub fn motion(schedule: &Schedule, settings: &MotionSettings) -> Toolpath {
+    let levels = schedule.layers();
     let unlimited = Filament { max_flow: f64::INFINITY, ..settings.filament.clone() };
-    let mut pen = Pen::new(Move::default(), &settings.printer, &unlimited, &settings.retraction, settings.speed.travel);
-    let first = levels.iter().flatten().find_map(|island| Some((island, island.paths().next()?)));
-    let (start, z) = first.map_or((Point::ZERO, 0.0), |(island, path)| (path.stroke.start(), island.spec.span.top));
+    let mut pen = Pen::new(Move::default(), &settings.printer, &unlimited, &settings.retraction, settings.travel_speed);
+    let first = levels.first().and_then(|layer| Some((layer.first_path()?.stroke.start(), layer.top())));
+    let (start, z) = first.unwrap_or((Point::ZERO, 0.0));
     pen.go_to_height(z + settings.deposition.clearance);
     pen.go_to(start);
     // The stream of powder settles where it is needed.
@@ -29,17 +30,19 @@ pub fn motion(levels: &[Vec<PlacedIsland>], settings: &MotionSettings) -> Toolpa
     Toolpath { mandrel: None, lead_in, layers, lead_out: pen.take_moves() }
 }
 
-fn layer(pen: &mut Pen, islands: &[PlacedIsland]) -> Layer {
-    for island @ PlacedIsland { spec, .. } in islands {
-        pen.set_part(island.part);
-        pen.set_travel_speed(spec.settings.speed.travel);
-        let (width, height) = (spec.bead().width, spec.span.height);
+fn layer(pen: &mut Pen, islands: &ScheduledLayer) -> Layer {
+    for (batch, island) in islands.islands() {
+        let spec = &batch.spec;
+        pen.set_part(batch.object);
+        pen.set_travel_speed(spec.settings.travel_speed);
         for path in island.paths() {
+            let bead = spec.bead(path.role);
+            let speed = spec.role(path.role).speed;
             pen.travel(path.stroke.start(), spec.span.top, true);
             for point in &path.stroke.points[1..] {
-                pen.bead(point.at, path.role, width, height, speed(path.role, spec));
+                pen.bead(point.at, path.role, bead.width, bead.height, speed);
             }
         }
     }
-    Layer::new(islands[0].spec.span.top, islands[0].spec.span.height, pen.take_moves())
+    islands.with_moves(pen.take_moves())
 }

@@ -1,11 +1,11 @@
 //! The tracks of a solid part: contours, and then the fills of the powder bed.
 
 use crate::filament::path::{Island, Islands, Path, Start};
-use crate::filament::walls::loops::walls;
+use crate::filament::walls::loops::{WallBeads, walls};
 use crate::geometry::chessboard::{Chessboard, raster};
 use crate::geometry::{Edge, Join, Point, Region, Stroke};
 use crate::section::Bead;
-use crate::section::{SlicedObject, by_range};
+use crate::section::{PrintRegion, by_range};
 use crate::settings::{Deposition, IslandOrder, ScanPattern, bead};
 use crate::toolpath::Role;
 use crate::work::cache::{Cache, Shared};
@@ -16,11 +16,11 @@ use std::sync::Arc;
 /// the next keeps the starts farthest apart.
 const START_SHIFT: f64 = 0.618_033_988_749_895;
 
-type LayerSpec = crate::filament::path::LayerSpec<Arc<Deposition>>;
+type LayerSpec = crate::section::LayerSpec<Arc<Deposition>>;
 
-pub fn tracks(solid: &SlicedObject, cache: &Cache, progress: Progress) -> Islands {
-    let specs = by_range(&solid.specs, |all| all.deposition.clone());
-    let input = (solid.sections.clone(), solid.bounds.centre(), specs);
+pub fn tracks(region: &PrintRegion, centre: Point, cache: &Cache, progress: Progress) -> Islands {
+    let specs = by_range(&region.specs, |all| all.deposition.clone());
+    let input = (region.areas.clone(), centre, specs);
     cache.step(input, progress, |(sections, centre, specs), progress| {
         Shared::new(progress.map(Stage::Paths, sections.len(), |layer| {
             let piece = |outline: Region| Island { groups: groups(&outline, *centre, &specs[layer]), outline };
@@ -30,7 +30,7 @@ pub fn tracks(solid: &SlicedObject, cache: &Cache, progress: Progress) -> Island
 }
 
 fn groups(outline: &Region, centre: Point, spec: &LayerSpec) -> Vec<Vec<Path>> {
-    let (Bead { width, height }, own) = (spec.bead(), &spec.settings);
+    let (Bead { width, height }, own) = (spec.bead(Role::SolidInfill), &spec.settings);
     let distance = own.distance_for(width);
     // Walls tile a region with beads that just meet, so they are laid out for the bead that has the tracks' distance.
     let tiling = |distance: f64| Bead { width: distance + bead::overlap(height), height };
@@ -43,7 +43,12 @@ fn groups(outline: &Region, centre: Point, spec: &LayerSpec) -> Vec<Vec<Path>> {
     let (mut groups, inside) = if count == 0 {
         (Vec::new(), outline.offset(-width / 2.0, Join::Round))
     } else {
-        let walls = walls(&outline.offset((contour.width - width) / 2.0, Join::Sharp), true, count, contour);
+        let walls = walls(
+            &outline.offset((contour.width - width) / 2.0, Join::Sharp),
+            true,
+            count,
+            WallBeads::uniform(contour),
+        );
         let role = |level: usize| match level {
             0 => Role::OuterWall,
             _ if level < own.contours as usize => Role::InnerWall,
@@ -65,7 +70,7 @@ fn groups(outline: &Region, centre: Point, spec: &LayerSpec) -> Vec<Vec<Path>> {
         }
         ScanPattern::Concentric => {
             let area = if count == 0 { inside.offset(distance / 2.0, Join::Sharp) } else { inside };
-            let levels = walls(&area, false, usize::MAX, tiling(distance)).levels;
+            let levels = walls(&area, false, usize::MAX, WallBeads::uniform(tiling(distance))).levels;
             groups.extend(levels.into_iter().map(|strokes| loops(Role::SolidInfill, strokes, spec)));
         }
         ScanPattern::Chessboard => {

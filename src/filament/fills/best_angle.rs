@@ -3,14 +3,18 @@
 use super::{Field, Fill, zigzag};
 use crate::geometry::hatch_lines;
 
-pub const FILL: Fill =
-    Fill { lay: |field| zigzag::raster(field, best_angle(field), 0.0), pore: zigzag::pore, follows_density: true };
+pub const FILL: Fill = Fill {
+    lay: |field| zigzag::raster(field, best_angle(field), 0.0),
+    pore: zigzag::pore,
+    follows_density: true,
+    follows_height: false,
+};
 
 /// In degrees. All the areas of a layer take the same one.
 pub fn best_angle(field: &Field) -> f64 {
     let step = field.settings().angle_step;
     let search = || {
-        let centres: Vec<_> = field.layer.iter().map(|area| Field { area, ..*field }.centres()).collect();
+        let centres: Vec<_> = field.layer.areas.iter().map(|area| Field { area, ..*field }.centres()).collect();
         let mean_length = |angle: f64| {
             let lines: Vec<_> = centres.iter().flat_map(|area| hatch_lines(area, field.lines(angle, 0.0))).collect();
             lines.iter().map(|(a, b)| a.distance(*b)).sum::<f64>() / lines.len().max(1) as f64

@@ -4,7 +4,7 @@ use super::{Field, Fill, zigzag};
 use crate::filament::path::Path;
 use crate::geometry::{Join, Region, Stroke};
 
-pub const FILL: Fill = Fill { lay, pore: zigzag::pore, follows_density: true };
+pub const FILL: Fill = Fill { lay, pore: zigzag::pore, follows_density: true, follows_height: false };
 
 fn lay(field: &Field) -> Vec<Path> {
     let (width, pitch) = (field.bead().width, field.pitch);

@@ -5,8 +5,9 @@ use super::{Fill, triangles};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 pub const FILL: Fill = Fill {
-    lay: |field| triangles::lay(field, field.spec.span.middle() * FRAC_1_SQRT_2),
+    lay: |field| triangles::lay(field, field.z() * FRAC_1_SQRT_2),
     // Lines three pitches apart lie in faces that are √(2/3) of that apart.
     pore: |field| 6f64.sqrt() * field.pitch - field.bead().width,
     follows_density: true,
+    follows_height: true,
 };

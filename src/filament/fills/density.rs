@@ -4,7 +4,7 @@
 //! layers are filled as a trial, the lines are moved apart until those hold the right amount, and the beads' width
 //! makes up the rest. All layers then use that one pitch, and so stand on one another.
 
-use super::{Field, Frame, LayerSpec, covered, fill_of};
+use super::{Field, Frame, LayerInput, covered, fill_of};
 use crate::geometry::Region;
 use crate::work::parallel;
 
@@ -24,10 +24,10 @@ pub struct Dose {
     pub flow: f64,
 }
 
-/// The dose for specs that share their settings, or none if they stay hollow.
-pub fn dose(specs: &[LayerSpec], areas: &[Vec<Region>], frame: &Frame) -> Option<Dose> {
-    let last = specs.last()?;
-    let (infill, bead) = (&last.settings.infill, last.bead());
+/// The dose for layers that share their settings, or none if they stay hollow.
+pub fn dose(layers: &[LayerInput], frame: &Frame) -> Option<Dose> {
+    let last = layers.last()?;
+    let (infill, bead) = (&last.settings.infill, last.bead);
     let fill = fill_of(infill.pattern);
     let plain = |pitch: f64| Some(Dose { pitch, flow: 1.0 });
     if fill.as_ref().is_some_and(|fill| !fill.follows_density) || infill.is_solid() {
@@ -38,27 +38,19 @@ pub fn dose(specs: &[LayerSpec], areas: &[Vec<Region>], frame: &Frame) -> Option
         return None;
     }
     let nominal = (bead.spacing() * 100.0 / infill.density).min(10_000.0);
-    let filled: Vec<&LayerSpec> =
-        specs.iter().filter(|spec| areas[spec.index].iter().any(|area| !area.is_empty())).collect();
+    let filled: Vec<&LayerInput> =
+        layers.iter().filter(|layer| layer.areas.iter().any(|area| !area.is_empty())).collect();
     let Some(fill) = fill.filter(|_| !filled.is_empty()) else { return plain(nominal) };
 
     // An odd stride takes in both directions of a raster that turns.
     let stride = (filled.len() / TRIAL_LAYERS) | 1;
-    let trials: Vec<&LayerSpec> = filled.into_iter().skip(stride / 2).step_by(stride).collect();
-    let wanted =
-        trials.iter().flat_map(|spec| &areas[spec.index]).map(Region::area).sum::<f64>() * infill.density / 100.0;
+    let trials: Vec<&LayerInput> = filled.into_iter().skip(stride / 2).step_by(stride).collect();
+    let wanted = trials.iter().flat_map(|layer| layer.areas).map(Region::area).sum::<f64>() * infill.density / 100.0;
     let excess = |pitch: f64| {
-        let laid = |&spec: &&LayerSpec| -> f64 {
-            let (layer, shared) = (&areas[spec.index], &Default::default());
-            let fields = layer.iter().filter(|area| !area.is_empty()).map(|area| Field {
-                area,
-                layer,
-                shared,
-                spec,
-                frame,
-                pitch,
-            });
-            fields.map(|field| covered(&(fill.lay)(&field), spec)).sum()
+        let laid = |&layer: &&LayerInput| -> f64 {
+            let shared = &Default::default();
+            let areas = layer.areas.iter().filter(|area| !area.is_empty());
+            areas.map(|area| covered(&(fill.lay)(&Field { area, layer, shared, frame, pitch }), layer.bead)).sum()
         };
         parallel::each(&trials, laid).iter().sum::<f64>() / wanted
     };

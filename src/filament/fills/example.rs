@@ -4,7 +4,8 @@ use super::{Field, Fill};
 use crate::filament::path::Path;
 use crate::geometry::Point;
 
-pub const FILL: Fill = Fill { lay, pore: |field| step(field) - field.bead().width, follows_density: true };
+pub const FILL: Fill =
+    Fill { lay, pore: |field| step(field) - field.bead().width, follows_density: true, follows_height: false };
 
 /// Lines that slant by 45° are √2 times as long as straight ones, so they lie that much farther apart.
 fn step(field: &Field) -> f64 {
@@ -23,21 +24,22 @@ fn lay(field: &Field) -> Vec<Path> {
 #[test]
 fn chevrons_lay_the_density_of_their_pitch() {
     use crate::geometry::{Bounds, Region};
-    use crate::section::{LayerSpan, LayerSpec};
+    use crate::section::Bead;
 
-    let layer = [Region::rectangle(Bounds { min: Point::ZERO, max: Point::splat(200.0) })];
-    let (span, settings) = (LayerSpan { top: 0.2, height: 0.2 }, super::FillSettings::of(&Default::default()).into());
-    let spec = LayerSpec { index: 0, number: 0, span, line_width: 0.45, is_vase: false, settings };
-    let (frame, pitch) = (super::Frame::new(Point::ZERO, &layer), 5.0 * spec.bead().spacing());
-    let paths = (FILL.lay)(&Field {
-        area: &layer[0],
-        layer: &layer,
-        spec: &spec,
-        frame: &frame,
-        pitch,
-        shared: &Default::default(),
-    });
-    assert!((super::covered(&paths, &spec) / layer[0].area() - 0.2).abs() < 0.01);
+    let areas = [Region::rectangle(Bounds { min: Point::ZERO, max: Point::splat(200.0) })];
+    let bead = Bead::new(0.45, 0.2);
+    let layer = super::LayerInput {
+        settings: &super::FillSettings::of(&Default::default()),
+        bead,
+        is_base: false,
+        raster: super::Raster { angle: 45.0, stagger: 0.0 },
+        z: None,
+        areas: &areas,
+    };
+    let frame = &super::Frame::new(Point::ZERO, &areas);
+    let pitch = 5.0 * bead.spacing();
+    let paths = (FILL.lay)(&Field { area: &areas[0], layer: &layer, frame, pitch, shared: &Default::default() });
+    assert!((super::covered(&paths, bead) / areas[0].area() - 0.2).abs() < 0.01);
     assert!(paths.len() < 10, "{} paths", paths.len());
 }
 

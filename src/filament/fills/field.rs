@@ -1,6 +1,6 @@
 //! An area to fill, and the steps that most patterns share.
 
-use super::{Frame, LayerSpec};
+use super::{Frame, LayerInput};
 use crate::filament::path::Path;
 use crate::geometry::{Boundary, Join, Lines, Point, Region, Stroke, clip, link};
 use crate::section::Bead;
@@ -16,11 +16,9 @@ const WALL_OVERLAP: f64 = 0.2;
 #[derive(Clone, Copy)]
 pub struct Field<'a> {
     pub area: &'a Region,
-    /// Every area of the part in this layer.
-    pub layer: &'a [Region],
+    pub layer: &'a LayerInput<'a>,
     /// Where a pattern keeps a number that it works out once for the whole layer.
     pub shared: &'a OnceLock<f64>,
-    pub spec: &'a LayerSpec,
     pub frame: &'a Frame<'a>,
     /// The distance at which parallel lines lay the density that was asked for.
     pub pitch: f64,
@@ -32,8 +30,8 @@ pub fn extent(points: impl Iterator<Item = Point>, direction: Point) -> (f64, f6
 }
 
 /// Where the middle of a bead may go.
-pub fn centres(area: &Region, spec: &LayerSpec) -> Region {
-    let (spacing, overlap) = (spec.bead().spacing(), if spec.settings.has_walls { WALL_OVERLAP } else { 0.0 });
+pub fn centres(area: &Region, layer: &LayerInput) -> Region {
+    let (spacing, overlap) = (layer.bead.spacing(), if layer.settings.has_walls { WALL_OVERLAP } else { 0.0 });
     area.offset((overlap - 0.5) * spacing, Join::Round).simplified(spacing / 10.0)
 }
 
@@ -72,27 +70,26 @@ impl Axes {
 
 impl Field<'_> {
     pub fn bead(&self) -> Bead {
-        self.spec.bead()
+        self.layer.bead
     }
 
     pub fn settings(&self) -> &Infill {
-        &self.spec.settings.infill
+        &self.layer.settings.infill
     }
 
     /// The direction of this layer's raster, in degrees.
     pub fn angle(&self) -> f64 {
-        self.settings().angle_of_layer(self.spec.index)
+        self.layer.raster.angle
     }
 
     /// How far this layer's raster lies to the side.
     pub fn stagger(&self) -> f64 {
-        let (infill, angle) = (self.settings(), self.angle());
-        let is_parallel = |&layer: &usize| (infill.angle_of_layer(layer) - angle).to_radians().sin().abs() < 1e-6;
-        if infill.stagger > 0.0 {
-            infill.stagger * (0..self.spec.index).filter(is_parallel).count() as f64
-        } else {
-            0.0
-        }
+        self.layer.raster.stagger
+    }
+
+    /// The height of the layer's middle.
+    pub fn z(&self) -> f64 {
+        self.layer.z.expect("a pattern that reads the height says `follows_height`")
     }
 
     /// Lines that are fixed to the part, so that they stand on those of the layers below.
@@ -109,7 +106,7 @@ impl Field<'_> {
     }
 
     pub fn centres(&self) -> Region {
-        centres(self.area, self.spec)
+        centres(self.area, self.layer)
     }
 
     /// Straight lines, `step` apart and moved to the side by `shift`.

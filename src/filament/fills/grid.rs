@@ -3,7 +3,8 @@
 use super::{Field, Fill};
 use crate::filament::path::Path;
 
-pub const FILL: Fill = Fill { lay, pore: |field| 2.0 * field.pitch - field.bead().width, follows_density: true };
+pub const FILL: Fill =
+    Fill { lay, pore: |field| 2.0 * field.pitch - field.bead().width, follows_density: true, follows_height: false };
 
 fn lay(field: &Field) -> Vec<Path> {
     let step = 2.0 * field.pitch;

@@ -12,12 +12,16 @@ const SAMPLES: u32 = 48;
 const TOLERANCE: f64 = 0.1;
 
 /// The widest ball that passes through the gyroid's channels is about 0.41 of its cell.
-pub const FILL: Fill =
-    Fill { lay, pore: |field| 0.41 * CELL * field.pitch - field.bead().width, follows_density: true };
+pub const FILL: Fill = Fill {
+    lay,
+    pore: |field| 0.41 * CELL * field.pitch - field.bead().width,
+    follows_density: true,
+    follows_height: true,
+};
 
 fn lay(field: &Field) -> Vec<Path> {
     let (cell, width) = (CELL * field.pitch, field.bead().width);
-    let (sin_z, cos_z) = (TAU * field.spec.span.middle() / cell).sin_cos();
+    let (sin_z, cos_z) = (TAU * field.z() / cell).sin_cos();
     // The waves run along X while |cos z| is the greater, and along Y otherwise. Across them the equation has the
     // form a cos v + b sin v = c, whose solutions are atan2(b, a) ± acos(c / √(a² + b²)).
     let along_x = cos_z.abs() >= sin_z.abs();

@@ -10,9 +10,10 @@ use super::{Field, Fill};
 use crate::filament::path::Path;
 use crate::geometry::Point;
 
-pub const FILL: Fill = Fill { lay, pore: |field| across(field) - field.bead().width, follows_density: true };
+pub const FILL: Fill =
+    Fill { lay, pore: |field| across(field) - field.bead().width, follows_density: true, follows_height: false };
 
-/// From one side of a hexagon to the opposite one. Two waves cross it, each 4/3 as long as its spec.
+/// From one side of a hexagon to the opposite one. Two waves cross it, each 4/3 as long as its course.
 fn across(field: &Field) -> f64 {
     8.0 / 3.0 * field.pitch
 }

@@ -3,7 +3,8 @@
 use super::{Field, Fill};
 use crate::filament::path::Path;
 
-pub const FILL: Fill = Fill { lay, pore: |field| field.settings().gap_between_sets, follows_density: false };
+pub const FILL: Fill =
+    Fill { lay, pore: |field| field.settings().gap_between_sets, follows_density: false, follows_height: false };
 
 fn lay(field: &Field) -> Vec<Path> {
     let (infill, width) = (field.settings(), field.bead().width);

@@ -6,10 +6,11 @@
 
 use super::density::Dose;
 use super::field::{MAX_LINK, centres};
-use super::{Field, LayerSpec};
+use super::{Field, LayerInput};
 use crate::geometry::{Boundary, Lines, Point, PointGrid, Region, Stroke, hatch_lines, link};
 use crate::section::Bead;
 use crate::settings::Pattern;
+use crate::work::cache::Shared;
 
 /// Points to hold are tried on grids that halve this many times, so that long trunks come before their twigs.
 const REFINEMENTS: u32 = 4;
@@ -24,25 +25,25 @@ struct Node {
 }
 
 /// The strokes in each area of each layer that has this pattern.
-pub fn lightning(specs: &[LayerSpec], areas: &[Vec<Region>], doses: &[Option<Dose>]) -> Vec<Vec<Vec<Stroke>>> {
-    let mut layers = vec![Vec::new(); specs.len()];
+pub fn lightning(inputs: &[LayerInput], doses: &[Option<Shared<Dose>>]) -> Vec<Vec<Vec<Stroke>>> {
+    let mut layers = vec![Vec::new(); inputs.len()];
     let (mut trees, mut above) = (Vec::new(), Region::EMPTY);
-    for (layer, spec) in specs.iter().enumerate().rev() {
-        let is_lightning = spec.settings.infill.pattern == Pattern::Lightning && !spec.settings.infill.is_solid();
-        let Some(Dose { pitch, .. }) = doses[layer].filter(|_| is_lightning) else {
+    for (layer, input) in inputs.iter().enumerate().rev() {
+        let is_lightning = input.settings.infill.pattern == Pattern::Lightning && !input.settings.infill.is_solid();
+        let Some(&Dose { pitch, .. }) = doses[layer].as_deref().filter(|_| is_lightning) else {
             (trees, above) = (Vec::new(), Region::EMPTY);
             continue;
         };
-        let bead = spec.bead();
-        let area: Region = areas[layer].iter().cloned().collect();
-        let walls = Boundary::of(&centres(&area, spec));
+        let bead = input.bead;
+        let area: Region = input.areas.iter().cloned().collect();
+        let walls = Boundary::of(&centres(&area, input));
         // Branches lean by up to 45°, and never by more than half a bead.
         trees = rooted(&withered(&trees, bead.height.min(bead.width / 2.0)), &walls, pitch);
         grow(&mut trees, &area.difference(&above), &walls, pitch);
 
-        layers[layer] = vec![Vec::new(); areas[layer].len()];
+        layers[layer] = vec![Vec::new(); input.areas.len()];
         for stroke in link(&walls, &branches(&trees, bead), MAX_LINK / 2.0 * pitch) {
-            if let Some(owner) = areas[layer].iter().position(|area| area.contains(stroke.start())) {
+            if let Some(owner) = input.areas.iter().position(|area| area.contains(stroke.start())) {
                 layers[layer][owner].push(stroke);
             }
         }

@@ -4,10 +4,11 @@
 //! there, and a corner there is pulled straight. So loose ends are cut back, and loose bends become short bridges.
 
 use super::fill_of;
-use crate::filament::path::{Island, LayerSpec, Path, Start};
+use crate::filament::path::{Island, Path, Start};
 use crate::filament::walls::shell::Shell;
 use crate::geometry::{Boundary, EdgeGrid, Point, Stroke};
 use crate::section::FullLayerSpec;
+use crate::section::LayerSpec;
 use crate::settings::Process;
 use crate::toolpath::Role;
 use crate::work::parallel;
@@ -23,7 +24,9 @@ const LONGEST_SOLID_CUT: f64 = 3.0;
 /// Each spec says whether it `may_settle`.
 pub fn settle(layers: &mut [Vec<Island>], shells: &[Vec<Shell>], specs: &[LayerSpec<bool>]) {
     let settled = parallel::map(layers.len(), |layer| {
-        specs[layer].settings.then(|| settle_layer(layers, layer, &shells[layer], specs[layer].bead().width))
+        specs[layer]
+            .settings
+            .then(|| settle_layer(layers, layer, &shells[layer], specs[layer].bead(Role::Infill).width))
     });
     for (islands, settled) in layers.iter_mut().zip(settled) {
         for (place, index, new) in settled.into_iter().flatten() {

@@ -2,7 +2,7 @@
 
 use super::{Field, best_angle, cooling_limited};
 use crate::filament::path::Path;
-use crate::filament::walls::loops::walls;
+use crate::filament::walls::loops::{WallBeads, walls};
 use crate::geometry::{Join, Lines, Region, Stroke, Sweep, solid_zigzag};
 use crate::section::Bead;
 use crate::settings::Pattern;
@@ -18,7 +18,7 @@ pub fn infill(field: &Field) -> Vec<Path> {
         Pattern::Concentric => Path::all(Role::Infill, loops(field.area, field.bead())),
         Pattern::BestAngle => raster(best_angle::best_angle(&Field { pitch: field.bead().spacing(), ..*field })),
         Pattern::CoolingLimited => {
-            cooling_limited::skin(field.area, Role::Infill, field.angle(), &cooling_limited::timed_course(field))
+            cooling_limited::skin(field.area, field.angle(), &cooling_limited::infill_timing(field))
         }
         _ => raster(field.angle()),
     }
@@ -26,7 +26,7 @@ pub fn infill(field: &Field) -> Vec<Path> {
 
 /// Walls all the way in, which leave no gap in the middle.
 pub fn loops(area: &Region, bead: Bead) -> Vec<Stroke> {
-    walls(area, false, usize::MAX, bead).levels.concat()
+    walls(area, false, usize::MAX, WallBeads::uniform(bead)).levels.concat()
 }
 
 pub fn lines(area: &Region, angle: f64, sweep: Option<Sweep>, bead: Bead) -> Vec<Stroke> {

@@ -4,8 +4,12 @@ use super::{Field, Fill};
 use crate::filament::path::Path;
 
 /// The pore is the circle inside a triangle, two thirds of its height.
-pub const FILL: Fill =
-    Fill { lay: |field| lay(field, 0.0), pore: |field| 2.0 * field.pitch - field.bead().width, follows_density: true };
+pub const FILL: Fill = Fill {
+    lay: |field| lay(field, 0.0),
+    pore: |field| 2.0 * field.pitch - field.bead().width,
+    follows_density: true,
+    follows_height: false,
+};
 
 /// `shift` moves each family to its left.
 pub fn lay(field: &Field, shift: f64) -> Vec<Path> {

@@ -5,7 +5,7 @@ use crate::filament::path::Path;
 use crate::geometry::Point;
 use crate::settings::GapPoint;
 
-pub const FILL: Fill = Fill { lay, pore, follows_density: false };
+pub const FILL: Fill = Fill { lay, pore, follows_density: false, follows_height: false };
 
 fn lay(field: &Field) -> Vec<Path> {
     let (axes, width, levels) = (field.axes(field.angle().rem_euclid(180.0)), field.bead().width, levels(field));

@@ -10,7 +10,8 @@ use super::{Field, Fill};
 use crate::filament::path::Path;
 use crate::geometry::{Point, Stroke, StrokePoint};
 
-pub const FILL: Fill = Fill { lay, pore: |field| pitch(field) - widths(field).1, follows_density: false };
+pub const FILL: Fill =
+    Fill { lay, pore: |field| pitch(field) - widths(field).1, follows_density: false, follows_height: false };
 
 /// The wide and the narrow one. No bead is narrower than it is high.
 fn widths(field: &Field) -> (f64, f64) {

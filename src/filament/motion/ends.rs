@@ -1,8 +1,10 @@
 //! The moves before the first layer and after the last.
 
-use super::{MotionSettings, pen};
+use super::pen;
+use crate::filament::motion_settings::MotionSettings;
 use crate::geometry::{Point, Stroke};
 use crate::scene::Bed;
+use crate::section::LayerPlace;
 use crate::toolpath::{Move, Role};
 
 /// Height in mm at which the nozzle crosses the bed before the print, clear of clips.
@@ -21,7 +23,13 @@ pub fn lead_in(priming: Option<&Stroke>, start: Point, settings: &MotionSettings
     if let Some(line) = priming {
         pen.go_to_height(height);
         for point in &line.points[1..] {
-            pen.bead(point.at, Role::Custom, point.width, height, settings.speed.first_layer);
+            pen.bead(
+                point.at,
+                Role::Custom,
+                point.width,
+                height,
+                settings.roles.get(Role::Custom, LayerPlace::BED).speed,
+            );
         }
     }
     pen.retract();

@@ -1,7 +1,8 @@
 //! The way from one path to the next: inside the part where that is possible, and retracted where it is not.
 
 use super::comb::Comb;
-use crate::filament::path::{LayerSpec, Path, Start};
+use crate::filament::motion_settings::MotionSpec;
+use crate::filament::path::{Path, Start};
 use crate::geometry::{Point, Stroke};
 use crate::toolpath::{Pen, Role};
 
@@ -13,15 +14,15 @@ pub fn travel<'a>(
     pen: &mut Pen,
     last: Option<&Path>,
     next: &Path,
-    spec: &LayerSpec,
+    spec: &MotionSpec,
     comb: impl FnOnce() -> Option<&'a Comb<'a>>,
 ) {
     let (settings, from, to) = (&spec.settings, pen.at(), next.stroke.start());
-    pen.set_acceleration(settings.acceleration.travel);
-    pen.set_travel_speed(settings.speed.travel);
+    pen.set_acceleration(settings.travel_acceleration);
+    pen.set_travel_speed(settings.travel_speed);
     let is_short = from.distance(to) <= settings.retraction.min_travel;
     // A raster with a cooling limit has no time for detours.
-    let may_turn = settings.travel.stay_inside && !(next.watched.is_some() && next.start == Start::AfterPrevious);
+    let may_turn = settings.travel.stay_inside && !(next.cooled_raster.is_some() && next.start == Start::AfterPrevious);
     let way = if is_short { None } else { comb().and_then(|comb| comb.way(from, to, may_turn)) };
     let Some(corners) = way else {
         if let Some(last) = last.filter(|_| !is_short && settings.travel.wipe > 0.0) {

@@ -2,10 +2,13 @@
 //! next layer, and the flow stops only where the nozzle must cross air.
 
 mod links;
-mod order;
 
-use super::motion::{MotionSettings, ends, speed, spiral};
-use super::path::{LayerSpec, Path, PlacedIsland};
+use super::messages;
+use super::motion::ends;
+use super::motion::spiral::Turn;
+use super::motion_settings::{MotionSettings, MotionSpec};
+use super::path::Path;
+use super::schedule::{Schedule, ScheduledLayer};
 use crate::geometry::{Point, Stroke};
 use crate::io::text::rounded;
 use crate::message::Message;
@@ -21,13 +24,14 @@ const THINNEST_LINK: f64 = 0.1;
 /// The climb to a layer takes at least this many line widths.
 const SHORTEST_RAMP: f64 = 3.0;
 
-pub fn motion(levels: &mut [Vec<PlacedIsland>], settings: &MotionSettings, warnings: &mut Vec<Message>) -> Toolpath {
-    let start = order::order(levels);
+pub fn motion(schedule: &Schedule, settings: &MotionSettings, warnings: &mut Vec<Message>) -> Toolpath {
+    let levels = &schedule.layers();
+    let start = levels.first().and_then(ScheduledLayer::first_path).map_or(Point::ZERO, |path| path.stroke.start());
     let lead_in = ends::lead_in(None, start, settings);
     let primed = lead_in.last().copied().unwrap_or_default();
     // The pen rounds E too coarsely for a piston. It draws with a filament, and `meter` sets the amounts.
     let filament = Filament { max_flow: f64::INFINITY, ..Filament::default() };
-    let mut pen = Pen::new(primed, &settings.printer, &filament, &settings.retraction, settings.speed.travel);
+    let mut pen = Pen::new(primed, &settings.printer, &filament, &settings.retraction, settings.travel_speed);
     pen.assume_retracted();
     let layers: Vec<Layer> = (0..levels.len()).map(|level| layer(&mut pen, levels, level)).collect();
     let lead_out =
@@ -35,23 +39,23 @@ pub fn motion(levels: &mut [Vec<PlacedIsland>], settings: &MotionSettings, warni
 
     let mut toolpath = Toolpath { mandrel: None, lead_in, layers, lead_out };
     meter(&mut toolpath, &settings.filament);
-    warnings.extend(about_capacity(&toolpath, settings).map(Message::unnamed));
+    warnings.extend(about_capacity(&toolpath, settings));
     toolpath
 }
 
-fn layer(pen: &mut Pen, levels: &[Vec<PlacedIsland>], level: usize) -> Layer {
-    let (islands, lower) = (&levels[level], level.checked_sub(1).map(|lower| &levels[lower]));
-    let mut below = lower.and_then(|lower| lower.last());
-    for island @ PlacedIsland { spec, .. } in islands {
-        pen.set_part(island.part);
-        pen.set_travel_speed(spec.settings.speed.travel);
-        let links = Links::of(island);
+fn layer(pen: &mut Pen, levels: &[ScheduledLayer], level: usize) -> Layer {
+    let mut below = level.checked_sub(1).and_then(|lower| levels[lower].islands().next_back());
+    let turn = Turn::in_layer(levels, level);
+    for (batch, island) in levels[level].islands() {
+        let spec = &batch.spec;
+        pen.set_part(batch.object);
+        pen.set_travel_speed(spec.settings.travel_speed);
+        let links = Links::of(batch, island);
         for (index, path) in island.paths().enumerate() {
             let way = match below.take() {
                 Some(below) => links.way_up(below, pen.at(), path.stroke.start()),
                 None => (index > 0).then(|| links.way(pen.at(), path.stroke.start())).flatten(),
             };
-            let turn = spiral::turn(islands).filter(|_| level > 0);
             let z = if turn.is_some() { spec.span.bottom() } else { spec.span.top };
             if way.is_none() {
                 pen.retract();
@@ -63,13 +67,11 @@ fn layer(pen: &mut Pen, levels: &[Vec<PlacedIsland>], level: usize) -> Layer {
             }
             lay(pen, &legs, z, spec);
             if let Some(turn) = turn {
-                let is_first = lower.is_none_or(|lower| spiral::turn(lower).is_none());
-                let is_last = levels.get(level + 1).is_none_or(|upper| spiral::turn(upper).is_none());
-                spiral::lay(pen, turn, spec, speed(path.role, spec), is_first, is_last);
+                turn.lay(pen, spec);
             }
         }
     }
-    Layer::new(islands[0].spec.span.top, islands[0].spec.span.height, pen.take_moves())
+    levels[level].with_moves(pen.take_moves())
 }
 
 /// A straight bead from where the last one ends.
@@ -82,9 +84,9 @@ struct Leg {
     speed: f64,
 }
 
-fn own_legs(path: &Path, spec: &LayerSpec) -> Vec<Leg> {
-    let (role, height, speed) = (path.role, spec.span.height, speed(path.role, spec));
-    let stroke = path.stroke.with_width_steps(WIDTH_STEP * spec.bead().width);
+fn own_legs(path: &Path, spec: &MotionSpec) -> Vec<Leg> {
+    let (role, height, speed) = (path.role, spec.span.height, spec.role(path.role).speed);
+    let stroke = path.stroke.with_width_steps(WIDTH_STEP * spec.bead(role).width);
     stroke
         .segments()
         .map(|(from, to)| Leg { to: to.at, role, width: from.width.midpoint(to.width), height, speed })
@@ -92,23 +94,23 @@ fn own_legs(path: &Path, spec: &LayerSpec) -> Vec<Leg> {
 }
 
 /// The flow stays what it is, and the nozzle hurries, so that a link lays only a thin film.
-fn link(from: Point, way: Vec<Point>, next: &Path, spec: &LayerSpec) -> Vec<Leg> {
-    let (width, height, speed) = (spec.bead().width, spec.span.height, speed(next.role, spec));
+fn link(from: Point, way: Vec<Point>, next: &Path, spec: &MotionSpec) -> Vec<Leg> {
+    let (width, height, speed) = (spec.bead(next.role).width, spec.span.height, spec.role(next.role).speed);
     let to = next.stroke.start();
     if way.is_empty() && from.distance(to) < width / 2.0 {
         return vec![Leg { to, role: next.role, width, height, speed }];
     }
-    let film = height * (speed / spec.settings.speed.travel).clamp(THINNEST_LINK, 1.0);
+    let film = height * (speed / spec.settings.travel_speed).clamp(THINNEST_LINK, 1.0);
     let speed = speed * bead::area(width, height) / bead::area(width, film);
     let role = if next.role.is_part() { Role::GapFill } else { next.role };
     way.into_iter().chain([to]).map(|to| Leg { to, role, width, height: film, speed }).collect()
 }
 
 /// Lays the legs, climbing to `z` along the first of them.
-fn lay(pen: &mut Pen, legs: &[Leg], z: f64, spec: &LayerSpec) {
+fn lay(pen: &mut Pen, legs: &[Leg], z: f64, spec: &MotionSpec) {
     let (base, mut at, mut done) = (f64::from(pen.position().z), pen.at(), 0.0);
     let length = Stroke::line([at].into_iter().chain(legs.iter().map(|leg| leg.to)), 0.0).length();
-    let ramp = (SHORTEST_RAMP * spec.bead().width).min(length);
+    let ramp = (SHORTEST_RAMP * spec.bead(Role::OuterWall).width).min(length);
     let climbs = z - base > 1e-3;
     for &Leg { to, role, width, height, speed } in legs {
         let (from, before) = (std::mem::replace(&mut at, to), done);
@@ -140,7 +142,7 @@ fn meter(toolpath: &mut Toolpath, feed: &Filament) {
     }
 }
 
-fn about_capacity(toolpath: &Toolpath, settings: &MotionSettings) -> Option<String> {
+fn about_capacity(toolpath: &Toolpath, settings: &MotionSettings) -> Option<Message> {
     let millilitres = |layer: &Layer| {
         let beads = layer.moves.iter().filter(|step| step.kind == MoveKind::Bead);
         beads.map(|bead| f64::from(bead.filament)).sum::<f64>() * settings.filament.area() / 1000.0
@@ -155,8 +157,5 @@ fn about_capacity(toolpath: &Toolpath, settings: &MotionSettings) -> Option<Stri
         .collect();
     let (capacity, total) = (settings.paste.capacity, rounded(*used.last()?));
     let layer = used.iter().position(|&used| used > capacity)? + 1;
-    Some(format!(
-        "The print takes {total} ml of paste, and the machine holds {capacity} ml. It runs out in layer {layer}: add a \
-         pause before that to refill."
-    ))
+    Some(messages::paste_runs_out(total, capacity, layer))
 }

@@ -1,155 +1,210 @@
 //! The paths of skins: bridges, solid layers and ironing.
+//!
+//! The solid area of each shell goes in. What spans air is laid as a bridge. The rest is covered
+//! patch by patch: as a top surface where it is open to the air, and else as solid infill.
 
 mod bridge;
 
 use super::fills::cooling_limited::{self, Timing};
 use super::fills::{self, solid};
 use super::path::Path;
-use super::skins::bridge::bridges;
-use super::walls::shell::{Shell, Shells};
+use super::repeats::{self, RASTER_PERIOD};
+use super::walls::shell::Shells;
 use crate::geometry::{Join, Lines, Region, Sweep, swept_zigzag};
-use crate::section::Bead;
-use crate::section::{FullLayerSpec, Sections, by_layer};
+use crate::message::Result;
+use crate::section::{Bead, FullLayerSpec, LayerSpec, Sections, Widths, by_layer};
 use crate::settings::{Pattern, Process, Settings, Skin, SkinPattern, bead};
 use crate::toolpath::Role;
 use crate::work::cache::Shared;
-use crate::work::progress::{Progress, Stage};
+use crate::work::progress::Progress;
+use bridge::bridges;
 
 /// A patch is a top surface if more than this share of it is open to the air.
 const TOP_SHARE: f64 = 0.05;
-/// Lines that are nearer than this, in degrees, to the ribs of the infill would fall between them.
+/// Lines nearer than this, in degrees, to the ribs of the infill would fall between them.
 const LEAST_CROSSING: f64 = 20.0;
 /// Hidden skin that is mostly narrower than this, in bead widths, is laid in loops along it.
 const STRIP_WIDTH: f64 = 7.0;
+/// A patch is such a strip if less than this share of it is wider.
+const STRIP_SHARE: f64 = 0.3;
 /// The least density of infill, in percent, on which such loops are laid.
 const LOOP_DENSITY: f64 = 15.0;
-/// The lines turn by a quarter from each layer to the next, and so repeat after this many.
-const PERIOD: usize = 4;
+/// Tops narrower than this, in bead widths, are not ironed.
+const NARROWEST_IRONED: f64 = 3.0;
+
+/// The skins of one island.
+#[derive(Clone)]
+pub struct Skins {
+    pub paths: Vec<Path>,
+    /// It comes after everything else in the island.
+    pub ironing: Vec<Path>,
+}
 
 #[derive(PartialEq)]
-pub struct SurfaceSettings {
+pub struct SkinSettings {
     skin: Skin,
     /// Of this layer's lines, in degrees.
     angle: f64,
-    /// In percent, if the material can span air.
-    bridge_flow: Option<f64>,
+    /// Whether the material can span air.
+    has_bridges: bool,
+    /// Whether hidden strips are laid in loops.
     takes_loops: bool,
     is_ironed: bool,
     timing: Option<Timing>,
 }
 
-type LayerSpec = crate::section::LayerSpec<SurfaceSettings>;
-
-#[derive(Clone)]
-pub struct Surface {
-    pub skins: Vec<Path>,
-    pub ironing: Vec<Path>,
-}
-
-pub fn settings(specs: &[FullLayerSpec]) -> Vec<LayerSpec> {
-    by_layer(specs, |spec @ FullLayerSpec { settings, .. }| SurfaceSettings {
-        skin: settings.skin.clone(),
-        angle: angle(spec),
-        bridge_flow: (settings.printer.process == Process::Filament).then_some(settings.bridges.flow),
-        takes_loops: takes_loops(settings),
-        is_ironed: settings.skin.ironing && settings.skin.top > 0 && !settings.walls.vase,
-        timing: cooling_limited::timing(settings),
+/// What this step reads of each layer.
+pub fn settings(specs: &[FullLayerSpec]) -> Vec<LayerSpec<SkinSettings>> {
+    by_layer(specs, |spec| {
+        let settings = &spec.settings;
+        SkinSettings {
+            skin: settings.skin.clone(),
+            angle: angle(spec),
+            has_bridges: settings.printer.process == Process::Filament,
+            takes_loops: takes_loops(settings),
+            is_ironed: settings.skin.ironing && settings.skin.top > 0 && !settings.walls.vase,
+            timing: Timing::of(settings),
+        }
     })
 }
 
-/// For each island of each layer.
-pub fn surfaces(
-    (shells, sections, specs): &(Shells, Sections, Vec<LayerSpec>),
-    progress: Progress,
-) -> Shared<Vec<Vec<Surface>>> {
-    let around = |layer: usize| (layer.checked_sub(1).map(|below| &sections[below]), sections.get(layer + 1));
-    let facts = |layer: usize| (specs[layer].bead(), &specs[layer].settings, &sections[layer], around(layer));
-    let areas = |layer: usize| shells[layer].iter().map(|shell| &shell.solid);
-    let repeats = |layer: usize| facts(layer) == facts(layer - PERIOD) && areas(layer).eq(areas(layer - PERIOD));
-    Shared::new(progress.map_distinct(Stage::Paths, shells.len(), PERIOD, repeats, |layer| {
-        let (spec, (below, above)) = (&specs[layer], around(layer));
-        let surface = |shell: &Shell| Surface {
-            skins: skins(&shell.outline, &shell.solid, below, above, spec),
-            ironing: ironing(&shell.outline, above, spec),
-        };
-        shells[layer].iter().map(surface).collect()
-    }))
+/// The lines turn by a quarter in each layer, and by one more where they would run along the ribs
+/// of the infill below.
+fn angle(FullLayerSpec { index, settings, .. }: &FullLayerSpec) -> f64 {
+    let angle = settings.skin.angle + 90.0 * (index % RASTER_PERIOD) as f64;
+    let below = index.checked_sub(1).filter(|&below| below >= settings.skin.bottom as usize);
+    let Some(ribs) = below.and_then(|below| fills::ribs(&settings.infill, below)) else {
+        return angle;
+    };
+    let is_parallel = (angle - ribs).to_radians().sin().abs() < LEAST_CROSSING.to_radians().sin();
+    if is_parallel { angle + 90.0 } else { angle }
 }
 
-/// Covers the `area` of the island with this `outline`.
-fn skins(
-    outline: &Region,
-    area: &Region,
-    below: Option<&Region>,
-    above: Option<&Region>,
-    spec: &LayerSpec,
-) -> Vec<Path> {
-    let (bead, bridge_flow) = (spec.bead(), spec.settings.bridge_flow);
-    let (mut paths, mut area) = (Vec::new(), area.clone());
-    let below = below.filter(|_| bridge_flow.is_some());
-    for bridge in below.map_or(Vec::new(), |below| bridges(outline, &area, below, bead)) {
-        let mut strokes = solid::lines(&bridge.area, bridge.angle, None, bead);
-        strokes.iter_mut().for_each(|stroke| bead.scale_flow(stroke, bridge_flow.unwrap_or(100.0) / 100.0));
-        paths.extend(Path::all(Role::Bridge, strokes));
-        area = area.difference(&bridge.area).opened(bead.width / 4.0);
+/// A loop along a strip needs ribs close together across it. Short lines can stand out from the
+/// wall without them. Paste always takes loops, which end where they began and so need not stop
+/// the flow.
+fn takes_loops(Settings { infill, printer, .. }: &Settings) -> bool {
+    let has_ribs = !matches!(infill.pattern, Pattern::Lightning | Pattern::Concentric | Pattern::Lines);
+    let is_dense = infill.gap.is_none() && infill.density >= LOOP_DENSITY;
+    printer.process == Process::Paste || (has_ribs && is_dense)
+}
+
+/// All that the skins of one layer depend on.
+#[derive(PartialEq)]
+struct LayerInput<'a> {
+    settings: &'a SkinSettings,
+    widths: Widths,
+    height: f64,
+    /// Whether it is the object's lowest layer, whose underside is seen.
+    is_base: bool,
+    islands: Vec<IslandInput<'a>>,
+    /// The object's sections on either side.
+    below: Option<&'a Region>,
+    above: Option<&'a Region>,
+}
+
+#[derive(PartialEq)]
+struct IslandInput<'a> {
+    outline: &'a Region,
+    solid: &'a Region,
+}
+
+impl LayerInput<'_> {
+    fn bead(&self, role: Role) -> Bead {
+        Bead::new(self.widths.of(role), self.height)
+    }
+}
+
+/// The skins of each island of each layer.
+pub fn skins(
+    (shells, sections, specs): &(Shells, Sections, Vec<LayerSpec<SkinSettings>>),
+    progress: Progress,
+) -> Result<Shared<Vec<Vec<Skins>>>> {
+    let mut inputs = Vec::with_capacity(specs.len());
+    for (layer, spec) in specs.iter().enumerate() {
+        let islands = shells[layer].iter().map(|shell| IslandInput { outline: &shell.outline, solid: &shell.solid });
+        inputs.push(LayerInput {
+            settings: &spec.settings,
+            widths: spec.widths,
+            height: spec.span.height,
+            is_base: layer == 0,
+            islands: islands.collect(),
+            below: layer.checked_sub(1).map(|below| &sections[below]),
+            above: sections.get(layer + 1),
+        });
+    }
+    repeats::map_layers(&inputs, &(), RASTER_PERIOD, progress, skins_of_layer).map(Shared::new)
+}
+
+fn skins_of_layer(layer: &LayerInput, _: &()) -> Vec<Skins> {
+    let of_island = |island: &IslandInput| Skins { paths: cover(island, layer), ironing: ironing(island, layer) };
+    layer.islands.iter().map(of_island).collect()
+}
+
+/// Covers an island's solid area: bridges first, and then what they leave.
+fn cover(island: &IslandInput, layer: &LayerInput) -> Vec<Path> {
+    let mut paths = Vec::new();
+    let mut area = island.solid.clone();
+    if let Some(below) = layer.below.filter(|_| layer.settings.has_bridges) {
+        let bead = layer.bead(Role::Bridge);
+        for bridge in bridges(island.outline, &area, below, bead) {
+            paths.extend(Path::all(Role::Bridge, solid::lines(&bridge.area, bridge.angle, None, bead)));
+            area = area.difference(&bridge.area).opened(bead.width / 4.0);
+        }
     }
     for patch in area.islands() {
-        let open_area = above.map_or_else(|| patch.area(), |above| patch.difference(above).area());
+        let open_area = match layer.above {
+            Some(above) => patch.difference(above).area(),
+            None => patch.area(),
+        };
         let role = if open_area > patch.area() * TOP_SHARE { Role::TopSkin } else { Role::SolidInfill };
-        paths.extend(skin(&patch, role, spec));
+        paths.extend(cover_patch(&patch, role, layer));
     }
     paths
 }
 
-fn skin(patch: &Region, role: Role, spec: &LayerSpec) -> Vec<Path> {
-    let (bead, settings) = (spec.bead(), &spec.settings);
-    let is_seen = role == Role::TopSkin || spec.index == 0;
-    match (settings.skin.pattern, &settings.timing) {
-        (SkinPattern::Concentric, _) => Path::all(role, solid::loops(patch, bead)),
-        (_, Some(timing)) => cooling_limited::skin(patch, role, settings.angle, &spec.with(timing.clone())),
-        _ if !is_seen && settings.takes_loops && is_strip(patch, bead) => Path::all(role, solid::loops(patch, bead)),
-        _ if is_seen && settings.skin.monotonic => {
-            Path::sequence(role, solid::lines(patch, settings.angle, Some(Sweep::MONOTONIC), bead), None)
-        }
-        _ => Path::all(role, solid::lines(patch, settings.angle, None, bead)),
+fn cover_patch(patch: &Region, role: Role, layer: &LayerInput) -> Vec<Path> {
+    let bead = layer.bead(role);
+    let SkinSettings { skin, angle, timing, takes_loops, .. } = layer.settings;
+    let is_seen = role == Role::TopSkin || layer.is_base;
+    if skin.pattern == SkinPattern::Concentric {
+        Path::all(role, solid::loops(patch, bead))
+    } else if let Some(timing) = timing {
+        cooling_limited::skin(patch, *angle, &timing.of_beads(role, bead, layer.is_base))
+    } else if !is_seen && *takes_loops && is_strip(patch, bead) {
+        Path::all(role, solid::loops(patch, bead))
+    } else if is_seen && skin.monotonic {
+        Path::sequence(role, solid::lines(patch, *angle, Some(Sweep::MONOTONIC), bead), None)
+    } else {
+        Path::all(role, solid::lines(patch, *angle, None, bead))
     }
-}
-
-/// A loop along a strip needs ribs close together across it. Short lines can stand out from the wall without them.
-/// Paste always takes loops, which end where they began and so need not stop the flow.
-fn takes_loops(Settings { infill, printer, .. }: &Settings) -> bool {
-    let has_ribs = !matches!(infill.pattern, Pattern::Lightning | Pattern::Concentric | Pattern::Lines);
-    printer.process == Process::Paste || has_ribs && infill.gap.is_none() && infill.density >= LOOP_DENSITY
 }
 
 /// Lines across a strip would be all turns, and never get up to speed.
 fn is_strip(patch: &Region, bead: Bead) -> bool {
-    patch.opened(STRIP_WIDTH * bead.width).area() < 0.3 * patch.area()
-}
-
-fn angle(FullLayerSpec { index, settings, .. }: &FullLayerSpec) -> f64 {
-    let angle = settings.skin.angle + 90.0 * (index % PERIOD) as f64;
-    let ribs = index.checked_sub(1).filter(|&below| below >= settings.skin.bottom as usize);
-    let ribs = ribs.and_then(|below| fills::ribs(&settings.infill, below));
-    let is_parallel = |ribs: f64| (angle - ribs).to_radians().sin().abs() < LEAST_CROSSING.to_radians().sin();
-    if ribs.is_some_and(is_parallel) { angle + 90.0 } else { angle }
+    patch.opened(STRIP_WIDTH * bead.width).area() < STRIP_SHARE * patch.area()
 }
 
 /// A second pass, across the lines of the skin, over what nothing will be printed on.
-fn ironing(outline: &Region, above: Option<&Region>, spec: &LayerSpec) -> Vec<Path> {
-    let (Bead { width, .. }, skin) = (spec.bead(), &spec.settings.skin);
-    if !spec.settings.is_ironed {
+fn ironing(island: &IslandInput, layer: &LayerInput) -> Vec<Path> {
+    if !layer.settings.is_ironed {
         return Vec::new();
     }
-    let open = above.map_or_else(|| outline.clone(), |above| outline.difference(above));
-    let centres = open.opened(3.0 * width).offset(-width / 2.0, Join::Round);
-    let lines = Lines::at_angle(spec.settings.angle + 45.0, skin.ironing_spacing);
-    let film = skin.ironing_spacing + bead::overlap(ironing_height(spec.span.height, skin));
-    let pass = |patch: Region| Path::sequence(Role::Ironing, swept_zigzag(&patch, lines, Sweep::MONOTONIC, film), None);
-    centres.islands().flat_map(pass).collect()
-}
-
-/// The thickness of the film that ironing lays.
-pub fn ironing_height(layer_height: f64, skin: &Skin) -> f64 {
-    layer_height * skin.ironing_flow / 100.0
+    let skin = &layer.settings.skin;
+    let width = layer.bead(Role::Ironing).width;
+    let open = match layer.above {
+        Some(above) => island.outline.difference(above),
+        None => island.outline.clone(),
+    };
+    let centres = open.opened(NARROWEST_IRONED * width).offset(-width / 2.0, Join::Round);
+    let lines = Lines::at_angle(layer.settings.angle + 45.0, skin.ironing_spacing);
+    // The film is a row of very flat beads that just meet.
+    let film_height = layer.height * skin.ironing_flow / 100.0;
+    let film_width = skin.ironing_spacing + bead::overlap(film_height);
+    let mut paths = Vec::new();
+    for patch in centres.islands() {
+        let strokes = swept_zigzag(&patch, lines, Sweep::MONOTONIC, film_width);
+        paths.extend(Path::sequence(Role::Ironing, strokes, None));
+    }
+    paths
 }

@@ -11,7 +11,7 @@ pub fn blocks(site: &Site, progress: Progress) -> Vec<Layer> {
     let tops = progress.nth(0, 2).map(Stage::Supports, site.specs.len(), |layer| top(site, layer, density));
     let areas = areas(site, &tops);
     progress.nth(1, 2).map(Stage::Supports, areas.len(), |layer| {
-        let bead = site.specs[layer].bead();
+        let bead = site.specs[layer].bead(Role::Support);
         let near_above = Region::union_of(tops[layer..].iter().take(site.settings.interface_layers as usize));
         let block = |outline: Region| {
             let interface = outline.intersection(&near_above).opened(2.0 * bead.width);
@@ -35,7 +35,7 @@ pub fn blocks(site: &Site, progress: Progress) -> Vec<Layer> {
 
 /// What a layer must hold, with a margin that reaches past the side gap and puts a line under the smallest overhang.
 fn top(site: &Site, layer: usize, density: f64) -> Region {
-    let bead = site.specs[layer].bead();
+    let bead = site.specs[layer].bead(Role::Support);
     let half_pitch = (bead.spacing() / density / 2.0).clamp(bead.width, 3.0 * bead.width);
     site.contacts[layer].offset(half_pitch.max(site.settings.xy_gap + bead.width), Join::Round).simplified(TOLERANCE)
 }
@@ -49,7 +49,7 @@ fn areas(site: &Site, tops: &[Region]) -> Vec<Region> {
     }
     let mut areas = vec![Region::EMPTY; count + 1];
     for layer in (0..count).rev() {
-        let (width, keep_out) = (site.specs[layer].bead().width, &site.keep_out[layer]);
+        let (width, keep_out) = (site.specs[layer].bead(Role::Support).width, &site.keep_out[layer]);
         let leaning = leaning(&areas[layer + 1], keep_out, &site.ground[layer], width);
         let carried = Region::union_of([&areas[layer + 1], &tops[layer].difference(&shadows[layer]), &leaning]);
         areas[layer] = carried.intersection(&bed).difference(keep_out).without_specks(width * width);

@@ -6,6 +6,7 @@
 use super::{Site, TOLERANCE};
 use crate::geometry::{Boundary, Join, Lines, Point, PointGrid, Region, Stroke, hatch_lines};
 use crate::settings::SupportStyle;
+use crate::toolpath::Role;
 use crate::work::parallel;
 
 /// The radius of a tip, in bead widths. It leaves a small mark, and is still a loop.
@@ -57,14 +58,14 @@ pub fn branches(site: &Site, roofs: &[Region]) -> Vec<Vec<Branch>> {
 
 /// How far a branch may move from one layer to the next. Its bead must still rest on the one below.
 fn lean(site: &Site, layer: usize) -> f64 {
-    let bead = site.specs[layer].bead();
+    let bead = site.specs[layer].bead(Role::Support);
     let is_tree = site.settings.style == SupportStyle::Tree;
     if is_tree { (bead.height * site.settings.branch_angle.to_radians().tan()).min(0.8 * bead.width) } else { 0.0 }
 }
 
 fn rooms(site: &Site) -> Vec<Room> {
     let blocked: Vec<Region> = parallel::each(site.keep_out.iter().zip(site.specs), |(keep_out, spec)| {
-        keep_out.offset(TIP * spec.bead().width, Join::Round).simplified(TOLERANCE / 2.0)
+        keep_out.offset(TIP * spec.bead(Role::Support).width, Join::Round).simplified(TOLERANCE / 2.0)
     });
     let mut trapped: Vec<Region> = Vec::new();
     for (layer, blocked) in blocked.iter().enumerate() {
@@ -76,7 +77,7 @@ fn rooms(site: &Site) -> Vec<Room> {
 }
 
 fn descend(above: &[Branch], room: &Room, layer: usize, site: &Site) -> Vec<Branch> {
-    let (settings, bead, lean) = (site.settings, site.specs[layer].bead(), lean(site, layer));
+    let (settings, bead, lean) = (site.settings, site.specs[layer].bead(Role::Support), lean(site, layer));
     let grid = PointGrid::new(settings.spacing, above.iter().map(|branch| branch.at));
     // Tips stand still through the interface layers.
     let roams =
@@ -131,7 +132,8 @@ fn descend(above: &[Branch], room: &Room, layer: usize, site: &Site) -> Vec<Bran
 }
 
 fn add_tips(branches: &mut Vec<Branch>, roof: &Region, room: &Room, layer: usize, site: &Site) {
-    let (settings, width, contact) = (site.settings, site.specs[layer].bead().width, &site.contacts[layer]);
+    let (settings, width, contact) =
+        (site.settings, site.specs[layer].bead(Role::Support).width, &site.contacts[layer]);
     let (spacing, tip) = (settings.spacing, TIP * width);
     let mut grid = PointGrid::new(spacing, branches.iter().map(|branch| branch.at));
     let mut hold = |point: Point, radius: f64, near: f64| {

@@ -3,6 +3,7 @@
 use super::{Layer, Site};
 use crate::filament::path::Path;
 use crate::geometry::{Boundary, EdgeGrid, Point, Stroke};
+use crate::toolpath::Role;
 
 /// The longest stretch, in mm, that a support may bridge, besides the gap between its own lines.
 const LONGEST_SPAN: f64 = 6.0;
@@ -14,7 +15,7 @@ pub fn found(layers: &mut [Layer], site: &Site, line_gap: f64) {
         let paths_below = lower[layer - 1].iter().flat_map(|island| &island.1);
         let beads =
             EdgeGrid::new(paths_below.flat_map(|path| path.stroke.segments()).map(|(a, b)| (a.at, b.at)).collect());
-        let (ground, width) = (Boundary::of(&site.ground[layer]), site.specs[layer].bead().width);
+        let (ground, width) = (Boundary::of(&site.ground[layer]), site.specs[layer].bead(Role::Support).width);
         let is_held = |at: Point| beads.nearest(at, 0.9 * width).is_some() || ground.depth(at, width) > -width / 2.0;
         for (_, paths) in &mut upper[0] {
             let founded =

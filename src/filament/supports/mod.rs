@@ -7,7 +7,7 @@ mod overhangs;
 mod site;
 mod tree;
 
-use super::path::{Island, Islands, Path, Placed, Start};
+use super::path::{Island, Islands, Path, ShiftedIslands, Start};
 use crate::geometry::{Bounds, Join, Lines, Point, Region, Stroke, zigzag};
 use crate::scene::Bed;
 use crate::section::Bead;
@@ -30,7 +30,7 @@ pub struct SupportSettings {
     line_width: f64,
 }
 
-type SlicedObject = super::SlicedObject<SupportSettings>;
+type SlicedObject = crate::section::SlicedObject<SupportSettings>;
 
 fn read(all: &Settings) -> SupportSettings {
     SupportSettings { support: all.support.clone(), line_width: all.line_width }
@@ -40,14 +40,17 @@ fn read(all: &Settings) -> SupportSettings {
 ///
 /// Most parts have room all round. Their supports are planned as if they were alone, and so can move with them.
 pub fn supports(
-    centred: &[(super::SlicedObject, Point)],
-    on_bed: &[super::SlicedObject],
+    centred: &[(crate::section::SlicedObject, Point)],
+    on_bed: &[crate::section::SlicedObject],
     bed: Bed,
     cache: &Cache,
     progress: Progress,
-) -> Vec<Option<Placed>> {
+) -> Vec<Option<ShiftedIslands>> {
     let mut obstacles: Vec<Obstacle> = on_bed.iter().map(Obstacle::part).collect();
-    let of_part = |(part, ((solid, shift), on_bed)): (usize, (&(super::SlicedObject, Point), &super::SlicedObject))| {
+    let of_part = |(part, ((solid, shift), on_bed)): (
+        usize,
+        (&(crate::section::SlicedObject, Point), &crate::section::SlicedObject),
+    )| {
         let (support, progress) = (&solid.settings.support, progress.nth(part, centred.len()));
         if support.style == SupportStyle::None {
             return None;
@@ -58,15 +61,15 @@ pub fn supports(
             bed.holds(bounds) && !others.any(|(_, other)| other.bounds.overlaps(bounds))
         };
         let alone = has_room(solid.bounds.grown(support.diameter)).then(|| {
-            let input = (solid.reading(read), Bed::ENDLESS, vec![Obstacle::part(solid)]);
+            let input = (solid.narrowed(read), Bed::ENDLESS, vec![Obstacle::part(solid)]);
             cache.step(input, progress.within(0.0, 0.9), scaffold)
         });
         let rest = progress.within(if alone.is_some() { 0.9 } else { 0.0 }, 1.0);
         let placed = match alone.filter(|(_, bounds)| bounds.is_none_or(has_room)) {
-            Some((pieces, _)) => Placed { pieces, shift: *shift },
+            Some((islands, _)) => ShiftedIslands { islands, shift: *shift },
             None => {
-                let (pieces, _) = cache.step((on_bed.reading(read), bed, obstacles.clone()), rest, scaffold);
-                Placed { pieces, shift: Point::ZERO }
+                let (islands, _) = cache.step((on_bed.narrowed(read), bed, obstacles.clone()), rest, scaffold);
+                ShiftedIslands { islands, shift: Point::ZERO }
             }
         };
         if part + 1 < centred.len() {

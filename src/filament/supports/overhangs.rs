@@ -2,7 +2,6 @@
 
 use super::{SlicedObject, TOLERANCE};
 use crate::geometry::{Join, Point, Region, Winding, signed_area};
-use crate::section::marked;
 use crate::settings::Detection;
 use crate::work::progress::{Progress, Stage};
 use glam::{DVec3, Vec3Swizzles};
@@ -10,7 +9,9 @@ use glam::{DVec3, Vec3Swizzles};
 /// For each layer, the part of its underside that needs support.
 pub fn overhangs(solid: &SlicedObject, progress: Progress) -> Vec<Region> {
     let (support, sections) = (&solid.settings.support, &solid.sections);
-    let facets = (support.automatic && support.detection == Detection::Facets).then(|| project_facets(solid));
+    // The roof of a hole that a negative volume cuts has no facets, so only layers can find it.
+    let facets = (support.automatic && support.detection == Detection::Facets && !solid.is_cut_into)
+        .then(|| project_facets(solid));
     progress.map(Stage::Supports, sections.len(), |layer| {
         let Some(below) = layer.checked_sub(1).map(|below| &sections[below]) else { return Region::EMPTY };
         let (span, here) = (solid.specs[layer].span, &sections[layer]);
@@ -21,14 +22,15 @@ pub fn overhangs(solid: &SlicedObject, progress: Progress) -> Vec<Region> {
             }
             None => beyond(here, below, span.height / support.angle.to_radians().tan()),
         };
-        if support.marks.is_empty() {
+        if support.marks.is_empty() && solid.support_volumes.is_empty() {
             return found;
         }
         // The underside lies between the planes of the two sections, and a mark may end right at it.
-        let planes = [solid.specs[layer - 1].span.middle(), span.middle()];
-        let [low, high] = planes.map(|z| marked(&support.marks, solid.transform, z));
-        let enforced = low.1.union(&high.1).intersection(&here.difference(below).opened(TOLERANCE / 2.0));
-        found.difference(&low.0.union(&high.0)).union(&enforced)
+        let [low, high] = [layer - 1, layer].map(|layer| {
+            solid.support_volumes.marked(&support.marks, solid.transform, layer, solid.specs[layer].span.middle())
+        });
+        let enforced = low.enforced.union(&high.enforced).intersection(&here.difference(below).opened(TOLERANCE / 2.0));
+        found.difference(&low.blocked.union(&high.blocked)).union(&enforced)
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::overhangs::overhangs;
 use super::{SlicedObject, SupportSettings, TOLERANCE};
-use crate::filament::path::Placed;
+use crate::filament::path::ShiftedIslands;
 use crate::geometry::{Bounds, Join, Region};
 use crate::scene::Bed;
 use crate::section::{LayerSpan, Sections};
@@ -30,9 +30,10 @@ impl Obstacle {
         Self { bounds: solid.bounds, spans, layers: solid.sections.clone() }
     }
 
-    pub fn support(support: &Placed, of: &crate::section::SlicedObject, cache: &Cache) -> Self {
-        let (layers, bounds) = cache.step(support.clone(), Progress::SILENT, |Placed { pieces, shift }, _| {
-            let outlines = pieces.iter().map(|layer| layer.iter().map(|piece| piece.outline.shifted(*shift)).collect());
+    pub fn support(support: &ShiftedIslands, of: &crate::section::SlicedObject, cache: &Cache) -> Self {
+        let (layers, bounds) = cache.step(support.clone(), Progress::SILENT, |ShiftedIslands { islands, shift }, _| {
+            let outlines =
+                islands.iter().map(|layer| layer.iter().map(|piece| piece.outline.shifted(*shift)).collect());
             let layers: Vec<Region> = outlines.collect();
             let bounds = Bounds::of(layers.iter().flat_map(Region::corners));
             (Shared::new(layers), bounds)

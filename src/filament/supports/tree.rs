@@ -18,7 +18,7 @@ pub fn trees(site: &Site, progress: Progress) -> Vec<Layer> {
     });
     let (branches, bed) = (branches(site, &flats), site.bed.area(0.0));
     progress.nth(1, 2).map(Stage::Supports, count, |layer| {
-        let (bead, keep_out) = (site.specs[layer].bead(), &site.keep_out[layer]);
+        let (bead, keep_out) = (site.specs[layer].bead(Role::Support), &site.keep_out[layer]);
         let roof = Region::union_of(flats[layer..].iter().take(interface_layers as usize)).difference(keep_out);
         let discs = branches[layer].iter().map(|branch| disc(branch, if layer == 0 { FOOT } else { 0.0 }));
         let stems =

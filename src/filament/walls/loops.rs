@@ -34,13 +34,27 @@ pub struct Walls {
     pub inside: Region,
 }
 
+/// The usual beads of the outermost wall, and of all inside it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct WallBeads {
+    pub outer: Bead,
+    pub inner: Bead,
+}
+
+impl WallBeads {
+    pub fn uniform(bead: Bead) -> Self {
+        Self { outer: bead, inner: bead }
+    }
+}
+
 /// Lays up to `count` walls in an island. If it is the part's `outline`, the round sides of the first must stay within.
-pub fn walls(island: &Region, is_outline: bool, count: usize, bead: Bead) -> Walls {
-    let spacing = bead.spacing();
-    let core_depth = TWO_BEADS / 2.0 * spacing;
+pub fn walls(island: &Region, is_outline: bool, count: usize, beads: WallBeads) -> Walls {
     let mut walls = Walls { levels: Vec::new(), gaps: Vec::new(), inside: Region::EMPTY };
     let mut room = island.clone();
     for level in 0..=count {
+        let bead = if level == 0 { beads.outer } else { beads.inner };
+        let spacing = bead.spacing();
+        let core_depth = TWO_BEADS / 2.0 * spacing;
         let on_surface = is_outline && level == 0;
         let margin = if on_surface { bead.overlap() / 2.0 } else { 0.0 };
         let core = room.offset(-margin - core_depth, Join::Round);
@@ -69,7 +83,7 @@ pub fn vase_wall(outline: &Region, bead: Bead) -> Vec<Stroke> {
     let solid = outline.without_holes();
     let centres = solid.offset(-bead.width / 2.0, Join::Sharp).without_holes().simplified(TOLERANCE / 4.0);
     if centres.is_empty() {
-        return walls(&solid, true, 1, bead).levels.concat();
+        return walls(&solid, true, 1, WallBeads::uniform(bead)).levels.concat();
     }
     centres.rings().map(|ring| Stroke::ring(&ring, bead.width)).collect()
 }

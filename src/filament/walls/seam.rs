@@ -1,18 +1,33 @@
-//! Chooses where each loop of wall starts.
+//! Chooses the seams: where each loop of wall starts and ends.
+//!
+//! Walls go in, and come out turned to start at their seams. `choose_seam` holds the rule for each
+//! value of `walls.seam`. The usual one, aligned, gives every corner of an outer wall a cost for how
+//! much a seam there would show, adds a cost for leaving the seam of the layer below, and takes the
+//! cheapest. Inner walls then start beside the outer wall's seam.
+//!
+//! ```text
+//!   ┌──────┐ ◄─ outer corner: cheap
+//!   │      └────┐
+//!   │      ▲    │ ◄─ smooth wall: dear
+//!   └──────┼────┘
+//!          inner corner: cheapest
+//! ```
 
 use super::shell::Shells;
 use crate::filament::path::{Path, Start};
-use crate::geometry::{Boundary, Point, Region, Stroke};
+use crate::geometry::{Boundary, Point, Region, Stroke, StrokePoint};
+use crate::message::Result;
 use crate::section::{FullLayerSpec, LayerSpec, Sections, by_layer};
 use crate::settings::Seam;
 use crate::toolpath::Role;
 use crate::work::cache::Shared;
-use crate::work::parallel;
 use crate::work::progress::Progress;
 use std::cell::LazyCell;
 
-// Costs are in millimetres of distance from the seam below.
-/// A seam on a smooth wall. It is more than `NEW_SEAM`, so any sharp corner wins over staying in line.
+// Costs are in millimetres of distance from the seam below. A sharp inner corner costs nothing.
+
+/// A seam on a smooth wall. It is more than `NEW_SEAM`, so any sharp corner wins over staying in
+/// line.
 const SMOOTH: f64 = 4.0;
 /// A seam that does not continue the one below.
 const NEW_SEAM: f64 = 2.0;
@@ -20,12 +35,15 @@ const NEW_SEAM: f64 = 2.0;
 const OUTER_CORNER: f64 = 1.0;
 /// A seam over air, where a loop cannot start.
 const HANGING: f64 = 10.0;
+/// For each millimetre toward the front. Of places that are otherwise equal, the rear shows least.
+const FRONT: f64 = 1e-3;
+
 /// A corner is judged by the wall this far, in mm, before and after it.
 const CORNER_SIZE: f64 = 0.5;
-
-fn is_loop(path: &Path, role: Role) -> bool {
-    path.role == role && path.stroke.is_closed()
-}
+/// A turn of less than this, in degrees, is a facet of a curved wall and no corner.
+const FACET_TURN: f64 = 25.0;
+/// A turn that is sharper than a facet's by this much, in degrees, is a full corner.
+const FULL_CORNER_TURN: f64 = 45.0;
 
 #[derive(PartialEq)]
 pub struct SeamSettings {
@@ -33,118 +51,175 @@ pub struct SeamSettings {
     wall_count: u32,
 }
 
-/// Those of one island, in groups.
-type Walls = Vec<Vec<Path>>;
-
+/// What this step reads of each layer.
 pub fn settings(specs: &[FullLayerSpec]) -> Vec<LayerSpec<SeamSettings>> {
     by_layer(specs, |spec| SeamSettings { seam: spec.settings.walls.seam, wall_count: spec.settings.walls.count })
 }
 
+/// The paths of each wall of one island.
+type Walls = Vec<Vec<Path>>;
+
+/// A place on a loop: the index of a segment, and the share of the way along it.
+type Place = (usize, f64);
+
 /// The walls of each island of each layer, with their loops turned to start at the seams.
-pub fn seamed(
+pub fn walls_from_seams(
     (shells, sections, specs): &(Shells, Sections, Vec<LayerSpec<SeamSettings>>),
-    _: Progress,
-) -> Shared<Vec<Vec<Walls>>> {
-    let priced = parallel::map(shells.len(), |layer| {
+    progress: Progress,
+) -> Result<Shared<Vec<Vec<Walls>>>> {
+    // Costs need only the section below, so all layers get theirs side by side.
+    let with_costs = progress.try_each(0..shells.len(), |layer| {
         let islands: Vec<Walls> = shells[layer].iter().map(|shell| shell.walls.clone()).collect();
         let below = layer.checked_sub(1).map(|below| &sections[below]);
-        let costs = (specs[layer].settings.seam == Seam::Aligned).then(|| corner_costs(&islands, below));
-        (islands, costs.unwrap_or_default())
-    });
-    let (mut layers, costs): (Vec<_>, Vec<_>) = priced.into_iter().unzip();
-    let mut below: Vec<Point> = Vec::new();
-    for ((islands, costs), spec) in layers.iter_mut().zip(costs).zip(specs) {
-        let (mut seams, mut costs) = (Vec::new(), costs.into_iter());
-        for groups in islands {
-            for path in groups.iter_mut().flatten().filter(|path| is_loop(path, Role::OuterWall)) {
-                let (stroke, costs) = (&path.stroke, costs.next().unwrap_or_default());
-                let place = match spec.settings.seam {
-                    _ if spec.is_vase => stroke.nearest(below.first().copied().unwrap_or(stroke.start())),
-                    Seam::Nearest => continue,
-                    Seam::Aligned => aligned(stroke, &costs, &below),
-                    Seam::Rear => rear(stroke),
-                    Seam::Random => stroke.place_after(stroke.length() * scatter(spec.index, seams.len())),
-                };
-                path.stroke.start_at(place);
-                path.start = Start::AtFirstPoint;
-                seams.push(path.stroke.start());
-            }
-        }
-        below = seams;
+        let is_aligned = specs[layer].settings.seam == Seam::Aligned;
+        let costs = if is_aligned { corner_costs(&islands, below) } else { Vec::new() };
+        (islands, costs)
+    })?;
+    let (mut layers, costs): (Vec<_>, Vec<_>) = with_costs.into_iter().unzip();
+
+    // Each seam depends on those below it, so this goes from the bed up.
+    let mut seams_below = Vec::new();
+    for (layer, islands) in layers.iter_mut().enumerate() {
+        seams_below = start_outer_walls(islands, &costs[layer], &seams_below, &specs[layer]);
     }
-    parallel::each(layers.iter_mut().zip(specs), |(islands, spec)| {
-        islands.iter_mut().for_each(|walls| follow_outer_seams(walls, spec));
-    });
-    Shared::new(layers)
+
+    progress.try_each(layers.iter_mut().zip(specs), |(islands, spec)| {
+        for walls in islands {
+            start_inner_walls(walls, spec);
+        }
+    })?;
+    Ok(Shared::new(layers))
+}
+
+fn is_loop(path: &Path, role: Role) -> bool {
+    path.role == role && path.stroke.is_closed()
+}
+
+/// Starts each outer loop of a layer at its seam, and returns the seams.
+fn start_outer_walls(
+    islands: &mut [Walls],
+    costs: &[Vec<f64>],
+    seams_below: &[Point],
+    spec: &LayerSpec<SeamSettings>,
+) -> Vec<Point> {
+    let mut seams = Vec::new();
+    let paths = islands.iter_mut().flatten().flatten();
+    for (index, path) in paths.filter(|path| is_loop(path, Role::OuterWall)).enumerate() {
+        let costs = costs.get(index).map_or(&[][..], Vec::as_slice);
+        if let Some(place) = choose_seam(&path.stroke, index, costs, seams_below, spec) {
+            path.stroke.start_at(place);
+            path.start = Start::AtFirstPoint;
+            seams.push(path.stroke.start());
+        }
+    }
+    seams
+}
+
+/// The seam of one outer loop, which is the `index`th of its layer. `None` leaves it to the route,
+/// which takes the corner nearest to the nozzle.
+fn choose_seam(
+    wall: &Stroke,
+    index: usize,
+    corner_costs: &[f64],
+    seams_below: &[Point],
+    spec: &LayerSpec<SeamSettings>,
+) -> Option<Place> {
+    if spec.is_vase {
+        // A spiral goes on from where the last turn ended.
+        return Some(wall.nearest(seams_below.first().copied().unwrap_or(wall.start())));
+    }
+    match spec.settings.seam {
+        Seam::Nearest => None,
+        Seam::Aligned => Some(aligned(wall, corner_costs, seams_below)),
+        Seam::Rear => Some(rear(wall)),
+        Seam::Random => Some(wall.place_after(wall.length() * scatter(spec.index, index))),
+    }
 }
 
 /// For each outer loop of a layer, how much a seam at each of its corners would show.
 fn corner_costs(islands: &[Walls], below: Option<&Region>) -> Vec<Vec<f64>> {
     let ground = LazyCell::new(|| below.map(Boundary::of));
-    let of_loop = |stroke: &Stroke| {
-        let corners = &stroke.points[..stroke.points.len() - 1];
-        let cost = |index: usize| {
-            let at = corners[index].at;
-            let way = |step: usize| {
-                let others = (1..corners.len()).map(|count| corners[(index + count * step) % corners.len()].at - at);
-                others.into_iter().find(|way| way.length() >= CORNER_SIZE).unwrap_or(Point::X)
-            };
-            let turn = (-way(corners.len() - 1)).angle_to(way(1)).to_degrees();
-            // The facets of a curved wall are no corners.
-            let sharpness = ((turn.abs() - 25.0) / 45.0).clamp(0.0, 1.0);
-            let hangs = ground.as_ref().is_some_and(|ground| ground.depth(at, corners[index].width) < 0.0);
-            SMOOTH
-                + sharpness * (if turn > 0.0 { OUTER_CORNER } else { 0.0 } - SMOOTH)
-                + if hangs { HANGING } else { 0.0 }
-        };
-        (0..corners.len()).map(cost).collect()
-    };
-    let loops = islands.iter().flatten().flatten().filter(|path| is_loop(path, Role::OuterWall));
-    loops.map(|path| of_loop(&path.stroke)).collect()
+    let paths = islands.iter().flatten().flatten();
+    let mut costs = Vec::new();
+    for path in paths.filter(|path| is_loop(path, Role::OuterWall)) {
+        // A loop repeats its first point at its end.
+        let corners = &path.stroke.points[..path.stroke.points.len() - 1];
+        let of_corner = |index: usize| corner_cost(corners, index, ground.as_ref());
+        costs.push((0..corners.len()).map(of_corner).collect());
+    }
+    costs
 }
 
-fn aligned(stroke: &Stroke, costs: &[f64], below: &[Point]) -> (usize, f64) {
-    let reach = stroke.bounds().grown(NEW_SEAM);
-    let near: Vec<Point> = below.iter().copied().filter(|&seam| reach.contains(seam)).collect();
-    let corners = costs.iter().enumerate().map(|(corner, &cost)| ((corner, 0.0), cost));
-    let in_line = near.iter().map(|&seam| stroke.nearest(seam)).map(|place| {
-        let hangs = costs[place.0].min(costs[(place.0 + 1) % costs.len()]) >= HANGING;
-        (place, SMOOTH + if hangs { HANGING } else { 0.0 })
+/// `ground` is the layer below, unless that is the bed.
+fn corner_cost(corners: &[StrokePoint], index: usize, ground: Option<&Boundary>) -> f64 {
+    let corner = corners[index];
+    // The way to the first corner that is far enough off, going round the loop by `step`.
+    let way = |step: usize| {
+        let others = (1..corners.len()).map(|count| corners[(index + count * step) % corners.len()]);
+        let mut ways = others.map(|other| other.at - corner.at);
+        ways.find(|way| way.length() >= CORNER_SIZE).unwrap_or(Point::X)
+    };
+    let arriving = -way(corners.len() - 1);
+    let leaving = way(1);
+    // The object lies to the left of its walls, so a left turn is an outer corner.
+    let turn = arriving.angle_to(leaving).to_degrees();
+    let sharpness = ((turn.abs() - FACET_TURN) / FULL_CORNER_TURN).clamp(0.0, 1.0);
+    let of_full_corner = if turn > 0.0 { OUTER_CORNER } else { 0.0 };
+    let cost = SMOOTH + sharpness * (of_full_corner - SMOOTH);
+
+    let hangs = ground.is_some_and(|ground| ground.depth(corner.at, corner.width) < 0.0);
+    if hangs { cost + HANGING } else { cost }
+}
+
+/// The cheapest of the loop's corners, and of its places right above a seam below.
+fn aligned(wall: &Stroke, corner_costs: &[f64], seams_below: &[Point]) -> Place {
+    let reach = wall.bounds().grown(NEW_SEAM);
+    let near: Vec<Point> = seams_below.iter().copied().filter(|&seam| reach.contains(seam)).collect();
+
+    let corners = corner_costs.iter().enumerate().map(|(corner, &cost)| ((corner, 0.0), cost));
+    let in_line = near.iter().map(|&seam| {
+        let place @ (segment, _) = wall.nearest(seam);
+        let next = (segment + 1) % corner_costs.len();
+        let hangs = corner_costs[segment].min(corner_costs[next]) >= HANGING;
+        (place, if hangs { SMOOTH + HANGING } else { SMOOTH })
     });
-    let total = |(place, cost): ((usize, f64), f64)| {
-        let at = stroke.point_at(place).at;
-        // Of places that are otherwise equal, the one at the rear is seen least.
-        (place, cost + near.iter().map(|seam| seam.distance(at)).fold(NEW_SEAM, f64::min) - at.y * 1e-3)
-    };
-    corners.chain(in_line).map(total).min_by(|a, b| a.1.total_cmp(&b.1)).map_or((0, 0.0), |best| best.0)
+    let totals = corners.chain(in_line).map(|(place, cost)| {
+        let at = wall.point_at(place).at;
+        let from_below = near.iter().map(|seam| seam.distance(at)).fold(NEW_SEAM, f64::min);
+        (place, cost + from_below - at.y * FRONT)
+    });
+    totals.min_by(|(_, a), (_, b)| a.total_cmp(b)).map_or((0, 0.0), |(place, _)| place)
 }
 
-fn rear(stroke: &Stroke) -> (usize, f64) {
-    let bounds = stroke.bounds();
-    stroke.nearest(bounds.centre() + Point::Y * 10.0 * bounds.size().length())
+/// The place nearest to a point far behind the loop's middle.
+fn rear(wall: &Stroke) -> Place {
+    let bounds = wall.bounds();
+    wall.nearest(bounds.centre() + Point::Y * 10.0 * bounds.size().length())
 }
 
 /// A number from 0 to 1 that looks random, and is the same on every run.
-fn scatter(layer: usize, place: usize) -> f64 {
+fn scatter(layer: usize, index: usize) -> f64 {
     let mix = |bits: u64| (bits ^ (bits >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (mix(mix(mix(((place as u64) << 32) + layer as u64 + 1))) >> 40) as f64 / f64::from(1 << 24)
+    let seed = ((index as u64) << 32) + layer as u64 + 1;
+    (mix(mix(mix(seed))) >> 40) as f64 / f64::from(1 << 24)
 }
 
 /// Starts each inner loop beside an outer seam, so that the nozzle only steps across.
-fn follow_outer_seams(walls: &mut Walls, spec: &LayerSpec<SeamSettings>) {
-    let reach = 2.0 * spec.bead().width * f64::from(spec.settings.wall_count);
-    let fixed =
-        walls.iter().flatten().filter(|path| is_loop(path, Role::OuterWall) && path.start == Start::AtFirstPoint);
-    let seams: Vec<Point> = fixed.map(|path| path.stroke.start()).collect();
+fn start_inner_walls(walls: &mut Walls, spec: &LayerSpec<SeamSettings>) {
+    let reach = 2.0 * spec.bead(Role::InnerWall).width * f64::from(spec.settings.wall_count);
+    let has_seam = |path: &&Path| is_loop(path, Role::OuterWall) && path.start == Start::AtFirstPoint;
+    let seams: Vec<Point> = walls.iter().flatten().filter(has_seam).map(|path| path.stroke.start()).collect();
+
     for path in walls.iter_mut().flatten().filter(|path| is_loop(path, Role::InnerWall)) {
-        let (stroke, bounds) = (&path.stroke, path.stroke.bounds().grown(reach));
-        let places = seams.iter().filter(|&&seam| bounds.contains(seam)).map(|&seam| (stroke.nearest(seam), seam));
-        // The first is the seam of the outline, which a loop along both it and a hole should follow.
-        if let Some((place, _)) =
-            places.into_iter().find(|&(place, seam)| stroke.point_at(place).at.distance(seam) < reach)
-        {
-            path.stroke.start_at(place);
-            path.start = Start::AtFirstPoint;
+        let bounds = path.stroke.bounds().grown(reach);
+        // The outline's seam comes first, and a loop along both it and a hole should follow that.
+        for &seam in seams.iter().filter(|&&seam| bounds.contains(seam)) {
+            let place = path.stroke.nearest(seam);
+            if path.stroke.point_at(place).at.distance(seam) < reach {
+                path.stroke.start_at(place);
+                path.start = Start::AtFirstPoint;
+                break;
+            }
         }
     }
 }

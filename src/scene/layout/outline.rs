@@ -90,16 +90,6 @@ impl Outline {
         ring
     }
 
-    // TEMPORARY
-    pub fn barring(&self, other: &Self, gap: f64) -> Vec<Point> {
-        self.no_fit_polygon(other, gap)
-    }
-
-    // TEMPORARY
-    pub fn holding(&self, other: &Self) -> Vec<Point> {
-        self.inner_fit_polygon(other)
-    }
-
     /// Whether `other` lies within this outline.
     pub fn holds(&self, other: &Self) -> bool {
         (0..DIRECTIONS).all(|index| other.reach[index] <= self.reach[index])

@@ -1,10 +1,10 @@
 //! Finds room on the bed: largest part first, each at the best corner of the area that the no-fit polygons of those
 //! before it leave free. Plans are tried from the most comfortable to the tightest, until one holds every part.
 
-use super::Part;
 use super::outline::{DIRECTIONS, Outline, QUARTER};
 use crate::geometry::{Bounds, Point, Region, Winding, convex_hull, nearest_on_segment};
 use crate::scene::Bed;
+use crate::scene::Part;
 use crate::settings::{AdhesionStyle, Placement, Settings};
 use glam::Vec3Swizzles;
 
@@ -146,14 +146,14 @@ fn fill(outlines: &[Outline], obstacles: &[Outline], room: &Outline, plan: &Plan
         if index == 0 || outlines[index - 1] != *outline {
             let turn = |steps: usize| {
                 let turned = outline.turned(steps);
-                let free = Region::enclosed_by([room.holding(&turned)], Winding::Positive);
+                let free = Region::enclosed_by([room.inner_fit_polygon(&turned)], Winding::Positive);
                 (steps, turned, free)
             };
             turns = if plan.turns { useful_turns(outline, room) } else { vec![0] }.into_iter().map(turn).collect();
             seen = 0;
         }
         for (_, turned, free) in turns.iter_mut().filter(|(.., free)| !free.is_empty()) {
-            let barred = taken[seen..].iter().map(|other| other.barring(turned, plan.gap));
+            let barred = taken[seen..].iter().map(|other| other.no_fit_polygon(turned, plan.gap));
             *free = free.difference(&Region::enclosed_by(barred, Winding::Positive));
         }
         seen = taken.len();
@@ -173,7 +173,7 @@ fn fill(outlines: &[Outline], obstacles: &[Outline], room: &Outline, plan: &Plan
 fn useful_turns(outline: &Outline, room: &Outline) -> Vec<usize> {
     let box_area = |&steps: &usize| (outline.turned(steps).bounds().size().element_product() * 10.0) as u64;
     let square = (0..QUARTER).min_by_key(box_area).unwrap_or(0);
-    let fits = |steps: &usize| room.holding(&outline.turned(*steps)).len() > 2;
+    let fits = |steps: &usize| room.inner_fit_polygon(&outline.turned(*steps)).len() > 2;
     let turns: Vec<usize> = (0..4).map(|quarter| square + quarter * QUARTER).filter(fits).collect();
     if turns.is_empty() { (0..DIRECTIONS / 2).filter(fits).take(4).collect() } else { turns }
 }

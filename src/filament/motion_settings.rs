@@ -1,21 +1,41 @@
-//! What is read to turn paths into moves. Temperatures and the form of the G-code come after that.
+//! What is read to put paths in order and turn them into moves.
+//!
+//! It is the cache's key for those steps. Temperatures and the form of the G-code are not in it,
+//! so changing them redoes neither.
 
-use crate::settings::*;
+use crate::section::{LayerSpec, RoleSettings, Roles};
+use crate::settings::{
+    Adhesion, Cooling, Deposition, Filament, Infill, Paste, Printer, Process, Retraction, Settings, Skin, SupportStyle,
+    Travel,
+};
+use crate::toolpath::Role;
+use std::sync::Arc;
+
+/// A layer, with all that its moves depend on.
+pub type MotionSpec = LayerSpec<Arc<MotionSettings>>;
+
+impl MotionSpec {
+    /// How the beads of a role are laid in this layer.
+    pub fn role(&self, role: Role) -> RoleSettings {
+        self.settings.roles.get(role, self.place())
+    }
+}
 
 #[derive(Clone, PartialEq)]
 pub struct MotionSettings {
     pub layer_height: f64,
     pub first_layer_height: f64,
     pub line_width: f64,
-    pub first_layer_line_width: f64,
+    pub roles: Roles,
+    pub travel_speed: f64,
+    /// Left out, it is the machine's.
+    pub travel_acceleration: Option<u16>,
     pub is_supported: bool,
+    /// Whether the print starts with a priming line.
     pub is_primed: bool,
     pub skin: Skin,
     pub infill: Infill,
-    pub bridges: Bridges,
     pub adhesion: Adhesion,
-    pub speed: Speed,
-    pub acceleration: Acceleration,
     pub cooling: Cooling,
     pub travel: Travel,
     pub retraction: Retraction,
@@ -31,15 +51,14 @@ impl MotionSettings {
             layer_height: all.layer_height,
             first_layer_height: all.first_layer_height,
             line_width: all.line_width,
-            first_layer_line_width: all.width_of_layer(0),
+            roles: Roles::of(all),
+            travel_speed: all.speed.travel,
+            travel_acceleration: all.acceleration.travel,
             is_supported: all.support.style != SupportStyle::None,
             is_primed: all.gcode.prime && all.printer.process == Process::Filament,
             skin: all.skin.clone(),
             infill: all.infill.clone(),
-            bridges: all.bridges.clone(),
             adhesion: all.adhesion.clone(),
-            speed: all.speed.clone(),
-            acceleration: all.acceleration.clone(),
             cooling: all.cooling.clone(),
             travel: all.travel.clone(),
             retraction: all.retraction.clone(),

@@ -11,25 +11,24 @@ struct Run {
     paths: Vec<Path>,
 }
 
-/// Returns where the print starts.
-pub fn order(levels: &mut [Vec<PlacedIsland>]) -> Point {
-    let start =
-        levels.iter().flatten().flat_map(PlacedIsland::paths).next().map_or(Point::ZERO, |path| path.stroke.start());
-    let mut at = start;
-    for islands in levels.iter_mut() {
+/// Orders routed layers anew, as one line as far as it can.
+pub fn order_for_paste(layers: &mut [Vec<PlacedIsland>]) {
+    let first = layers.iter().flatten().flat_map(|placed| placed.island.paths()).next();
+    let mut at = first.map_or(Point::ZERO, |path| path.stroke.start());
+    for islands in layers.iter_mut() {
         let mut waiting = std::mem::take(islands);
-        let rank = |island: &PlacedIsland, at: Point| {
+        let rank = |PlacedIsland { island, .. }: &PlacedIsland, at: Point| {
             let is_skirt = island.paths().any(|path| path.role == Role::Skirt);
             let distance = island.paths().map(|path| entry(path, at).distance(at)).fold(f64::INFINITY, f64::min);
             (!is_skirt, !island.outline.contains(at), distance.to_bits())
         };
         while let Some(next) = (0..waiting.len()).min_by_key(|&index| rank(&waiting[index], at)) {
-            let mut island = waiting.swap_remove(next);
-            island.groups = vec![chain(std::mem::take(&mut island.groups).into_iter().flatten(), &mut at)];
-            islands.push(island);
+            let mut placed = waiting.swap_remove(next);
+            let paths = std::mem::take(&mut placed.island.groups).into_iter().flatten();
+            placed.island.groups = vec![chain(paths, &mut at)];
+            islands.push(placed);
         }
     }
-    levels.iter().flatten().flat_map(PlacedIsland::paths).next().map_or(start, |path| path.stroke.start())
 }
 
 fn chain(paths: impl Iterator<Item = Path>, at: &mut Point) -> Vec<Path> {

@@ -1,0 +1,65 @@
+//! The paths of one region of an object: walls, then skins, then infill.
+//!
+//! Walls come first, and leave the areas that skins and infill share. Seams, skins and infill are
+//! then separate steps of the cache, so that a new infill redoes neither of the others.
+
+use super::fills::{self, FillSettings, Porosity};
+use super::path::{Island, Islands, Path};
+use super::skins::{self, Skins};
+use super::walls::seam;
+use super::walls::shell::{self, Shell};
+use crate::message::Result;
+use crate::section::{PrintRegion, SlicedObject, by_layer, by_range};
+use crate::toolpath::Role;
+use crate::work::cache::{Cache, Shared};
+use crate::work::parallel;
+use crate::work::progress::{Progress, Stage};
+
+/// The islands of each layer, and the air in their infill.
+pub fn islands(
+    object: &SlicedObject,
+    region: &PrintRegion,
+    cache: &Cache,
+    progress: Progress,
+) -> Result<(Islands, Porosity)> {
+    // What is a top, a bottom or an overhang depends on the whole object, not on the region.
+    let sections = &object.sections;
+    let specs = &region.specs;
+    progress.report(Stage::Paths, 0.0);
+
+    let input = (region.areas.clone(), sections.clone(), shell::settings(specs));
+    let shells = cache.try_step(input, progress.within(0.0, 0.55), shell::shells)?;
+
+    let input = (shells.clone(), sections.clone(), seam::settings(specs));
+    let walls = cache.try_step(input, progress, seam::walls_from_seams)?;
+
+    let input = (shells.clone(), sections.clone(), skins::settings(specs));
+    let skins = cache.try_step(input, progress.within(0.55, 0.8), skins::skins)?;
+
+    let centre = object.bounds.centre();
+    let input = (shells.clone(), sections.clone(), centre, by_range(specs, FillSettings::of));
+    let (infill, porosity) = cache.try_step(input, progress.within(0.8, 0.95), fills::infill)?;
+
+    let input = (shells, walls, skins, infill, by_layer(specs, fills::may_settle));
+    let islands = cache.step(input, progress, |(shells, walls, skins, infill, specs), _| {
+        let mut layers: Vec<Vec<Island>> = parallel::map(shells.len(), |layer| {
+            let of_shell = |(index, shell): (usize, &Shell)| {
+                island(shell, &walls[layer][index], &skins[layer][index], &infill[layer][index])
+            };
+            shells[layer].iter().enumerate().map(of_shell).collect()
+        });
+        fills::settle(&mut layers, shells, specs);
+        Shared::new(layers)
+    });
+    Ok((islands, porosity))
+}
+
+/// Each wall is a group of its own. All inside them is one more, and ironing comes last.
+fn island(shell: &Shell, walls: &[Vec<Path>], skins: &Skins, infill: &[Path]) -> Island {
+    let mut inside = Path::all(Role::GapFill, shell.gaps.iter().cloned());
+    inside.extend_from_slice(&skins.paths);
+    inside.extend_from_slice(infill);
+    let mut groups = walls.to_vec();
+    groups.extend([inside, skins.ironing.clone()]);
+    Island { outline: shell.outline.clone(), groups }
+}

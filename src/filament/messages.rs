@@ -1,0 +1,49 @@
+//! What planning has to say about a print of beads.
+
+use crate::message::{Message, messages};
+
+messages! { "plan":
+    /// Which of several objects a message is about.
+    phrase of_object(name: &str) = "{name}:";
+
+    error(NothingToPrint) settings_leave_nothing() [setting("walls.count")] =
+        "These settings leave nothing to print. Ask for walls, top and bottom layers or infill.";
+    error(NothingToPrint) too_thin() =
+        "Nothing in the model is thick enough to print. Scale it up, or if it is only a surface, \
+         give it a thickness.";
+    error(DoesNotFit) objects_overlap(first: &str, second: &str, z: f64) =
+        "{first} and {second} overlap at a height of {z} mm. Move them apart.";
+    error(DoesNotFit) raft_too_high(top: f64, ceiling: f64) [setting("adhesion.style")] =
+        "On its raft the print is {top} mm tall, and the printer only {ceiling} mm. Leave the raft \
+         out, or scale it down.";
+    error(LimitExceeded) too_many_moves(millions: f64, most: usize) =
+        "This print would take about {millions} million moves, more than the limit of {most} \
+         million. Use thicker layers, wider lines or less infill.";
+
+    warning empty_layers(count: usize, first: usize, z: f64) [layer(first)] =
+        "There is nothing to print in {count:layer}, the first at {z} mm. The model is too thin \
+         there, or has a gap.";
+    warning starts_in_air(layer: usize, z: f64) [layer(layer), setting("support.style")] =
+        "Something starts in mid-air at a height of {z} mm. Turn on support, or rotate the model.";
+    warning small_base() [setting("adhesion.style")] =
+        "The model barely touches the bed. Add a brim or support, or rotate it onto a flat side.";
+    warning vase_is_broken(count: usize, first: usize, z: f64) [layer(first), setting("walls.vase")] =
+        "Vase mode needs a single outline, which the print lacks in {count:layer}, the first at \
+         {z} mm. Those are printed flat, with a seam.";
+    warning skirt_cut_off() [setting("adhesion.style")] =
+        "The skirt or brim is cut off at the edge of the bed.";
+    warning no_room_to_prime() [setting("gcode.prime")] =
+        "The print leaves no room on the bed for a priming line, so its first beads may be thin.";
+    warning paste_runs_out(total: f64, capacity: f64, number: usize)
+        [layer(number - 1), setting("paste.capacity")] =
+        "The print takes {total} ml of paste, and the machine holds {capacity} ml. It runs out in \
+         layer {number}: add a pause before that to refill.";
+
+    warning cooling_limit_missed(count: usize, heights: Vec<Message>, seconds: f64)
+        [setting("infill.coolingLimit")] =
+        "The cooling limit cannot be met in {count:layer} ({heights}), where a bead waits up to \
+         {seconds} s for its neighbour. Print faster, turn the lines, or raise the limit.";
+    phrase between_heights(from: f64, to: f64) = "from {from} to {to} mm";
+    phrase at_height(z: f64) = "at {z} mm";
+    phrase and_more() = "…";
+}

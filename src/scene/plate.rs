@@ -1,0 +1,123 @@
+//! Scenes and their plates, and the settings that they lay over those of a job.
+
+use super::mesh::Model;
+use super::messages;
+use super::object::{Keys, Object, Volume, VolumeKind, merge_keys};
+use super::part::Part;
+use crate::io::limits;
+use crate::message::Result;
+use crate::settings::{self, PartSettings, Settings, merge, to_json};
+use serde_json::Value;
+use std::borrow::Cow;
+
+/// The groups of settings that can differ within one layer of an object.
+const VOLUME_KEYS: [&str; 6] = ["lineWidth", "walls", "skin", "infill", "bridges", "speed"];
+
+/// Every machine is driven with a single filament.
+const LOADED_FILAMENTS: u8 = 1;
+
+/// All that a file holds to be printed.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Scene {
+    pub plates: Vec<Plate>,
+    /// The job's settings, as the file states them. Resolve them, or others, to slice a plate.
+    pub settings: Keys,
+}
+
+impl Scene {
+    /// One plate with one object: what a plain mesh file holds.
+    pub(crate) fn of_model(model: Model) -> Self {
+        Self { plates: vec![Plate::new(vec![Object::new(model)])], settings: Keys::new() }
+    }
+}
+
+/// The objects that are printed together, into one file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Plate {
+    pub objects: Vec<Object>,
+    /// They go over the job's.
+    pub settings: Keys,
+    /// A mesh to repeat through resin objects, in place of `resin.cells.shape`.
+    pub cell: Option<Model>,
+}
+
+impl Plate {
+    pub fn new(objects: Vec<Object>) -> Self {
+        Self { objects, ..Self::default() }
+    }
+
+    pub(crate) fn of_parts(parts: &[Part], cell: Option<&Model>) -> Self {
+        Self { cell: cell.cloned(), ..Self::new(parts.iter().map(Object::from).collect()) }
+    }
+
+    /// Checks the plate, and returns the job's settings with the plate's over them and each
+    /// object's in `parts`.
+    pub(crate) fn checked_settings<'a>(&self, job: &'a Settings) -> Result<Cow<'a, Settings>> {
+        if !(1..=limits::PARTS).contains(&self.objects.len()) {
+            return Err(messages::wrong_object_count(self.objects.len(), limits::PARTS));
+        }
+        settings::validate(job)?;
+        let mut settings = Cow::Borrowed(job);
+        if !self.settings.is_empty() {
+            let mut keys = to_json(job);
+            merge(&mut keys, &Value::Object(self.settings.clone()));
+            settings = Cow::Owned(settings::resolve(&keys)?);
+        }
+        if self.objects.iter().any(|object| !object.settings.is_empty()) {
+            let own_keys = self.objects.iter().map(|object| &object.settings).enumerate();
+            settings = Cow::Owned(with_part_keys(&settings, own_keys)?);
+        }
+        for (index, object) in self.objects.iter().enumerate() {
+            check_object(object, index, &settings).map_err(|failure| failure.for_object(index))?;
+        }
+        Ok(settings)
+    }
+}
+
+/// The settings with more keys over some entries of `parts`, checked as typed settings are.
+fn with_part_keys<'a>(settings: &Settings, entries: impl IntoIterator<Item = (usize, &'a Keys)>) -> Result<Settings> {
+    let mut settings = settings.clone();
+    for (index, keys) in entries {
+        if settings.parts.len() <= index {
+            settings.parts.resize(index + 1, PartSettings::default());
+        }
+        merge_keys(&mut settings.parts[index].0, keys);
+    }
+    settings::resolve(&to_json(&settings))
+}
+
+fn check_object(object: &Object, index: usize, settings: &Settings) -> Result<()> {
+    if object.volumes_of(VolumeKind::Solid).next().is_none() {
+        return Err(messages::no_solid_volume(&object.name));
+    }
+    if let Some(placement) = &object.placement {
+        settings::validate(placement)?;
+    }
+    for volume in &object.volumes {
+        check_volume(volume, index, settings)?;
+    }
+    Ok(())
+}
+
+fn check_volume(volume: &Volume, object: usize, settings: &Settings) -> Result<()> {
+    let name = volume.model.name();
+    if !volume.paint.supports.is_empty() {
+        let marks = serde_json::json!({ "marks": to_json(&volume.paint.supports) });
+        with_part_keys(settings, [(object, &Keys::from_iter([("support".to_owned(), marks)]))])?;
+    }
+    if !volume.has_own_settings() {
+        return Ok(());
+    }
+    if !matches!(volume.kind, VolumeKind::Solid | VolumeKind::Modifier) {
+        return Err(messages::volume_takes_no_settings(name));
+    }
+    if let Some(filament) = volume.filament.filter(|&filament| filament >= LOADED_FILAMENTS) {
+        return Err(messages::filament_not_loaded(name, u32::from(filament) + 1, LOADED_FILAMENTS));
+    }
+    if let Some(key) = volume.settings.keys().find(|key| !VOLUME_KEYS.contains(&key.as_str())) {
+        return Err(messages::not_a_volume_key(name, key, VOLUME_KEYS.to_vec()));
+    }
+    with_part_keys(settings, [(object, &volume.settings)]).map(drop)
+}
