@@ -1,4 +1,5 @@
 // What the release gives for a job, kept in the cache, and where our outcome differs from it.
+// The cache is keyed by the build, the job and its files, so no entry goes stale.
 
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -13,7 +14,10 @@ import { hash } from "./runners.mjs";
 
 /**
  * The path of a file in the cache, which `make` fills unless it is there.
- * @type {(runner: Runner, job: Job, name: string, make: () => Promise<string | Uint8Array>) => Promise<string>}
+ * @param {Runner} runner
+ * @param {Job} job
+ * @param {string} name
+ * @param {() => Promise<string | Uint8Array>} make
  */
 export async function cachedFile(runner, job, name, make) {
   const paths = [job.inputs, job.profiles, job.cell, job.relief].flat();

@@ -187,7 +187,7 @@ function profileJobs(corpus) {
   ];
 }
 
-/** @type {(corpus: string) => Job[]} every reader of meshes, and what is done to parts on the bed */
+/** @type {(corpus: string) => Job[]} every reader of meshes, and every step on parts */
 function projectJobs(corpus) {
   /** @type {(name: string, inputs: string[], more: Partial<Job>) => Job} */
   const job = (name, inputs, more) => ({ kind: "project", name, command: "project", inputs, output: "3mf", ...more });

@@ -17,11 +17,16 @@
 const SCALES = { cube: 50, bridge: 40, gear: 40, idler: 45, spot: 25, lettering: 50, "open-teapot": 25 };
 
 /**
+ * @typedef {keyof typeof SCALES} Model
+ * @typedef {Partial<OptionJob>} More
+ */
+
+/**
  * Makes jobs of one kind. Their settings go over those of `base`.
  * @param {string} kind
  * @param {object} [base]
  * @param {string} [output]
- * @returns {(name: string, model: keyof typeof SCALES, settings?: object, more?: Partial<OptionJob>) => OptionJob}
+ * @returns {(name: string, model: Model, settings?: object, more?: More) => OptionJob}
  */
 const jobsOf = (kind, base, output) => (name, model, settings, more) => ({
   kind,
