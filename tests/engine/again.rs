@@ -1,7 +1,7 @@
 //! Slicing again with the steps of the last slice.
 
 use crate::common::shapes::Shape;
-use crate::common::{seeded, try_slice};
+use crate::common::{assert_accepted, run_cases, seeded, try_slice};
 use beadwork::settings::{Resolve, Settings};
 use beadwork::{Cache, ErrorCode, Model, Part, Progress, Stage};
 use proptest::prelude::*;
@@ -48,19 +48,23 @@ fn changes() -> Vec<Value> {
     ]
 }
 
-proptest! {
-    #![proptest_config(seeded(8))]
-
-    #[test]
-    fn the_file_never_depends_on_what_was_sliced_before(order in Just(changes()).prop_shuffle()) {
-        let (models, cache) = (models(), Cache::default());
+#[test]
+fn the_file_never_depends_on_what_was_sliced_before() {
+    let printed = run_cases(seeded(8), Just(changes()).prop_shuffle(), |order| {
+        let models = models();
+        let cache = Cache::default();
+        let mut printed = Vec::new();
         for pair in order.windows(2).take(8) {
             let mut settings = pair[0].clone();
             settings.as_object_mut().unwrap().extend(pair[1].as_object().unwrap().clone());
-            let (again, fresh) = (slice(&models, &settings, &cache).0, slice(&models, &settings, &Cache::default()).0);
-            prop_assert!(again == fresh, "{settings}");
+            let (again, _) = slice(&models, &settings, &cache);
+            let (fresh, _) = slice(&models, &settings, &Cache::default());
+            assert!(again == fresh, "{settings}");
+            printed.push(fresh.is_ok());
         }
-    }
+        printed
+    });
+    assert_accepted(&printed.concat(), 60, "pairs of changes");
 }
 
 #[test]

@@ -1,4 +1,6 @@
-//! Random meshes under random settings. `PROPTEST_CASES` makes the run longer.
+//! Random meshes under random settings. Each job is refused, or gives finite moves inside the
+//! machine, and on every kind of machine enough of them are printed.
+//! `PROPTEST_CASES` makes the run longer.
 
 use crate::common::*;
 use beadwork::settings::{BedShape, Origin, Process, Resolve, Settings, merge};
@@ -8,6 +10,10 @@ use glam::{DVec2, Quat, Vec3Swizzles, vec3};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use std::sync::LazyLock;
+
+/// One machine of each kind, and the most used kind three times as often.
+const MACHINES: [&str; 7] =
+    ["generic", "generic", "generic", "ceramic-delta", "generic-ded", "generic-lpbf", "photon-s"];
 
 /// A setting, what must be set for it to be read, and the values to try.
 struct Knob {
@@ -42,11 +48,10 @@ fn knobs(schema: &Value, key: &str, mut context: Value) -> Vec<Knob> {
 }
 
 fn settings() -> impl Strategy<Value = Value> {
-    let machines = ["generic", "generic", "generic", "ceramic-delta", "generic-ded", "generic-lpbf", "photon-s"];
     let bed = (select(&["rectangle", "round"][..]), select(&["corner", "centre"][..]), 14..30);
     let turns = prop::collection::vec(any::<(Index, Index)>(), 0..20);
     let choices = prop::collection::vec(any::<(Index, Index)>(), 6);
-    (select(machines.to_vec()), bed, choices, turns).prop_map(|(machine, (shape, origin, side), choices, turns)| {
+    (select(&MACHINES[..]), bed, choices, turns).prop_map(|(machine, (shape, origin, side), choices, turns)| {
         let mut given = json!({"machine": machine, "gcode": {"thumbnails": []}});
         if machine != "photon-s" {
             given["printer"] = json!({"shape": shape, "origin": origin, "width": side, "depth": side, "height": 10});
@@ -115,21 +120,31 @@ fn check(print: &Print, settings: &Settings) {
     }
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { max_shrink_iters: 200, ..seeded(150) })]
+/// Returns whether the job was printed.
+fn slice_and_check(shapes: &[Shape], given: &Value) -> bool {
+    let models: Vec<Model> = shapes.iter().flat_map(|shape| Model::read(&shape.binary_stl(), "part")).collect();
+    let parts: Vec<Part> = models.iter().map(|model| Part { model, placement: None }).collect();
+    let settings = Settings::resolve(given).unwrap();
+    // With --nocapture, this shows the case that hangs.
+    println!("{given}");
+    let Ok(print) = beadwork::slice(&parts, &settings, Progress::SILENT) else { return false };
+    check(&print, &settings);
+    true
+}
 
-    #[test]
-    fn any_mesh_under_any_settings_is_printed_inside_the_machine_or_refused(
-        shapes in prop::collection::vec(shape(), 1..3),
-        given in settings(),
-    ) {
-        let models: Vec<Model> = shapes.iter().flat_map(|shape| Model::read(&shape.binary_stl(), "part")).collect();
-        let parts: Vec<Part> = models.iter().map(|model| Part { model, placement: None }).collect();
-        let settings = Settings::resolve(&given).unwrap();
-        // With --nocapture, this shows the case that hangs.
-        println!("{given}");
-        if let Ok(print) = beadwork::slice(&parts, &settings, Progress::SILENT) {
-            check(&print, &settings);
-        }
+#[test]
+fn any_mesh_under_any_settings_is_printed_inside_the_machine_or_refused() {
+    let config = ProptestConfig { max_shrink_iters: 200, ..seeded(150) };
+    let jobs = (prop::collection::vec(shape(), 1..3), settings());
+    let outcomes =
+        run_cases(config, jobs, |(shapes, given)| (given["machine"].clone(), slice_and_check(&shapes, &given)));
+
+    let printed: Vec<bool> = outcomes.iter().map(|(_, is_printed)| *is_printed).collect();
+    // About three in four are. Random sizes and settings make the rest unprintable.
+    assert_accepted(&printed, 50, "all machines");
+    for machine in MACHINES {
+        let on_machine = outcomes.iter().filter(|(name, _)| name == machine);
+        let printed: Vec<bool> = on_machine.map(|(_, is_printed)| *is_printed).collect();
+        assert_accepted(&printed, 25, machine);
     }
 }

@@ -39,8 +39,9 @@ fn adaptive_layers_are_as_thick_as_each_slope_allows() {
 }
 
 #[test]
+#[ignore = "needs BEADWORK_CORPUS"]
 fn adaptive_layers_match_the_cusp_of_fine_ones_with_fewer() {
-    let Some(spot) = corpus("models/spot.stl") else { return };
+    let spot = corpus("models/spot.stl");
     let layers = |settings: Value| tops(Printed::of(try_slice(&spot, settings).unwrap()).beads());
     let fine = layers(json!({"layerHeight": 0.1, "firstLayerHeight": 0.1}));
     let cusp = worst_cusp(&spot, &fine);

@@ -216,11 +216,9 @@ fn other_programs_forms_are_read() {
 }
 
 #[test]
+#[ignore = "needs BEADWORK_CORPUS"]
 fn the_two_forms_of_a_real_file_agree() {
-    let [Some(ascii), Some(binary)] = ["ascii", "binary"].map(|form| corpus(&format!("formats/gyroplane-{form}.cli")))
-    else {
-        return;
-    };
+    let [ascii, binary] = ["ascii", "binary"].map(|form| corpus(&format!("formats/gyroplane-{form}.cli")));
     let [ascii, binary] = [&ascii, &binary].map(|file| try_decode(file, json!({})).unwrap().summary.totals);
     assert_eq!((ascii.layers, binary.layers), (94, 94));
     assert_within_percent(ascii.scan_mm.unwrap(), binary.scan_mm.unwrap(), 0.01);

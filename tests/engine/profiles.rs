@@ -234,17 +234,17 @@ fn the_command_lays_profiles_and_settings_over_one_another() {
     assert_eq!(serde_json::from_slice::<Value>(&output.stdout).unwrap()["layers"], 7);
 }
 
-proptest! {
-    #![proptest_config(seeded(100))]
-
-    #[test]
-    fn a_damaged_profile_is_refused_or_gives_settings_that_resolve(
-        changes in prop::collection::vec((0..CONFIG.len(), prop::sample::select(&b"{}[]%,-0x9=\n\\\xE9 "[..])), 1..12),
-    ) {
+#[test]
+fn a_damaged_profile_is_refused_or_gives_settings_that_resolve() {
+    let change = (0..CONFIG.len(), prop::sample::select(&b"{}[]%,-0x9=\n\\\xE9 "[..]));
+    let accepted = run_cases(seeded(100), prop::collection::vec(change, 1..12), |changes| {
         let mut bytes = CONFIG.as_bytes().to_vec();
-        changes.into_iter().for_each(|(place, byte)| bytes[place] = byte);
-        if let Ok(import) = import(&[(&bytes, "damaged")], &[]) {
-            prop_assert!(Settings::resolve(&import.settings).is_ok());
+        for (place, byte) in changes {
+            bytes[place] = byte;
         }
-    }
+        let Ok(import) = import(&[(&bytes, "damaged")], &[]) else { return false };
+        Settings::resolve(&import.settings).unwrap();
+        true
+    });
+    assert_accepted(&accepted, 5, "damaged profiles");
 }

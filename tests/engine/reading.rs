@@ -281,22 +281,17 @@ fn binary_gcode_is_unpacked_and_checked() {
     assert_eq!(try_decode(&file, json!({})).unwrap_err().code, ErrorCode::MalformedFile);
 }
 
-proptest! {
-    #![proptest_config(seeded(200))]
-
-    #[test]
-    fn any_jumble_of_commands_gives_finite_moves_or_an_error(
-        lines in prop::collection::vec(
-        "(G[0-3]|G9[0-2]|G2[08]|G1[0189]|M8[23]|M200|M10[13]|T1|;LAYER:1|;HEIGHT:0.[0-9])( [XYZEFIJRD]-?[0-9]{1,2}(\\.[0-9])?){0,4}", 1..40,
-    ),
-    ) {
-        if let Ok(decoded) = try_decode(lines.join("\n").as_bytes(), json!({})) {
-            prop_assert!(
-                decoded
-                    .toolpath
-                    .moves()
-                    .all(|(_, step)| step.to.is_finite() && step.width.is_finite() && step.seconds.is_finite())
-            );
+#[test]
+fn any_jumble_of_commands_gives_finite_moves_or_an_error() {
+    let line = "(G[0-3]|G9[0-2]|G2[08]|G1[0189]|M8[23]|M200|M10[13]|T1|;LAYER:1|;HEIGHT:0.[0-9])\
+        ( [XYZEFIJRD]-?[0-9]{1,2}(\\.[0-9])?){0,4}";
+    let accepted = run_cases(seeded(200), prop::collection::vec(line, 1..40), |lines| {
+        let text = lines.join("\n");
+        let Ok(decoded) = try_decode(text.as_bytes(), json!({})) else { return false };
+        for (_, step) in decoded.toolpath.moves() {
+            assert!(step.to.is_finite() && step.width.is_finite() && step.seconds.is_finite());
         }
-    }
+        true
+    });
+    assert_accepted(&accepted, 40, "jumbles");
 }

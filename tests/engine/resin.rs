@@ -293,8 +293,9 @@ fn a_damaged_file_is_refused_or_read_without_a_panic() {
 }
 
 #[test]
+#[ignore = "needs BEADWORK_CORPUS"]
 fn prusaslicers_own_file_opens() {
-    let Some(file) = corpus("formats/uvtools-demo.sl1s") else { return };
+    let file = corpus("formats/uvtools-demo.sl1s");
     let images = LayerImages::open(&file, "demo").unwrap();
     let info = images.info();
     assert_eq!((info.layers, info.columns, info.rows, info.layer_height, info.exposure), (10, 1620, 2560, 0.1, 3.0));

@@ -167,10 +167,11 @@ fn a_raft_lifts_the_part_and_reaches_beyond_it() {
 }
 
 #[test]
+#[ignore = "needs BEADWORK_CORPUS"]
 fn the_supports_of_real_models_neither_touch_them_nor_start_on_air() {
     let cases = [("spot", "block"), ("spot", "tree"), ("rocker-arm", "block"), ("rocker-arm", "tree")];
     cases.into_par_iter().for_each(|(name, style)| {
-        let Some(model) = corpus(&format!("models/{name}.stl")) else { return };
+        let model = corpus(&format!("models/{name}.stl"));
         let printed = Printed::of(try_slice(&model, json!({"support": {"style": style}})).unwrap());
         assert!(volume(&printed) > 1000.0);
         assert_eq!(check_supports(&printed), Ok(()), "{name} on {style}");

@@ -1,10 +1,12 @@
-//! The way by crossings, against `i_overlay`.
+//! The way by crossings, against `i_overlay`. On random rings the fast way must give the same
+//! islands as the sweep, and must answer often enough to be worth having.
 
 use super::rings::{turn, winding};
 use super::*;
 use crate::geometry::ring_edges;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
+use std::cell::Cell;
 
 const RULES: [Rule; 4] = [Rule::Positive, Rule::NonZero, Rule::Intersection, Rule::Difference];
 
@@ -32,7 +34,9 @@ fn blobs() -> impl Strategy<Value = Vec<Ring>> {
 fn gathered(operands: &[Vec<Ring>]) -> Rings {
     let mut rings = Rings::default();
     for (operand, side) in operands.iter().zip([Side::Subject, Side::Clip]) {
-        operand.iter().for_each(|ring| rings.add(ring.iter().copied(), side));
+        for ring in operand {
+            rings.add(ring.iter().copied(), side);
+        }
     }
     rings
 }
@@ -70,22 +74,39 @@ fn overlapping_squares_are_cut_at_their_two_crossings() {
     assert_eq!(result(20, Rule::Difference), None, "squares that only touch are left to the sweep");
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 200, ..Default::default() })]
-
-    #[test]
-    fn rings_in_general_position_need_no_sweep(a in scribbles(1_000_000, 6), b in scribbles(1_000_000, 5)) {
-        let answered = RULES.map(|rule| agrees(&[a.clone(), b.clone()], rule));
-        prop_assert!(answered[0]);
+/// Compares the two ways on random operands. Under each of `RULES`, the way by crossings must
+/// answer at least its percentage of them, because one that never answers agrees with anything.
+#[track_caller]
+fn assert_agrees_and_answers(operands: impl Strategy<Value = (Vec<Ring>, Vec<Ring>)>, percents: [u32; 4]) {
+    const CASES: u32 = 200;
+    let config =
+        ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: CASES, ..Default::default() };
+    let answers = RULES.map(|_| Cell::new(0));
+    let result = TestRunner::new(config).run(&operands, |(subject, clip)| {
+        let operands = [subject, clip];
+        for (rule, count) in RULES.into_iter().zip(&answers) {
+            count.set(count.get() + u32::from(agrees(&operands, rule)));
+        }
+        Ok(())
+    });
+    result.unwrap();
+    for ((rule, count), percent) in RULES.into_iter().zip(answers).zip(percents) {
+        let count = count.get();
+        assert!(count * 100 >= CASES * percent, "{rule:?} answered {count} of {CASES}");
     }
+}
 
-    #[test]
-    fn rings_that_touch_get_the_same_answer_or_none(a in scribbles(9, 6), b in scribbles(9, 5)) {
-        RULES.iter().for_each(|&rule| _ = agrees(&[a.clone(), b.clone()], rule));
-    }
+#[test]
+fn rings_in_general_position_need_no_sweep() {
+    assert_agrees_and_answers((scribbles(1_000_000, 6), scribbles(1_000_000, 5)), [100, 15, 85, 85]);
+}
 
-    #[test]
-    fn nested_rings_get_the_same_islands_and_holes(a in blobs(), b in blobs()) {
-        RULES.iter().for_each(|&rule| _ = agrees(&[a.clone(), b.clone()], rule));
-    }
+#[test]
+fn rings_that_touch_get_the_same_answer_or_none() {
+    assert_agrees_and_answers((scribbles(9, 6), scribbles(9, 5)), [40, 15, 10, 10]);
+}
+
+#[test]
+fn nested_rings_get_the_same_islands_and_holes() {
+    assert_agrees_and_answers((blobs(), blobs()), [90, 45, 90, 90]);
 }

@@ -1,3 +1,5 @@
+//! What many tests share: slicing and decoding in one call, shapes, and assertions.
+
 pub mod files;
 pub mod printed;
 pub mod shapes;
@@ -8,8 +10,10 @@ pub use shapes::Shape;
 
 use beadwork::settings::{Resolve, merge};
 use beadwork::{Decoded, Model, Part, Print, Progress, Result};
-use proptest::test_runner::{Config, RngSeed};
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner, contextualize_config};
 pub use serde_json::{Value, json};
+use std::cell::RefCell;
 
 /// Slices with no skirt and no slowing for cooling, unless the settings ask for them.
 pub fn try_slice(bytes: &[u8], settings: Value) -> Result<Print> {
@@ -49,10 +53,38 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// A file of the corpus of real models and G-code, if `BEADWORK_CORPUS` says where that is.
-pub fn corpus(path: &str) -> Option<Vec<u8>> {
-    let folder = std::env::var_os("BEADWORK_CORPUS")?;
-    Some(std::fs::read(std::path::Path::new(&folder).join(path)).unwrap())
+/// Runs a property test whose cases may be refused, and returns what `test` said of each. The
+/// caller asserts that enough were not, because a test in which all are refused checks nothing.
+#[track_caller]
+pub fn run_cases<S: Strategy, T>(config: Config, cases: S, test: impl Fn(S::Value) -> T) -> Vec<T> {
+    let outcomes = RefCell::new(Vec::new());
+    // As in `proptest!`, `PROPTEST_CASES` and `PROPTEST_RNG_SEED` go over the config.
+    let result = TestRunner::new(contextualize_config(config)).run(&cases, |case| {
+        let outcome = test(case);
+        outcomes.borrow_mut().push(outcome);
+        Ok(())
+    });
+    if let Err(failure) = result {
+        panic!("{failure}");
+    }
+    outcomes.into_inner()
+}
+
+/// Asserts that at least `percent` of the cases, and at least one, were not refused.
+#[track_caller]
+pub fn assert_accepted(accepted: &[bool], percent: usize, what: &str) {
+    let count = accepted.iter().filter(|&&is_accepted| is_accepted).count();
+    let report = format!("{what}: {count} of {} cases were accepted", accepted.len());
+    println!("{report}");
+    assert!(count > 0 && count * 100 >= accepted.len() * percent, "{report}");
+}
+
+/// A file of the corpus of real models and G-code, which is not in the project. A test that reads
+/// one is marked `#[ignore]`, and `npm test` runs it if `BEADWORK_CORPUS` names its folder.
+pub fn corpus(path: &str) -> Vec<u8> {
+    let folder = std::env::var_os("BEADWORK_CORPUS").expect("BEADWORK_CORPUS is not set");
+    let path = std::path::Path::new(&folder).join(path);
+    std::fs::read(&path).unwrap_or_else(|cause| panic!("{}: {cause}", path.display()))
 }
 
 #[track_caller]
