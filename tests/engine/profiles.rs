@@ -200,6 +200,20 @@ fn end_code_loses_only_the_moves_that_parking_has_made_needless() {
 }
 
 #[test]
+fn a_refused_value_is_left_out_and_its_warning_names_the_setting() {
+    let import = imported(&["temperature = 9000\nfirst_layer_temperature = 215\nperimeters = 3\n"]);
+    assert_eq!(left(&import), ["temperature"]);
+    assert_eq!(import.messages[0].id, "profile.not_carried");
+    assert_eq!(import.messages[0].subject.setting.as_deref(), Some("temperature.nozzle"));
+    assert_eq!(import.warnings, [import.messages[0].to_string()]);
+
+    // The fault is said of the default layer height, but only the width can be left out.
+    let import = imported(&["extrusion_width = 0.15\nperimeters = 3\n"]);
+    assert_eq!(left(&import), ["extrusion_width"]);
+    assert_eq!(import.settings["walls"]["count"], 3);
+}
+
+#[test]
 fn a_bad_profile_is_told_what_is_wrong() {
     for (text, code, words) in [
         ("", ErrorCode::EmptyFile, "p.ini is empty"),

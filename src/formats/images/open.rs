@@ -135,7 +135,8 @@ impl<'a> LayerImages<'a> {
                 Unpacked::Runs(runs) => runs.iter().map(|&(grey, count)| u64::from(grey) * u64::from(count)).sum(),
             })
         };
-        let total: u64 = progress.map(Stage::Reading, info.layers, light).into_iter().sum::<Result<_>>()?;
+        let layers = progress.try_map(Stage::Reading, info.layers, light)?;
+        let total: u64 = layers.into_iter().sum::<Result<_>>()?;
         Ok(total as f64 / 255.0 * info.pixel_width * info.pixel_height * info.layer_height / 1000.0)
     }
 }

@@ -9,7 +9,7 @@ use super::messages;
 use super::presets::Selection;
 use super::report::{Import, NotCarried};
 use crate::io::text;
-use crate::message::{Failure, Message, Result, in_english};
+use crate::message::{Argument, Failure, Message, Result, in_english};
 use crate::settings::{Settings, merge, resolve};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
@@ -241,7 +241,15 @@ impl Importer {
         if let Some(index) = self.assignments.iter().position(is_subject) {
             return Some(index);
         }
-        // A default is in conflict with an imported value: the one without which the fault goes.
+        // A default is in conflict with an imported value, whose path may be an argument.
+        let is_argument = |assignment: &Assignment| {
+            let path = Argument::from(assignment.path);
+            failure.message.arguments.iter().any(|(_, argument)| *argument == path)
+        };
+        if let Some(index) = self.assignments.iter().position(is_argument) {
+            return Some(index);
+        }
+        // Otherwise it is the value without which the fault goes.
         (0..self.assignments.len()).find(|&index| {
             let others = self.assignments[..index].iter().chain(&self.assignments[index + 1..]);
             let Err(other) = resolve::<Settings>(&nested(others)) else { return true };
