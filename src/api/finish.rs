@@ -1,9 +1,14 @@
 //! The last stage of every print of beads: a planned toolpath goes in, and its G-code comes out.
+//!
+//! The toolpath is fitted to the machine, given the moves of the user's start and end code, timed
+//! and added up. Only then is it written, because the file begins with its totals.
 
-use crate::gcode;
+use crate::gcode::{self, Target, Thumbnails};
 use crate::message::{Message, Result};
-use crate::toolpath::Toolpath;
+use crate::toolpath::finish::fit_to_machine;
 use crate::toolpath::print::Print;
+use crate::toolpath::{Summary, Toolpath, estimate_times};
+use crate::work::parallel;
 use crate::work::progress::{Progress, Stage};
 
 /// Finishes a toolpath and writes it. `warnings` are those of planning.
@@ -14,7 +19,36 @@ pub(super) fn finish(
     progress: Progress,
 ) -> Result<Print> {
     progress.report(Stage::Writing, 0.9);
-    let (file, summary) = gcode::write(&mut toolpath, job, warnings)?;
+    let target = Target::new(job)?;
+    // One thread draws the thumbnails, which takes about as long as all the rest.
+    let thumbnails = Thumbnails::of(&toolpath, &target.settings);
+    let (written, pictures) =
+        parallel::both(|| finish_and_write(&mut toolpath, &target, warnings, progress), || thumbnails.write());
+    let (sections, summary) = written?;
+    let file = sections.join(pictures, &mut toolpath);
     progress.report(Stage::Writing, 1.0);
     Ok(Print { file, extension: "gcode", summary, toolpath, supports: None, elevations: Vec::new() })
+}
+
+/// Everything but the thumbnails.
+fn finish_and_write(
+    toolpath: &mut Toolpath,
+    target: &Target,
+    mut warnings: Vec<Message>,
+    progress: Progress,
+) -> Result<(gcode::Sections, Summary)> {
+    let settings = &target.settings;
+    fit_to_machine(toolpath, settings, &mut warnings);
+    progress.check_stop()?;
+
+    // The user's code may quote the time of the planned moves, and then adds moves of its own.
+    if target.user_code_mentions("seconds") {
+        estimate_times(toolpath);
+    }
+    let ends = gcode::Ends::write(toolpath, target)?;
+    estimate_times(toolpath);
+
+    let summary = Summary::of(toolpath, &settings.filament, target.melts_filament(), warnings);
+    let sections = gcode::Sections::write(toolpath, ends, &summary, target, progress)?;
+    Ok((sections, summary))
 }

@@ -1,11 +1,13 @@
-//! Reading and writing G-code.
+//! G-code: `write` turns a finished toolpath into a file, and `read` turns any slicer's file into
+//! a toolpath. `rotary` is what both must know of the axis that turns a mandrel.
 
-mod arc;
 mod read;
 mod rotary;
-mod words;
+mod text;
 mod write;
 
-pub use read::{Reading, is_gcode, read};
+pub use read::{ParsedGcode, is_gcode, read};
 pub use rotary::Drive;
-pub use write::{Job, write};
+pub use write::{Ends, Job, Sections, Target, Thumbnails};
+// TEMPORARY: until api/decode.rs uses the name above.
+pub type Reading<'a> = ParsedGcode<'a>;

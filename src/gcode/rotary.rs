@@ -1,6 +1,10 @@
-//! The rotary axis in G-code: its words, what F means beside it, and start and end code that leave it alone.
+//! The axis that turns a mandrel, as G-code drives it.
+//!
+//! A toolpath counts X in millimetres round the bare mandrel. The file may give that axis another
+//! letter and count it in degrees, and firmwares differ in what F then means. The writer and the
+//! reader both convert here. Start and end code for a sleeve must also never home the axis.
 
-use super::words::Text;
+use super::text::Text;
 use crate::settings::{Axis, Rotary, RotaryFirmware, RotaryUnit};
 use crate::toolpath::Mandrel;
 use glam::DVec3;
@@ -9,8 +13,10 @@ use glam::DVec3;
 #[derive(Clone, Copy)]
 pub struct Drive {
     pub mandrel: Mandrel,
+    /// The axis's letter, in upper case.
     pub letter: u8,
     pub in_degrees: bool,
+    /// The firmware is RepRapFirmware, and not Marlin.
     pub reprap: bool,
 }
 
@@ -41,27 +47,35 @@ impl Drive {
 
     /// F for each mm/s over the surface, for a move that ends at `z`.
     ///
-    /// F is the speed along the axes that the firmware takes for linear. X always is one. Marlin leaves every further
-    /// axis out, and RepRapFirmware only A to D; such an axis has F to itself when nothing else moves.
+    /// F is the speed along the axes that the firmware takes for linear. X always is one. Marlin
+    /// leaves every further axis out, and RepRapFirmware only A to D; such an axis has F to itself
+    /// when nothing else moves.
     pub fn feed_per_speed(self, shift: DVec3, z: f64) -> f64 {
-        let (turn, linear) = (shift.x * self.units_per_mm(), shift.y.hypot(shift.z));
+        let turn = shift.x * self.units_per_mm();
+        let linear = shift.y.hypot(shift.z);
         let is_linear = self.letter == b'X' || self.reprap && self.letter >= b'U';
         let counted = if is_linear || linear == 0.0 { turn.hypot(linear) } else { linear };
-        if counted == 0.0 { 60.0 } else { 60.0 * counted / (shift.x * self.mandrel.stretch(z)).hypot(linear) }
+        if counted == 0.0 {
+            return 60.0;
+        }
+        let over_surface = (shift.x * self.mandrel.stretch(z)).hypot(linear);
+        60.0 * counted / over_surface
     }
 
+    /// Appends the axis's word for a toolpath's X.
     pub fn word(self, text: &mut Text, x: f32) {
         text.bytes.extend([b' ', self.letter]);
         text.word("", f64::from(x) * self.units_per_mm(), if self.in_degrees { 4 } else { 3 });
     }
 
-    /// Equation 1 of Wei, Urban and Ritzmann (2021), turned over.
+    /// Motor steps in a unit of the axis: equation 1 of Wei, Urban and Ritzmann (2021), inverted.
     pub fn steps_per_unit(self, rotary: &Rotary) -> f64 {
-        f64::from(rotary.motor_steps * rotary.microsteps) * rotary.gear / (self.mandrel.girth() * self.units_per_mm())
+        let steps_per_turn = f64::from(rotary.motor_steps * rotary.microsteps) * rotary.gear;
+        steps_per_turn / (self.mandrel.girth() * self.units_per_mm())
     }
 
     /// What the reader needs to wrap the file again.
-    pub fn header(self, text: &mut Text, rotary: &Rotary) {
+    pub fn write_header(self, text: &mut Text, rotary: &Rotary) {
         text.word("; mandrel_diameter = ", self.mandrel.diameter, 6).end();
         text.word("; mandrel_first_layer_z = ", self.mandrel.first_layer_z, 3).end();
         text.line(&format!("; rotary_axis = {}", char::from(self.letter)));
@@ -69,8 +83,8 @@ impl Drive {
         text.word("; rotary_steps_per_unit = ", self.steps_per_unit(rotary), 4).end();
     }
 
-    /// Never homes the rotary axis, which has no endstop. Y is homed later, once the nozzle is lifted.
-    pub fn start(self, text: &mut Text, rotary: &Rotary) {
+    /// Never homes the rotary axis, which has no endstop. Y is homed once the nozzle is lifted.
+    pub fn write_start(self, text: &mut Text, rotary: &Rotary) {
         if self.reprap {
             text.line("M564 S0 H0 ; the mandrel turns without limit, and is never homed");
             text.line("M203 I0.01 ; Y creeps along a helix");
@@ -82,16 +96,19 @@ impl Drive {
         if rotary.send_steps {
             text.word(&format!("M92 {}", char::from(self.letter)), self.steps_per_unit(rotary), 4).end();
         }
-        text.line(if rotary.home_z { "G28 Z" } else { "G92 Z0 ; the nozzle was set to touch the mandrel" });
+        if rotary.home_z {
+            text.line("G28 Z");
+        } else {
+            text.line("G92 Z0 ; the nozzle was set to touch the mandrel");
+        }
         text.line(&format!("G92 {}0 E0", char::from(self.letter)));
     }
 
-    pub fn end(self, text: &mut Text) {
+    /// Undoes `write_start`, and lets the motors go.
+    pub fn write_end(self, text: &mut Text) {
         text.line("M400");
         text.line(if self.reprap { "M564 S1 H1" } else { "M211 S1" });
-        text.line(&format!(
-            "M84 {} Y E ; Z stays powered, so that nothing sinks onto the sleeve",
-            char::from(self.letter)
-        ));
+        text.put(&format!("M84 {} Y E", char::from(self.letter)));
+        text.line(" ; Z stays powered, so that nothing sinks onto the sleeve");
     }
 }

@@ -1,6 +1,6 @@
 //! The totals of a file that was read, with what else it tells of itself.
 
-use super::Summary;
+use super::summary::Summary;
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -16,7 +16,8 @@ pub struct DecodeSummary {
     pub slicer: Option<String>,
     /// The plates that a sliced 3MF holds.
     pub plates: Vec<u32>,
-    /// How many commands were skipped, because they are macros, are unknown, or do not affect the toolpath.
+    /// How many commands were skipped, because they are macros, are unknown, or do not affect the
+    /// toolpath.
     pub skipped_commands: u32,
     /// The same by name.
     pub skipped: BTreeMap<String, u32>,

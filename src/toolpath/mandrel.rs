@@ -1,9 +1,13 @@
 //! The cylinder that a sleeve is printed on.
+//!
+//! A sleeve's toolpath is stored unrolled, as the machine's axes see it. Higher layers lie on a
+//! larger circle, so a step in X is longer there; this module converts between the two.
 
 use glam::{DVec3, Vec3};
 use serde::Serialize;
 
-/// On a mandrel, X counts millimetres round its bare surface, Y runs along it, and Z is the height above it.
+/// On a mandrel, X counts millimetres round its bare surface, Y runs along it, and Z is the height
+/// above it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "js", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
@@ -20,7 +24,8 @@ impl Mandrel {
         std::f64::consts::PI * self.diameter
     }
 
-    /// True length over X, for the layer at `z`. Layer n lies on the n layers beneath it, so this is (D + 2hn) / D.
+    /// True length over X, for the layer at `z`. Layer n lies on the n layers beneath it, so
+    /// this is (D + 2hn) / D.
     pub fn stretch(self, z: f64) -> f64 {
         1.0 + 2.0 * (z - self.first_layer_z).max(0.0) / self.diameter
     }
@@ -36,5 +41,6 @@ impl Mandrel {
 /// A move as the nozzle makes it over the surface, on a mandrel or a flat bed.
 #[inline]
 pub fn true_shift(mandrel: Option<Mandrel>, from: Vec3, to: Vec3) -> Vec3 {
-    (to - from) * Vec3::new(mandrel.map_or(1.0, |mandrel| mandrel.stretch(to.z.into()) as f32), 1.0, 1.0)
+    let stretch = mandrel.map_or(1.0, |mandrel| mandrel.stretch(to.z.into()) as f32);
+    (to - from) * Vec3::new(stretch, 1.0, 1.0)
 }

@@ -6,4 +6,6 @@ messages! { "toolpath":
     warning pause_above_print(number: usize, layers: usize)
         [setting("gcode.pauses"), layer(number - 1)] =
         "The pause before layer {number} is left out, because the print ends with layer {layers}.";
+    warning flavour_has_no_arcs() [setting("gcode.arcs")] =
+        "The MakerBot flavour has no arcs, so curves are written as straight moves.";
 }

@@ -1,6 +1,7 @@
 //! What every process ends with: the file for the machine, and what it does.
 
-use super::{Summary, Toolpath};
+use super::layer::Toolpath;
+use super::summary::Summary;
 use crate::scene::Mesh;
 
 /// A file for a machine, and what it does.

@@ -1,6 +1,11 @@
-//! Totals of a toolpath.
+//! The totals of a print: its time and its material, in all and for each role.
+//!
+//! `Summary::of` adds them up from a timed toolpath. Resin and powder have no filament, so their
+//! planners start from `Summary::without_filament` and fill in their own fields.
 
-use super::{Layer, Move, MoveKind, Role, Toolpath};
+use super::layer::Toolpath;
+use super::moves::{Move, MoveKind};
+use super::role::Role;
 use crate::message::{Message, in_english};
 use crate::settings::Filament;
 use crate::work::parallel;
@@ -39,21 +44,25 @@ pub struct Summary {
     pub resin_ml: Option<f64>,
     /// The first 1,000 patches of a resin print that have nothing beneath them.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub islands: Option<Vec<Island>>,
+    #[cfg_attr(feature = "js", tsify(type = "Island[]"))]
+    pub islands: Option<Vec<UnsupportedPatch>>,
     /// The length of all that a laser scans on a powder bed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub scan_mm: Option<f64>,
-    /// A powder bed's toolpath has hatches in one layer of this many, to fit in memory. The totals count them all.
+    /// A powder bed's toolpath has hatches in one layer of this many, to fit in memory.
+    /// The totals count them all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hatched_every: Option<usize>,
 }
 
 /// A lit patch of a layer image that shares no pixel with the layer before.
+///
+/// Resin slicers call it an island, and `Island` is its other name, and its name in TypeScript.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[cfg_attr(feature = "js", derive(tsify::Tsify), tsify(rename = "Island"))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
-pub struct Island {
+pub struct UnsupportedPatch {
     /// Counted from 0.
     pub layer: usize,
     /// Of a pixel near its middle.
@@ -85,14 +94,6 @@ pub struct RoleTotal {
     pub filament_mm: f64,
 }
 
-impl Toolpath {
-    /// The layers of a print that is made without moves.
-    pub(crate) fn of_empty_layers(count: usize, height: f64) -> Self {
-        let layers = (1..=count).map(|number| Layer::new(number as f64 * height, height, Vec::new())).collect();
-        Self { layers, ..Self::default() }
-    }
-}
-
 impl Summary {
     /// Keeps the first of the warnings that read the same.
     pub(crate) fn drop_repeated_warnings(&mut self) {
@@ -101,34 +102,29 @@ impl Summary {
         self.warnings = in_english(&self.messages);
     }
 
+    /// The totals of a resin or a powder-bed print.
     pub(crate) fn without_filament(layers: usize, seconds: f64, messages: Vec<Message>) -> Self {
         Self { layers, seconds, warnings: in_english(&messages), messages, ..Self::default() }
     }
 
+    /// Adds up a timed toolpath. `is_filament` is false for paste and metal, which are measured by
+    /// volume: `filament` then only gives the volume in a unit of E.
     pub(crate) fn of(toolpath: &Toolpath, filament: &Filament, is_filament: bool, messages: Vec<Message>) -> Self {
-        // What comes before a run's first bead depends on the run before it. The rest does not.
-        let runs = parallel::each(toolpath.runs(), |run| {
-            let lead = run.iter().take_while(|step| step.kind != MoveKind::Bead).count();
-            let mut tally = Tally::default();
-            tally.count(&run[lead..]);
-            (&run[..lead], (lead < run.len()).then_some(tally))
-        });
-        let mut whole = Tally::default();
-        for (lead, rest) in runs {
-            whole.count(lead);
-            rest.iter().for_each(|rest| whole.append(rest));
+        let totals = Totals::of(toolpath);
+        let mut roles = Vec::new();
+        for (role, Usage { seconds, filament_mm }) in Role::ALL.into_iter().zip(totals.by_role) {
+            if filament_mm > 0.0 {
+                roles.push(RoleTotal { role, seconds, filament_mm });
+            }
         }
-        let total = |(role, [seconds, filament_mm]): (Role, [f64; 2])| RoleTotal { role, seconds, filament_mm };
-        let mut roles: Vec<RoleTotal> = Role::ALL.into_iter().zip(whole.roles).map(total).collect();
-        let travel_seconds = whole.travel_seconds;
-        roles.retain(|total| total.filament_mm > 0.0);
         let filament_mm = roles.iter().map(|total| total.filament_mm).sum();
+        let bead_seconds: f64 = roles.iter().map(|total| total.seconds).sum();
         Self {
             layers: toolpath.layers.len(),
             filament_mm,
             filament_grams: filament_mm * filament.area() * filament.density / 1000.0,
-            seconds: travel_seconds + roles.iter().map(|total| total.seconds).sum::<f64>(),
-            travel_seconds,
+            seconds: totals.travel_seconds + bead_seconds,
+            travel_seconds: totals.travel_seconds,
             roles,
             warnings: in_english(&messages),
             messages,
@@ -138,33 +134,72 @@ impl Summary {
     }
 }
 
-/// The sums over some consecutive moves.
-#[derive(Default)]
-struct Tally {
-    /// Seconds and filament.
-    roles: [[f64; 2]; Role::ALL.len()],
-    travel_seconds: f64,
-    /// Filament that has been pulled back. Feeding more than that on the spot is a purge, and uses it up.
-    owed: f64,
+/// Feeding up to this much more than was retracted, in mm, is rounding and no purge.
+const SMALLEST_PURGE: f64 = 1e-3;
+
+/// The time and the filament of one role.
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    seconds: f64,
+    filament_mm: f64,
 }
 
-impl Tally {
-    fn count(&mut self, moves: &[Move]) {
+/// The sums over some consecutive moves.
+#[derive(Default)]
+struct Totals {
+    by_role: [Usage; Role::ALL.len()],
+    travel_seconds: f64,
+    /// Filament that has been pulled back. Feeding more than that on the spot is a purge.
+    retracted: f64,
+}
+
+impl Totals {
+    fn of(toolpath: &Toolpath) -> Self {
+        // The moves before a run's first bead depend on the retraction that the last run left.
+        // The rest do not, and are added up in parallel.
+        let runs = parallel::each(toolpath.runs(), |run| {
+            let first_bead = run.iter().take_while(|step| step.kind != MoveKind::Bead).count();
+            let (approach, rest) = run.split_at(first_bead);
+            let mut totals = Self::default();
+            totals.add_moves(rest);
+            (approach, (!rest.is_empty()).then_some(totals))
+        });
+        let mut totals = Self::default();
+        for (approach, rest) in runs {
+            totals.add_moves(approach);
+            if let Some(rest) = rest {
+                totals.append(&rest);
+            }
+        }
+        totals
+    }
+
+    fn add_moves(&mut self, moves: &[Move]) {
         for step in moves {
-            let ([seconds, filament], fed) = (&mut self.roles[step.role as usize], f64::from(step.filament));
+            let usage = &mut self.by_role[step.role as usize];
+            let fed = f64::from(step.filament);
             if step.kind == MoveKind::Bead {
-                (*seconds, *filament, self.owed) = (*seconds + f64::from(step.seconds), *filament + fed, 0.0);
+                usage.seconds += f64::from(step.seconds);
+                usage.filament_mm += fed;
+                self.retracted = 0.0;
             } else {
                 self.travel_seconds += f64::from(step.seconds);
-                *filament += Some(fed - self.owed).filter(|&purged| purged > 1e-3).unwrap_or(0.0);
-                self.owed = (self.owed - fed).max(0.0);
+                let purged = fed - self.retracted;
+                if purged > SMALLEST_PURGE {
+                    usage.filament_mm += purged;
+                }
+                self.retracted = (self.retracted - fed).max(0.0);
             }
         }
     }
 
-    /// `later` must start with a bead.
+    /// Adds the sums of the moves that come next, which must start with a bead.
     fn append(&mut self, later: &Self) {
-        self.roles.as_flattened_mut().iter_mut().zip(later.roles.as_flattened()).for_each(|(sum, more)| *sum += more);
-        (self.travel_seconds, self.owed) = (self.travel_seconds + later.travel_seconds, later.owed);
+        for (usage, more) in self.by_role.iter_mut().zip(&later.by_role) {
+            usage.seconds += more.seconds;
+            usage.filament_mm += more.filament_mm;
+        }
+        self.travel_seconds += later.travel_seconds;
+        self.retracted = later.retracted;
     }
 }

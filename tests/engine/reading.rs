@@ -217,6 +217,15 @@ fn each_tool_has_its_own_temperature() {
 }
 
 #[test]
+fn a_warning_about_a_line_has_it_as_its_subject() {
+    let decoded = read("G28\nG1 X1.2.3\nG1 X1 E3\nG1 X2 E2\nG1 X3 E1\n");
+    let messages = &decoded.summary.totals.messages;
+    let lines: Vec<_> = messages.iter().map(|message| (message.id, message.subject.line)).collect();
+    let expected = [("gcode.malformed_line", Some(2)), ("gcode.undeclared_relative_extrusion", Some(3))];
+    assert_eq!(lines, expected);
+}
+
+#[test]
 fn macros_are_counted_and_malformed_lines_are_named() {
     let decoded = read(
         "M83\nEXCLUDE_OBJECT_START NAME=X1\nM117 G1 X99 E9\nM117 again\nG1 X1.2.3 E1\nG1 Y{depth} E1\nG1 X1,5 E1\nG2 X5 E1\nG1 X4 E1",

@@ -1,10 +1,16 @@
-//! Prusa's binary G-code, version 1: checksummed blocks, packed with Deflate or Heatshrink, and MeatPack.
+//! Prusa's binary G-code, version 1, turned back into text.
+//!
+//! The file is a header and a series of blocks: metadata, thumbnails and G-code. Each block has a
+//! checksum, and may be compressed with Deflate or Heatshrink. G-code may be packed with MeatPack
+//! before that.
 
+use super::messages;
 use crate::io::limits::Allowance;
 use crate::io::text;
-use crate::message::{Result, fail};
+use crate::message::Result;
 use std::io::Read;
 
+// The kinds of block. All others hold metadata.
 const GCODE_BLOCK: u32 = 1;
 const THUMBNAIL_BLOCK: u32 = 5;
 
@@ -12,57 +18,88 @@ pub fn is_bgcode(bytes: &[u8]) -> bool {
     bytes.starts_with(b"GCDE")
 }
 
+/// Takes `count` bytes off the front.
 fn take<'a>(rest: &mut &'a [u8], count: usize) -> Result<&'a [u8]> {
-    match rest.split_off(..count) {
-        Some(bytes) => Ok(bytes),
-        None => fail!(TruncatedFile, "is cut off. Export or download it again."),
-    }
+    rest.split_off(..count).ok_or_else(messages::binary_cut_off)
 }
 
-fn number(rest: &mut &[u8], width: usize) -> Result<u32> {
+/// Takes a little-endian number of `width` bytes off the front.
+fn take_number(rest: &mut &[u8], width: usize) -> Result<u32> {
     Ok(take(rest, width)?.iter().rfold(0, |value, &byte| value << 8 | u32::from(byte)))
+}
+
+/// A block as it is stored.
+struct Block<'a> {
+    kind: u32,
+    compression: u32,
+    /// Of its data, once that is decompressed.
+    size: usize,
+    /// For G-code, 0 is plain text and the others are MeatPack.
+    encoding: u8,
+    stored: &'a [u8],
+    /// Its checksum matches, or the file has none.
+    is_intact: bool,
+}
+
+fn take_block<'a>(rest: &mut &'a [u8], has_checksum: bool) -> Result<Block<'a>> {
+    let start = *rest;
+    let kind = take_number(rest, 2)?;
+    let compression = take_number(rest, 2)?;
+    let size = take_number(rest, 4)? as usize;
+    let stored_size = if compression == 0 { size } else { take_number(rest, 4)? as usize };
+    let parameters = take(rest, if kind == THUMBNAIL_BLOCK { 6 } else { 2 })?;
+    let stored = take(rest, stored_size)?;
+    let checked = &start[..start.len() - rest.len()];
+    let is_intact = !has_checksum || take_number(rest, 4)? == crc32fast::hash(checked);
+    Ok(Block { kind, compression, size, encoding: parameters[0], stored, is_intact })
 }
 
 /// The G-code, with the metadata as comments before it.
 pub fn to_text(bytes: &[u8]) -> Result<Vec<u8>> {
     let rest = &mut &bytes[4..];
-    let (version, checksums) = (number(rest, 4)?, number(rest, 2)?);
-    if version != 1 || checksums > 1 {
-        fail!(UnknownFormat, "is binary G-code of a version that Beadwork does not know. Export it as plain G-code.");
+    let version = take_number(rest, 4)?;
+    // 0 is none, and 1 is CRC-32.
+    let checksum_kind = take_number(rest, 2)?;
+    if version != 1 || checksum_kind > 1 {
+        return Err(messages::unknown_binary_version());
     }
     let mut gcode = Vec::new();
     let mut allowance = Allowance::for_file(bytes);
     let mut meatpack = MeatPack::default();
     while !rest.is_empty() {
-        let block = *rest;
-        let (kind, compression, size) = (number(rest, 2)?, number(rest, 2)?, number(rest, 4)? as usize);
-        let stored_size = if compression == 0 { size } else { number(rest, 4)? as usize };
-        let encoding = take(rest, if kind == THUMBNAIL_BLOCK { 6 } else { 2 })?[0];
-        let stored = take(rest, stored_size)?;
-        let covered = &block[..block.len() - rest.len()];
-        let is_intact = checksums == 0 || number(rest, 4)? == crc32fast::hash(covered);
-        allowance.spend(size as u64)?;
-        let Some(data) = decompress(stored, compression, size).filter(|data| is_intact && data.len() == size) else {
-            fail!(MalformedFile, "is damaged at byte {}. Export or download it again.", bytes.len() - block.len());
-        };
-        let plain_end = gcode.len() + size;
-        match kind {
-            GCODE_BLOCK if encoding == 0 => gcode.extend(data),
+        let offset = bytes.len() - rest.len();
+        let block = take_block(rest, checksum_kind == 1)?;
+        // A small file must not unpack to a huge one, so the size is checked first.
+        allowance.spend(block.size as u64)?;
+        let data = decompress(block.stored, block.compression, block.size)
+            .filter(|data| block.is_intact && data.len() == block.size)
+            .ok_or_else(|| messages::binary_damaged(offset))?;
+        let paid_length = gcode.len() + block.size;
+        match block.kind {
+            GCODE_BLOCK if block.encoding == 0 => gcode.extend(data),
             GCODE_BLOCK => meatpack.unpack(&data, &mut gcode),
             THUMBNAIL_BLOCK => {}
-            _ => text::lines(&data).for_each(|(_, line)| gcode.extend([b"; ", line, b"\n"].concat())),
+            _ => {
+                for (_, line) in text::lines(&data) {
+                    gcode.extend([b"; ", line, b"\n"].concat());
+                }
+            }
         }
-        allowance.spend(gcode.len().saturating_sub(plain_end) as u64)?;
+        // MeatPack and the comment signs make the text longer still.
+        allowance.spend(gcode.len().saturating_sub(paid_length) as u64)?;
     }
     Ok(gcode)
 }
 
+/// `None` if the method is unknown, or the data is not of that method.
 fn decompress(stored: &[u8], compression: u32, size: usize) -> Option<Vec<u8>> {
     match compression {
         0 => Some(stored.to_vec()),
         1 => {
             let mut data = Vec::new();
-            flate2::read::ZlibDecoder::new(stored).take(size as u64).read_to_end(&mut data).ok().map(|_| data)
+            let mut decoder = flate2::read::ZlibDecoder::new(stored).take(size as u64);
+            decoder.read_to_end(&mut data).ok()?;
+            Some(data)
         }
         2 => heatshrink(stored, 11, size),
         3 => heatshrink(stored, 12, size),
@@ -70,12 +107,16 @@ fn decompress(stored: &[u8], compression: u32, size: usize) -> Option<Vec<u8>> {
     }
 }
 
-/// LZSS, highest bit first: a 1 and a byte, or a 0, a distance and a length of 4 bits, each less one.
+/// LZSS, highest bit first: a 1 and a byte, or a 0, a distance and a length of 4 bits, each less
+/// one.
 fn heatshrink(stored: &[u8], window_bits: u32, size: usize) -> Option<Vec<u8>> {
-    let (mut bytes, mut buffer, mut available) = (stored.iter(), 0u32, 0);
+    let mut bytes = stored.iter();
+    let mut buffer = 0u32;
+    let mut available = 0;
     let mut bits = |count: u32| {
         while available < count {
-            (buffer, available) = (buffer << 8 | u32::from(*bytes.next()?), available + 8);
+            buffer = buffer << 8 | u32::from(*bytes.next()?);
+            available += 8;
         }
         available -= count;
         Some((buffer >> available & ((1 << count) - 1)) as usize)
@@ -95,24 +136,38 @@ fn heatshrink(stored: &[u8], window_bits: u32, size: usize) -> Option<Vec<u8>> {
     Some(data)
 }
 
-/// Two common characters to a byte, low half first. A half of 15 stands for a whole byte that follows.
+// MeatPack's commands, each of which follows two bytes of 0xFF.
+const ENABLE_PACKING: u8 = 251;
+const DISABLE_PACKING: u8 = 250;
+const RESET: u8 = 249;
+const ENABLE_NO_SPACES: u8 = 247;
+const DISABLE_NO_SPACES: u8 = 246;
+/// The half of a byte that stands for a line feed.
+const LINE_FEED_CODE: u8 = 12;
+
+/// Two common characters to a byte, low half first. A half of 15 stands for a whole byte that
+/// follows. The modes carry on from one block to the next.
 #[derive(Default)]
 struct MeatPack {
     packing: bool,
     /// Spaces are then left out of moves, and their code stands for E.
     no_spaces: bool,
+    /// The present line is a G command, and its comment has not begun.
     in_move: bool,
 }
 
 impl MeatPack {
     fn unpack(&mut self, mut data: &[u8], gcode: &mut Vec<u8>) {
         while let Some(&byte) = data.split_off_first() {
-            if let (0xFF, [0xFF, command, rest @ ..]) = (byte, data) {
+            if byte == 0xFF
+                && let [0xFF, command, rest @ ..] = data
+            {
                 data = rest;
-                match command {
-                    251 => self.packing = true,
-                    249 | 250 => self.packing = false,
-                    246 | 247 => self.no_spaces = *command == 247,
+                match *command {
+                    ENABLE_PACKING => self.packing = true,
+                    DISABLE_PACKING | RESET => self.packing = false,
+                    ENABLE_NO_SPACES => self.no_spaces = true,
+                    DISABLE_NO_SPACES => self.no_spaces = false,
                     _ => {}
                 }
             } else if !self.packing {
@@ -125,7 +180,7 @@ impl MeatPack {
                     };
                     self.put(letter, gcode);
                     // Every line starts on a new byte.
-                    if half == 12 {
+                    if half == LINE_FEED_CODE {
                         break;
                     }
                 }

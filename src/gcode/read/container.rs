@@ -1,10 +1,13 @@
 //! Gets plain G-code out of the files that it comes in.
+//!
+//! Those are text in any common encoding, Prusa's binary G-code, and zips such as a sliced 3MF,
+//! which hold one file for each plate. The content tells which it is, never the file's name.
 
-use super::{bgcode, line};
+use super::{bgcode, line, messages};
 use crate::io::archive::{self, Archive};
 use crate::io::limits::SNIFF_BYTES;
 use crate::io::text;
-use crate::message::{Result, fail};
+use crate::message::Result;
 use std::borrow::Cow;
 
 /// Whether a file is G-code and not a model. Of anything but a zip, the start is enough.
@@ -12,14 +15,23 @@ pub fn is_gcode(bytes: &[u8]) -> bool {
     if archive::is_zip(bytes) {
         return Archive::open(bytes).is_ok_and(|archive| !plates(&archive).is_empty());
     }
-    let text = text::decode(&bytes[..bytes.len().min(SNIFF_BYTES)]);
-    let is_gcode_line = |line: &[u8]| line.trim_ascii_start().starts_with(b";") || line::is_command(line);
-    // The group "g 1" of an OBJ file is also a move.
-    let is_vertex = |line: &[u8]| text::words(line).next().is_some_and(|word| word == b"v" || word == b"vertex");
-    let has = |test: &dyn Fn(&[u8]) -> bool| text::lines(&text).any(|(_, line)| test(line));
+    if bgcode::is_bgcode(bytes) {
+        return true;
+    }
+    let start = text::decode(&bytes[..bytes.len().min(SNIFF_BYTES)]);
+    let has_line = |test: fn(&[u8]) -> bool| text::lines(&start).any(|(_, line)| test(line));
     // An AMF file may hold a slicer's settings as comments.
-    let is_xml = text.trim_ascii_start().starts_with(b"<");
-    bgcode::is_bgcode(bytes) || text::is_text(&text) && !is_xml && has(&is_gcode_line) && !has(&is_vertex)
+    let is_xml = start.trim_ascii_start().starts_with(b"<");
+    // The group "g 1" of an OBJ file is also a move, so a vertex counts against.
+    text::is_text(&start) && !is_xml && has_line(is_gcode_line) && !has_line(is_vertex)
+}
+
+fn is_gcode_line(line: &[u8]) -> bool {
+    line.trim_ascii_start().starts_with(b";") || line::is_command(line)
+}
+
+fn is_vertex(line: &[u8]) -> bool {
+    text::words(line).next().is_some_and(|word| word == b"v" || word == b"vertex")
 }
 
 /// The text, and the numbers of the plates if the file has any.
@@ -32,21 +44,31 @@ pub fn unpack(bytes: &[u8], plate: u32) -> Result<(Cow<'_, [u8]>, Vec<u32>)> {
     }
     let text = text::decode(bytes);
     if text.trim_ascii().is_empty() {
-        fail!(EmptyFile, "is empty. Export or download it again.");
+        return Err(messages::empty_file());
     }
     if !text::is_text(&text) {
-        fail!(UnknownFormat, "is not G-code that Beadwork reads. Use a .gcode, .bgcode or .gcode.3mf file.");
+        return Err(messages::unknown_format());
     }
     Ok((text, Vec::new()))
 }
 
-/// Bambu Studio and Orca name them `Metadata/plate_N.gcode`. Other entries are numbered in their order.
-fn plates(archive: &Archive) -> Vec<(u32, String)> {
-    let stems =
-        archive.names().iter().filter_map(|name| Some((name.to_lowercase().strip_suffix(".gcode")?.to_owned(), name)));
-    let number = |stem: &str| stem.rsplit_once("plate_")?.1.parse().ok();
-    let mut plates: Vec<_> =
-        (1..).zip(stems).map(|(order, (stem, name))| (number(&stem).unwrap_or(order), name.clone())).collect();
+/// A G-code file in a zip.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct PlateEntry {
+    number: u32,
+    path: String,
+}
+
+/// Bambu Studio and Orca name them `Metadata/plate_N.gcode`. Others are numbered in their order.
+fn plates(archive: &Archive) -> Vec<PlateEntry> {
+    let mut plates = Vec::new();
+    for path in archive.names() {
+        if let Some(stem) = path.to_lowercase().strip_suffix(".gcode") {
+            let stated = stem.rsplit_once("plate_").and_then(|(_, digits)| digits.parse().ok());
+            let number = stated.unwrap_or(plates.len() as u32 + 1);
+            plates.push(PlateEntry { number, path: path.clone() });
+        }
+    }
     plates.sort();
     plates
 }
@@ -54,18 +76,20 @@ fn plates(archive: &Archive) -> Vec<(u32, String)> {
 fn unpack_plate(bytes: &[u8], wanted: u32) -> Result<(Cow<'static, [u8]>, Vec<u32>)> {
     let mut archive = Archive::open(bytes)?;
     let plates = plates(&archive);
-    let numbers: Vec<u32> = plates.iter().map(|plate| plate.0).collect();
-    let Some(first) = plates.first() else {
-        fail!(
-            UnknownFormat,
-            "holds no G-code. If it is a project, export the sliced file from its slicer, or slice it here."
-        );
+    let numbers: Vec<u32> = plates.iter().map(|plate| plate.number).collect();
+    let first = plates.first().ok_or_else(messages::archive_without_gcode)?;
+    let plate = match plates.iter().find(|plate| plate.number == wanted) {
+        Some(plate) => plate,
+        // A file exported from a later plate holds only that one, and should open without being
+        // asked for by number.
+        None if wanted == 1 => first,
+        None => return Err(messages::no_such_plate(wanted, numbers)),
     };
-    // A file exported from a later plate holds only that one, and should open without being asked for by number.
-    let Some((_, path)) = plates.iter().find(|plate| plate.0 == wanted).or((wanted == 1).then_some(first)) else {
-        fail!(InvalidSetting, "has no plate {wanted}. Set plate to one of {numbers:?}.");
-    };
-    let entry = archive.read(path)?.unwrap_or_default();
-    let decoded = Some(text::decode(&entry)).filter(|text| text.len() != entry.len()).map(Cow::into_owned);
-    Ok((decoded.unwrap_or(entry).into(), numbers))
+    let mut entry = archive.read(&plate.path)?.unwrap_or_default();
+    // Text that decoding leaves as it is need not be copied.
+    let decoded = text::decode(&entry);
+    if decoded.len() != entry.len() {
+        entry = decoded.into_owned();
+    }
+    Ok((entry.into(), numbers))
 }

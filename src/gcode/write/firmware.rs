@@ -1,42 +1,33 @@
 //! The commands that differ from one firmware to the next.
+//!
+//! Each function appends to a text what the target's flavour needs for one purpose, which may be
+//! nothing. A new flavour is a new arm here, and in `header` and `labels`.
 
-use super::Target;
-use crate::gcode::words::Text;
+use super::target::Target;
+use crate::gcode::text::Text;
 use crate::settings::{Flavour, PauseKind};
-use crate::toolpath::Toolpath;
 
-/// Whether the file can set the acceleration.
-fn takes_acceleration(target: &Target) -> bool {
-    target.flavour() != Flavour::MakerBot && target.laser.is_none()
+/// Whether the machine takes RepRap's usual commands for extrusion, overrides and acceleration.
+fn has_usual_commands(target: &Target) -> bool {
+    !target.is_makerbot() && target.laser.is_none()
 }
 
-/// Takes out of the toolpath what the firmware cannot be told.
-pub fn limit(toolpath: &mut Toolpath, target: &Target) {
-    if takes_acceleration(target) && target.melts_filament() {
-        return;
-    }
-    for step in toolpath.runs_mut().into_iter().flat_map(|(_, moves)| moves) {
-        step.acceleration = target.settings.printer.acceleration;
-        (step.fan, step.temperature) =
-            if target.melts_filament() { (if step.fan > 0 { 255 } else { 0 }, step.temperature) } else { (0, 0) };
-    }
-}
-
+/// The units and modes that all our moves assume.
 pub fn set_modes(text: &mut Text, target: &Target) {
     text.line("G21 ; millimetres");
     text.line("G90 ; absolute positions");
-    if target.flavour() != Flavour::MakerBot && target.laser.is_none() {
+    if has_usual_commands(target) {
         text.line("M83 ; relative extrusion");
     }
 }
 
 /// Undoes what the last print may have left behind.
 pub fn reset(text: &mut Text, target: &Target) {
-    if target.flavour() == Flavour::MakerBot || target.laser.is_some() {
-        set_depositing(text, false, target);
-    } else {
+    if has_usual_commands(target) {
         text.line("M220 S100 ; undo a speed override");
         text.line("M221 S100 ; undo a flow override");
+    } else {
+        set_depositing(text, false, target);
     }
     set_fan(text, 0, target);
     if target.flavour() == Flavour::RepRap {
@@ -44,7 +35,7 @@ pub fn reset(text: &mut Text, target: &Target) {
     }
 }
 
-/// Klipper has no command for it: its `min_extrude_temp` must be 0.
+/// For paste. Klipper has no command for it: its `min_extrude_temp` must be 0.
 pub fn allow_cold_extrusion(text: &mut Text, target: &Target) {
     match target.flavour() {
         Flavour::Marlin | Flavour::RepRap => text.line("M302 P1 ; extrude cold"),
@@ -53,10 +44,12 @@ pub fn allow_cold_extrusion(text: &mut Text, target: &Target) {
     }
 }
 
+/// Starts heating the nozzle, and goes on at once.
 pub fn set_nozzle(text: &mut Text, temperature: u16, target: &Target) {
-    text.word("M104 S", temperature, 0).line(if target.flavour() == Flavour::MakerBot { " T0" } else { "" });
+    text.word("M104 S", temperature, 0).line(if target.is_makerbot() { " T0" } else { "" });
 }
 
+/// Heats the nozzle, and waits for it.
 pub fn wait_for_nozzle(text: &mut Text, temperature: u16, target: &Target) {
     set_nozzle(text, temperature, target);
     match target.flavour() {
@@ -65,6 +58,7 @@ pub fn wait_for_nozzle(text: &mut Text, temperature: u16, target: &Target) {
     }
 }
 
+/// Starts heating the bed, and goes on at once.
 pub fn set_bed(text: &mut Text, temperature: u16, target: &Target) {
     match target.flavour() {
         Flavour::MakerBot => text.word("M109 S", temperature, 0).line(" T0 ; the platform"),
@@ -72,9 +66,12 @@ pub fn set_bed(text: &mut Text, temperature: u16, target: &Target) {
     }
 }
 
+/// `fan` is from 0 to 255.
 pub fn set_fan(text: &mut Text, fan: u8, target: &Target) {
+    if !target.melts_filament() {
+        return;
+    }
     match (target.flavour(), fan) {
-        _ if !target.melts_filament() => {}
         // It takes S1 for full speed, and has deprecated M107.
         (Flavour::RepRap, _) => text.word("M106 S", f64::from(fan) / 255.0, 3).end(),
         (_, 0) => text.line("M107"),
@@ -83,31 +80,33 @@ pub fn set_fan(text: &mut Text, fan: u8, target: &Target) {
     }
 }
 
+/// In mm/s², for beads and travels alike.
 pub fn set_acceleration(text: &mut Text, acceleration: u16, target: &Target) {
     match target.flavour() {
         // Only for the time estimate of whoever reads the file.
-        _ if !takes_acceleration(target) => text.word(";ACCELERATION:", acceleration, 0).end(),
+        _ if !has_usual_commands(target) => text.word(";ACCELERATION:", acceleration, 0).end(),
         Flavour::Klipper => text.word("SET_VELOCITY_LIMIT ACCEL=", acceleration, 0).end(),
         _ => text.word("M204 P", acceleration, 0).word(" T", acceleration, 0).end(),
     }
 }
 
-/// Before the first and after the last of the beads that follow one another.
+/// Switches a laser, or a MakerBot's extruder, before and after beads that follow one another.
 pub fn set_depositing(text: &mut Text, on: bool, target: &Target) {
     if let Some(laser) = &target.laser {
         laser.switch(text, on);
-    } else if target.flavour() == Flavour::MakerBot {
+    } else if target.is_makerbot() {
         text.line(if on { "M101" } else { "M103" });
     }
 }
 
 /// Absolute E counts from the start of each run.
 pub fn begin_run(text: &mut Text, target: &Target) {
-    if target.flavour() == Flavour::MakerBot {
+    if target.is_makerbot() {
         text.line("G92 E0");
     }
 }
 
+/// What the layer with this index starts with. The second has the bed's lasting temperature.
 pub fn begin_layer(text: &mut Text, index: usize, target: &Target) {
     begin_run(text, target);
     let temperature = &target.settings.temperature;
@@ -120,8 +119,8 @@ pub fn begin_layer(text: &mut Text, index: usize, target: &Target) {
 }
 
 /// Waits for the user, with the nozzle parked.
-pub fn stop(text: &mut Text, kind: PauseKind, target: &Target) {
-    // M600 heats, and pulls back the length of a Bowden tube.
+pub fn pause(text: &mut Text, kind: PauseKind, target: &Target) {
+    // Paste gets a plain pause: M600 heats, and pulls back the length of a Bowden tube.
     let changes_filament = kind == PauseKind::FilamentChange && target.melts_filament();
     text.line(if changes_filament { ";COLOR_CHANGE" } else { ";PAUSE_PRINT" });
     if let Some(laser) = &target.laser {
@@ -138,5 +137,6 @@ pub fn stop(text: &mut Text, kind: PauseKind, target: &Target) {
         (Flavour::RepRap, false) => "M226",
         (Flavour::Marlin, false) => "M84 S0 ; the motors hold, however long the pause\nM0\nM84 S120",
     });
+    // The user, or a macro, may have changed them.
     set_modes(text, target);
 }

@@ -1,12 +1,17 @@
 //! What hosts and printers read about a print before they start it.
+//!
+//! The header names the slicer and gives the totals, the declarations tell the firmware of the
+//! parts, and the footer repeats the totals. The comments are PrusaSlicer's, which hosts know.
 
 use super::labels::Labels;
-use super::{Target, clock};
-use crate::gcode::words::Text;
-use crate::settings::{Flavour, Process};
+use super::progress::Status;
+use super::target::Target;
+use crate::gcode::text::Text;
+use crate::settings::{Flavour, Process, to_json};
 use crate::toolpath::{Summary, Toolpath};
 
-pub fn totals_first(summary: &Summary, target: &Target) -> Text {
+/// The comments that the file begins with.
+pub fn header(summary: &Summary, target: &Target) -> Text {
     let mut text = description(target);
     text.word(";TIME:", summary.seconds, 0).end();
     totals(&mut text, summary);
@@ -18,7 +23,7 @@ pub fn declarations(toolpath: &Toolpath, summary: &Summary, labels: &Labels, tar
     let mut text = Text::default();
     labels.define(&mut text, toolpath);
     if target.settings.gcode.progress {
-        clock::show(&mut text, 0.0, clock::minutes(summary.seconds), target.flavour());
+        Status::at_start(summary.seconds).write(&mut text, target.flavour());
         if target.flavour() == Flavour::Klipper {
             text.word("SET_PRINT_STATS_INFO TOTAL_LAYER=", summary.layers as f64, 0).end();
         }
@@ -35,11 +40,15 @@ pub fn description(target: &Target) -> Text {
         Flavour::Marlin | Flavour::Prusa => ";FLAVOR:Marlin",
         Flavour::RepRap => ";FLAVOR:RepRap",
         Flavour::MakerBot => "; gcode_flavor = makerbot",
-        // Moonraker shows pictures and totals only if it finds a known slicer's name, a version and "on".
-        Flavour::Klipper => "; gcode_flavor = klipper\n; comments follow PrusaSlicer 2 on purpose, for Moonraker",
+        // Moonraker shows pictures and totals only if it finds a known slicer's name, a version
+        // and "on".
+        Flavour::Klipper => {
+            "; gcode_flavor = klipper\n\
+             ; comments follow PrusaSlicer 2 on purpose, for Moonraker"
+        }
     });
     if let Some((drive, rotary)) = target.rotary {
-        drive.header(&mut text, rotary);
+        drive.write_header(&mut text, rotary);
     }
     if target.settings.printer.process == Process::Paste {
         text.line("; process = paste");
@@ -55,9 +64,10 @@ pub fn description(target: &Target) -> Text {
 
 /// Moonraker and Prusa's printers look for the totals at the end, where PrusaSlicer has them.
 pub fn footer(summary: &Summary, target: &Target) -> Text {
-    let (mut text, settings) = (Text::default(), target.settings);
+    let mut text = Text::default();
+    let settings = &target.settings;
     if settings.gcode.progress {
-        clock::show(&mut text, 100.0, 0.0, target.flavour());
+        Status::DONE.write(&mut text, target.flavour());
     }
     if target.melts_filament() && matches!(target.flavour(), Flavour::Klipper | Flavour::Prusa) {
         totals(&mut text, summary);
@@ -68,7 +78,7 @@ pub fn footer(summary: &Summary, target: &Target) -> Text {
         text.word("; first_layer_temperature = ", settings.temperature.first_layer_nozzle, 0).end();
         text.word("; first_layer_bed_temperature = ", settings.temperature.first_layer_bed, 0).end();
         text.word("; nozzle_diameter = ", settings.printer.nozzle, 3).end();
-        text.put("; filament_type = ").line(crate::settings::to_json(&settings.material).as_str().unwrap_or(""));
+        text.put("; filament_type = ").line(to_json(&settings.material).as_str().unwrap_or(""));
     }
     text
 }
@@ -77,6 +87,6 @@ fn totals(text: &mut Text, summary: &Summary) {
     text.word("; filament used [mm] = ", summary.filament_mm, 2).end();
     text.word("; filament used [g] = ", summary.filament_grams, 2).end();
     let seconds = summary.seconds.round() as u64;
-    let (hours, minutes) = (seconds / 3600, seconds / 60 % 60);
-    text.line(&format!("; estimated printing time (normal mode) = {hours}h {minutes}m {}s", seconds % 60));
+    let time = format!("{}h {}m {}s", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    text.put("; estimated printing time (normal mode) = ").line(&time);
 }

@@ -1,91 +1,113 @@
-//! The commands that move the nozzle or renumber its axes.
+//! The commands that move the nozzle or renumber its axes: G0 to G3, G28 and G92.
+//!
+//! A move's words give its end and its filament, and those two say what kind of move it is. An arc
+//! is recorded as short straight moves.
 
-use super::{Machine, REACH};
-use crate::gcode::arc::Arc;
+use super::state::{Machine, REACH};
 use crate::gcode::read::line::{Malformed, Words};
 use crate::settings::Firmware;
-use crate::toolpath::{Move, MoveKind};
-use glam::{DVec3, Vec3Swizzles};
+use crate::toolpath::MoveKind;
+use crate::toolpath::arc::Arc;
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
-/// A mandrel that is never reset turns much farther.
+/// In mm. A mandrel that is never reset turns much farther than any other axis goes.
 const MANDREL_REACH: f64 = 1e6;
 
+/// What the extruder does during a move.
+#[derive(Clone, Copy, Default)]
+struct Extrusion {
+    filament: f64,
+    /// It is switched on, in a file that states no amounts.
+    is_unmetered: bool,
+}
+
 impl Machine<'_> {
-    pub(super) fn home(&mut self, words: &Words) {
-        let mut to = self.at;
+    /// G28. Home is taken to be at zero. With no axis named, all go there.
+    pub fn home(&mut self, words: &Words) {
+        let mut to = self.position;
         for (axis, letter) in (0..).zip(self.letters) {
             if words.has(letter) || !words.has_any(&self.letters) {
-                (to[axis], self.origin[axis], self.known[axis]) = (0.0, 0.0, true);
+                to[axis] = 0.0;
+                self.origin[axis] = 0.0;
+                self.is_located[axis] = true;
             }
         }
-        self.go(to, 0.0, false);
+        self.go(to, Extrusion::default());
     }
 
-    pub(super) fn set_position(&mut self, words: &Words) {
-        let zero_all = self.firmware == Firmware::Klipper && !words.has_any(b"XYZEAB");
-        self.extruder.set_position(words, self.unit, zero_all);
-        let mut to = self.at;
+    /// G92.
+    pub fn set_position(&mut self, words: &Words) {
+        // Only Klipper takes a bare G92 to zero every axis.
+        let zeroes_all = self.firmware == Firmware::Klipper && !words.has_any(b"XYZEAB");
+        self.extruder.set_position(words, self.unit, zeroes_all);
+        let mut to = self.position;
         for (axis, letter) in (0..).zip(self.letters) {
-            let Some(value) =
-                words.get(letter).or(zero_all.then_some(0.0)).map(|value| value * self.unit * self.scales[axis])
-            else {
-                continue;
-            };
-            if !std::mem::replace(&mut self.known[axis], true) && value.abs() < REACH {
+            let Some(stated) = words.get(letter).or(zeroes_all.then_some(0.0)) else { continue };
+            let value = stated * self.unit * self.scales[axis];
+            if !self.is_located[axis] && value.abs() < REACH {
                 to[axis] = value;
             }
+            self.is_located[axis] = true;
             self.origin[axis] = to[axis] - value;
         }
-        self.go(to, 0.0, false);
-        self.unwind();
+        self.go(to, Extrusion::default());
+        self.unwind_mandrel();
     }
 
     /// On a mandrel, takes the whole turns that G92 has put into X's origin out of X again.
-    fn unwind(&mut self) {
-        let Some(girth) = self.drive.map(|drive| drive.mandrel.girth()) else { return };
-        let whole = (self.origin.x / girth).round() * girth;
-        if whole != 0.0 {
+    fn unwind_mandrel(&mut self) {
+        let Some(drive) = self.drive else { return };
+        let girth = drive.mandrel.girth();
+        let whole_turns = (self.origin.x / girth).round() * girth;
+        if whole_turns != 0.0 {
             // The file rounds its numbers, and means whole turns exactly.
-            let turns = if (self.origin.x - whole).abs() < 0.005 { self.origin.x } else { whole };
-            self.origin.x -= turns;
-            self.push(MoveKind::Reset, self.at - DVec3::X * turns, 0.0);
+            let is_whole = (self.origin.x - whole_turns).abs() < 0.005;
+            let unwound = if is_whole { self.origin.x } else { whole_turns };
+            self.origin.x -= unwound;
+            self.record(MoveKind::Reset, self.position - DVec3::X * unwound, 0.0);
         }
     }
 
+    /// G0 to G3.
     #[inline(always)]
-    pub(super) fn motion(&mut self, code: u32, words: &Words) -> Result<(), Malformed> {
-        let unit = self.unit;
-        let length = |letter: u8| words.get(letter).map(|value| value * unit);
-        let zero = if self.relative { self.at } else { self.origin };
-        let along = |axis: usize| {
-            length(self.letters[axis]).map_or(self.at[axis], |value| value * self.scales[axis] + zero[axis])
+    pub fn motion(&mut self, code: u32, words: &Words) -> Result<(), Malformed> {
+        let zero = if self.relative { self.position } else { self.origin };
+        let along = |axis: usize| match words.get(self.letters[axis]) {
+            Some(value) => value * self.unit * self.scales[axis] + zero[axis],
+            None => self.position[axis],
         };
         let to = DVec3::new(along(0), along(1), along(2));
-        if self.known != [true; 3] {
-            (0..3).for_each(|axis| self.known[axis] |= length(self.letters[axis]).is_some());
+        if self.is_located != [true; 3] {
+            for (is_located, letter) in self.is_located.iter_mut().zip(self.letters) {
+                *is_located |= words.get(letter).is_some();
+            }
         }
         if words.has_bare_letters() || !to.abs().cmple(self.reach()).all() {
             return Err(Malformed);
         }
         if code >= 2 {
-            return self.curve(code, to, words);
+            return self.arc(code, to, words);
         }
-        let (filament, unmetered) = self.feed(code, words);
-        self.go(to, filament, unmetered);
+        let extrusion = self.start_move(code, words);
+        self.go(to, extrusion);
         Ok(())
     }
 
+    /// G2 and G3. Their segments share the filament equally.
     #[inline(never)]
-    fn curve(&mut self, code: u32, to: DVec3, words: &Words) -> Result<(), Malformed> {
-        let ends = self.arc(to, code == 2, words)?;
-        let (filament, unmetered) = self.feed(code, words);
-        ends.iter().for_each(|&end| self.go(end, filament / ends.len() as f64, unmetered));
+    fn arc(&mut self, code: u32, to: DVec3, words: &Words) -> Result<(), Malformed> {
+        let ends = self.arc_segment_ends(to, code == 2, words)?;
+        let mut extrusion = self.start_move(code, words);
+        extrusion.filament /= ends.len() as f64;
+        for end in ends {
+            self.go(end, extrusion);
+        }
         Ok(())
     }
 
-    /// Takes a move's speed and tool. Returns its filament, and whether it lays a bead without stating any.
+    /// Takes a move's speed and tool, and returns what it extrudes.
     #[inline(always)]
-    fn feed(&mut self, code: u32, words: &Words) -> (f64, bool) {
+    fn start_move(&mut self, code: u32, words: &Words) -> Extrusion {
         self.last_motion = Some(code);
         if let Some(feed) = words.get(b'F').filter(|&feed| feed > 0.0) {
             self.state.speed = (feed * self.unit / 60.0) as f32;
@@ -94,67 +116,62 @@ impl Machine<'_> {
         self.state.tool = tool.unwrap_or(self.state.tool);
         // A laser's rapid moves are dark.
         let is_on = self.extruder.motor_on || self.laser_on && code != 0;
-        (filament, is_on && self.extruder.is_unmetered(self.ahead))
+        Extrusion { filament, is_unmetered: is_on && self.extruder.is_unmetered(self.ahead) }
     }
 
-    /// The ends of an arc's pieces.
-    fn arc(&self, to: DVec3, clockwise: bool, words: &Words) -> Result<Vec<DVec3>, Malformed> {
-        let length = |letter: u8| words.get(letter).map(|value| value * self.unit);
-        let in_plane = |at: DVec3| DVec3::from(self.plane.map(|axis| at[axis]));
-        let arc = Arc { from: in_plane(self.at), to: in_plane(to), clockwise };
-        let offset = in_plane(DVec3::from(b"IJK".map(|letter| length(letter).unwrap_or(0.0)))).xy();
-        let by_offset = (offset != glam::DVec2::ZERO).then_some(arc.from.xy() + offset);
-        let centre = length(b'R').and_then(|radius| arc.centre_for(radius)).or(by_offset);
-        let centre = centre.filter(|centre| centre.abs().max_element() < MANDREL_REACH).ok_or(Malformed)?;
-
-        let counts_turns = matches!(self.firmware, Firmware::Auto | Firmware::Marlin);
-        let turns = words.get(b'P').filter(|_| counts_turns).map_or(0.0, |turns| turns.floor().clamp(0.0, 100.0));
-        let from_plane = |piece: DVec3| {
+    fn arc_segment_ends(&self, to: DVec3, clockwise: bool, words: &Words) -> Result<Vec<DVec3>, Malformed> {
+        // The arc is worked out in XY, with the axes of its own plane put there.
+        let into_plane = |at: DVec3| DVec3::from(self.plane.map(|axis| at[axis]));
+        let out_of_plane = |point: DVec3| {
             let mut at = DVec3::ZERO;
-            (0..3).for_each(|axis| at[self.plane[axis]] = piece[axis]);
+            for (axis, value) in self.plane.into_iter().zip(point.to_array()) {
+                at[axis] = value;
+            }
             at.clamp(-self.reach(), self.reach())
         };
-        Ok(arc.pieces(centre, turns).map(from_plane).collect())
+        let arc = Arc { from: into_plane(self.position), to: into_plane(to), clockwise };
+
+        // The centre is given by a radius, or by its offset from the start.
+        let length = |letter: u8| words.get(letter).map(|value| value * self.unit);
+        let offsets = b"IJK".map(|letter| length(letter).unwrap_or(0.0));
+        let offset = into_plane(DVec3::from(offsets)).xy();
+        let by_offset = (offset != DVec2::ZERO).then_some(arc.from.xy() + offset);
+        let by_radius = length(b'R').and_then(|radius| arc.centre_for(radius));
+        let is_in_reach = |centre: &DVec2| centre.abs().max_element() < MANDREL_REACH;
+        let centre = by_radius.or(by_offset).filter(is_in_reach).ok_or(Malformed)?;
+
+        // Only Marlin takes P for a number of whole turns.
+        let full_turns = match (self.firmware, words.get(b'P')) {
+            (Firmware::Auto | Firmware::Marlin, Some(turns)) => turns.floor().clamp(0.0, 100.0),
+            _ => 0.0,
+        };
+        Ok(arc.segment_ends(centre, full_turns).map(out_of_plane).collect())
     }
 
+    /// How far from zero each axis can go.
     fn reach(&self) -> DVec3 {
         DVec3::splat(REACH).with_x(if self.drive.is_some() { MANDREL_REACH } else { REACH })
     }
 
+    /// Records a straight move as the kind that it is, unless it does nothing.
     #[inline(always)]
-    fn go(&mut self, to: DVec3, filament: f64, unmetered: bool) {
-        let (from, rounded) = (self.at.as_vec3(), to.as_vec3());
-        let kind = match filament {
-            _ if (filament > 0.0 || unmetered) && from.xy() != rounded.xy() => MoveKind::Bead,
-            ..0.0 if from.xy() == rounded.xy() => MoveKind::Retract,
-            0.0 if from == rounded => return self.at = to,
-            ..=0.0 => MoveKind::Travel,
-            _ => MoveKind::Unretract,
+    fn go(&mut self, to: DVec3, Extrusion { filament, is_unmetered }: Extrusion) {
+        // Compared as they will be stored.
+        let start = self.position.as_vec3();
+        let end = to.as_vec3();
+        let crosses_bed = start.xy() != end.xy();
+        let kind = if crosses_bed {
+            if filament > 0.0 || is_unmetered { MoveKind::Bead } else { MoveKind::Travel }
+        } else if filament < 0.0 {
+            MoveKind::Retract
+        } else if filament > 0.0 {
+            MoveKind::Unretract
+        } else if start.z != end.z {
+            MoveKind::Travel
+        } else {
+            self.position = to;
+            return;
         };
-        self.push(kind, to, filament);
-    }
-
-    #[inline(always)]
-    pub(super) fn push(&mut self, kind: MoveKind, to: DVec3, filament: f64) {
-        let is_bead = kind == MoveKind::Bead;
-        if is_bead {
-            self.state.role = self.role;
-        }
-        let moves = &mut self.run.moves;
-        if moves.len() == moves.capacity() {
-            // Doubling could take hundreds of megabytes more than are needed.
-            moves.reserve_exact(moves.len() / 4 + 1024);
-        }
-        moves.push(Move {
-            to: to.as_vec3(),
-            kind,
-            filament: filament as f32,
-            width: if is_bead { self.state.width } else { 0.0 },
-            height: if is_bead { self.state.height } else { 0.0 },
-            temperature: self.temperatures[usize::from(self.state.tool)],
-            acceleration: self.accelerations[usize::from(!is_bead)],
-            ..self.state
-        });
-        self.at = to;
+        self.record(kind, to, filament);
     }
 }

@@ -1,122 +1,168 @@
-//! The commands and comments that change what later moves are like.
+//! The state of the simulated printer, and the record that it keeps of its moves.
+//!
+//! Positions are the machine's own, in mm. G92 only moves the file's zero, so the moves stay where
+//! the nozzle really goes.
 
-use super::{LAST_TOOL, Machine, REACH};
-use crate::gcode::read::comments::Note;
-use crate::gcode::read::layers::Mark;
-use crate::gcode::read::line::{self, Words};
-use crate::io::skipped::tally;
-use crate::io::text;
+use crate::gcode::read::comments::CommentCache;
+use crate::gcode::read::dialect::Dialect;
+use crate::gcode::read::extruder::Extruder;
+use crate::gcode::read::layers::LayerStart;
+use crate::gcode::rotary::Drive;
+use crate::io::limits::moves_allowed;
+use crate::message::Message;
 use crate::settings::Firmware;
-use crate::toolpath::{MoveKind, Role};
+use crate::toolpath::rounding::as_written;
+use crate::toolpath::{Move, MoveKind, Role};
+use glam::DVec3;
+use std::collections::BTreeMap;
 
-impl Machine<'_> {
-    pub(super) fn named(&mut self, name: &[u8], rest: &[u8]) {
-        let name = text::excerpt(name).to_uppercase();
-        let value = |key: &[u8]| {
-            text::words(rest)
-                .find_map(|word| line::number(word.to_ascii_uppercase().strip_prefix(key)?).map(|found| found.0))
-        };
-        match (name.as_str(), value(b"ACCEL=")) {
-            ("SET_VELOCITY_LIMIT", Some(acceleration)) if acceleration >= 1.0 => {
-                self.accelerations = [acceleration as u16; 2]
-            }
-            _ => tally(&mut self.run.skipped, name, 1),
-        }
-        // Klipper's start macros heat the nozzle out of sight.
-        if let Some(temperature) = [&b"EXTRUDER="[..], b"EXTRUDER_TEMP=", b"HOTEND="].into_iter().find_map(value) {
-            self.temperatures[usize::from(self.state.tool)] = temperature as u16;
+/// No machine goes farther, in mm, from its origin.
+pub const REACH: f64 = 20_000.0;
+/// Higher tool numbers are signals to the firmware, such as Bambu's T255 and T1000.
+pub const LAST_TOOL: u32 = 63;
+
+/// What running a file has shown.
+#[derive(Default)]
+pub struct Recording {
+    /// A bead's width, height and filament are zero where the file does not state them.
+    pub moves: Vec<Move>,
+    /// Those that the file's comments mark.
+    pub layer_starts: Vec<LayerStart>,
+    pub roles_stated: bool,
+    /// Of the filament, if anything has stated it.
+    pub diameter: Option<f64>,
+    /// How often each command was skipped.
+    pub skipped: BTreeMap<String, u32>,
+    pub warnings: Vec<Message>,
+}
+
+/// In mm/s².
+#[derive(Clone, Copy)]
+pub struct Accelerations {
+    pub bead: u16,
+    pub travel: u16,
+}
+
+impl Accelerations {
+    pub fn both(acceleration: u16) -> Self {
+        Self { bead: acceleration, travel: acceleration }
+    }
+}
+
+/// A printer, part of the way through a file.
+pub struct Machine<'a> {
+    pub recording: Recording,
+    /// The file from the start of the present line.
+    pub ahead: &'a [u8],
+    pub comments: CommentCache<'a>,
+    /// That of the comments that `layer_starts` came from. See `Annotation::Layer`.
+    pub layer_rank: u8,
+    pub malformed_lines: usize,
+    /// The limit for a file of this size.
+    pub most_moves: usize,
+
+    // From the dialect.
+    pub firmware: Firmware,
+    pub makerbot: bool,
+    pub laser_is_marked: bool,
+    pub drive: Option<Drive>,
+    /// The letters of the three axes.
+    pub letters: [u8; 3],
+    /// The millimetres in a unit of each, which are not 1 for a mandrel that turns in degrees.
+    pub scales: DVec3,
+
+    // Where the nozzle is, and how the next coordinates are meant.
+    pub position: DVec3,
+    /// Where G92 has put the file's zero.
+    pub origin: DVec3,
+    /// Whether each axis has been homed or moved. Until then, G92 says where it is.
+    pub is_located: [bool; 3],
+    pub relative: bool,
+    /// Millimetres to the file's unit.
+    pub unit: f64,
+    /// The two axes of arcs, then the third.
+    pub plane: [usize; 3],
+    /// The last of G0 to G3, which a line of bare coordinates repeats.
+    pub last_motion: Option<u32>,
+
+    // What the next move is made with.
+    /// Its line, speed, size, fan, tool and part, and the role of the last bead.
+    pub state: Move,
+    /// Of the next bead.
+    pub role: Role,
+    /// For each tool.
+    pub temperatures: [u16; LAST_TOOL as usize + 1],
+    pub accelerations: Accelerations,
+    pub extruder: Extruder,
+    pub laser_on: bool,
+}
+
+impl<'a> Machine<'a> {
+    /// A machine that has just been switched on, with room to record `expected_moves`.
+    pub fn new(gcode: &'a [u8], expected_moves: usize, dialect: &Dialect) -> Self {
+        let drive = dialect.drive;
+        Self {
+            recording: Recording { moves: Vec::with_capacity(expected_moves), ..Recording::default() },
+            ahead: gcode,
+            comments: CommentCache::default(),
+            layer_rank: u8::MAX,
+            malformed_lines: 0,
+            most_moves: moves_allowed(gcode.len()),
+            firmware: dialect.firmware,
+            makerbot: dialect.makerbot,
+            laser_is_marked: dialect.laser_is_marked,
+            drive,
+            letters: [drive.map_or(b'X', |drive| drive.letter), b'Y', b'Z'],
+            scales: DVec3::ONE.with_x(drive.map_or(1.0, |drive| 1.0 / drive.units_per_mm())),
+            position: DVec3::ZERO,
+            origin: DVec3::ZERO,
+            is_located: [false; 3],
+            relative: false,
+            unit: 1.0,
+            plane: [0, 1, 2],
+            last_motion: None,
+            // Marlin starts at 1,500 mm/min.
+            state: Move { speed: 25.0, ..Move::default() },
+            role: Role::Custom,
+            temperatures: [0; LAST_TOOL as usize + 1],
+            accelerations: Accelerations::both(1000),
+            extruder: Extruder::new(dialect),
+            laser_on: false,
         }
     }
 
-    pub(super) fn take_note(&mut self, note: Note) {
-        let size = |value: f64| if (0.001..=50.0).contains(&value) { value as f32 } else { 0.0 };
-        // A layer's own Z and height follow its mark, before any move.
-        let fresh_mark = self.run.marks.last_mut().filter(|mark| mark.start == self.run.moves.len());
-        match note {
-            Note::Layer { rank } if rank <= self.mark_rank => {
-                if std::mem::replace(&mut self.mark_rank, rank) != rank {
-                    self.run.marks.clear();
-                }
-                self.run.marks.push(Mark::at(self.run.moves.len()));
-            }
-            Note::Layer { .. } => {}
-            Note::Z(z) => fresh_mark.into_iter().for_each(|mark| mark.z = (z.abs() < REACH).then_some(z as f32)),
-            Note::Height(height) => {
-                self.state.height = size(height);
-                fresh_mark
-                    .into_iter()
-                    .for_each(|mark| mark.height = mark.height.or(Some(size(height)).filter(|&height| height > 0.0)));
-            }
-            Note::Width(width) => self.state.width = size(width),
-            Note::Size { height, width } => (self.state.height, self.state.width) = (size(height), size(width)),
-            Note::Role(role) => {
-                (self.role, self.run.roles_stated) = (role, self.run.roles_stated || role != Role::Custom)
-            }
-            Note::Part(part) => self.state.part = part,
-            Note::Laser(on) => self.laser_on = on && self.laser_is_marked,
-            Note::Dwell(seconds) => {
-                self.push(MoveKind::Travel, self.at, 0.0);
-                self.run.moves.last_mut().into_iter().for_each(|dwell| dwell.seconds = seconds);
-            }
-            Note::Acceleration(acceleration) => self.accelerations = [acceleration; 2],
-        }
+    /// Puts the machine in the state that one of our own files leaves it in after this move.
+    pub fn resume(&mut self, before: Move) {
+        self.state = Move { seconds: 0.0, line: 0, ..before };
+        self.position = as_written(before.to);
+        self.is_located = [true; 3];
+        self.temperatures[0] = before.temperature;
+        self.accelerations = Accelerations::both(before.acceleration);
+        self.extruder.set_relative(!self.makerbot);
     }
 
-    pub(super) fn g_code(&mut self, code: u32, words: &Words) {
-        match code {
-            // With these words, RepRapFirmware's G10 sets a tool's offsets or temperatures.
-            10 if words.has_any(b"LPRXYZ") || words.get(b'S').is_some_and(|value| value > 1.0) => {
-                self.set_temperature(words.get(b'P'), words.get(b'S'))
-            }
-            10 => self.push(MoveKind::Retract, self.at, 0.0),
-            11 => self.push(MoveKind::Unretract, self.at, 0.0),
-            17..=19 => self.plane = [[0, 1, 2], [2, 0, 1], [1, 2, 0]][code as usize - 17],
-            20 | 21 => self.unit = if code == 20 { 25.4 } else { 1.0 },
-            28 => self.home(words),
-            90 | 91 => {
-                self.relative = code == 91;
-                self.extruder.set_axes_relative(self.relative);
-            }
-            _ => self.set_position(words),
+    /// Records a move, and goes to its end.
+    #[inline(always)]
+    pub fn record(&mut self, kind: MoveKind, to: DVec3, filament: f64) {
+        let is_bead = kind == MoveKind::Bead;
+        if is_bead {
+            self.state.role = self.role;
         }
-    }
-
-    pub(super) fn m_code(&mut self, code: u32, words: &Words) {
-        match code {
-            3..=5 => self.laser_on = code != 5 && words.get(b'S') != Some(0.0),
-            82 | 83 => self.extruder.set_relative(code == 83),
-            101 | 103 => self.extruder.motor_on = code == 101,
-            109 if self.makerbot => {}
-            104 | 109 => self.set_temperature(words.get(b'T'), words.get(b'S').or(words.get(b'R'))),
-            // Bambu's part fan is P1. Its others are for the chamber.
-            106 | 107 if words.get(b'P').is_some_and(|fan| fan > 1.0) => {}
-            106 => {
-                let speed = words.get(b'S').unwrap_or(255.0);
-                self.state.fan =
-                    if self.firmware == Firmware::RepRap && speed <= 1.0 { speed * 255.0 } else { speed }.round() as u8;
-            }
-            107 => self.state.fan = 0,
-            135 => self.state.tool = words.get(b'T').map_or(self.state.tool, |tool| (tool as u32).min(LAST_TOOL) as u8),
-            200 => self.extruder.set_volumetric(words, self.unit),
-            _ => {
-                for (acceleration, letter) in self.accelerations.iter_mut().zip(*b"PT") {
-                    // In the old form with S, T is the acceleration of retractions.
-                    let given = words
-                        .get(b'S')
-                        .or(words.get(letter))
-                        .map(|value| value * self.unit)
-                        .filter(|&value| value >= 1.0);
-                    *acceleration = given.map_or(*acceleration, |value| value as u16);
-                }
-            }
+        let moves = &mut self.recording.moves;
+        if moves.len() == moves.capacity() {
+            // Doubling could take hundreds of megabytes more than are needed.
+            moves.reserve_exact(moves.len() / 4 + 1024);
         }
-    }
-
-    fn set_temperature(&mut self, tool: Option<f64>, target: Option<f64>) {
-        if let (Some(temperature), Some(target)) =
-            (self.temperatures.get_mut(tool.map_or(self.state.tool.into(), |tool| tool as usize)), target)
-        {
-            *temperature = target as u16;
-        }
+        moves.push(Move {
+            to: to.as_vec3(),
+            kind,
+            filament: filament as f32,
+            width: if is_bead { self.state.width } else { 0.0 },
+            height: if is_bead { self.state.height } else { 0.0 },
+            temperature: self.temperatures[usize::from(self.state.tool)],
+            acceleration: if is_bead { self.accelerations.bead } else { self.accelerations.travel },
+            ..self.state
+        });
+        self.position = to;
     }
 }

@@ -1,0 +1,78 @@
+//! Writes one layer: its comments, and its moves with what stands between them.
+//!
+//! Between moves come the wait of a pause, updates of the progress display, and the labels that
+//! say which part the next moves belong to.
+
+use super::firmware;
+use super::labels::Labels;
+use super::moves::MoveWriter;
+use super::progress::ProgressDisplay;
+use super::target::Target;
+use crate::gcode::text::Text;
+use crate::toolpath::{Layer, Move, MoveKind};
+
+/// Writes the layer with this `index`, which follows the move `before`.
+pub fn write_layer(
+    layer: &mut Layer,
+    index: usize,
+    before: Move,
+    mut display: Option<ProgressDisplay>,
+    labels: &Labels,
+    target: &Target,
+) -> Text {
+    let moves = &mut layer.moves[..];
+    let detour = layer.detour;
+    let mut writer = MoveWriter::after(before, moves.len(), target);
+    writer.text.line(";LAYER_CHANGE");
+    writer.text.word(";Z:", layer.z, 3).end();
+    writer.set_height(layer.height);
+    firmware::begin_layer(&mut writer.text, index, target);
+
+    let owners = labels.owners(index, before, moves, detour.map_or(0, |detour| detour.move_count));
+    let mut owner = None;
+    let mut arcs = layer.arcs.iter().peekable();
+    let mut next = 0;
+    while next < moves.len() {
+        if let Some(detour) = detour
+            && detour.parked_after == next
+        {
+            firmware::pause(&mut writer.text, detour.kind, target);
+            writer.forget_state();
+        }
+        // One command covers one move, or all the segments of an arc.
+        let arc = arcs.next_if(|arc| arc.moves.start == next);
+        let end = arc.map_or(next + 1, |arc| arc.moves.end);
+        if let Some(display) = &mut display {
+            display.advance(&mut writer.text, &moves[next..end]);
+        }
+        if let Some(&new_owner) = owners.get(next)
+            && new_owner != owner
+        {
+            change_owner(&mut writer, owner, new_owner, &moves[next], labels);
+            owner = new_owner;
+        }
+        let bead_follows = moves.get(end).is_some_and(|step| step.kind == MoveKind::Bead);
+        writer.command(&mut moves[next..end], arc, bead_follows);
+        next = end;
+    }
+    if let Some(part) = owner {
+        labels.close(&mut writer.text, part);
+    }
+    writer.text
+}
+
+/// Closes one part's label and opens another's, before the move `next`. What must hold even if a
+/// part is cancelled is stated between the labels, or stated again after them.
+fn change_owner(writer: &mut MoveWriter, old: Option<u16>, new: Option<u16>, next: &Move, labels: &Labels) {
+    if let Some(part) = old {
+        labels.close(&mut writer.text, part);
+    }
+    writer.set_temperature(next.temperature);
+    if let Some(part) = new {
+        labels.open(&mut writer.text, part);
+    }
+    if labels.has_several() {
+        writer.forget_position();
+        writer.forget_state();
+    }
+}

@@ -1,0 +1,55 @@
+//! The machine that a file is written for: all that the writer needs besides the toolpath.
+//!
+//! A `Job` goes in, and its settings are adapted to the process, with a laser's code filled in.
+
+use super::laser::Laser;
+use crate::gcode::rotary::Drive;
+use crate::message::Result;
+use crate::settings::{Flavour, Process, Rotary, Settings};
+
+/// What a caller gives the writer.
+pub struct Job<'a> {
+    pub settings: &'a Settings,
+    /// Of the parts.
+    pub names: &'a [&'a str],
+    /// For a sleeve.
+    pub rotary: Option<(Drive, &'a Rotary)>,
+}
+
+/// A job, made ready for writing.
+pub struct Target<'a> {
+    /// As the machine's process reads them.
+    pub settings: Settings,
+    pub(super) part_names: &'a [&'a str],
+    pub(super) rotary: Option<(Drive, &'a Rotary)>,
+    /// For a deposition machine.
+    pub(super) laser: Option<Laser>,
+}
+
+impl<'a> Target<'a> {
+    /// Fails if a laser's code has an unknown placeholder.
+    pub fn new(job: &Job<'a>) -> Result<Self> {
+        let settings = job.settings.for_process();
+        let laser = Laser::of(&settings)?;
+        Ok(Self { settings, part_names: job.names, rotary: job.rotary, laser })
+    }
+
+    pub(super) fn flavour(&self) -> Flavour {
+        self.settings.gcode.flavour
+    }
+
+    pub(super) fn is_makerbot(&self) -> bool {
+        self.flavour() == Flavour::MakerBot
+    }
+
+    /// Whether it has heaters and a fan.
+    pub fn melts_filament(&self) -> bool {
+        self.settings.printer.process == Process::Filament
+    }
+
+    /// Whether the start or end code may use this placeholder. Some are costly to work out.
+    pub fn user_code_mentions(&self, placeholder: &str) -> bool {
+        let (start, end) = self.settings.start_and_end();
+        start.contains(placeholder) || end.contains(placeholder)
+    }
+}
