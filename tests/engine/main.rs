@@ -29,6 +29,7 @@ mod reading;
 mod rebuilding;
 mod resin;
 mod routes;
+mod scenes;
 mod settings;
 mod sleeve_features;
 mod sleeves;
