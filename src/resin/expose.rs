@@ -11,7 +11,7 @@ use crate::formats::images::{Frame, encode_layer};
 use crate::io::limits;
 use crate::message::Result;
 use crate::settings::{ResinFormat, Settings};
-use crate::toolpath::Island;
+use crate::toolpath::UnsupportedPatch;
 use crate::work::progress::{Progress, Stage};
 
 /// All layers as the file holds them, and what was found on them.
@@ -21,7 +21,7 @@ pub struct EncodedLayers {
     /// Of the cured resin, in mm³.
     pub volume: f64,
     /// The patches with nothing beneath them, lowest first.
-    pub islands: Vec<Island>,
+    pub islands: Vec<UnsupportedPatch>,
 }
 
 /// What is kept of one image.
@@ -53,7 +53,7 @@ pub fn encode_layers(
             for patch in encoded.cured.unsupported_islands(below) {
                 let Some(Pixel { column, row }) = patch.central_pixel() else { continue };
                 let area_mm2 = patch.lit_pixels() * grid.pixel_area();
-                all.islands.push(Island { layer, column, row, area_mm2 });
+                all.islands.push(UnsupportedPatch { layer, column, row, area_mm2 });
             }
         }
         below = Some(encoded.cured);

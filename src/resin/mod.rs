@@ -24,7 +24,7 @@ use crate::scene::{Bed, Model};
 use crate::section::bodies::{self, Body};
 use crate::settings::Settings;
 use crate::toolpath::print::Print;
-use crate::toolpath::{Island, Summary, Toolpath};
+use crate::toolpath::{Summary, Toolpath, UnsupportedPatch};
 use crate::work::cache::Cache;
 use crate::work::progress::{Progress, Stage};
 use cells::UnitCell;
@@ -127,7 +127,7 @@ fn draw_layer(layer: usize, objects: &[ResinObject], supports: &Supports, grid: 
     image
 }
 
-fn island_warning(islands: &[Island], bodies: &[Body], settings: &Settings) -> Option<Message> {
+fn island_warning(islands: &[UnsupportedPatch], bodies: &[Body], settings: &Settings) -> Option<Message> {
     let layer = islands.first()?.layer;
     let height = rounded((layer + 1) as f64 * settings.layer_height);
     let remedy = if bodies.iter().all(Body::is_supported) {

@@ -46,7 +46,7 @@ pub fn split(model: &Model, placement: &Placement) -> Result<Vec<(Model, Placeme
     let as_setting = |place: f64| (place.clamp(-FARTHEST, FARTHEST) * 1e3).round() / 1e3;
     let middle_of_whole = middle(model);
     let mut shells = Vec::new();
-    for shell in model.split()? {
+    for shell in model.solids()? {
         let shift = middle(&shell) - middle_of_whole;
         let x = as_setting(placement.x + shift.x);
         let y = as_setting(placement.y + shift.y);
