@@ -1,20 +1,34 @@
-//! A region's edges, indexed for many questions about points and lines.
+//! A region's edges, indexed for many questions about points and lines. `Region` answers the same
+//! questions by looking at every edge, which is cheaper if there are only a few to ask.
 
-use super::{Edge, EdgeGrid, Point, Region, ring_edges};
+use super::edge_grid::EdgeGrid;
+use super::point::{Edge, Point};
+use super::region::Region;
+use super::ring::ring_edges;
 
 pub struct Boundary {
     pub(super) rings: Vec<Vec<Point>>,
-    /// For each edge, its ring and the corner at which it starts.
-    pub(super) owners: Vec<(usize, usize)>,
+    /// For each edge of `grid`, the corner at which it starts.
+    pub(super) edge_starts: Vec<RingCorner>,
     pub(super) grid: EdgeGrid,
+}
+
+/// The index of a ring, and of a corner in it. They sort in the order of the boundary.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct RingCorner {
+    pub ring: usize,
+    pub corner: usize,
 }
 
 impl Boundary {
     pub fn of(region: &Region) -> Self {
         let rings: Vec<Vec<Point>> = region.rings().collect();
-        let owners = rings.iter().enumerate().flat_map(|(ring, corners)| (0..corners.len()).map(move |at| (ring, at)));
+        let mut edge_starts = Vec::new();
+        for (ring, corners) in rings.iter().enumerate() {
+            edge_starts.extend((0..corners.len()).map(|corner| RingCorner { ring, corner }));
+        }
         let grid = EdgeGrid::new(rings.iter().flat_map(|ring| ring_edges(ring)).collect());
-        Self { owners: owners.collect(), grid, rings }
+        Self { rings, edge_starts, grid }
     }
 
     pub fn contains(&self, point: Point) -> bool {
@@ -33,7 +47,11 @@ impl Boundary {
     /// How far inside a point lies, up to `reach`. It is negative outside.
     pub fn depth(&self, point: Point, reach: f64) -> f64 {
         match self.grid.nearest(point, reach) {
-            Some(near) => near.distance.copysign((near.edge.1 - near.edge.0).perp_dot(point - near.edge.0)),
+            Some(nearest) => {
+                // The inside is on the left of every edge.
+                let (a, b) = nearest.edge;
+                nearest.distance.copysign((b - a).perp_dot(point - a))
+            }
             None if self.contains(point) => reach,
             None => -reach,
         }
@@ -41,10 +59,12 @@ impl Boundary {
 
     /// The nearest place that is not inside, if that is within `reach`.
     pub fn way_out(&self, point: Point, reach: f64) -> Option<Point> {
-        const CLEAR: f64 = 0.002;
+        /// How far past the boundary, in mm: more than rounding to micrometres can undo.
+        const CLEARANCE: f64 = 0.002;
         if !self.contains(point) {
             return Some(point);
         }
-        self.nearest(point, reach).map(|edge| edge + (edge - point).normalize_or_zero() * CLEAR)
+        let on_edge = self.nearest(point, reach)?;
+        Some(on_edge + (on_edge - point).normalize_or_zero() * CLEARANCE)
     }
 }

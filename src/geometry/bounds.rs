@@ -1,4 +1,7 @@
-use super::Point;
+//! Bounding boxes: a cheap first test of whether things can meet, before their edges are looked at.
+//! A box includes its own boundary.
+
+use super::point::Point;
 
 /// An axis-aligned rectangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,9 +14,14 @@ impl Bounds {
     /// With no points, the result contains and overlaps nothing.
     pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
         let empty = Self { min: Point::INFINITY, max: Point::NEG_INFINITY };
-        points.into_iter().fold(empty, |all, point| Self { min: all.min.min(point), max: all.max.max(point) })
+        points.into_iter().fold(empty, Self::including)
     }
 
+    fn including(self, point: Point) -> Self {
+        Self { min: self.min.min(point), max: self.max.max(point) }
+    }
+
+    /// With `margin` added on every side.
     pub fn grown(self, margin: f64) -> Self {
         Self { min: self.min - margin, max: self.max + margin }
     }

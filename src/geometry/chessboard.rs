@@ -1,5 +1,6 @@
-//! Scan vectors: straight through a region, or in the square islands of a chessboard (Volpato et al., "RP3", 2023,
-//! section 2.5).
+//! A laser's scan vectors for a region: straight through it, or in the squares of a chessboard
+//! (Volpato et al., "RP3", 2023, section 2.5), which powder machines call islands. Short vectors
+//! that turn from square to square leave less stress in the part than long ones.
 //!
 //! ```text
 //!   +-----+-----+
@@ -9,7 +10,8 @@
 //!   +-----+-----+
 //! ```
 
-use super::{Edge, Point, Region};
+use super::point::{Edge, Point};
+use super::region::Region;
 use std::collections::{BTreeMap, VecDeque};
 
 /// The fraction of the golden ratio. Its multiples stay as far from one another as multiples can.
@@ -34,25 +36,52 @@ pub struct Chessboard {
     pub spread: bool,
 }
 
-/// An island's row and column.
-type Square = (i64, i64);
+/// Where an island lies on the board. Squares sort row by row.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Square {
+    row: i64,
+    column: i64,
+}
+
+impl Square {
+    /// Whether its vectors are at right angles to the board's `angle`.
+    fn is_turned(self) -> bool {
+        (self.row + self.column) & 1 == 1
+    }
+
+    /// At a side or at a corner.
+    fn touches(self, other: Self) -> bool {
+        (self.row - other.row).abs().max((self.column - other.column).abs()) <= 1
+    }
+}
 
 impl Chessboard {
-    /// The vectors of each island that the region reaches into, all in scan order. Neighbours run opposite ways.
+    /// The vectors of each island that the region reaches into, all in scan order. Neighbours run
+    /// opposite ways.
     pub fn islands(&self, region: &Region) -> Vec<Vec<Edge>> {
         let lines_per_island = ((self.size / self.spacing + 1e-9) as i64).max(1);
-        let (side, reach) = (lines_per_island as f64 * self.spacing, self.overlap / 2.0);
+        let side = lines_per_island as f64 * self.spacing;
+        let reach = self.overlap / 2.0;
         let mut islands: BTreeMap<Square, Vec<Edge>> = BTreeMap::new();
-        for turned in [false, true] {
-            let frame = Frame::new(self.origin, self.angle + if turned { 90.0 } else { 0.0 }, self.spacing);
-            for (line, from, to) in frame.spans(region) {
-                let across = line.div_euclid(lines_per_island);
-                for along in ((from - reach) / side).floor() as i64..=((to + reach) / side).floor() as i64 {
-                    let (row, column) = if turned { (along, -1 - across) } else { (across, along) };
-                    let start = from.max(along as f64 * side - reach);
-                    let end = to.min((along + 1) as f64 * side + reach);
-                    if ((row + column) & 1 == 1) == turned && end - start >= SHORTEST {
-                        islands.entry((row, column)).or_default().push(frame.vector(line, start, end));
+        // The whole region is hatched both ways, and each square keeps its part of one hatch.
+        for is_turned in [false, true] {
+            let degrees = self.angle + if is_turned { 90.0 } else { 0.0 };
+            let lines = ScanLines::new(self.origin, degrees, self.spacing);
+            for span in lines.spans(region) {
+                let across = span.line.div_euclid(lines_per_island);
+                let first = ((span.from - reach) / side).floor() as i64;
+                let last = ((span.to + reach) / side).floor() as i64;
+                for along in first..=last {
+                    let square = if is_turned {
+                        Square { row: along, column: -1 - across }
+                    } else {
+                        Square { row: across, column: along }
+                    };
+                    let from = span.from.max(along as f64 * side - reach);
+                    let to = span.to.min((along + 1) as f64 * side + reach);
+                    if square.is_turned() == is_turned && to - from >= SHORTEST {
+                        let vector = lines.vector(Span { from, to, ..span });
+                        islands.entry(square).or_default().push(vector);
                     }
                 }
             }
@@ -61,65 +90,91 @@ impl Chessboard {
     }
 }
 
-/// Parallel vectors from edge to edge of a region, back and forth. One line passes half a spacing from `origin`.
+/// Parallel vectors from edge to edge of a region, back and forth. One line passes half a spacing
+/// from `origin`.
 pub fn raster(region: &Region, origin: Point, degrees: f64, spacing: f64) -> Vec<Edge> {
-    let frame = Frame::new(origin, degrees, spacing);
-    let spans = frame.spans(region).into_iter().filter(|(_, from, to)| to - from >= SHORTEST);
-    spans.map(|(line, from, to)| frame.vector(line, from, to)).collect()
+    let lines = ScanLines::new(origin, degrees, spacing);
+    let spans = lines.spans(region).into_iter().filter(|span| span.to - span.from >= SHORTEST);
+    spans.map(|span| lines.vector(span)).collect()
 }
 
-/// Numbered parallel lines.
-struct Frame {
+/// Numbered parallel lines. Line 0 passes half a spacing to the left of the origin.
+struct ScanLines {
     origin: Point,
     direction: Point,
     spacing: f64,
 }
 
-impl Frame {
+/// A part of a line, in mm along it.
+#[derive(Clone, Copy)]
+struct Span {
+    line: i64,
+    from: f64,
+    to: f64,
+}
+
+impl ScanLines {
     fn new(origin: Point, degrees: f64, spacing: f64) -> Self {
         Self { origin, direction: Point::from_angle(degrees.to_radians()), spacing }
     }
 
-    /// Each piece of a line that is inside the region: its line, and from where to where along it.
-    fn spans(&self, region: &Region) -> Vec<(i64, f64, f64)> {
-        let local = |point: Point| {
-            let point = point - self.origin;
-            Point::new(self.direction.dot(point), self.direction.perp_dot(point) / self.spacing - 0.5)
-        };
+    /// A point with X along the lines, and the lines' numbers as Y.
+    fn local(&self, point: Point) -> Point {
+        let point = point - self.origin;
+        Point::new(self.direction.dot(point), self.direction.perp_dot(point) / self.spacing - 0.5)
+    }
+
+    /// The parts of the lines that are inside the region, in scan order.
+    fn spans(&self, region: &Region) -> Vec<Span> {
         let mut crossings = Vec::new();
-        for (a, b) in region.edges().map(|(a, b)| (local(a), local(b))) {
+        for (a, b) in region.edges() {
+            let a = self.local(a);
+            let b = self.local(b);
             for line in a.y.min(b.y).ceil() as i64..a.y.max(b.y).ceil() as i64 {
-                crossings.push((line, a.x + (b.x - a.x) * (line as f64 - a.y) / (b.y - a.y)));
+                let along = a.x + (b.x - a.x) * (line as f64 - a.y) / (b.y - a.y);
+                crossings.push((line, along));
             }
         }
-        crossings.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        let mut spans: Vec<_> = crossings.as_chunks().0.iter().map(|[from, to]| (from.0, from.1, to.1)).collect();
-        spans.chunk_by_mut(|a, b| a.0 == b.0).filter(|pieces| pieces[0].0 & 1 == 1).for_each(<[_]>::reverse);
+        // Along a line, crossings lead in and out by turns.
+        crossings.sort_unstable_by(|(a_line, a), (b_line, b)| a_line.cmp(b_line).then(a.total_cmp(b)));
+        let (pairs, _) = crossings.as_chunks();
+        let span = |&[(line, from), (_, to)]: &[(i64, f64); 2]| Span { line, from, to };
+        let mut spans: Vec<Span> = pairs.iter().map(span).collect();
+        for on_line in spans.chunk_by_mut(|a, b| a.line == b.line) {
+            if runs_backward(on_line[0].line) {
+                on_line.reverse();
+            }
+        }
         spans
     }
 
-    /// Odd lines run backward.
-    fn vector(&self, line: i64, from: f64, to: f64) -> Edge {
-        let at =
-            |along: f64| self.origin + self.direction.rotate(Point::new(along, (line as f64 + 0.5) * self.spacing));
-        if line & 1 == 1 { (at(to), at(from)) } else { (at(from), at(to)) }
+    fn vector(&self, Span { line, from, to }: Span) -> Edge {
+        let across = (line as f64 + 0.5) * self.spacing;
+        let at = |along: f64| self.origin + self.direction.rotate(Point::new(along, across));
+        if runs_backward(line) { (at(to), at(from)) } else { (at(from), at(to)) }
     }
+}
+
+fn runs_backward(line: i64) -> bool {
+    line & 1 == 1
 }
 
 /// Shuffles the islands evenly, and then puts off any that would touch one of the last two.
 fn spread(islands: BTreeMap<Square, Vec<Edge>>) -> Vec<Vec<Edge>> {
-    let mut shuffled: Vec<_> = islands.into_iter().zip((0..).map(|rank| (f64::from(rank) * GOLDEN).fract())).collect();
-    shuffled.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let keys = (0..).map(|rank| (f64::from(rank) * GOLDEN).fract());
+    let mut shuffled: Vec<_> = islands.into_iter().zip(keys).collect();
+    shuffled.sort_by(|(_, a), (_, b)| a.total_cmp(b));
     let mut waiting: VecDeque<_> = shuffled.into_iter().map(|(island, _)| island).collect();
-    let (mut hot, mut ordered): (Vec<Square>, _) = (Vec::new(), Vec::new());
+    let mut scanned: Vec<Square> = Vec::new();
+    let mut ordered = Vec::new();
     loop {
-        let apart_from_last = |count: usize| {
-            let touch = |a: Square, b: Square| (a.0 - b.0).abs().max((a.1 - b.1).abs()) <= 1;
-            waiting.iter().position(|(square, _)| !hot.iter().rev().take(count).any(|&last| touch(last, *square)))
+        let first_apart_from_last = |count: usize| {
+            let hot = &scanned[scanned.len().saturating_sub(count)..];
+            waiting.iter().position(|&(square, _)| !hot.iter().any(|last| last.touches(square)))
         };
-        let next = apart_from_last(2).or_else(|| apart_from_last(1)).unwrap_or(0);
+        let next = first_apart_from_last(2).or_else(|| first_apart_from_last(1)).unwrap_or(0);
         let Some((square, vectors)) = waiting.remove(next) else { return ordered };
-        hot.push(square);
+        scanned.push(square);
         ordered.push(vectors);
     }
 }

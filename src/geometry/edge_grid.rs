@@ -1,18 +1,39 @@
 //! Finds the edges near a place without looking at the rest.
+//!
+//! A grid of square cells is laid over the edges, and each cell lists those that pass through it.
+//! The lists lie end to end, row by row, so the edges of neighbouring cells in a row are one slice.
 
-use super::{Bounds, Point, encloses, nearest_on_segment};
+use super::bounds::Bounds;
+use super::point::{Edge, Point, nearest_on_segment};
+use super::ring::encloses;
+use std::ops::Range;
 
-pub type Edge = (Point, Point);
+/// Cells are no smaller than half a millimetre. Few questions have a shorter reach.
+const MOST_CELLS_PER_MM: f64 = 2.0;
+/// The cells' lists hold about this many entries at most, and four more for each edge.
+const MOST_ENTRIES: f64 = 4e6;
 
-/// A column and a row.
-type Cell = (usize, usize);
-
+/// The nearest point of any edge.
 pub struct Nearest {
     /// The edge's place in the list that the grid was made from.
     pub index: usize,
     pub edge: Edge,
     pub point: Point,
     pub distance: f64,
+}
+
+/// Where a segment crosses an edge.
+pub struct EdgeCrossing {
+    /// Of the way along the segment.
+    pub share: f64,
+    /// Whether the segment passes to the edge's left, which for a region's edge is inward.
+    pub enters: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Cell {
+    column: usize,
+    row: usize,
 }
 
 pub struct EdgeGrid {
@@ -30,91 +51,136 @@ impl EdgeGrid {
     pub fn new(edges: Vec<Edge>) -> Self {
         let bounds = Bounds::of(edges.iter().flat_map(|&(a, b)| [a, b]));
         let size = bounds.size().max(Point::splat(1.0));
-        // About as many cells as edges, unless the edges are so long that listing their cells would fill the memory.
-        let cells_per_mm = (edges.len().max(1) as f64 / (size.x * size.y)).sqrt().min(2.0);
+        // About as many cells as edges, unless the edges are so long that listing their cells
+        // would fill the memory.
+        let one_for_each = (edges.len().max(1) as f64 / (size.x * size.y)).sqrt();
         let length: f64 = edges.iter().map(|&(a, b)| (b - a).abs().element_sum()).sum();
-        let cells_per_mm = cells_per_mm.min((4e6 + 4.0 * edges.len() as f64) / length);
-        let (columns, rows) = ((size.x * cells_per_mm) as usize + 1, (size.y * cells_per_mm) as usize + 1);
-        let starts = vec![0; columns * rows + 1];
-        let mut grid = Self { edges, origin: bounds.min, cells_per_mm, columns, rows, starts, members: Vec::new() };
-        let mut entries = Vec::with_capacity(grid.edges.len() * 2);
-        for (index, &edge) in grid.edges.iter().enumerate() {
-            let (from, to) = (grid.cell(edge.0), grid.cell(edge.1));
-            // Most edges stay in one cell, or end in the next.
-            if from.0.abs_diff(to.0) + from.1.abs_diff(to.1) > 1 {
-                grid.rows_along(edge, 0.0, |cells| cells.for_each(|cell| entries.push((cell as u32, index as u32))));
-                continue;
-            }
-            entries.push(((from.1 * columns + from.0) as u32, index as u32));
-            if to != from {
-                entries.push(((to.1 * columns + to.0) as u32, index as u32));
-            }
-        }
-        entries.iter().for_each(|&(cell, _)| grid.starts[cell as usize] += 1);
-        (1..grid.starts.len()).for_each(|cell| grid.starts[cell] += grid.starts[cell - 1]);
-        grid.members = vec![0; entries.len()];
-        for &(cell, edge) in entries.iter().rev() {
-            grid.starts[cell as usize] -= 1;
-            grid.members[grid.starts[cell as usize] as usize] = edge;
-        }
+        let affordable = (MOST_ENTRIES + 4.0 * edges.len() as f64) / length;
+        let cells_per_mm = one_for_each.min(MOST_CELLS_PER_MM).min(affordable);
+        let columns = (size.x * cells_per_mm) as usize + 1;
+        let rows = (size.y * cells_per_mm) as usize + 1;
+        let mut grid = Self {
+            edges,
+            origin: bounds.min,
+            cells_per_mm,
+            columns,
+            rows,
+            starts: vec![0; columns * rows + 1],
+            members: Vec::new(),
+        };
+        grid.file_entries(&grid.entries());
         grid
     }
 
-    /// Visits every edge within `reach` of the segment. It may visit farther ones, and one edge several times.
-    pub fn near(&self, segment: Edge, reach: f64, mut visit: impl FnMut(Edge)) {
-        let (low, high) = (self.cell(segment.0.min(segment.1) - reach), self.cell(segment.0.max(segment.1) + reach));
-        if high.0 - low.0 <= 1 || high.1 - low.1 <= 1 {
-            return self.rows_between(low, high).flatten().for_each(|&edge| visit(self.edges[edge as usize]));
+    /// A pair of a cell's index and an edge's for each cell that each edge passes through.
+    fn entries(&self) -> Vec<(u32, u32)> {
+        let index_of = |cell: Cell| (cell.row * self.columns + cell.column) as u32;
+        let mut entries = Vec::with_capacity(self.edges.len() * 2);
+        for (edge, &(a, b)) in self.edges.iter().enumerate() {
+            let edge = edge as u32;
+            let from = self.cell(a);
+            let to = self.cell(b);
+            if from.column.abs_diff(to.column) + from.row.abs_diff(to.row) > 1 {
+                self.rows_along((a, b), 0.0, |cells| {
+                    entries.extend(cells.map(|cell| (cell as u32, edge)));
+                });
+                continue;
+            }
+            // Most edges stay in one cell, or end in the next.
+            entries.push((index_of(from), edge));
+            if to != from {
+                entries.push((index_of(to), edge));
+            }
         }
-        self.rows_along(segment, reach, |cells| {
-            let members = &self.members[self.starts[cells.start] as usize..self.starts[cells.end] as usize];
-            members.iter().for_each(|&edge| visit(self.edges[edge as usize]));
-        });
+        entries
+    }
+
+    /// A counting sort by cell: running totals give each list's end, and it is filled backward.
+    fn file_entries(&mut self, entries: &[(u32, u32)]) {
+        for &(cell, _) in entries {
+            self.starts[cell as usize] += 1;
+        }
+        let mut total = 0;
+        for start in &mut self.starts {
+            total += *start;
+            *start = total;
+        }
+        self.members = vec![0; entries.len()];
+        for &(cell, edge) in entries.iter().rev() {
+            self.starts[cell as usize] -= 1;
+            self.members[self.starts[cell as usize] as usize] = edge;
+        }
+    }
+
+    /// Visits every edge within `reach` of the segment. It may visit farther ones, and one edge
+    /// several times.
+    pub fn near(&self, (a, b): Edge, reach: f64, mut visit: impl FnMut(Edge)) {
+        let mut visit_all = |members: &[u32]| {
+            for &edge in members {
+                visit(self.edges[edge as usize]);
+            }
+        };
+        let low = self.cell(a.min(b) - reach);
+        let high = self.cell(a.max(b) + reach);
+        if high.column - low.column <= 1 || high.row - low.row <= 1 {
+            // So narrow a box holds hardly more cells than the segment passes through.
+            for members in self.rows_between(low, high) {
+                visit_all(members);
+            }
+        } else {
+            self.rows_along((a, b), reach, |cells| visit_all(self.members_of(cells)));
+        }
     }
 
     /// The nearest point of any edge, if that is within `reach`.
     pub fn nearest(&self, point: Point, reach: f64) -> Option<Nearest> {
-        let foot = |index: usize| {
-            let (a, b) = self.edges[index];
-            a.lerp(b, nearest_on_segment(point, a, b))
-        };
         if self.edges.is_empty() {
             return None;
         }
         // Most points that are asked about lie near an edge, so the search starts small.
         let mut radius = reach.min(0.25 / self.cells_per_mm);
         loop {
-            let mut best = (radius * radius, None);
-            for members in self.rows_round(point, radius + 1e-9) {
-                for &index in members {
-                    let ((a, b), away) = (self.edges[index as usize], point - foot(index as usize));
-                    if away.length_squared() <= best.0 + 1e-6 {
-                        // Of two edges that meet at the nearest point, the one that faces it more tells its side.
-                        let rank = away.length_squared()
-                            - 1e-9 * (b - a).perp_dot(away).powi(2) / (b - a).length_squared().max(1e-12);
-                        if rank <= best.0 {
-                            best = (rank, Some(index as usize));
-                        }
-                    }
-                }
-            }
-            if best.1.is_some() || radius >= reach {
-                return best.1.map(|index| Nearest {
-                    index,
-                    edge: self.edges[index],
-                    point: foot(index),
-                    distance: point.distance(foot(index)),
-                });
+            if let Some(index) = self.nearest_edge(point, radius) {
+                let edge = self.edges[index];
+                let foot = foot(point, edge);
+                return Some(Nearest { index, edge, point: foot, distance: point.distance(foot) });
+            } else if radius >= reach {
+                return None;
             }
             radius = reach.min(4.0 * radius);
         }
     }
 
+    /// The index of the nearest edge within `radius`. Of two that meet at the nearest point, it is
+    /// the one that faces the point more squarely, because only that one tells its side truly.
+    #[inline]
+    fn nearest_edge(&self, point: Point, radius: f64) -> Option<usize> {
+        let mut nearest = None;
+        let mut best_rank = radius * radius;
+        for members in self.rows_round(point, radius + 1e-9) {
+            for &index in members {
+                let (a, b) = self.edges[index as usize];
+                let away = point - foot(point, (a, b));
+                if away.length_squared() <= best_rank + 1e-6 {
+                    // A tiny part of the squared distance from the edge's line breaks the tie.
+                    let length_squared = (b - a).length_squared().max(1e-12);
+                    let bonus = 1e-9 * (b - a).perp_dot(away).powi(2) / length_squared;
+                    let rank = away.length_squared() - bonus;
+                    if rank <= best_rank {
+                        best_rank = rank;
+                        nearest = Some(index as usize);
+                    }
+                }
+            }
+        }
+        nearest
+    }
+
     /// Whether any edge is within `reach`.
     pub fn is_near(&self, point: Point, reach: f64) -> bool {
         let is_within = |&index: &u32| {
-            let (a, b) = self.edges[index as usize];
-            point.distance_squared(a.lerp(b, nearest_on_segment(point, a, b))) <= reach * reach
+            let foot = foot(point, self.edges[index as usize]);
+            point.distance_squared(foot) <= reach * reach
         };
         self.rows_round(point, reach).any(|members| members.iter().any(is_within))
     }
@@ -126,32 +192,38 @@ impl EdgeGrid {
         found
     }
 
-    /// Where the segment crosses edges, in order: the share of the way along, and whether it passes to their left.
-    pub fn crossings(&self, (from, to): Edge) -> Vec<(f64, bool)> {
+    /// Where the segment crosses edges, in order along it.
+    pub fn crossings(&self, segment: Edge) -> Vec<EdgeCrossing> {
+        let (from, to) = segment;
         let crossing = |(a, b): Edge| {
             let turn = (b - a).perp_dot(to - from);
-            ((b - a).perp_dot(a - from) / turn, turn > 0.0)
+            EdgeCrossing { share: (b - a).perp_dot(a - from) / turn, enters: turn > 0.0 }
         };
-        let mut found: Vec<_> = self.along((from, to)).filter(|&edge| cross((from, to), edge)).map(crossing).collect();
-        found.sort_by(|a, b| a.0.total_cmp(&b.0));
-        found
+        let crossed = self.along(segment).filter(|&edge| cross(segment, edge));
+        let mut crossings: Vec<_> = crossed.map(crossing).collect();
+        crossings.sort_by(|a, b| a.share.total_cmp(&b.share));
+        crossings
     }
 
     /// Whether a point is inside the closed rings that the edges form.
     pub fn encloses(&self, point: Point) -> bool {
         let right = self.origin.x + self.columns as f64 / self.cells_per_mm;
-        !self.edges.is_empty() && encloses(self.along((point, point.with_x(right))), point)
+        let ray = (point, point.with_x(right));
+        !self.edges.is_empty() && encloses(self.along(ray), point)
     }
 
     /// The edges in the cells that a segment passes through, each once.
     fn along(&self, segment: Edge) -> impl Iterator<Item = Edge> {
         let mut found = Vec::new();
-        self.rows_along(segment, 0.0, |cells| {
-            found.extend_from_slice(&self.members[self.starts[cells.start] as usize..self.starts[cells.end] as usize]);
-        });
+        self.rows_along(segment, 0.0, |cells| found.extend_from_slice(self.members_of(cells)));
         found.sort_unstable();
         found.dedup();
         found.into_iter().map(|edge| self.edges[edge as usize])
+    }
+
+    /// The edges in a run of cells.
+    fn members_of(&self, cells: Range<usize>) -> &[u32] {
+        &self.members[self.starts[cells.start] as usize..self.starts[cells.end] as usize]
     }
 
     /// The edges in the cells within `reach` of a point, row by row.
@@ -159,43 +231,58 @@ impl EdgeGrid {
         self.rows_between(self.cell(point - reach), self.cell(point + reach))
     }
 
-    fn rows_between(&self, (left, low): Cell, (right, high): Cell) -> impl Iterator<Item = &[u32]> {
-        (low..high + 1).map(move |row| {
-            let starts = &self.starts[row * self.columns..];
-            &self.members[starts[left] as usize..starts[right + 1] as usize]
+    /// The edges in a box of cells that includes both its corners, row by row.
+    fn rows_between(&self, low: Cell, high: Cell) -> impl Iterator<Item = &[u32]> {
+        (low.row..high.row + 1).map(move |row| {
+            let first = row * self.columns;
+            self.members_of(first + low.column..first + high.column + 1)
         })
     }
 
     /// The cell that is nearest to a point.
     fn cell(&self, point: Point) -> Cell {
         let at = (point - self.origin) * self.cells_per_mm;
-        ((at.x as usize).min(self.columns - 1), (at.y as usize).min(self.rows - 1))
+        Cell { column: clamped(at.x, self.columns), row: clamped(at.y, self.rows) }
     }
 
-    /// The cells within `reach` of a segment, as a range for each row.
-    fn rows_along(&self, (a, b): Edge, reach: f64, mut visit: impl FnMut(std::ops::Range<usize>)) {
-        let (a, b) = ((a - self.origin) * self.cells_per_mm, (b - self.origin) * self.cells_per_mm);
-        let (low, high) = if a.y <= b.y { (a, b) } else { (b, a) };
+    /// Visits the indices of the cells within `reach` of a segment, as a range for each row.
+    fn rows_along(&self, (a, b): Edge, reach: f64, mut visit: impl FnMut(Range<usize>)) {
+        // From here on, the unit is a cell.
+        let mut low = (a - self.origin) * self.cells_per_mm;
+        let mut high = (b - self.origin) * self.cells_per_mm;
+        let is_rising = low.y <= high.y;
+        if !is_rising {
+            std::mem::swap(&mut low, &mut high);
+        }
         let reach = reach * self.cells_per_mm + 1e-9;
         let slope = (high.x - low.x) / (high.y - low.y);
-        let index = |coordinate: f64, count: usize| (coordinate as usize).min(count - 1);
-        for row in index(low.y - reach, self.rows)..=index(high.y + reach, self.rows) {
-            let x_at = |y: f64| low.x + slope * (y.clamp(low.y, high.y) - low.y);
-            let (enter, leave) = if slope.is_finite() {
-                (x_at(row as f64 - reach), x_at(row as f64 + 1.0 + reach))
-            } else {
-                (low.x, high.x)
-            };
+        let x_at = |y: f64| low.x + slope * (y.clamp(low.y, high.y) - low.y);
+        for row in clamped(low.y - reach, self.rows)..=clamped(high.y + reach, self.rows) {
+            // A level segment has no finite slope, and lies in its row from end to end.
+            let enter = if slope.is_finite() { x_at(row as f64 - reach) } else { low.x };
+            let leave = if slope.is_finite() { x_at(row as f64 + 1.0 + reach) } else { high.x };
+            let left = clamped(enter.min(leave) - reach, self.columns);
+            let right = clamped(enter.max(leave) + reach, self.columns);
             let first = row * self.columns;
-            visit(
-                first + index(enter.min(leave) - reach, self.columns)
-                    ..first + index(enter.max(leave) + reach, self.columns) + 1,
-            );
+            visit(first + left..first + right + 1);
         }
     }
 }
 
+/// The column or row, of `count`, that is nearest to a coordinate. The cast makes negatives zero.
+fn clamped(coordinate: f64, count: usize) -> usize {
+    (coordinate as usize).min(count - 1)
+}
+
+/// The point of an edge that is nearest to `point`.
+#[inline]
+fn foot(point: Point, (a, b): Edge) -> Point {
+    a.lerp(b, nearest_on_segment(point, a, b))
+}
+
+/// Two segments cross if the ends of each lie on both sides of the other.
 fn cross(one: Edge, other: Edge) -> bool {
-    let parts = |(a, b): Edge, (p, q): Edge| ((b - a).perp_dot(p - a) > 0.0) != ((b - a).perp_dot(q - a) > 0.0);
+    let is_left = |(a, b): Edge, point: Point| (b - a).perp_dot(point - a) > 0.0;
+    let parts = |line: Edge, (p, q): Edge| is_left(line, p) != is_left(line, q);
     parts(one, other) && parts(other, one)
 }

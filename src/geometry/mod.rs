@@ -1,4 +1,8 @@
-//! Plane geometry. Regions keep integer coordinates inside; every argument and result is in millimetres.
+//! Plane geometry that knows nothing of printing. Every argument and result is in millimetres.
+//!
+//! A *ring* is a closed list of corners, a `Region` is an area bounded by rings, and a `Stroke` is
+//! a line with a width. Regions are combined (`overlay`), grown and shrunk (`offset`), and turned
+//! into strokes (`hatch`, `medial`, `weave`, `chessboard`). The grids answer "what is near here?".
 
 mod bit_grid;
 mod boundary;
@@ -10,55 +14,29 @@ mod hull;
 mod medial;
 mod offset;
 mod overlay;
+mod point;
 mod point_grid;
 mod region;
+mod ring;
 mod simplify;
 mod stroke;
 mod weave;
 
-pub use bit_grid::{BitGrid, Lattice};
+pub use bit_grid::{BitGrid, Lattice, ones};
 pub use boundary::Boundary;
 pub use bounds::Bounds;
-pub use edge_grid::{Edge, EdgeGrid};
+pub use edge_grid::EdgeGrid;
 pub use hatch::{Lines, Sweep, hatch_lines, solid_zigzag, swept_zigzag, zigzag};
 pub use hull::convex_hull;
 pub use medial::medial_axis;
 pub use offset::Join;
+pub use point::{Edge, Point, nearest_on_segment};
 pub use point_grid::PointGrid;
 pub use region::{Region, Winding};
-pub use simplify::{simplify_line, simplify_ring};
+pub use ring::{ring_contains, ring_edges, signed_area};
+pub use simplify::simplify_ring;
 pub use stroke::{Stroke, StrokePoint};
 pub use weave::{clip, link};
-
-pub type Point = glam::DVec2;
-
-/// The point of the segment from `a` to `b` that is nearest to `point`, as a share of the way along.
-pub fn nearest_on_segment(point: Point, a: Point, b: Point) -> f64 {
-    let along = b - a;
-    let length_squared = along.length_squared();
-    if length_squared > 0.0 { ((point - a).dot(along) / length_squared).clamp(0.0, 1.0) } else { 0.0 }
-}
-
-/// Each corner of a closed ring with the one after it.
-pub fn ring_edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
-    ring.iter().copied().zip(ring.iter().skip(1).chain(ring.first()).copied())
-}
-
-/// Whether a point is inside closed rings, by the parity of the edges to its right.
-fn encloses(edges: impl Iterator<Item = Edge>, point: Point) -> bool {
-    let is_to_the_right =
-        |&(a, b): &Edge| (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y);
-    edges.filter(is_to_the_right).count() % 2 == 1
-}
-
-pub fn ring_contains(ring: &[Point], point: Point) -> bool {
-    encloses(ring_edges(ring), point)
-}
-
-/// Positive for a counter-clockwise ring.
-pub fn signed_area(ring: &[Point]) -> f64 {
-    ring_edges(ring).map(|(a, b)| a.perp_dot(b)).sum::<f64>() / 2.0
-}
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

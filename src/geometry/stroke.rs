@@ -1,8 +1,15 @@
-//! Lines with a width that may change along them.
+//! Strokes: lines with a width that may change along them. Walls, infill and supports are all
+//! planned as strokes, and get their speed and flow later. Between two points, both the place and
+//! the width change linearly.
 
-use super::simplify::Chord;
-use super::{Bounds, Point, nearest_on_segment, simplify_line};
+use super::bounds::Bounds;
+use super::point::{Point, nearest_on_segment};
+use super::simplify::{Chord, Projection, simplify_line};
 
+/// A place on a stroke: the index of a segment, and a share of the way along that.
+type Place = (usize, f64);
+
+/// A point of a stroke's centre line, and the stroke's whole width there.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StrokePoint {
     pub at: Point,
@@ -10,8 +17,10 @@ pub struct StrokePoint {
 }
 
 impl StrokePoint {
+    /// The point that lies a share of the way to `other`.
     pub fn lerp(self, other: Self, share: f64) -> Self {
-        Self { at: self.at.lerp(other.at, share), width: self.width + (other.width - self.width) * share }
+        let width = self.width + (other.width - self.width) * share;
+        Self { at: self.at.lerp(other.at, share), width }
     }
 }
 
@@ -22,10 +31,12 @@ pub struct Stroke {
 }
 
 impl Stroke {
+    /// A stroke of one width through the points.
     pub fn line(points: impl IntoIterator<Item = Point>, width: f64) -> Self {
         Self { points: points.into_iter().map(|at| StrokePoint { at, width }).collect() }
     }
 
+    /// A closed stroke of one width.
     pub fn ring(corners: &[Point], width: f64) -> Self {
         Self::line(corners.iter().chain(corners.first()).copied(), width)
     }
@@ -42,21 +53,22 @@ impl Stroke {
         self.points[self.points.len() - 1].at
     }
 
-    /// The place on the stroke that is nearest to a point: a segment, and a share of the way along it.
-    pub fn nearest(&self, point: Point) -> (usize, f64) {
+    /// The place on the stroke that is nearest to a point.
+    pub fn nearest(&self, point: Point) -> Place {
         let places = self.segments().enumerate().map(|(index, (a, b))| {
             let share = nearest_on_segment(point, a.at, b.at);
             (point.distance_squared(a.at.lerp(b.at, share)), (index, share))
         });
-        places.min_by(|a, b| a.0.total_cmp(&b.0)).map_or((0, 0.0), |nearest| nearest.1)
+        let nearest = places.min_by(|(a, _), (b, _)| a.total_cmp(b));
+        nearest.map_or((0, 0.0), |(_, place)| place)
     }
 
-    pub fn point_at(&self, (segment, share): (usize, f64)) -> StrokePoint {
+    pub fn point_at(&self, (segment, share): Place) -> StrokePoint {
         self.points[segment].lerp(self.points[segment + 1], share)
     }
 
     /// The place that lies `distance` along the stroke, or its end.
-    pub fn place_after(&self, mut distance: f64) -> (usize, f64) {
+    pub fn place_after(&self, mut distance: f64) -> Place {
         for (index, (a, b)) in self.segments().enumerate() {
             let length = a.at.distance(b.at);
             if distance < length {
@@ -68,14 +80,20 @@ impl Stroke {
     }
 
     /// Makes a closed stroke start at a place, or at a corner that is as good as there.
-    pub fn start_at(&mut self, (segment, share): (usize, f64)) {
+    pub fn start_at(&mut self, (segment, share): Place) {
+        /// In mm. A new point that is nearer to a corner would only add a tiny segment.
         const SAME_PLACE: f64 = 0.05;
         let point = self.point_at((segment, share));
-        let corner = (segment..segment + 2).find(|&corner| self.points[corner].at.distance(point.at) < SAME_PLACE);
-        let first = corner.unwrap_or_else(|| {
-            self.points.insert(segment + 1, point);
+        let is_near = |corner: usize| self.points[corner].at.distance(point.at) < SAME_PLACE;
+        let first = if is_near(segment) {
+            segment
+        } else {
+            if !is_near(segment + 1) {
+                self.points.insert(segment + 1, point);
+            }
             segment + 1
-        });
+        };
+        // The repeated point is taken off while the others are rotated.
         self.points.pop();
         let count = self.points.len();
         self.points.rotate_left(first % count);
@@ -104,8 +122,10 @@ impl Stroke {
         let points = simplify_line(&self.points, tolerance, |from, to| {
             let chord = Chord::new(from.at, to.at);
             move |point: StrokePoint| {
-                let (distance_squared, share) = chord.measure(point.at);
-                distance_squared + ((point.width - from.width - (to.width - from.width) * share) / 2.0).powi(2)
+                let Projection { distance_squared, share } = chord.project(point.at);
+                // Each edge moves by half of the error in the width.
+                let width_error = point.width - from.width - (to.width - from.width) * share;
+                distance_squared + (width_error / 2.0).powi(2)
             }
         });
         Self { points }
@@ -116,6 +136,7 @@ impl Stroke {
         self.divided(|a, b| (b.width - a.width).abs() / step)
     }
 
+    /// Cuts each segment into equal pieces, as many as `pieces_of` says, rounded up.
     fn divided(&self, pieces_of: impl Fn(StrokePoint, StrokePoint) -> f64) -> Self {
         let mut points = Vec::with_capacity(self.points.len());
         for (a, b) in self.segments() {
@@ -123,7 +144,8 @@ impl Stroke {
             let pieces = pieces_of(a, b);
             if pieces > 1.0 {
                 let count = pieces.ceil();
-                points.extend((1..count as u32).map(|piece| a.lerp(b, f64::from(piece) / count)));
+                let shares = (1..count as u32).map(|piece| f64::from(piece) / count);
+                points.extend(shares.map(|share| a.lerp(b, share)));
             }
         }
         points.extend(self.points.last());
@@ -132,33 +154,50 @@ impl Stroke {
 
     /// The runs of points that are `kept`, if they have two or more.
     pub fn runs(&self, kept: &[bool]) -> Vec<Self> {
-        let marked: Vec<(StrokePoint, bool)> = self.points.iter().copied().zip(kept.iter().copied()).collect();
-        let runs = marked.split(|point| !point.1).filter(|run| run.len() > 1);
-        runs.map(|run| Self { points: run.iter().map(|point| point.0).collect() }).collect()
+        let count = self.points.len().min(kept.len());
+        let mut runs = Vec::new();
+        let mut first = 0;
+        for run in kept[..count].split(|&is_kept| !is_kept) {
+            if run.len() > 1 {
+                runs.push(Self { points: self.points[first..first + run.len()].to_vec() });
+            }
+            first += run.len() + 1;
+        }
+        runs
     }
 
     /// The pieces of the centre line that lie within `bounds`.
     pub fn clipped(&self, bounds: Bounds) -> Vec<Self> {
         let mut pieces: Vec<Self> = Vec::new();
         for (a, b) in self.segments() {
-            let (mut enter, mut leave) = (0.0f64, 1.0f64);
-            for axis in 0..2 {
-                let (from, change) = (a.at[axis], b.at[axis] - a.at[axis]);
-                if change != 0.0 {
-                    let (low, high) = ((bounds.min[axis] - from) / change, (bounds.max[axis] - from) / change);
-                    (enter, leave) = (enter.max(low.min(high)), leave.min(low.max(high)));
-                } else if from < bounds.min[axis] || from > bounds.max[axis] {
-                    leave = -1.0;
-                }
-            }
-            if enter < leave {
-                let (start, end) = (a.lerp(b, enter), if leave == 1.0 { b } else { a.lerp(b, leave) });
-                match pieces.last_mut().filter(|piece| piece.points.last() == Some(&start)) {
-                    Some(piece) => piece.points.push(end),
-                    None => pieces.push(Self { points: vec![start, end] }),
-                }
+            let Some([enter, leave]) = shares_within(bounds, a.at, b.at) else { continue };
+            let start = a.lerp(b, enter);
+            // Exactly `b`, so that the next segment is seen to go on from it.
+            let end = if leave == 1.0 { b } else { a.lerp(b, leave) };
+            match pieces.last_mut() {
+                Some(piece) if piece.points.last() == Some(&start) => piece.points.push(end),
+                _ => pieces.push(Self { points: vec![start, end] }),
             }
         }
         pieces
     }
+}
+
+/// The shares of the way from `a` to `b` at which it enters and leaves a box, if it passes through.
+/// Each axis narrows the range to where it is between that axis's two sides (Liang and Barsky).
+fn shares_within(bounds: Bounds, a: Point, b: Point) -> Option<[f64; 2]> {
+    let mut enter = 0.0f64;
+    let mut leave = 1.0f64;
+    for axis in 0..2 {
+        let change = b[axis] - a[axis];
+        if change != 0.0 {
+            let at_min = (bounds.min[axis] - a[axis]) / change;
+            let at_max = (bounds.max[axis] - a[axis]) / change;
+            enter = enter.max(at_min.min(at_max));
+            leave = leave.min(at_min.max(at_max));
+        } else if a[axis] < bounds.min[axis] || a[axis] > bounds.max[axis] {
+            return None;
+        }
+    }
+    (enter < leave).then_some([enter, leave])
 }

@@ -1,3 +1,6 @@
+//! Regions, offsets, hatches and hulls against what geometry says of them, on known shapes and on
+//! random scribbles.
+
 use super::*;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -1,15 +1,18 @@
 //! Finds where rings cross, by monotone chains.
 //!
-//! A chain is a run of edges that all head into one quadrant. It cannot cross itself, and any stretch of it lies in
-//! the box of that stretch's two ends.
+//! A chain is a run of edges that all head into one quadrant. It cannot cross itself, and any stretch
+//! of it lies in the box of that stretch's two ends. So only chains whose boxes meet are compared,
+//! and those in one walk from left to right.
 
-use super::GridPoint;
-use super::rings::{Extent, Rings, turn};
+use super::rings::{Extent, GridPoint, Rings, nearest_whole, turn};
+use super::rule::Windings;
 
-/// Finding a ring's winding looks at every other ring.
+/// Finding a ring's winding looks at every other ring, so with more than this a sweep is faster.
 const MOST_RINGS: usize = 256;
 /// Within this reach of the origin, `turn` cannot overflow.
 const REACH: i32 = 1 << 30;
+/// Rounding may have swapped two crossings whose shares of an edge differ by less.
+const LEAST_GAP: f64 = 1e-12;
 
 /// A crossing as one of its two edges passes it.
 #[derive(Clone, Copy)]
@@ -18,12 +21,14 @@ pub struct Passage {
     pub edge: usize,
     /// The share of the way along the edge.
     pub share: f64,
+    /// The crossing's number, which its other passage has too.
     pub crossing: usize,
     pub at: GridPoint,
-    /// What this does to the winding of each side.
-    pub change: [i32; 2],
+    /// What passing it does to the winding numbers beside the edge.
+    pub change: Windings,
 }
 
+/// The points from `first` to `last`, both included.
 #[derive(Clone, Copy)]
 struct Chain {
     first: usize,
@@ -32,16 +37,25 @@ struct Chain {
     extent: Extent,
 }
 
-/// Every passage, in the order of the rings' points. There are none to give if edges touch without crossing, or if
-/// the tangle is so dense that a sweep does better.
+/// An edge, by the index of its first point, and the index of its ring.
+#[derive(Clone, Copy)]
+struct RingEdge {
+    edge: usize,
+    ring: usize,
+}
+
+/// Every passage, in the order of the rings' points. There is no answer if edges touch without
+/// crossing, or if the tangle is so dense that a sweep does better.
 pub fn crossings(rings: &Rings) -> Option<Vec<Passage>> {
-    let is_in_reach = |extent: Extent| extent.min.min_element() > -REACH && extent.max.max_element() < REACH;
+    let is_in_reach = |Extent { min, max }| min.min_element() > -REACH && max.max_element() < REACH;
     if rings.list.len() > MOST_RINGS || !rings.list.iter().all(|ring| is_in_reach(ring.extent)) {
         return None;
     }
+    // Chains are sorted by their left ends. A key has that in its upper half and the chain's index
+    // in its lower, since plain numbers sort fastest.
     let chains = chains(rings);
-    let mut order: Vec<i64> =
-        chains.iter().enumerate().map(|(index, chain)| (i64::from(chain.extent.min.x) << 32) + index as i64).collect();
+    let key = |(index, chain): (usize, &Chain)| (i64::from(chain.extent.min.x) << 32) + index as i64;
+    let mut order: Vec<i64> = chains.iter().enumerate().map(key).collect();
     order.sort_unstable();
     let chain = |place: usize| &chains[order[place] as u32 as usize];
     let extents: Vec<Extent> = (0..order.len()).map(|place| chain(place).extent).collect();
@@ -57,34 +71,43 @@ pub fn crossings(rings: &Rings) -> Option<Vec<Passage>> {
         }
     }
     let mut found = search.found;
+    // Positive floats sort as their bits do.
     found.sort_unstable_by_key(|passage| (passage.edge, passage.share.to_bits()));
-    // Rounding may have swapped crossings that are this close.
-    let is_unclear = |pair: &[Passage]| pair[0].edge == pair[1].edge && pair[1].share - pair[0].share < 1e-12;
-    (!found.windows(2).any(is_unclear)).then_some(found)
+    let is_unclear = |a: &Passage, b: &Passage| a.edge == b.edge && b.share - a.share < LEAST_GAP;
+    if found.windows(2).any(|pair| is_unclear(&pair[0], &pair[1])) {
+        return None;
+    }
+    Some(found)
 }
 
+/// Cuts each ring wherever it turns into another quadrant.
 fn chains(Rings { points, list }: &Rings) -> Vec<Chain> {
     let mut chains = Vec::with_capacity(points.len() / 4 + 8);
     let quadrant = |pair: &[GridPoint]| (pair[1].x >= pair[0].x, pair[1].y >= pair[0].y);
     for (ring, span) in list.iter().enumerate() {
-        let (mut first, mut heading) = (span.first, quadrant(&points[span.first..]));
-        let mut end_at = |last: usize| {
-            chains.push(Chain { first, last, ring, extent: Extent::of(points[first], points[last]) });
-            first = last;
+        let chain = |first: usize, last: usize| {
+            let extent = Extent::of(points[first], points[last]);
+            Chain { first, last, ring, extent }
         };
+        let mut first = span.first;
+        let mut heading = quadrant(&points[first..]);
         for (index, edge) in (span.first..).zip(points[span.first..=span.last].windows(2)) {
-            if std::mem::replace(&mut heading, quadrant(edge)) != heading {
-                end_at(index);
+            if quadrant(edge) != heading {
+                chains.push(chain(first, index));
+                first = index;
+                heading = quadrant(edge);
             }
         }
-        end_at(span.last);
+        chains.push(chain(first, span.last));
     }
     chains
 }
 
+/// Gathers passages. Its methods return `None` to give up.
 struct Search<'a> {
     rings: &'a Rings,
     found: Vec<Passage>,
+    /// With more passages than this, about one crossing for each edge, a sweep is faster.
     most: usize,
 }
 
@@ -92,19 +115,22 @@ impl Search<'_> {
     /// Walks along both chains from left to right, always moving on from the edge that ends first.
     fn compare(&mut self, one: &Chain, other: &Chain) -> Option<()> {
         let points = &self.rings.points[..];
+        let edge_of = |chain: &Chain, walk: Walk| RingEdge { edge: walk.edge, ring: chain.ring };
         let left = one.extent.min.x.max(other.extent.min.x);
-        let (mut a, mut b) = (Walk::of(one, points, left), Walk::of(other, points, left));
+        let mut a = Walk::of(one, points, left);
+        let mut b = Walk::of(other, points, left);
         loop {
-            let (first, second) = (a.extent(points), b.extent(points));
+            let first = a.extent(points);
+            let second = b.extent(points);
             if first.meets(second) {
-                self.cross((a.edge, one.ring), (b.edge, other.ring))?;
+                self.cross(edge_of(one, a), edge_of(other, b))?;
             }
             // Edges that end at one X must each meet all that follow the other there.
             if first.max.x == second.max.x {
                 let mut ahead = b;
                 while ahead.advance() && ahead.extent(points).min.x == first.max.x {
                     if first.meets(ahead.extent(points)) {
-                        self.cross((a.edge, one.ring), (ahead.edge, other.ring))?;
+                        self.cross(edge_of(one, a), edge_of(other, ahead))?;
                     }
                 }
             }
@@ -115,31 +141,45 @@ impl Search<'_> {
         }
     }
 
-    /// Each edge comes with its ring. Their extents meet.
-    fn cross(&mut self, (one, ring): (usize, usize), (other, other_ring): (usize, usize)) -> Option<()> {
+    /// Notes both passages if two edges, whose extents meet, cross.
+    fn cross(&mut self, one: RingEdge, other: RingEdge) -> Option<()> {
         let Rings { points, list } = self.rings;
-        let apart = one.abs_diff(other);
-        if ring == other_ring && (apart == 1 || apart == list[ring].last - list[ring].first - 1) {
-            return Some(());
+        if one.ring == other.ring {
+            // Neighbours share a corner, and so do a ring's first and last edge.
+            let apart = one.edge.abs_diff(other.edge);
+            if apart == 1 || apart == list[one.ring].last - list[one.ring].first - 1 {
+                return Some(());
+            }
         }
-        let (a, b, c, d) = (points[one], points[one + 1], points[other], points[other + 1]);
+        // The edges are ab and cd. Each "side" is in proportion to how far that end lies to the
+        // left of the other edge.
+        let a = points[one.edge];
+        let b = points[one.edge + 1];
+        let c = points[other.edge];
+        let d = points[other.edge + 1];
+        let a_side = turn(c, d, a);
+        let b_side = turn(c, d, b);
+        let c_side = turn(a, b, c);
+        let d_side = turn(a, b, d);
         let are_on_one_side = |from: i64, to: i64| (from > 0) & (to > 0) | (from < 0) & (to < 0);
-        let (c_side, d_side, a_side, b_side) = (turn(a, b, c), turn(a, b, d), turn(c, d, a), turn(c, d, b));
         if are_on_one_side(c_side, d_side) | are_on_one_side(a_side, b_side) {
             return Some(());
-        } else if c_side == 0 || d_side == 0 || a_side == 0 || b_side == 0 || self.found.len() > self.most {
+        }
+        let only_touch = c_side == 0 || d_side == 0 || a_side == 0 || b_side == 0;
+        if only_touch || self.found.len() > self.most {
             return None;
         }
         let share = |from: i64, to: i64| from as f64 / (from as f64 - to as f64);
-        let along = |from: i32, to: i32| {
-            let offset = f64::from(to - from) * share(a_side, b_side);
-            from + (offset + 0.5f64.copysign(offset)) as i32
-        };
-        let (crossing, at) = (self.found.len() / 2, GridPoint::new(along(a.x, b.x), along(a.y, b.y)));
-        for (edge, from, to, crossed) in [(one, a_side, b_side, other_ring), (other, c_side, d_side, ring)] {
+        let share_of_ab = share(a_side, b_side);
+        let along = |from: i32, to: i32| from + nearest_whole(f64::from(to - from) * share_of_ab);
+        let at = GridPoint::new(along(a.x, b.x), along(a.y, b.y));
+        let crossing = self.found.len() / 2;
+        for (own, crossed, from, to) in [(one, other, a_side, b_side), (other, one, c_side, d_side)] {
+            // Passing to the left of an edge adds one to the winding number of its operand.
             let mut change = [0; 2];
-            change[list[crossed].side as usize] = to.signum() as i32;
-            self.found.push(Passage { edge, share: share(from, to), crossing, at, change });
+            change[list[crossed.ring].side as usize] = to.signum() as i32;
+            let share = share(from, to);
+            self.found.push(Passage { edge: own.edge, share, crossing, at, change });
         }
         Some(())
     }
@@ -150,6 +190,7 @@ impl Search<'_> {
 struct Walk {
     edge: usize,
     last_edge: usize,
+    /// 1 or −1, as the chain heads right or left.
     step: isize,
 }
 
@@ -158,9 +199,11 @@ impl Walk {
     fn of(chain: &Chain, points: &[GridPoint], x: i32) -> Self {
         let inner = &points[chain.first + 1..chain.last];
         if points[chain.first].x <= points[chain.last].x {
-            Self { edge: chain.first + inner.partition_point(|point| point.x < x), last_edge: chain.last - 1, step: 1 }
+            let edge = chain.first + inner.partition_point(|point| point.x < x);
+            Self { edge, last_edge: chain.last - 1, step: 1 }
         } else {
-            Self { edge: chain.first + inner.partition_point(|point| point.x >= x), last_edge: chain.first, step: -1 }
+            let edge = chain.first + inner.partition_point(|point| point.x >= x);
+            Self { edge, last_edge: chain.first, step: -1 }
         }
     }
 
@@ -168,6 +211,7 @@ impl Walk {
         Extent::of(points[self.edge], points[self.edge + 1])
     }
 
+    /// Moves on, and returns whether the chain has an edge there.
     fn advance(&mut self) -> bool {
         let has_more = self.edge != self.last_edge;
         self.edge = self.edge.wrapping_add_signed(self.step);

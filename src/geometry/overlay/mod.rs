@@ -1,53 +1,22 @@
-//! Booleans between rings of grid points.
+//! Booleans: rings of grid points and a rule go in, and polygons that do not overlap come out.
 //!
-//! Most rings that a slicer meets cross at a few places and nowhere merely touch. They are cut at the crossings and
-//! joined up again, which leaves the long stretches between as they are. Any others go to `i_overlay`, which copes with
-//! everything by sorting every edge.
+//! Most rings that a slicer meets cross at a few places and nowhere merely touch. They are cut at
+//! the crossings and joined up again, which leaves the long stretches between as they are. Any
+//! others go to `i_overlay`, which copes with everything by sorting every edge.
 
 mod crossings;
 mod join;
 mod rings;
+mod rule;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-pub use rings::Rings;
+pub use rings::{GridPoint, Polygon, Ring, Rings, nearest_whole};
+pub use rule::{Rule, Side};
 
 use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::{fill_rule::FillRule, overlay_rule::OverlayRule};
-use i_overlay::i_float::int::point::IntPoint;
 use std::cell::RefCell;
-
-pub type GridPoint = IntPoint<i32>;
-pub type Ring = Vec<GridPoint>;
-/// A counter-clockwise outline followed by its clockwise holes.
-pub type Island = Vec<Ring>;
-
-/// Which operand a ring belongs to.
-#[derive(Clone, Copy, Debug)]
-pub enum Side {
-    Subject,
-    Clip,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Rule {
-    Positive,
-    NonZero,
-    Intersection,
-    Difference,
-}
-
-impl Rule {
-    /// Whether a point is in the result, if the rings of each side wind round it so often.
-    fn holds(self, [subject, clip]: [i32; 2]) -> bool {
-        match self {
-            Self::Positive => subject > 0,
-            Self::NonZero => subject != 0,
-            Self::Intersection => subject > 0 && clip > 0,
-            Self::Difference => subject > 0 && clip <= 0,
-        }
-    }
-}
 
 thread_local! {
     /// Both are kept between operations for the sake of their buffers.
@@ -55,26 +24,31 @@ thread_local! {
     static OVERLAY: RefCell<Overlay<i32>> = RefCell::new(Overlay::new(0));
 }
 
-/// The islands that `rule` makes of the rings that `add` gives.
-pub fn solve(rule: Rule, add: impl FnOnce(&mut Rings)) -> Vec<Island> {
+/// The polygons that `rule` makes of the rings that `add` gives.
+pub fn solve(rule: Rule, add: impl FnOnce(&mut Rings)) -> Vec<Polygon> {
     // Taken out while in use, because `add` may itself run an operation.
     let mut rings = RINGS.take();
     rings.clear();
     add(&mut rings);
-    let islands = by_crossings(&rings, rule).unwrap_or_else(|| by_sweep(&rings, rule));
+    let polygons = by_crossings(&rings, rule).unwrap_or_else(|| by_sweep(&rings, rule));
     RINGS.set(rings);
-    islands
+    polygons
 }
 
-fn by_crossings(rings: &Rings, rule: Rule) -> Option<Vec<Island>> {
+/// The fast way. It gives no answer where it cannot be sure of one.
+fn by_crossings(rings: &Rings, rule: Rule) -> Option<Vec<Polygon>> {
     join::join(rings, crossings::crossings(rings)?, rule)
 }
 
-fn by_sweep(rings: &Rings, rule: Rule) -> Vec<Island> {
+/// The general way, by `i_overlay`'s sweep line.
+fn by_sweep(rings: &Rings, rule: Rule) -> Vec<Polygon> {
     OVERLAY.with_borrow_mut(|overlay| {
         overlay.clear();
         for ring in &rings.list {
-            let side = if matches!(ring.side, Side::Subject) { ShapeType::Subject } else { ShapeType::Clip };
+            let side = match ring.side {
+                Side::Subject => ShapeType::Subject,
+                Side::Clip => ShapeType::Clip,
+            };
             overlay.add_contour(&rings.points[ring.first..ring.last], side);
         }
         match rule {
