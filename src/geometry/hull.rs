@@ -1,6 +1,6 @@
-//! Convex hulls, by Andrew's monotone chain (1979). The points are sorted from left to right. A walk
-//! through them that drops every corner at which it does not turn left is the lower half of the
-//! hull, and the same walk backward is the upper half.
+//! Convex hulls, by Andrew's monotone chain (1979). The points are sorted from left to right. A
+//! walk through them that drops every corner at which it does not turn left is the lower half of
+//! the hull, and the same walk backward is the upper half.
 
 use super::point::Point;
 

@@ -105,8 +105,7 @@ struct RingEdge {
 /// The ring with each corner shifted outward by `distance_at(its index)`.
 fn raw_curve(ring: &[Point], distance_at: impl Fn(usize) -> f64, join: Join) -> Vec<Point> {
     let mut edges = Vec::with_capacity(ring.len());
-    for (start, &a) in ring.iter().enumerate() {
-        let b = *ring.get(start + 1).unwrap_or(&ring[0]);
+    for (start, (a, b)) in ring_edges(ring).enumerate() {
         if a != b {
             let length = a.distance(b);
             edges.push(RingEdge { start, normal: (a - b).perp() / length, length });

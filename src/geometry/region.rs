@@ -1,7 +1,7 @@
 //! Areas with holes, and the booleans between them.
 //!
-//! A region keeps its corners on a grid of whole numbers, where a test of which side a point lies on
-//! is exact, and equal shapes compare equal. Millimetres are converted on the way in and out.
+//! A region keeps its corners on a grid of whole numbers, where a test of which side a point lies
+//! on is exact, and equal shapes compare equal. Millimetres are converted on the way in and out.
 
 use super::bounds::Bounds;
 use super::overlay::{self, GridPoint, Polygon, Ring, Rings, Rule, Side};

@@ -4,7 +4,8 @@ use super::point::{Edge, Point};
 
 /// Each corner of a ring with the one after it.
 pub fn ring_edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
-    ring.iter().copied().zip(ring.iter().skip(1).chain(ring.first()).copied())
+    let after = |index: usize| *ring.get(index + 1).unwrap_or(&ring[0]);
+    ring.iter().enumerate().map(move |(index, &corner)| (corner, after(index)))
 }
 
 /// Whether a point is inside the rings that the edges form. It is if a ray from it to the right

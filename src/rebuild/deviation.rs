@@ -1,18 +1,21 @@
-//! How far a model's surface is from the surface of its print.
+//! How far a model's surface is from the surface of its print. The model is divided into small
+//! triangles, and each vertex gets its signed distance to the slices that the toolpath fills.
 
-use super::field::Field;
-use super::{Origin, stack};
-use crate::geometry::{Bounds, Lattice};
+use super::beads::Origin;
+use super::stack::Stack;
+use super::volume::Volume;
+use crate::geometry::{Bounds, Lattice, Point};
 use crate::scene::Mesh;
 use crate::settings::{Include, SolidStyle};
 use crate::toolpath::Toolpath;
 use crate::work::progress::{Progress, Stage};
-use glam::{DAffine3, DVec3, Vec3Swizzles};
+use glam::{DAffine3, DVec3, Vec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
-/// Distances are measured up to this, in mm.
+/// Distances are measured up to this, in mm. What is farther off is plainly missing.
 const FARTHEST: f64 = 1.0;
-/// Surface counts as lost if it is this much farther, in mm, from the print than half a layer, which any slope is.
+/// Any slope is up to half a layer from its print. Surface counts as lost if it is this much
+/// farther, in mm.
 const LOST: f64 = 0.1;
 /// The mesh is refined until it has about this many triangles, or edges of `FINEST` mm.
 const TRIANGLES: f64 = 400_000.0;
@@ -24,7 +27,8 @@ const FINEST: f64 = 0.25;
 pub struct Deviation {
     /// In the bed's coordinates.
     pub mesh: Mesh,
-    /// In mm, up to 1. Positive where the print falls short of the model, and negative where it covers it.
+    /// In mm, up to 1. Positive where the print falls short of the model, and negative where it
+    /// covers it.
     pub distances: Vec<f32>,
     /// Over the model's surface.
     pub mean_mm: f64,
@@ -32,26 +36,43 @@ pub struct Deviation {
     pub lost_percent: f64,
 }
 
+/// Each model comes with the transform that puts it on the bed.
 pub fn deviation(models: &[(&Mesh, DAffine3)], toolpath: &Toolpath, progress: Progress) -> Deviation {
-    let origin = Origin { roles_stated: true, rectangular_beads: false };
-    let (slabs, _) = stack::slabs(toolpath, origin, SolidStyle::Part, &Include::default(), progress.within(0.0, 0.5));
-    let bounds = Bounds::of(slabs.iter().flat_map(|slab| slab.region.corners()).chain([Default::default()]));
-    // The lattice only has to tell inside from outside farther than `FARTHEST` from an outline.
-    let field = Field::new(slabs, Lattice::around(bounds, FARTHEST));
+    let volume = printed_volume(toolpath, progress.within(0.0, 0.5));
     let mesh = refined(models);
-    let measure = |vertex: usize| signed_distance(&field, mesh.vertices[vertex].as_dvec3()) as f32;
+    let measure = |vertex: usize| signed_distance(&volume, mesh.vertices[vertex].as_dvec3()) as f32;
     let distances = progress.within(0.5, 1.0).map(Stage::Rebuilding, mesh.vertices.len(), measure);
 
-    let allowed = LOST + toolpath.layers.iter().map(|layer| f64::from(layer.height)).fold(0.0, f64::max) / 2.0;
-    let (mut area, mut total, mut lost) = (0.0, 0.0, 0.0);
+    let thickest = toolpath.layers.iter().map(|layer| f64::from(layer.height)).fold(0.0, f64::max);
+    let allowed = LOST + thickest / 2.0;
+    let mut area = 0.0;
+    let mut weighted_distance = 0.0;
+    let mut lost_area = 0.0;
     for (index, triangle) in mesh.triangles.iter().enumerate() {
+        // Each corner stands for a third of its triangle.
         let share = triangle_area(mesh.corners(index)) / 3.0;
-        for distance in triangle.map(|vertex| f64::from(distances[vertex as usize].abs())) {
-            (area, total, lost) =
-                (area + share, total + share * distance, lost + if distance > allowed { share } else { 0.0 });
+        for &vertex in triangle {
+            let distance = f64::from(distances[vertex as usize].abs());
+            area += share;
+            weighted_distance += share * distance;
+            if distance > allowed {
+                lost_area += share;
+            }
         }
     }
-    Deviation { mesh, distances, mean_mm: total / area, lost_percent: 100.0 * lost / area }
+    let mean_mm = weighted_distance / area;
+    Deviation { mesh, distances, mean_mm, lost_percent: 100.0 * lost_area / area }
+}
+
+/// The part as it is printed, with its infill closed.
+fn printed_volume(toolpath: &Toolpath, progress: Progress) -> Volume {
+    let origin = Origin { roles_stated: true, rectangular_beads: false };
+    let stack = Stack::of(toolpath, origin, SolidStyle::Part, &Include::default(), progress);
+    // With the origin among them, even a print of nothing has bounds.
+    let corners = stack.slices.iter().flat_map(|slice| slice.region.corners());
+    let bounds = Bounds::of(corners.chain([Point::ZERO]));
+    // The lattice only has to tell inside from outside farther than `FARTHEST` from an outline.
+    Volume::new(stack.slices, Lattice::around(bounds, FARTHEST))
 }
 
 fn triangle_area([a, b, c]: [DVec3; 3]) -> f64 {
@@ -59,56 +80,50 @@ fn triangle_area([a, b, c]: [DVec3; 3]) -> f64 {
 }
 
 /// From outside, the distance to the nearest plastic; from inside, to the nearest air.
-fn signed_distance(field: &Field, point: DVec3) -> f64 {
-    let across = |slab: usize| match field.distance(slab, point.xy(), FARTHEST) {
+fn signed_distance(volume: &Volume, point: DVec3) -> f64 {
+    let across = |slice: usize| match volume.distance(slice, point.xy(), FARTHEST) {
         Some(distance) => distance.value,
-        None if field.is_roughly_inside(slab, point.xy()) => -FARTHEST,
+        None if volume.is_roughly_inside(slice, point.xy()) => -FARTHEST,
         None => FARTHEST,
     };
-    let Some(last) = field.slabs.len().checked_sub(1) else { return FARTHEST };
-    let own = field.slabs.partition_point(|slab| slab.top <= point.z).min(last);
-    let sign = across(own).signum();
-    let mut least = across(own).abs();
+    let rise_to = |index: usize| {
+        let slice = volume.slices.get(index)?;
+        Some((slice.bottom - point.z).max(point.z - slice.top))
+    };
+    let Some(last) = volume.slices.len().checked_sub(1) else { return FARTHEST };
+    let own = volume.slices.partition_point(|slice| slice.top <= point.z).min(last);
+    let in_own_slice = across(own);
+    let sign = in_own_slice.signum();
+    let mut least = in_own_slice.abs();
+    // Outward through the slices below and above, until their height alone is too far.
     for offset in 1..=last {
-        let rise_to = |slab: usize| {
-            Some((slab, field.slabs.get(slab).map(|slab| (slab.bottom - point.z).max(point.z - slab.top))?))
-        };
-        let near = [own.wrapping_sub(offset), own + offset].map(|slab| rise_to(slab).filter(|&(_, rise)| rise < least));
-        if near == [None; 2] {
+        let reach = least;
+        let mut is_any_in_reach = false;
+        for slice in [own.wrapping_sub(offset), own + offset] {
+            if let Some(rise) = rise_to(slice)
+                && rise < reach
+            {
+                is_any_in_reach = true;
+                least = least.min((sign * across(slice)).max(0.0).hypot(rise));
+            }
+        }
+        if !is_any_in_reach {
             break;
         }
-        least = near
-            .into_iter()
-            .flatten()
-            .map(|(slab, rise)| (sign * across(slab)).max(0.0).hypot(rise))
-            .fold(least, f64::min);
     }
     sign * least
 }
 
-/// Halves the longest edge of each triangle until it is short.
+/// The models as one mesh, in which the longest edge of each triangle is halved until it is short.
 fn refined(models: &[(&Mesh, DAffine3)]) -> Mesh {
-    let mut mesh = Mesh::default();
-    for (model, transform) in models {
-        let first = mesh.vertices.len() as u32;
-        mesh.vertices
-            .extend(model.vertices.iter().map(|vertex| transform.transform_point3(vertex.as_dvec3()).as_vec3()));
-        mesh.triangles.extend(model.triangles.iter().map(|triangle| triangle.map(|vertex| vertex + first)));
-    }
-    // A sliver is cut into pieces along its length, however small its area.
-    let spread = |index: usize| {
-        let [a, b, c] = mesh.corners(index);
-        let longest = a.distance(b).max(b.distance(c)).max(c.distance(a));
-        triangle_area([a, b, c]) + longest * FINEST
-    };
-    let limit = (8.0 * (0..mesh.triangles.len()).map(spread).sum::<f64>() / TRIANGLES).sqrt().max(FINEST) as f32;
-
+    let mut mesh = merged(models);
+    let limit = edge_limit(&mesh);
     let mut waiting = std::mem::take(&mut mesh.triangles);
+    // Both triangles of an edge share its middle, which keeps the mesh closed.
     let mut middles: FxHashMap<[u32; 2], u32> = FxHashMap::default();
     while let Some(mut triangle) = waiting.pop() {
-        let length = |corner: usize| {
-            mesh.vertices[triangle[corner] as usize].distance(mesh.vertices[triangle[(corner + 1) % 3] as usize])
-        };
+        let corners = triangle.map(|vertex| mesh.vertices[vertex as usize]);
+        let length = |edge: usize| corners[edge].distance(corners[(edge + 1) % 3]);
         let longest = (0..3).max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or(0);
         if length(longest) <= limit {
             mesh.triangles.push(triangle);
@@ -123,4 +138,28 @@ fn refined(models: &[(&Mesh, DAffine3)]) -> Mesh {
         waiting.extend([[a, middle, c], [middle, b, c]]);
     }
     mesh
+}
+
+fn merged(models: &[(&Mesh, DAffine3)]) -> Mesh {
+    let mut mesh = Mesh::default();
+    for (model, transform) in models {
+        let first = mesh.vertices.len() as u32;
+        let placed = |vertex: &Vec3| transform.transform_point3(vertex.as_dvec3()).as_vec3();
+        let renumbered = |triangle: &[u32; 3]| triangle.map(|vertex| vertex + first);
+        mesh.vertices.extend(model.vertices.iter().map(placed));
+        mesh.triangles.extend(model.triangles.iter().map(renumbered));
+    }
+    mesh
+}
+
+/// The length of edge that gives about `TRIANGLES`, if each covers an eighth of its square.
+fn edge_limit(mesh: &Mesh) -> f32 {
+    let mut area = 0.0;
+    for index in 0..mesh.triangles.len() {
+        let [a, b, c] = mesh.corners(index);
+        // A sliver is cut into pieces along its length, however small its area.
+        let longest = a.distance(b).max(b.distance(c)).max(c.distance(a));
+        area += triangle_area([a, b, c]) + longest * FINEST;
+    }
+    (8.0 * area / TRIANGLES).sqrt().max(FINEST) as f32
 }

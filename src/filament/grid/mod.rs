@@ -1,4 +1,6 @@
-//! Walls and hatching by RepRap's boolean grid (Austin, "How to make a 3D print", AMS Feature Column).
+//! Walls and hatching by RepRap's boolean grid (Austin, "How to make a 3D print", AMS Feature
+//! Column). An outline goes in, and strokes of one width come out. In place of offsetting polygons,
+//! the method paints the outline into pixels, and clears those that lie too near its edge.
 //!
 //! ```text
 //! outline ─► CSG tree ─► pixels ─► shaved by the bead's radius ─► boundary walked ─► wall
@@ -6,7 +8,7 @@
 //! ```
 
 mod csg;
-mod exact;
+mod half_plane;
 mod hatch;
 mod pixels;
 mod quickhull;
@@ -19,22 +21,23 @@ use crate::geometry::{Boundary, Lines, Point, Region, Stroke, Winding, link};
 use crate::section::Bead;
 use pixels::Pixels;
 
-/// A region that is shaved ever further.
-struct Shaver {
+/// A region as pixels, which is shaved ever further.
+struct Inset {
     pixels: Pixels,
     step: f64,
+    /// The rings round the pixels that are left.
     boundary: Vec<Vec<Point>>,
 }
 
-impl Shaver {
+impl Inset {
+    /// There is none for an empty region.
     fn of(region: &Region, step: f64) -> Option<Self> {
         // A simplified region may cross itself a little, and a CSG tree cannot.
         let region = Region::enclosed_by(region.rings(), Winding::Positive);
-        (!region.is_empty()).then(|| Self {
-            pixels: Pixels::of(&region, step),
-            step,
-            boundary: region.rings().collect(),
-        })
+        if region.is_empty() {
+            return None;
+        }
+        Some(Self { pixels: Pixels::of(&region, step), step, boundary: region.rings().collect() })
     }
 
     /// Takes `radius` off all round, and returns what is left.
@@ -48,10 +51,10 @@ impl Shaver {
 /// Lays up to `count` walls in an island, on a grid of pixels `step` apart.
 pub fn walls(island: &Region, count: usize, bead: Bead, step: f64) -> Walls {
     let mut walls = Walls { levels: Vec::new(), gaps: Vec::new(), inside: Region::EMPTY };
-    let Some(mut shaver) = Shaver::of(island, step) else { return walls };
+    let Some(mut inset) = Inset::of(island, step) else { return walls };
     let mut radius = bead.width / 2.0;
     for _ in 0..count {
-        let centres = shaver.shave(radius);
+        let centres = inset.shave(radius);
         if centres.is_empty() {
             return walls;
         }
@@ -59,16 +62,22 @@ pub fn walls(island: &Region, count: usize, bead: Bead, step: f64) -> Walls {
         radius = bead.spacing();
     }
     // The fill starts half a spacing short of where one more wall would run.
-    walls.inside = shaver.shave(radius - bead.spacing() / 2.0);
+    walls.inside = inset.shave(radius - bead.spacing() / 2.0);
     walls
 }
 
 /// The lines within an area, joined where the way along its edge is no longer than `max_link`.
 pub fn hatch(area: &Region, lines: Lines, max_link: f64, bead: Bead, step: f64) -> Vec<Stroke> {
-    let insets = area.islands().filter_map(|patch| Some(Shaver::of(&patch, step)?.shave(bead.spacing() / 2.0)));
-    let joined = |inset: Region| {
-        let pieces = hatch::pieces(&inset, lines).into_iter().map(|piece| Stroke::line(piece, bead.width));
-        link(&Boundary::of(&inset), &pieces.collect::<Vec<_>>(), max_link)
-    };
-    insets.filter(|inset| !inset.is_empty()).flat_map(joined).collect()
+    let mut strokes = Vec::new();
+    for island in area.islands() {
+        let Some(mut inset) = Inset::of(&island, step) else { continue };
+        let centres = inset.shave(bead.spacing() / 2.0);
+        if centres.is_empty() {
+            continue;
+        }
+        let segments = hatch::segments(&centres, lines).into_iter();
+        let pieces: Vec<Stroke> = segments.map(|ends| Stroke::line(ends, bead.width)).collect();
+        strokes.extend(link(&Boundary::of(&centres), &pieces, max_link));
+    }
+    strokes
 }

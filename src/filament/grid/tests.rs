@@ -1,5 +1,8 @@
+//! Each step of the grid method against the true distance to the outline, on random tangles.
+//! Those have the pockets, holes and touching rings that a CSG tree finds hardest.
+
 use super::csg::Csg;
-use super::exact::spot;
+use super::half_plane::to_fixed;
 use super::pixels::Pixel;
 use super::*;
 use crate::geometry::{Bounds, nearest_on_segment};
@@ -36,7 +39,7 @@ proptest! {
         for index in 0..45 * 45 {
             let at = Point::new(f64::from(index % 45), f64::from(index / 45)) * 0.25 - 5.5;
             let depth = depth(&region, at);
-            prop_assert!(depth.abs() < 1e-3 || tree.contains(spot(at)) == (depth > 0.0), "{at}");
+            prop_assert!(depth.abs() < 1e-3 || tree.contains(to_fixed(at)) == (depth > 0.0), "{at}");
         }
     }
 }
@@ -67,8 +70,10 @@ proptest! {
 
 #[test]
 fn hatching_skips_a_hole_and_stays_half_a_bead_from_the_edges() {
-    // The centres run from −9.7 to 9.7, round a hole from −4.3 to 4.3: 19 lines, of which 9 are cut in two.
-    let (area, bead) = (square(20.0).difference(&square(8.0)), Bead { width: 0.643, height: 0.2 });
+    // The centres run from −9.7 to 9.7, round a hole from −4.3 to 4.3: 19 lines, of which 9 are
+    // cut in two.
+    let area = square(20.0).difference(&square(8.0));
+    let bead = Bead { width: 0.643, height: 0.2 };
     let strokes = hatch(&area, Lines::at_angle(0.0, 1.0), 0.0, bead, 0.02);
     assert_eq!(strokes.len(), 28);
     let length: f64 = strokes.iter().map(Stroke::length).sum();

@@ -1,4 +1,5 @@
-//! The family of parallel lines that a hatch is cut from.
+//! The family of parallel lines that a hatch is cut from. The lines are tied to the origin and not
+//! to the region, so the infill of one layer lies on that of the last.
 
 use crate::geometry::point::Point;
 use crate::geometry::region::Region;

@@ -1,8 +1,8 @@
 //! Finds where rings cross, by monotone chains.
 //!
-//! A chain is a run of edges that all head into one quadrant. It cannot cross itself, and any stretch
-//! of it lies in the box of that stretch's two ends. So only chains whose boxes meet are compared,
-//! and those in one walk from left to right.
+//! A chain is a run of edges that all head into one quadrant. It cannot cross itself, and any
+//! stretch of it lies in the box of that stretch's two ends. So only chains whose boxes meet are
+//! compared, and those in one walk from left to right.
 
 use super::rings::{Extent, GridPoint, Rings, nearest_whole, turn};
 use super::rule::Windings;

@@ -1,4 +1,7 @@
+//! Every method, the manual's example too, against a shape whose sections are known.
+
 use super::*;
+use glam::DVec3;
 
 /// |x| + |y| + |z − 10| ≤ 10, so the section at a height z is a square of area 2 (10 − |z − 10|)².
 const OCTAHEDRON: &str = "v 10 0 10\nv 0 10 10\nv -10 0 10\nv 0 -10 10\nv 0 0 20\nv 0 0 0
@@ -9,7 +12,8 @@ fn every_method_cuts_an_octahedron_into_its_squares() {
     let model = Model::from_file(OCTAHEDRON.as_bytes(), "octahedron").unwrap();
     let vertices: Vec<DVec3> = model.mesh.vertices.iter().map(|vertex| vertex.as_dvec3()).collect();
     // The second plane passes through four vertices.
-    let (planes, areas) = ([2.5, 10.0, 17.0], [12.5, 200.0, 18.0]);
+    let planes = [2.5, 10.0, 17.0];
+    let areas = [12.5, 200.0, 18.0];
     for method in [topology::cut as Method, sweep::cut, quadtree::cut, trivial::cut] {
         let cuts = method(&model, &vertices, &planes);
         assert_eq!(cuts.len(), planes.len());
