@@ -165,9 +165,3 @@ pub(crate) fn check_output_size(bytes: usize, advice: impl FnOnce() -> Message) 
     }
     Ok(())
 }
-
-// TEMPORARY
-#[allow(dead_code)]
-pub(crate) fn check_size(bytes: usize, advice: &str) -> Result<()> {
-    check_output_size(bytes, || Message::unnamed(advice))
-}

@@ -94,12 +94,6 @@ pub fn excerpt(bytes: &[u8]) -> String {
     one_line(&String::from_utf8_lossy(&bytes[..bytes.len().min(EXCERPT_BYTES)])).trim().to_owned()
 }
 
-// TEMPORARY: a template says `{count:face}`.
-#[allow(dead_code)]
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// A length for a message, to three significant digits or a tenth of a millimetre.
 pub fn rounded(value: f64) -> f64 {
     let digits = (2.0 - value.abs().log10().floor()).clamp(1.0, 9.0);

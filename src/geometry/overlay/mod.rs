@@ -18,11 +18,6 @@ use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::{fill_rule::FillRule, overlay_rule::OverlayRule};
 use std::cell::RefCell;
 
-// TEMPORARY
-#[cfg(all(test, not(target_arch = "wasm32")))]
-#[allow(dead_code)]
-type Island = Polygon;
-
 thread_local! {
     /// Both are kept between operations for the sake of their buffers.
     static RINGS: RefCell<Rings> = RefCell::default();

@@ -42,9 +42,9 @@ fn gathered(operands: &[Vec<Ring>]) -> Rings {
 }
 
 /// Of each island, the largest first.
-fn areas(islands: &[Island]) -> Vec<f64> {
+fn areas(polygons: &[Polygon]) -> Vec<f64> {
     let area = |ring: &Ring| ring_edges(ring).map(|(a, b)| turn(ring[0], a, b) as f64 / 2.0).sum::<f64>();
-    let mut areas: Vec<f64> = islands.iter().map(|rings| rings.iter().map(area).sum()).collect();
+    let mut areas: Vec<f64> = polygons.iter().map(|rings| rings.iter().map(area).sum()).collect();
     areas.sort_by(|a, b| b.total_cmp(a));
     areas
 }
@@ -54,11 +54,12 @@ fn agrees(operands: &[Vec<Ring>], rule: Rule) -> bool {
     let rings = gathered(&operands[..if matches!(rule, Rule::Positive | Rule::NonZero) { 1 } else { 2 }]);
     let Some(ours) = by_crossings(&rings, rule) else { return false };
     let theirs = by_sweep(&rings, rule);
-    let padded = |islands: &[Island]| areas(islands).into_iter().chain(std::iter::repeat(0.0)).take(200);
+    let padded = |polygons: &[Polygon]| areas(polygons).into_iter().chain(std::iter::repeat(0.0)).take(200);
     assert!(padded(&ours).zip(padded(&theirs)).all(|(a, b)| (a - b).abs() < 4e6), "{rule:?} of {operands:?}");
     for probe in (0..100).map(|step| GridPoint::new(step * 9973 + 501, step * step * 7919 % 1_000_000 + 307)) {
-        let count =
-            |islands: &[Island]| -> i32 { islands.iter().flatten().map(|ring| winding(ring_edges(ring), probe)).sum() };
+        let count = |polygons: &[Polygon]| -> i32 {
+            polygons.iter().flatten().map(|ring| winding(ring_edges(ring), probe)).sum()
+        };
         assert_eq!(count(&ours), count(&theirs), "{rule:?} of {operands:?} at {probe:?}");
     }
     true
