@@ -18,7 +18,7 @@ mod topology;
 #[cfg(test)]
 mod trivial;
 
-use super::heights::LayerSpan;
+use super::span::LayerSpan;
 use crate::geometry::{Region, Winding, signed_area, simplify_ring};
 use crate::message::Message;
 use crate::scene::Model;
