@@ -4,7 +4,7 @@
 
 use super::files::{GCODE_EXTENSIONS, format_of, read_model, write};
 use super::{Outcome, bar::with_bar, options::Options, project::Steps, report::say};
-use beadwork::build::{Project, unit_warnings};
+use beadwork::build::{Project, unit_messages};
 use beadwork::settings::{Machine, Process, Settings};
 use clap::Args;
 use serde_json::json;
@@ -54,7 +54,10 @@ pub fn run(Slice { models, output, cell, check, steps, mut options }: Slice) -> 
     let cell = cell.as_deref().map(read_model).transpose()?;
     let cell = cell.as_ref().or(project.cell(&settings));
     let mut print = with_bar(|progress| beadwork::slice_with_cell(&parts, cell, &settings, progress))?;
-    print.summary.warnings.extend(unit_warnings(&parts, &settings));
+    for message in unit_messages(&parts, &settings) {
+        print.summary.warnings.push(message.to_string());
+        print.summary.messages.push(message);
+    }
     write(&output, &print.file)?;
     let mut report = serde_json::to_value(&print.summary)?;
     if check {

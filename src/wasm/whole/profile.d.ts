@@ -12,6 +12,8 @@ export interface ImportedProfile {
   presets: { kind: PresetKind; names: string[]; chosen: string }[];
   /** What to check before printing. */
   warnings: string[];
+  /** The same warnings, as data. */
+  messages: Message[];
 }
 
 /**
