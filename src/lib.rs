@@ -18,23 +18,30 @@ mod gcode;
 mod geometry;
 mod io;
 pub mod message;
+#[cfg(not(core_only))]
 mod powder;
+#[cfg(not(core_only))]
 mod rebuild;
+#[cfg(not(core_only))]
 mod resin;
 mod scene;
 mod section;
 pub mod settings;
+#[cfg(not(core_only))]
 mod sleeve;
 pub mod toolpath;
 #[cfg(feature = "js")]
 mod wasm;
 mod work;
 
-pub use api::released::{Result, can_check_print, decode_gcode, sleeve_gcode, slice, slice_again, slice_with_cell};
-pub use api::{Decoded, Sleeve, check_print, is_gcode, slice_plate};
+pub use api::released::{Result, can_check_print, decode_gcode, slice, slice_again, slice_with_cell};
+pub use api::{Decoded, is_gcode, slice_plate};
+#[cfg(not(core_only))]
+pub use api::{Sleeve, check_print, released::sleeve_gcode};
 pub use formats::images::{ImagesInfo, LayerImages, is_layer_images};
 pub use io::limits;
 pub use message::{Error, ErrorCode};
+#[cfg(not(core_only))]
 pub use rebuild::Deviation;
 pub use scene::layout::layout;
 pub use scene::{Keys, Mesh, Model, Object, Paint, Part, Plate, Scene, Volume, VolumeKind};
@@ -47,6 +54,7 @@ pub use work::progress::{Progress, Stage, StepTime};
 pub use {glam, schemars, serde, serde_json};
 
 /// Settings from the profiles of PrusaSlicer and OrcaSlicer.
+#[cfg(not(core_only))]
 pub mod profile {
     pub use crate::api::released::import;
     pub use crate::formats::profile::*;

@@ -4,10 +4,14 @@ mod decode;
 mod finish;
 mod messages;
 pub mod released;
+#[cfg(not(core_only))]
 mod sleeve;
 mod slice;
 mod slice_messages;
 
 pub use decode::{Decoded, decode_gcode, is_gcode};
+#[cfg(not(core_only))]
 pub use sleeve::{Sleeve, sleeve_gcode};
-pub use slice::{can_check_print, check_print, slice_again, slice_plate};
+#[cfg(not(core_only))]
+pub use slice::check_print;
+pub use slice::{can_check_print, slice_again, slice_plate};

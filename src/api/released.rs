@@ -3,8 +3,11 @@
 //! Their signatures are promised to programs. Each only calls the function that does the work,
 //! and renders its `Failure`.
 
-use super::{Decoded, Sleeve};
+use super::Decoded;
+#[cfg(not(core_only))]
+use super::Sleeve;
 use crate::formats::images::LayerImages;
+#[cfg(not(core_only))]
 use crate::formats::profile::{self, Import, Kind};
 use crate::formats::project::Project;
 use crate::message::Error;
@@ -42,6 +45,7 @@ pub fn slice_again(
 
 /// Makes the G-code of a sleeve. `relief` is the bytes and the name of a model or an image to wrap
 /// round it.
+#[cfg(not(core_only))]
 pub fn sleeve_gcode(settings: &SleeveSettings, relief: Option<(&[u8], &str)>, progress: Progress) -> Result<Sleeve> {
     Ok(super::sleeve_gcode(settings, relief, progress)?)
 }
@@ -74,6 +78,7 @@ pub fn split(model: &Model, placement: &Placement) -> Result<Vec<(Model, Placeme
 }
 
 /// Reads other slicers' profiles, given as bytes and names. `wanted` names the presets to take.
+#[cfg(not(core_only))]
 pub fn import(files: &[(&[u8], &str)], wanted: &[(Kind, &str)]) -> Result<Import> {
     Ok(profile::import(files, wanted)?)
 }

@@ -5,7 +5,8 @@
 
 use super::finish::finish;
 use super::slice_messages as messages;
-use crate::message::{Message, Result};
+use crate::message::{Message, Result, whole_engine};
+#[cfg(not(core_only))]
 use crate::rebuild::{self, Deviation};
 use crate::scene::layout::layout;
 use crate::scene::placed::{PlacedObject, place};
@@ -15,7 +16,9 @@ use crate::toolpath::Toolpath;
 use crate::toolpath::print::Print;
 use crate::work::cache::Cache;
 use crate::work::progress::{Progress, Stopwatch};
-use crate::{filament, gcode, powder, resin};
+use crate::{filament, gcode};
+#[cfg(not(core_only))]
+use crate::{powder, resin};
 
 /// Slices one plate of a scene into a file for the machine: G-code, layer images or scan vectors.
 /// It redoes only the steps whose input differs from that of the last slice with this `cache`.
@@ -52,8 +55,10 @@ fn print_plate(plate: &Plate, settings: &Settings, cache: &Cache, progress: Prog
     // The first tenth of the progress is the caller's, for reading the models.
     let after_reading = progress.within(0.1, 1.0);
     match settings.printer.process {
-        Process::Resin => resin::print(&objects, plate.cell.as_ref(), settings, cache, after_reading, warnings),
-        Process::Powder => powder::print(&objects, settings, cache, after_reading, warnings),
+        Process::Resin => {
+            whole_engine!(resin::print(&objects, plate.cell.as_ref(), settings, cache, after_reading, warnings))
+        }
+        Process::Powder => whole_engine!(powder::print(&objects, settings, cache, after_reading, warnings)),
         Process::Filament | Process::Paste | Process::Deposition => {
             let planning = progress.within(0.1, 0.9);
             let (toolpath, pores) = filament::plan(&objects, &own_settings, cache, planning, &mut warnings)?;
@@ -86,6 +91,7 @@ pub fn can_check_print(settings: &Settings) -> Result<()> {
 }
 
 /// Measures how far the models are from the part that `slice` made of them with these settings.
+#[cfg(not(core_only))]
 pub fn check_print(parts: &[Part], settings: &Settings, toolpath: &Toolpath, progress: Progress) -> Deviation {
     let models: Vec<_> = parts.iter().map(|part| part.model.mesh()).zip(layout(parts, settings)).collect();
     rebuild::deviation(&models, toolpath, progress)

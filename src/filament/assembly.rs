@@ -9,7 +9,7 @@ use super::path::{Island, Islands, PlacedIsland, ShiftedIslands};
 use super::schedule::{self, Schedule};
 use super::{deposition, motion, paste, review, workload};
 use crate::geometry::{Point, Region, Stroke};
-use crate::message::{Message, Result};
+use crate::message::{Message, Result, whole_engine};
 use crate::section::SlicedObject;
 use crate::settings::{AdhesionStyle, Pause, Process};
 use crate::toolpath::{Toolpath, pauses_by_layer};
@@ -74,8 +74,8 @@ pub fn assemble(build: &Build, progress: Progress) -> Result<(Shared<Toolpath>, 
     let pauses = pauses_by_layer(&build.pauses, layers.len(), &mut pause_warnings);
     let schedule = Schedule::layer_by_layer(layers, &pauses);
     let toolpath = match settings.printer.process {
-        Process::Deposition => deposition::motion(&schedule, settings),
-        Process::Paste => paste::motion(&schedule, settings, &mut warnings),
+        Process::Deposition => whole_engine!(Ok(deposition::motion(&schedule, settings)))?,
+        Process::Paste => whole_engine!(Ok(paste::motion(&schedule, settings, &mut warnings)))?,
         _ => motion::motion(aids.priming.as_ref(), &schedule, settings, progress, &mut warnings)?,
     };
     warnings.extend(pause_warnings);

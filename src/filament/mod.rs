@@ -34,7 +34,7 @@ mod workload;
 pub use relief::plan_relief;
 
 use crate::geometry::Point;
-use crate::message::{Message, Result};
+use crate::message::{Message, Result, whole_engine};
 use crate::scene::Bed;
 use crate::scene::placed::{PlacedObject, Resolution, check_fit};
 use crate::section::{PrintRegion, SlicedObject, by_range, regions};
@@ -129,7 +129,7 @@ fn plan_regions(
     for (index, region) in regions.iter().enumerate() {
         let progress = progress.nth(index, regions.len());
         let islands = if object.settings.printer.process == Process::Deposition {
-            deposition::tracks(region, object.bounds.centre(), cache, progress)
+            whole_engine!(Ok(deposition::tracks(region, object.bounds.centre(), cache, progress)))?
         } else {
             let (islands, own) = islands::islands(object, region, cache, progress)?;
             *porosity = porosity.and(own);

@@ -4,5 +4,6 @@
 pub mod cli;
 pub mod images;
 pub mod mesh;
+#[cfg(not(core_only))]
 pub mod profile;
 pub mod project;

@@ -3,7 +3,7 @@
 
 use super::limits::Allowance;
 use super::{messages, text};
-use crate::message::Result;
+use crate::message::{Result, whole_engine};
 use std::collections::BTreeMap;
 use std::io::{Cursor, Read, Write};
 use std::ops::Range;
@@ -48,6 +48,10 @@ pub struct Archive<'a> {
 
 impl<'a> Archive<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
+        whole_engine!(Self::read_directory(bytes))
+    }
+
+    fn read_directory(bytes: &'a [u8]) -> Result<Self> {
         let Ok(zip) = zip::ZipArchive::new(Cursor::new(bytes)) else {
             return Err(messages::damaged_package());
         };

@@ -5,7 +5,7 @@ use super::parsed::Parsed;
 use super::{amf, messages, obj, stl, threemf};
 use crate::io::limits::SNIFF_BYTES;
 use crate::io::{archive, text};
-use crate::message::Result;
+use crate::message::{Result, whole_engine};
 use crate::scene::Mesh;
 use std::io::Read;
 
@@ -51,7 +51,7 @@ pub fn parse(bytes: &[u8]) -> Result<Parsed> {
         return Err(messages::empty_file());
     }
     if amf::is_amf(&text) {
-        return amf::parse(&text);
+        return whole_engine!(amf::parse(&text));
     }
     if text::is_text(&text) {
         // The first line that starts with a keyword of either format decides.

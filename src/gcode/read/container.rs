@@ -7,7 +7,7 @@ use super::{bgcode, line, messages};
 use crate::io::archive::{self, Archive};
 use crate::io::limits::SNIFF_BYTES;
 use crate::io::text;
-use crate::message::Result;
+use crate::message::{Result, whole_engine};
 use std::borrow::Cow;
 
 /// Whether a file is G-code and not a model. Of anything but a zip, the start is enough.
@@ -40,7 +40,7 @@ pub fn unpack(bytes: &[u8], plate: u32) -> Result<(Cow<'_, [u8]>, Vec<u32>)> {
         return unpack_plate(bytes, plate);
     }
     if bgcode::is_bgcode(bytes) {
-        return Ok((bgcode::to_text(bytes)?.into(), Vec::new()));
+        return whole_engine!(Ok((bgcode::to_text(bytes)?.into(), Vec::new())));
     }
     let text = text::decode(bytes);
     if text.trim_ascii().is_empty() {
