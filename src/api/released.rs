@@ -100,7 +100,7 @@ impl Project {
     /// As `read`, for a file of `length` bytes that is not in memory yet. A binary STL then never
     /// is.
     pub fn read_from(source: &mut dyn Read, length: u64, name: &str) -> Result<Self> {
-        Ok(Self::from_stream(source, length, name)?)
+        Ok(Self::from_stream(source, length, name, Progress::SILENT)?)
     }
 
     /// The 3MF. Parts that were set side by side keep their places in it.

@@ -8,7 +8,7 @@ use super::stop::is_asked_to_stop;
 use crate::formats::project::Project;
 use crate::message::Result;
 use crate::work::cache::Cache;
-use crate::work::messages::interrupted;
+use crate::work::progress::Progress;
 use js_sys::Uint8Array;
 use std::cell::{LazyCell, RefCell};
 use std::io;
@@ -73,11 +73,9 @@ fn find(file: &CallersFile) -> Option<KeptFile> {
 fn read_and_keep(CallersFile { bytes, name }: &CallersFile) -> Result<Project> {
     let length = bytes.length();
     let mut reader = HashingReader::of(bytes);
-    let project = Project::from_stream(&mut reader, length.into(), name);
-    if reader.was_stopped {
-        return Err(interrupted());
-    }
-    let kept = KeptFile { name: name.clone(), length, project: project?, hash: reader.hash() };
+    let stoppable = Progress::SILENT.stop_when(&is_asked_to_stop);
+    let project = Project::from_stream(&mut reader, length.into(), name, stoppable)?;
+    let kept = KeptFile { name: name.clone(), length, project, hash: reader.hash() };
     FILES.with_borrow_mut(|files| files.push(kept.clone()));
     Ok(kept.project)
 }
@@ -89,13 +87,11 @@ struct HashingReader {
     /// Every chunk lands here first: V8 fills shared memory byte by byte unless both sides are
     /// aligned alike.
     chunk: io::Cursor<Vec<u8>>,
-    /// A read failed because the caller asked to stop.
-    was_stopped: bool,
 }
 
 impl HashingReader {
     fn of(bytes: &Uint8Array) -> Self {
-        Self { rest: bytes.clone(), hasher: XxHash3_128::new(), chunk: io::Cursor::default(), was_stopped: false }
+        Self { rest: bytes.clone(), hasher: XxHash3_128::new(), chunk: io::Cursor::default() }
     }
 
     /// Of the whole file, however much has been read.
@@ -121,11 +117,6 @@ impl HashingReader {
 impl io::Read for HashingReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.chunk.position() == self.chunk.get_ref().len() as u64 {
-            if is_asked_to_stop() {
-                self.was_stopped = true;
-                // Not `Interrupted`, which tells a reader to try again.
-                return Err(io::ErrorKind::Other.into());
-            }
             self.fetch_chunk();
         }
         self.chunk.read(buffer)

@@ -44,7 +44,6 @@ impl Cache {
     }
 
     /// As `step`, for work that can fail or be stopped. Of such a run nothing is kept.
-    #[allow(dead_code)] // TEMPORARY
     pub(crate) fn try_step<I, O, F>(&self, input: I, progress: Progress, work: F) -> Result<O>
     where
         I: PartialEq + 'static,

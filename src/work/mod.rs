@@ -2,6 +2,6 @@
 //! and kept for reuse. Nothing here knows what the work is.
 
 pub mod cache;
-pub mod messages;
+mod messages;
 pub mod parallel;
 pub mod progress;

@@ -120,6 +120,13 @@ impl<'a> Progress<'a> {
         if self.is_asked_to_stop() { Err(messages::interrupted()) } else { Ok(()) }
     }
 
+    /// As `check_stop`, for a loop over small items, such as the lines of a file. It asks at only
+    /// one of many thousand `count`s.
+    #[inline]
+    pub(crate) fn check_stop_seldom(self, count: u32) -> Result<()> {
+        if count.is_multiple_of(1 << 14) { self.check_stop() } else { Ok(()) }
+    }
+
     fn is_asked_to_stop(self) -> bool {
         self.should_stop.is_some_and(|should_stop| should_stop())
     }
@@ -150,7 +157,6 @@ impl<'a> Progress<'a> {
     }
 
     /// As `parallel::each`, but it can be stopped. It makes no reports.
-    #[allow(dead_code)] // TEMPORARY
     pub(crate) fn try_each<T: Send, U: Send>(
         self,
         items: impl IntoIterator<Item = T>,

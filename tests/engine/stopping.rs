@@ -1,8 +1,8 @@
 //! Stopping a job at any point: it ends with one error, and leaves the cache as good as a new one.
 
-use crate::common::shapes::Shape;
+use crate::common::shapes::{Shape, model_file, object, zip};
 use beadwork::settings::{DecodeSettings, Resolve, Settings, SleeveSettings};
-use beadwork::{Cache, ErrorCode, Model, Part, Progress, Result, Stage};
+use beadwork::{Cache, ErrorCode, Model, Part, Progress, Result, Scene, Stage};
 use serde_json::{Value, json};
 use std::cell::{Cell, RefCell};
 
@@ -114,6 +114,25 @@ fn sleeves_and_decoding_end_with_the_same_error_at_any_point() {
     for job in jobs {
         let (_, questions) = run_to_the_end(job);
         assert!(spread(questions, 8).filter(|&question| stop_at(question, job)).count() > 0);
+    }
+}
+
+#[test]
+fn reading_a_mesh_can_be_stopped_in_the_middle_of_its_file() {
+    let star = Shape::star(&[9.0, 10.0].repeat(4000), 1.0);
+    let build = r#"<item objectid="1"/>"#;
+    let model = model_file("millimeter", &object(1, &star.mesh_xml()), build);
+    let obj = format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{}", "f 1 2 3\n".repeat(40_000));
+    let files = [star.ascii_stl().into_bytes(), obj.into_bytes(), zip(&[("3D/3dmodel.model", &model)])];
+    for file in files {
+        let read = |progress: Progress| {
+            Scene::read_from(&mut &file[..], file.len() as u64, "part", progress)?;
+            Ok(Vec::new())
+        };
+        // Two questions come with fetching the file, and one before repairing its mesh.
+        let (_, questions) = run_to_the_end(&read);
+        assert!(questions > 3);
+        assert!((0..questions).all(|question| stop_at(question, &read)));
     }
 }
 

@@ -12,6 +12,7 @@ use crate::io::text;
 use crate::message::Result;
 use crate::scene::Mesh;
 use crate::scene::mesh::weld::Welder;
+use crate::work::progress::Progress;
 use glam::{DAffine3, DQuat, DVec3, EulerRot, Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -74,9 +75,9 @@ struct Reader {
     is_curved: bool,
 }
 
-pub fn parse(file: &[u8]) -> Result<Parsed> {
+pub fn parse(file: &[u8], progress: Progress) -> Result<Parsed> {
     let mut reader = Reader { unit: 1.0, ..Reader::default() };
-    xml::walk(file, messages::amf_document(), |step| match step {
+    xml::walk(file, messages::amf_document(), progress, |step| match step {
         Step::Open(element) => reader.open(element),
         Step::Close(name, content) => reader.close(name, content),
     })?;

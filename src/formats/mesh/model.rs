@@ -10,6 +10,7 @@ use crate::message::Result;
 use crate::scene::Model;
 use crate::scene::mesh::{Adjacency, repair};
 use crate::settings::Relief;
+use crate::work::progress::Progress;
 use std::io::Read;
 use std::sync::Arc;
 
@@ -23,27 +24,33 @@ pub(crate) enum Streamed {
 impl Model {
     /// Reads STL, OBJ, 3MF or AMF, told apart by content. `name` is for messages only.
     pub(crate) fn from_file(bytes: &[u8], name: &str) -> Result<Self> {
+        Self::from_file_with(bytes, name, Progress::SILENT)
+    }
+
+    /// As `from_file`, but it can be stopped.
+    pub(crate) fn from_file_with(bytes: &[u8], name: &str, progress: Progress) -> Result<Self> {
         check_input_size(name, bytes.len() as u64, FileKind::Model)?;
         let name = text::one_line(name);
-        let parsed = read::parse(bytes).map_err(|error| error.about(&name))?;
-        Self::of_parsed(parsed, &name)
+        let parsed = read::parse(bytes, progress).map_err(|error| error.about(&name))?;
+        Self::of_parsed(parsed, &name, progress)
     }
 
     /// Reads a sound binary STL piece by piece, so that it is never held whole. Any other file
     /// comes back as its bytes.
-    pub(crate) fn stream(source: &mut dyn Read, length: u64, name: &str) -> Result<Streamed> {
+    pub(crate) fn stream(source: &mut dyn Read, length: u64, name: &str, progress: Progress) -> Result<Streamed> {
         check_input_size(name, length, FileKind::Model)?;
         let name = text::one_line(name);
-        match read::stream(source, length as usize).map_err(|error| error.about(&name))? {
+        match read::stream(source, length as usize, progress).map_err(|error| error.about(&name))? {
             Contents::Mesh(mesh) => {
                 let parsed = Parsed { mesh, ..Parsed::default() };
-                Self::of_parsed(parsed, &name).map(Streamed::Model)
+                Self::of_parsed(parsed, &name, progress).map(Streamed::Model)
             }
             Contents::Bytes(bytes) => Ok(Streamed::Bytes(bytes)),
         }
     }
 
-    fn of_parsed(parsed: Parsed, name: &str) -> Result<Self> {
+    fn of_parsed(parsed: Parsed, name: &str, progress: Progress) -> Result<Self> {
+        progress.check_stop()?;
         let mut warnings = parsed.warnings;
         let (mesh, adjacency) = repair::repair(parsed.mesh, &mut warnings);
         if let Some(sign) = parsed.truncation_sign {

@@ -8,15 +8,17 @@ use crate::io::limits::{POLYGON_CORNERS, check_triangles};
 use crate::io::text;
 use crate::message::Result;
 use crate::scene::mesh::weld::Welder;
+use crate::work::progress::Progress;
 use glam::Vec3;
 
-pub fn parse(file: &[u8]) -> Result<Parsed> {
+pub fn parse(file: &[u8], progress: Progress) -> Result<Parsed> {
     let mut vertices: Vec<Vec3> = Vec::new();
     let mut welder = Welder::default();
     let mut polygon = Vec::new();
     // The statement so far. A backslash at the end of a line continues it in the next.
     let mut continued = Vec::new();
     for (number, line) in text::lines(file) {
+        progress.check_stop_seldom(number)?;
         // Microsoft's C library prints what is not a number as 1.#QNAN.
         let comment = memchr::memchr_iter(b'#', line).find(|&at| !line[..at].ends_with(b"1."));
         let line = &line[..comment.unwrap_or(line.len())];

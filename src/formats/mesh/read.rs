@@ -7,6 +7,7 @@ use crate::io::limits::SNIFF_BYTES;
 use crate::io::{archive, text};
 use crate::message::{Result, whole_engine};
 use crate::scene::Mesh;
+use crate::work::progress::Progress;
 use std::io::Read;
 
 /// What comes of reading a file from a stream.
@@ -18,9 +19,11 @@ pub enum Contents {
 }
 
 /// Reads `length` bytes. A sound binary STL is welded as it arrives, and never held whole.
-pub fn stream(source: &mut dyn Read, length: usize) -> Result<Contents> {
-    let mut fill =
-        |buffer: &mut [u8]| source.read_exact(buffer).map_err(|cause| messages::read_failed(&cause.to_string()));
+pub fn stream(source: &mut dyn Read, length: usize, progress: Progress) -> Result<Contents> {
+    let mut fill = |buffer: &mut [u8]| {
+        progress.check_stop()?;
+        source.read_exact(buffer).map_err(|cause| messages::read_failed(&cause.to_string()))
+    };
     let mut header = vec![0; length.min(stl::HEADER)];
     fill(&mut header)?;
     if let Some(count) = stl::exact_count(&header, length)
@@ -35,12 +38,12 @@ pub fn stream(source: &mut dyn Read, length: usize) -> Result<Contents> {
     Ok(Contents::Bytes(bytes))
 }
 
-pub fn parse(bytes: &[u8]) -> Result<Parsed> {
+pub fn parse(bytes: &[u8], progress: Progress) -> Result<Parsed> {
     if archive::is_zip(bytes) {
         let mut archive = archive::Archive::open(bytes)?;
         return match amf::unzip(&mut archive)? {
-            Some(file) => amf::parse(&file),
-            None => threemf::parse(archive),
+            Some(file) => amf::parse(&file, progress),
+            None => threemf::parse(archive, progress),
         };
     }
     if is_binary_stl(bytes) {
@@ -51,14 +54,14 @@ pub fn parse(bytes: &[u8]) -> Result<Parsed> {
         return Err(messages::empty_file());
     }
     if amf::is_amf(&text) {
-        return whole_engine!(amf::parse(&text));
+        return whole_engine!(amf::parse(&text, progress));
     }
     if text::is_text(&text) {
         // The first line that starts with a keyword of either format decides.
         for word in text::lines(&text).filter_map(|(_, line)| text::words(line).next()) {
             match &word.to_ascii_lowercase()[..] {
-                b"solid" | b"facet" => return stl::parse_ascii(&text),
-                b"v" => return obj::parse(&text),
+                b"solid" | b"facet" => return stl::parse_ascii(&text, progress),
+                b"v" => return obj::parse(&text, progress),
                 _ => {}
             }
         }

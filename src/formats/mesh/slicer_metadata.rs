@@ -5,6 +5,7 @@ use super::{messages, xml};
 use crate::io::archive::Archive;
 use crate::io::limits::SHELLS;
 use crate::message::Result;
+use crate::work::progress::Progress;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
@@ -27,7 +28,7 @@ impl SlicerMetadata {
         // Empty plates before the first that holds anything do not count.
         let mut first_filled = None;
         for path in ["Metadata/Slic3r_PE_model.config", "Metadata/model_settings.config"] {
-            xml::visit(&archive.read(path)?.unwrap_or_default(), path, |element| {
+            xml::visit(&archive.read(path)?.unwrap_or_default(), path, Progress::SILENT, |element| {
                 match (element.name(), element.get("key").as_deref()) {
                     ("object", _) => object = element.value("id")?,
                     ("volume", _) => {

@@ -12,6 +12,7 @@ use crate::scene::Mesh;
 use crate::scene::mesh::BATCH;
 use crate::scene::mesh::weld::{Welder, weld};
 use crate::work::parallel;
+use crate::work::progress::Progress;
 use glam::Vec3;
 
 /// Bytes before the first triangle of a binary file: 80 of free text, and the count.
@@ -83,12 +84,13 @@ pub fn parse_binary(bytes: &[u8]) -> Result<Parsed> {
 }
 
 /// Goes by keywords and not by lines, because exporters break lines in many ways.
-pub fn parse_ascii(file: &[u8]) -> Result<Parsed> {
+pub fn parse_ascii(file: &[u8], progress: Progress) -> Result<Parsed> {
     let mut welder = Welder::default();
     let mut facet: Vec<Vec3> = Vec::new();
     let mut has_ended = false;
     let mut facets_with_strays = 0;
     for (number, line) in text::lines(file) {
+        progress.check_stop_seldom(number)?;
         let mut words = text::words(line);
         // A solid's name may hold the word "vertex".
         let mut in_name = false;

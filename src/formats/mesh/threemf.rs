@@ -13,6 +13,7 @@ use crate::io::text;
 use crate::message::Result;
 use crate::scene::Mesh;
 use crate::scene::mesh::weld::Welder;
+use crate::work::progress::Progress;
 use glam::{DAffine3, DVec3, Vec3};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -54,6 +55,7 @@ struct Instance {
 /// A 3MF while its build is being followed.
 struct Package<'a> {
     archive: Archive<'a>,
+    progress: Progress<'a>,
     metadata: SlicerMetadata,
     /// The model files that have been parsed, by their paths.
     files: FxHashMap<String, Rc<ModelFile>>,
@@ -63,11 +65,12 @@ struct Package<'a> {
 }
 
 /// The printable objects of the first plate, as one mesh.
-pub fn parse(mut archive: Archive) -> Result<Parsed> {
+pub fn parse(mut archive: Archive, progress: Progress) -> Result<Parsed> {
     let root = root_path(&mut archive)?;
     let metadata = SlicerMetadata::read(&mut archive)?;
     let mut package = Package {
         archive,
+        progress,
         metadata,
         files: FxHashMap::default(),
         instances: Vec::new(),
@@ -112,14 +115,14 @@ pub struct OwnProject {
 }
 
 /// `None` for any file but a project that Beadwork saved.
-pub fn own_project(bytes: &[u8]) -> Result<Option<OwnProject>> {
+pub fn own_project(bytes: &[u8], progress: Progress) -> Result<Option<OwnProject>> {
     if !crate::io::archive::is_zip(bytes) {
         return Ok(None);
     }
     let mut archive = Archive::open(bytes)?;
     let Some(entry) = archive.read(PROJECT_PATH)? else { return Ok(None) };
     let root = root_path(&mut archive)?;
-    let file = parse_model(&archive.read(&root)?.unwrap_or_default(), &root)?;
+    let file = parse_model(&archive.read(&root)?.unwrap_or_default(), &root, progress)?;
     if file.build.len() > PARTS {
         return Err(messages::too_many_parts(PARTS));
     }
@@ -133,7 +136,7 @@ pub fn own_project(bytes: &[u8]) -> Result<Option<OwnProject>> {
 /// The model file that holds the build: the one that the relationships name, or else the usual one.
 fn root_path(archive: &mut Archive) -> Result<String> {
     let mut root = None;
-    xml::visit(&archive.read("_rels/.rels")?.unwrap_or_default(), "_rels/.rels", |element| {
+    xml::visit(&archive.read("_rels/.rels")?.unwrap_or_default(), "_rels/.rels", Progress::SILENT, |element| {
         if element.get("Type").is_some_and(|kind| kind.ends_with("/3dmodel")) {
             root = element.get("Target").map(String::from);
         }
@@ -151,7 +154,7 @@ impl Package<'_> {
             let Some(bytes) = self.archive.read(path)? else {
                 return Err(messages::missing_entry(&text::one_line(path)));
             };
-            self.files.insert(path.to_owned(), Rc::new(parse_model(&bytes, path)?));
+            self.files.insert(path.to_owned(), Rc::new(parse_model(&bytes, path, self.progress)?));
         }
         Ok(Rc::clone(&self.files[path]))
     }
@@ -193,11 +196,11 @@ impl Package<'_> {
 }
 
 /// Reads one model file. Vertices, triangles and components belong to the latest object.
-fn parse_model(bytes: &[u8], path: &str) -> Result<ModelFile> {
+fn parse_model(bytes: &[u8], path: &str, progress: Progress) -> Result<ModelFile> {
     let mut unit = 1.0;
     let mut build = Vec::new();
     let mut objects: Vec<(u32, Object)> = Vec::new();
-    xml::visit(bytes, path, |element| {
+    xml::visit(bytes, path, progress, |element| {
         match (element.name(), objects.last_mut()) {
             ("vertex", Some((_, object))) => {
                 let vertex = Vec3::new(element.value("x")?, element.value("y")?, element.value("z")?);

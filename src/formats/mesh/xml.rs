@@ -4,6 +4,7 @@
 use super::messages;
 use crate::io::text;
 use crate::message::{Message, Result};
+use crate::work::progress::Progress;
 use quick_xml::events::{BytesStart, Event};
 use std::borrow::Cow;
 use std::str::FromStr;
@@ -40,21 +41,34 @@ pub enum Step<'a> {
 }
 
 /// Visits each element as it opens. `path` is the document's name in its zip.
-pub fn visit(file: &[u8], path: &str, mut visitor: impl FnMut(&Element) -> Result<()>) -> Result<()> {
-    walk(file, messages::zip_entry(path), |step| match step {
+pub fn visit(
+    file: &[u8],
+    path: &str,
+    progress: Progress,
+    mut visitor: impl FnMut(&Element) -> Result<()>,
+) -> Result<()> {
+    walk(file, messages::zip_entry(path), progress, |step| match step {
         Step::Open(element) => visitor(element),
         Step::Close(..) => Ok(()),
     })
 }
 
 /// Visits each element as it opens and as it closes. `place` names the document in errors.
-pub fn walk(file: &[u8], place: Message, mut visitor: impl FnMut(Step) -> Result<()>) -> Result<()> {
+pub fn walk(
+    file: &[u8],
+    place: Message,
+    progress: Progress,
+    mut visitor: impl FnMut(Step) -> Result<()>,
+) -> Result<()> {
     let decoded = text::decode(file);
     let document = String::from_utf8_lossy(&decoded);
     let mut reader = quick_xml::Reader::from_str(&document);
     let mut depth = 0;
     let mut content = String::new();
+    let mut events: u32 = 0;
     loop {
+        events = events.wrapping_add(1);
+        progress.check_stop_seldom(events)?;
         match reader.read_event() {
             Ok(Event::Start(element)) => {
                 depth += 1;

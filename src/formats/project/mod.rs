@@ -14,6 +14,7 @@ use crate::message::Result;
 use crate::scene::layout::{layout, placements};
 use crate::scene::{Keys, Model, Part, Scene, merge_keys, pose};
 use crate::settings::{self, CellShape, Placement, Process, Settings, merge, to_json};
+use crate::work::progress::Progress;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use serde_json::{Value, json};
@@ -43,8 +44,8 @@ impl Project {
         Scene::read(bytes, name).map(Self::of_scene)
     }
 
-    pub(crate) fn from_stream(source: &mut dyn Read, length: u64, name: &str) -> Result<Self> {
-        Scene::read_from(source, length, name).map(Self::of_scene)
+    pub(crate) fn from_stream(source: &mut dyn Read, length: u64, name: &str, progress: Progress) -> Result<Self> {
+        Scene::read_from(source, length, name, progress).map(Self::of_scene)
     }
 
     /// Nothing is lost, since every reader gives one plate of single solids.

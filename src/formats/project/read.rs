@@ -10,6 +10,7 @@ use crate::io::text;
 use crate::message::Result;
 use crate::scene::{Keys, Mesh, Model, Object, Plate, Scene};
 use crate::settings::{self, Settings};
+use crate::work::progress::Progress;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use serde_json::Value;
@@ -20,10 +21,14 @@ impl Scene {
     /// Reads a project, or an STL, OBJ, 3MF or AMF, told apart by content. `name` is for messages,
     /// and names the object of a plain mesh.
     pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
+        Self::read_with(bytes, name, Progress::SILENT)
+    }
+
+    fn read_with(bytes: &[u8], name: &str, progress: Progress) -> Result<Self> {
         check_input_size(name, bytes.len() as u64, FileKind::Model)?;
-        let project = own_project(bytes).map_err(|failure| failure.about(name))?;
+        let project = own_project(bytes, progress).map_err(|failure| failure.about(name))?;
         let Some(OwnProject { entry, meshes }) = project else {
-            return Ok(Self::of_model(Model::from_file(bytes, name)?));
+            return Ok(Self::of_model(Model::from_file_with(bytes, name, progress)?));
         };
         // It may hold a unit cell, and so be larger than any file of settings.
         let stored = settings::parse_object(&entry).map_err(|failure| failure.in_context(messages::entry_of(name)))?;
@@ -35,7 +40,7 @@ impl Scene {
         let names = stored["names"].as_array().map_or(&[][..], Vec::as_slice);
         if names.len() != meshes.len() || meshes.iter().any(|mesh| mesh.triangles.is_empty()) {
             // Another program has changed the build and kept our entry, which no longer fits it.
-            let mut model = Model::from_file(bytes, name)?;
+            let mut model = Model::from_file_with(bytes, name, progress)?;
             model.warn(messages::changed_elsewhere(name));
             return Ok(Self::of_model(model));
         }
@@ -44,11 +49,11 @@ impl Scene {
     }
 
     /// As `read`, for a file of `length` bytes that is not in memory yet. A binary STL then never
-    /// is.
-    pub fn read_from(source: &mut dyn Read, length: u64, name: &str) -> Result<Self> {
-        match Model::stream(source, length, name)? {
+    /// is. `progress` gets no reports, but can stop the reading.
+    pub fn read_from(source: &mut dyn Read, length: u64, name: &str, progress: Progress) -> Result<Self> {
+        match Model::stream(source, length, name, progress)? {
             Streamed::Model(model) => Ok(Self::of_model(model)),
-            Streamed::Bytes(bytes) => Self::read(&bytes, name),
+            Streamed::Bytes(bytes) => Self::read_with(&bytes, name, progress),
         }
     }
 }
