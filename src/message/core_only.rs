@@ -13,9 +13,10 @@ super::messages! { "engine":
 /// result is `not_in_core`. That error must reach the caller: never gate what is only tried.
 #[cfg(not(core_only))]
 macro_rules! whole_engine {
-    ($result:expr) => {
-        $result
-    };
+    ($result:expr) => {{
+        let result: $crate::message::Result<_> = $result;
+        result
+    }};
 }
 
 #[cfg(core_only)]
