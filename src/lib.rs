@@ -37,7 +37,7 @@ mod work;
 pub use api::released::{Result, can_check_print, decode_gcode, slice, slice_again, slice_with_cell};
 pub use api::{Decoded, is_gcode, slice_plate};
 #[cfg(not(core_only))]
-pub use api::{Sleeve, check_print, released::sleeve_gcode};
+pub use api::{Sleeve, released::check_print, released::sleeve_gcode};
 pub use formats::images::{ImagesInfo, LayerImages, is_layer_images};
 pub use io::limits;
 pub use message::{Error, ErrorCode};

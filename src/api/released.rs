@@ -16,6 +16,8 @@ use crate::settings::{DecodeSettings, Placement, Settings, SleeveSettings};
 use crate::toolpath::print::Print;
 use crate::work::cache::Cache;
 use crate::work::progress::Progress;
+#[cfg(not(core_only))]
+use crate::{rebuild::Deviation, toolpath::Toolpath};
 use serde_json::Value;
 use std::io::Read;
 
@@ -48,6 +50,13 @@ pub fn slice_again(
 #[cfg(not(core_only))]
 pub fn sleeve_gcode(settings: &SleeveSettings, relief: Option<(&[u8], &str)>, progress: Progress) -> Result<Sleeve> {
     Ok(super::sleeve_gcode(settings, relief, progress)?)
+}
+
+/// Measures how far the models are from the part that `slice` made of them with these settings.
+/// It has no error to return, so it runs to its end whatever `Progress::stop_when` says.
+#[cfg(not(core_only))]
+pub fn check_print(parts: &[Part], settings: &Settings, toolpath: &Toolpath, progress: Progress) -> Deviation {
+    super::check_print(parts, settings, toolpath, progress.unstoppable()).expect("only a stop makes it fail")
 }
 
 /// Refuses the machines whose prints have no beads for `check_print` to measure.

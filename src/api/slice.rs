@@ -92,7 +92,7 @@ pub fn can_check_print(settings: &Settings) -> Result<()> {
 
 /// Measures how far the models are from the part that `slice` made of them with these settings.
 #[cfg(not(core_only))]
-pub fn check_print(parts: &[Part], settings: &Settings, toolpath: &Toolpath, progress: Progress) -> Deviation {
+pub fn check_print(parts: &[Part], settings: &Settings, toolpath: &Toolpath, progress: Progress) -> Result<Deviation> {
     let models: Vec<_> = parts.iter().map(|part| part.model.mesh()).zip(layout(parts, settings)).collect();
     rebuild::deviation(&models, toolpath, progress)
 }

@@ -8,9 +8,9 @@
 use super::cube::sheet;
 use super::volume::{Crossing, Volume};
 use crate::geometry::ring_edges;
+use crate::message::Result;
 use crate::scene::Mesh;
 use crate::scene::mesh::Quadric;
-use crate::work::parallel;
 use crate::work::progress::{Progress, Stage};
 use glam::{DVec3, USizeVec3, Vec3};
 use rustc_hash::FxHashMap;
@@ -57,13 +57,13 @@ struct Builder<'a> {
 }
 
 /// Works upward through the slices. Unless `smooth`, they keep their stairs.
-pub fn surface(volume: &Volume, smooth: bool, progress: Progress) -> Mesh {
+pub fn surface(volume: &Volume, smooth: bool, progress: Progress) -> Result<Mesh> {
     let mut builder = Builder { volume, mesh: Mesh::default(), open: FxHashMap::default(), quads: Vec::new() };
     let count = volume.slices.len();
     for first in (0..count).step_by(BATCH) {
         progress.report(Stage::Rebuilding, first as f64 / count as f64);
         let slices = first..count.min(first + BATCH);
-        let batch = parallel::each(slices, |slice| volume.crossings(slice, smooth));
+        let batch = progress.try_each(slices, |slice| volume.crossings(slice, smooth))?;
         for (slice, crossings) in (first..).zip(batch) {
             for crossing in &crossings {
                 builder.add(crossing);
@@ -72,7 +72,7 @@ pub fn surface(volume: &Volume, smooth: bool, progress: Progress) -> Mesh {
         }
     }
     builder.place_vertices_below(count);
-    builder.finish()
+    Ok(builder.finish())
 }
 
 impl Builder<'_> {

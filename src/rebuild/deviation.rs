@@ -5,6 +5,7 @@ use super::beads::Origin;
 use super::stack::Stack;
 use super::volume::Volume;
 use crate::geometry::{Bounds, Lattice, Point};
+use crate::message::Result;
 use crate::scene::Mesh;
 use crate::settings::{Include, SolidStyle};
 use crate::toolpath::Toolpath;
@@ -37,11 +38,11 @@ pub struct Deviation {
 }
 
 /// Each model comes with the transform that puts it on the bed.
-pub fn deviation(models: &[(&Mesh, DAffine3)], toolpath: &Toolpath, progress: Progress) -> Deviation {
-    let volume = printed_volume(toolpath, progress.within(0.0, 0.5));
+pub fn deviation(models: &[(&Mesh, DAffine3)], toolpath: &Toolpath, progress: Progress) -> Result<Deviation> {
+    let volume = printed_volume(toolpath, progress.within(0.0, 0.5))?;
     let mesh = refined(models);
     let measure = |vertex: usize| signed_distance(&volume, mesh.vertices[vertex].as_dvec3()) as f32;
-    let distances = progress.within(0.5, 1.0).map(Stage::Rebuilding, mesh.vertices.len(), measure);
+    let distances = progress.within(0.5, 1.0).try_map(Stage::Rebuilding, mesh.vertices.len(), measure)?;
 
     let thickest = toolpath.layers.iter().map(|layer| f64::from(layer.height)).fold(0.0, f64::max);
     let allowed = LOST + thickest / 2.0;
@@ -61,18 +62,18 @@ pub fn deviation(models: &[(&Mesh, DAffine3)], toolpath: &Toolpath, progress: Pr
         }
     }
     let mean_mm = weighted_distance / area;
-    Deviation { mesh, distances, mean_mm, lost_percent: 100.0 * lost_area / area }
+    Ok(Deviation { mesh, distances, mean_mm, lost_percent: 100.0 * lost_area / area })
 }
 
 /// The part as it is printed, with its infill closed.
-fn printed_volume(toolpath: &Toolpath, progress: Progress) -> Volume {
+fn printed_volume(toolpath: &Toolpath, progress: Progress) -> Result<Volume> {
     let origin = Origin { roles_stated: true, rectangular_beads: false };
-    let stack = Stack::of(toolpath, origin, SolidStyle::Part, &Include::default(), progress);
+    let stack = Stack::of(toolpath, origin, SolidStyle::Part, &Include::default(), progress)?;
     // With the origin among them, even a print of nothing has bounds.
     let corners = stack.slices.iter().flat_map(|slice| slice.region.corners());
     let bounds = Bounds::of(corners.chain([Point::ZERO]));
     // The lattice only has to tell inside from outside farther than `FARTHEST` from an outline.
-    Volume::new(stack.slices, Lattice::around(bounds, FARTHEST))
+    Ok(Volume::new(stack.slices, Lattice::around(bounds, FARTHEST)))
 }
 
 fn triangle_area([a, b, c]: [DVec3; 3]) -> f64 {

@@ -14,6 +14,7 @@ use super::beads::{self, BeadPath, HAIRLINE, Origin, TOLERANCE, is_included};
 use super::unroll::unroll;
 use super::voids::{self, SliceVoids};
 use crate::geometry::{Join, Point, Region};
+use crate::message::Result;
 use crate::settings::{Include, SolidStyle};
 use crate::toolpath::{Move, MoveKind, Toolpath, median};
 use crate::work::progress::{Progress, Stage};
@@ -53,7 +54,13 @@ struct LayerMoves<'a> {
 }
 
 impl Stack {
-    pub fn of(toolpath: &Toolpath, origin: Origin, style: SolidStyle, include: &Include, progress: Progress) -> Self {
+    pub fn of(
+        toolpath: &Toolpath,
+        origin: Origin,
+        style: SolidStyle,
+        include: &Include,
+        progress: Progress,
+    ) -> Result<Self> {
         let layers = layer_moves(toolpath, include);
         let mut slices = empty_slices(&layers);
         let layers_in = layers_by_slice(&layers, &slices);
@@ -78,22 +85,23 @@ impl Stack {
             }
         };
         let regions = match style {
-            SolidStyle::Printed => progress.map(Stage::Rebuilding, slices.len(), |slice| {
+            SolidStyle::Printed => progress.try_map(Stage::Rebuilding, slices.len(), |slice| {
                 let paths = paths_in(slice);
                 let plastic = Region::under(paths.iter().map(|path| (&path.stroke, Join::Round)));
                 shrunk(slice, plastic.closed(HAIRLINE))
-            }),
+            })?,
             SolidStyle::Part => {
-                let each = progress.map(Stage::Rebuilding, slices.len(), |slice| {
+                let each = progress.try_map(Stage::Rebuilding, slices.len(), |slice| {
                     SliceVoids::of(&paths_in(slice), origin).mapped(|region| shrunk(slice, region))
-                });
+                })?;
                 voids::close_infill(each)
             }
         };
         for (slice, region) in slices.iter_mut().zip(regions) {
+            progress.check_stop()?;
             slice.region = region.simplified(TOLERANCE);
         }
-        Self { slices, bead_width: usual_width(&layers, include) }
+        Ok(Self { slices, bead_width: usual_width(&layers, include) })
     }
 }
 

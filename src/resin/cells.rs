@@ -89,7 +89,7 @@ impl UnitCell {
         let enlarge = DAffine3::from_scale(LARGEST_SIZE / own_size);
         let transform = enlarge * DAffine3::from_translation(-low);
         let spans = spans(count, LARGEST_SIZE / count as f64);
-        let sections = section(model, transform, &spans, &Slicing::default(), progress, warnings);
+        let sections = section(model, transform, &spans, &Slicing::default(), progress, warnings)?;
         let grid = PixelGrid::of(&display, square(LARGEST_SIZE));
         let layers = sections.iter().map(|section| grid.draw(section)).collect();
         Ok(Self { grid, layers, operation: cells.operation })

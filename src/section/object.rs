@@ -53,7 +53,7 @@ impl SlicedObject {
         let spans = heights::spans(&model, transform, high.z, &settings, cache)?;
         let specs = heights::specs(&spans, &settings)?;
         let slicing = &settings.slicing;
-        let volumes = VolumeSections::cut(object.volumes, transform, &spans, slicing, cache, progress, warnings);
+        let volumes = VolumeSections::cut(object.volumes, transform, &spans, slicing, cache, progress, warnings)?;
         let sliced = Self {
             model,
             is_cut_into: !volumes.of_kind(VolumeKind::Negative).is_empty(),

@@ -6,7 +6,7 @@
 use super::methods::section;
 use super::span::LayerSpan;
 use crate::geometry::Region;
-use crate::message::Message;
+use crate::message::{Message, Result};
 use crate::scene::{ModelKey, Volume, VolumeKind};
 use crate::settings::Slicing;
 use crate::work::cache::{Cache, Shared};
@@ -33,21 +33,21 @@ impl VolumeSections {
         cache: &Cache,
         progress: Progress,
         warnings: &mut Vec<Message>,
-    ) -> Self {
+    ) -> Result<Self> {
         let mut all = Vec::new();
         for (index, volume) in volumes.iter().enumerate() {
             let input = (ModelKey(volume.model.clone()), transform, spans.to_vec(), slicing.clone());
             let progress = progress.nth(index, volumes.len());
-            let (sections, found) = cache.step(input, progress, |input, progress| {
+            let (sections, found) = cache.try_step(input, progress, |input, progress| {
                 let (model, transform, spans, slicing) = input;
                 let mut found = Vec::new();
-                let sections = section(model, *transform, spans, slicing, progress, &mut found);
-                (Shared::new(sections), found)
-            });
+                let sections = section(model, *transform, spans, slicing, progress, &mut found)?;
+                Ok((Shared::new(sections), found))
+            })?;
             warnings.extend(found);
             all.push((volume.kind, sections));
         }
-        Self(all)
+        Ok(Self(all))
     }
 
     /// The sections of the volume with this index in its object.

@@ -8,6 +8,8 @@ use super::adjacency::Adjacency;
 use super::quadric::Quadric;
 use super::shells::shells;
 use super::triangles::Mesh;
+use crate::message::Result;
+use crate::work::progress::Progress;
 use glam::{DVec3, Vec3};
 use rustc_hash::FxHashSet;
 
@@ -50,7 +52,9 @@ fn previous(half_edge: usize) -> usize {
 impl Mesh {
     /// `detail` is the size of the mesh's triangles. The error grows beyond the usual only to meet
     /// the budget, which is a count of triangles.
-    pub(crate) fn decimate(&mut self, detail: f64, budget: usize) {
+    ///
+    /// If it is stopped, the mesh is left half collapsed and must be dropped.
+    pub(crate) fn decimate(&mut self, detail: f64, budget: usize, progress: Progress) -> Result<()> {
         let mut quadrics = vec![Quadric::default(); self.vertices.len()];
         for (index, triangle) in self.triangles.iter().enumerate() {
             let [a, b, c] = self.corners(index);
@@ -77,6 +81,7 @@ impl Mesh {
         };
         let mut error = FIRST_ERROR;
         for round in 1.. {
+            progress.check_stop()?;
             let removed = 2 * collapser.round(round, (error * detail).powi(2));
             left -= removed;
             let limit = if left > budget { LAST_ERROR } else { USUAL_ERROR };
@@ -91,6 +96,7 @@ impl Mesh {
         self.triangles.retain(|triangle| triangle[0] != GONE);
         self.drop_unused_vertices();
         self.part_coincident_vertices();
+        Ok(())
     }
 
     /// Leaves out crumbs and bubbles.

@@ -20,7 +20,7 @@ mod trivial;
 
 use super::span::LayerSpan;
 use crate::geometry::{Region, Winding, signed_area, simplify_ring};
-use crate::message::Message;
+use crate::message::{Message, Result, whole_engine};
 use crate::scene::Model;
 use crate::settings::{Slicing, SlicingMethod};
 use crate::work::parallel;
@@ -40,12 +40,12 @@ pub fn section(
     slicing: &Slicing,
     progress: Progress,
     warnings: &mut Vec<Message>,
-) -> Vec<Region> {
+) -> Result<Vec<Region>> {
     let planes: Vec<f64> = spans.iter().map(|span| span.middle()).collect();
     let method: Method = match slicing.method {
         SlicingMethod::Topology => topology::cut,
         SlicingMethod::Sweep => sweep::cut,
-        SlicingMethod::Grid => quadtree::cut,
+        SlicingMethod::Grid => whole_engine!(Ok(quadtree::cut as Method))?,
     };
     let place = |vertex: &Vec3| transform.transform_point3(vertex.as_dvec3());
     let placed = parallel::map_slice(&model.mesh.vertices, place);
@@ -55,11 +55,11 @@ pub fn section(
     // An open shell may face the wrong way unnoticed, and is still meant to be solid.
     let winding = if model.adjacency.is_closed() { Winding::Positive } else { Winding::NonZero };
     let outline_of = |layer: usize| outline(&cuts[layer], is_mirrored, winding);
-    let outlines = progress.map(Stage::Sections, cuts.len(), outline_of);
+    let outlines = progress.try_map(Stage::Sections, cuts.len(), outline_of)?;
     if outlines.iter().any(|outline| outline.had_overlap) {
         warnings.push(messages::overlapping_shells(&model.name));
     }
-    outlines.into_iter().map(|outline| outline.region).collect()
+    Ok(outlines.into_iter().map(|outline| outline.region).collect())
 }
 
 struct Outline {

@@ -44,7 +44,7 @@ pub fn check_print(models: &JsValue, settings: &JsValue, options: &JsValue) -> R
         let slicing = progress.within(0.0, 0.4);
         let print = kept::STEPS.with(|cache| api::slice_again(&parts, None, &settings, cache, slicing))?;
         let measuring = progress.within(0.4, 1.0);
-        Ok(deviation(&api::check_print(&parts, &settings, &print.toolpath, measuring)))
+        Ok(deviation(&api::check_print(&parts, &settings, &print.toolpath, measuring)?))
     })
 }
 
