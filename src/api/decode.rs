@@ -105,7 +105,7 @@ struct Rebuilt {
 }
 
 #[cfg(not(core_only))]
-fn rebuilt(read: &mut gcode::Reading, settings: &DecodeSettings, progress: Progress) -> Result<Rebuilt> {
+fn rebuilt(read: &mut gcode::ParsedGcode, settings: &DecodeSettings, progress: Progress) -> Result<Rebuilt> {
     let points = |write: fn(&[glam::IVec3]) -> String| {
         let cloud = rebuild::point_cloud(&read.toolpath, settings)?;
         progress.check_stop()?;

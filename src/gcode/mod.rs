@@ -9,5 +9,3 @@ mod write;
 pub use read::{ParsedGcode, is_gcode, read};
 pub use rotary::Drive;
 pub use write::{Ends, Job, Sections, Target, Thumbnails};
-// TEMPORARY: until api/decode.rs uses the name above.
-pub type Reading<'a> = ParsedGcode<'a>;
