@@ -1,7 +1,7 @@
 //! Turns the folders of printer and material files into the enums that list them.
 //!
-//! Each `NAME.json` becomes one line of a `presets!` call, which `src/settings/presets.rs` includes.
-//! So adding a printer is adding a file. `docs/printers.md` describes the files.
+//! Each `NAME.json` becomes one line of a `presets!` call, which `src/settings/presets.rs`
+//! includes. So adding a printer is adding a file. `docs/printers.md` describes the files.
 
 use serde_json::{Map, Value};
 use std::path::{Path, PathBuf};
@@ -14,9 +14,10 @@ struct List {
     folder: &'static str,
 }
 
-const LISTS: [List; 2] = [
+const LISTS: [List; 3] = [
     List { name: "Machine", doc: "A printer that Beadwork knows.", folder: "machines" },
     List { name: "Material", doc: "A kind of filament.", folder: "materials" },
+    List { name: "SleeveMachine", doc: "A printer that turns a mandrel.", folder: "sleeve_machines" },
 ];
 
 /// What a file says of itself under `about`, with the gaps filled from its name.
@@ -51,8 +52,8 @@ fn entries(folder: &Path) -> Result<Vec<Entry>, String> {
     for file in files {
         let path = file.map_err(|cause| cause.to_string())?.path();
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        // TEMPORARY: the sleeve's machines are still listed by hand.
-        if let Some(key) = name.strip_suffix(".json").filter(|key| !key.starts_with("sleeve-")) {
+        // Editors and file managers leave hidden files beside the real ones.
+        if let Some(key) = name.strip_suffix(".json").filter(|key| !key.starts_with('.')) {
             entries.push(entry(key, &path).map_err(|cause| format!("{}: {cause}", path.display()))?);
         }
     }

@@ -1,7 +1,7 @@
 //! The options that every command takes, and the settings that they give.
 //!
-//! Files, profiles and `--set` all go into the job's layer, in the order of the command line. So each
-//! goes over the files of the printer and the material, whichever of them names those.
+//! Files, profiles and `--set` all go into the job's layer, in the order of the command line. So
+//! each goes over the files of the printer and the material, whichever of them names those.
 
 use super::Outcome;
 use super::files::{format_of, name_of, read};

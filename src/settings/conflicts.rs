@@ -3,6 +3,7 @@
 //! Only what the machine's process reads is checked.
 
 use super::gcode::START;
+use super::key_messages;
 use super::machine::Process;
 use super::messages;
 use super::placeholders::{Facts, expand};
@@ -45,8 +46,28 @@ impl Settings {
         self.check_overrides()
     }
 
+    /// Refuses a part or a range whose keys conflict with the settings under them.
+    fn check_overrides(&self) -> Result<()> {
+        for (index, part) in self.parts.iter().enumerate() {
+            let is_copy = index > 0 && part.besides_placement().eq(self.parts[index - 1].besides_placement());
+            if !is_copy {
+                let conflicts = self.for_part(index)?.find_conflict();
+                conflicts.map_err(|failure| failure.in_context(key_messages::in_part(index + 1)))?;
+            }
+        }
+        for (index, range) in self.ranges.iter().enumerate() {
+            let (from, to) = range.span();
+            if from >= to {
+                return Err(key_messages::empty_range(from, to));
+            }
+            let conflicts = self.within(range)?.check_beads();
+            conflicts.map_err(|failure| failure.in_context(key_messages::in_range(index, from, to)))?;
+        }
+        Ok(())
+    }
+
     /// The conflicts that a part or a height range can bring in as well.
-    pub(super) fn check_beads(&self) -> Result<()> {
+    fn check_beads(&self) -> Result<()> {
         let nozzle = self.printer.nozzle;
         let width = Length { key: "lineWidth", mm: self.line_width };
         check_bead(Length { key: "layerHeight", mm: self.layer_height }, width, nozzle)?;

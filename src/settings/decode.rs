@@ -1,8 +1,6 @@
 //! Settings for reading G-code, and for the solid or the point cloud that is rebuilt from it. They
 //! say only what a file may leave open, such as its firmware or its filament's diameter.
 
-use super::Resolve;
-
 choice! {
     /// The file that is made from G-code.
     Output {
@@ -77,5 +75,3 @@ group! {
         "Support and raft" support: bool;
     }
 }
-
-impl Resolve for DecodeSettings {}

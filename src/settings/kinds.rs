@@ -11,7 +11,8 @@ use super::resolve::{Declared, Resolve};
 use super::resolver::Source;
 use super::sleeve::SleeveSettings;
 use super::slice::Settings;
-use crate::message::Result;
+use crate::message::{Error, Result};
+use serde_json::Value;
 
 impl Declared for Settings {
     const OWNERS: &[(&str, SettingsLayer)] = &[
@@ -105,7 +106,22 @@ impl Declared for DecodeSettings {}
 
 impl Declared for Placement {}
 
-impl Resolve for Placement {}
+/// `Resolve` has the same answers, as plain JSON and in English.
+macro_rules! resolve_as_declared {
+    ($($kind:ident)*) => {$(
+        impl Resolve for $kind {
+            fn presets(&self) -> Vec<Value> {
+                self.named_presets().into_iter().map(|preset| preset.keys).collect()
+            }
+
+            fn check_conflicts(&self) -> Result<(), Error> {
+                Ok(self.conflicts()?)
+            }
+        }
+    )*};
+}
+
+resolve_as_declared!(Settings SleeveSettings DecodeSettings Placement);
 
 #[cfg(test)]
 mod tests {

@@ -6,9 +6,10 @@
 //! |---|---|
 //! | `slice`, `sleeve`, `decode` and the groups they hold | Each setting, declared once |
 //! | `declare`, `table` | The macros for that, and the schema that they make |
-//! | `presets`, `machines/`, `materials/` | The data files, and the enums that list them |
+//! | `presets` and the folders | The data files, and the enums that list them |
 //! | `layers`, `resolver`, `resolve`, `kinds` | From layers of keys to settings |
-//! | `overrides` | The layers of one part and of a height range |
+//! | `overrides`, `overlay` | The layers of one part and of a height range |
+//! | `conflicts` | Values that do not go together |
 //! | `file`, `version`, `check`, `tree` | Reading, checking and merging JSON |
 
 #[macro_use]
@@ -27,6 +28,7 @@ mod layers;
 mod machine;
 mod messages;
 mod motion;
+mod overlay;
 mod overrides;
 mod paste;
 mod placeholders;
@@ -40,6 +42,7 @@ mod resolver;
 mod shell;
 mod sleeve;
 mod slice;
+mod slicing;
 mod stock_code;
 mod support;
 mod table;
@@ -62,6 +65,7 @@ pub use resin::*;
 pub use shell::*;
 pub use sleeve::*;
 pub use slice::*;
+pub use slicing::*;
 pub use support::*;
 
 pub use file::parse_file;
@@ -72,18 +76,9 @@ pub use version::VERSION;
 
 pub(crate) use check::quoted;
 pub(crate) use file::parse_object;
-#[allow(unused_imports)] // TEMPORARY
+#[cfg(feature = "js")]
 pub(crate) use file::read_file;
-#[allow(unused_imports)] // TEMPORARY
 pub(crate) use resolve::{resolve, validate};
 #[cfg(feature = "js")]
 pub(crate) use resolver::Stack;
 pub(crate) use tree::to_json;
-
-// TEMPORARY: for the files that have `use super::*`.
-#[allow(unused_imports)]
-use {
-    crate::io::text,
-    crate::message::{Error, Result, fail},
-    serde_json::Value,
-};

@@ -1,22 +1,17 @@
 //! Settings of single parts and of height ranges: the last layers.
 //!
-//! Each holds only the keys that were given. The job is resolved once, and those keys are laid over
-//! the result wherever a part or a range is planned.
+//! Each holds only the keys that were given, which `overlay` lays over the job's settings. The
+//! groups here are never filled in: they say which keys a part or a range may have.
 
 use super::infill::Infill;
-use super::key_messages as messages;
 use super::machine::Cooling;
 use super::motion::Speed;
 use super::placement::Placement;
-use super::resolve::Declared;
-use super::resolver;
 use super::shell::{Bridges, Skin, Walls};
-use super::slice::{Settings, Slicing};
+use super::slicing::Slicing;
 use super::support::Support;
-use crate::message::{Error, Result};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
-use std::borrow::Cow;
 
 /// Declares a set of keys that has the schema of a group, but no values for the keys left out.
 macro_rules! overrides {
@@ -98,7 +93,7 @@ group! {
 
 impl PartSettings {
     /// Copies of a part differ only in their placements, which conflict with nothing.
-    fn besides_placement(&self) -> impl Iterator<Item = (&String, &Value)> {
+    pub(super) fn besides_placement(&self) -> impl Iterator<Item = (&String, &Value)> {
         self.0.iter().filter(|(key, _)| *key != "placement")
     }
 }
@@ -116,73 +111,5 @@ impl HeightRange {
 
     fn number(&self, key: &str) -> Option<f64> {
         self.0.get(key).and_then(Value::as_f64)
-    }
-}
-
-impl Settings {
-    /// The settings of the part with this index.
-    pub fn of_part(&self, index: usize) -> Result<Cow<'_, Self>, Error> {
-        Ok(self.for_part(index)?)
-    }
-
-    /// As `of_part`, with the message of a failure as data.
-    pub(crate) fn for_part(&self, index: usize) -> Result<Cow<'_, Self>> {
-        let Some(PartSettings(keys)) = self.parts.get(index) else { return Ok(Cow::Borrowed(self)) };
-        let mut own = self.overlaid(keys)?;
-        if !keys.contains_key("ranges") {
-            own.ranges.clone_from(&self.ranges);
-        }
-        Ok(Cow::Owned(own))
-    }
-
-    /// The placement that `parts` gives the part with this index, if any.
-    pub fn placement_of(&self, index: usize) -> Option<Placement> {
-        let PartSettings(keys) = self.parts.get(index)?;
-        resolver::overlaid(&self.placement, keys.get("placement")?.as_object()?).ok()
-    }
-
-    /// The settings that hold in a range. They have no ranges of their own.
-    pub(crate) fn within(&self, HeightRange(keys): &HeightRange) -> Result<Self> {
-        self.overlaid(keys)
-    }
-
-    /// These settings with one more layer over them: a plate's, an object's, a volume's or a range's.
-    /// The result has only the `parts` and `ranges` that `keys` state. No range or conflict is checked.
-    pub(crate) fn overlaid(&self, keys: &Map<String, Value>) -> Result<Self> {
-        resolver::overlaid(&self.without_lists(), keys)
-    }
-
-    /// A whole clone for each part or range would cost the square of their number.
-    fn without_lists(&self) -> Self {
-        macro_rules! with_clones {
-            ($($field:ident)*) => {
-                Self { $($field: Clone::clone(&self.$field),)* parts: vec![], ranges: vec![] }
-            };
-        }
-        with_clones!(
-            machine material layer_height first_layer_height line_width first_layer_line_width
-            placement slicing walls skin infill bridges support adhesion speed acceleration
-            temperature cooling travel retraction filament resin powder deposition paste gcode printer
-        )
-    }
-
-    /// Refuses a part or a range whose keys conflict with the settings under them.
-    pub(super) fn check_overrides(&self) -> Result<()> {
-        for (index, part) in self.parts.iter().enumerate() {
-            let is_copy = index > 0 && part.besides_placement().eq(self.parts[index - 1].besides_placement());
-            if !is_copy {
-                let conflicts = self.for_part(index)?.conflicts();
-                conflicts.map_err(|failure| failure.in_context(messages::in_part(index + 1)))?;
-            }
-        }
-        for (index, range) in self.ranges.iter().enumerate() {
-            let (from, to) = range.span();
-            if from >= to {
-                return Err(messages::empty_range(from, to));
-            }
-            let conflicts = self.within(range)?.check_beads();
-            conflicts.map_err(|failure| failure.in_context(messages::in_range(index, from, to)))?;
-        }
-        Ok(())
     }
 }

@@ -93,7 +93,8 @@ pub struct ResolvedLayers<S> {
 }
 
 impl<S> ResolvedLayers<S> {
-    /// The layer that gave the setting at a dotted path its value. `None` if there is no such setting.
+    /// The layer that gave the setting at a dotted path its value. `None` if there is no such
+    /// setting.
     pub fn origin(&self, path: &str) -> Option<SettingsLayer> {
         self.stack.origin(path)
     }
@@ -103,7 +104,8 @@ impl<S> ResolvedLayers<S> {
         self.stack.origins()
     }
 
-    /// The stated keys that count, as one object that `Resolve::resolve` turns into the same settings.
+    /// The stated keys that count, as one object that `Resolve::resolve` turns into the same
+    /// settings.
     pub fn given(&self) -> Value {
         self.stack.given()
     }
@@ -126,13 +128,11 @@ impl LayeredSettings {
 }
 
 /// As `Resolve::resolve`, with the message of a failure as data.
-#[allow(dead_code)] // TEMPORARY
 pub(crate) fn resolve<S: Layered>(given: &Value) -> Result<S> {
     Ok(LayeredSettings::of_job(given).resolve()?.settings)
 }
 
 /// As `Resolve::validate`, with the message of a failure as data.
-#[allow(dead_code)] // TEMPORARY
 pub(crate) fn validate<S: Layered>(settings: &S) -> Result<()> {
     checked(&to_json(settings), cached_schema::<S>(), "")?;
     settings.conflicts()

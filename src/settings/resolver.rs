@@ -123,8 +123,8 @@ impl Stack {
         leaf_paths(&self.defaults, "").into_iter().filter_map(with_origin).collect()
     }
 
-    /// The stated keys that count, as one layer that resolves to the same values. A key that a later
-    /// preset covers is left out, because in one layer it would go over that preset.
+    /// The stated keys that count, as one layer that resolves to the same values. A key that a
+    /// later preset covers is left out, because in one layer it would go over that preset.
     pub(crate) fn given(&self) -> Value {
         let mut given = Value::Object(Map::new());
         for source in &self.sources {

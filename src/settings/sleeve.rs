@@ -1,23 +1,13 @@
 //! Settings for a sleeve on a rotating mandrel. A sleeve has no model: its size, wall and ducts are
 //! all settings. Steps that it shares with flat prints get a `Settings` that is made from these.
 
+use super::bead;
 use super::gcode::{Flavour, Gcode};
 use super::infill::Infill;
 use super::machine::{Cooling, Filament, Printer, Retraction, Temperature};
-use super::presets::Material;
+use super::presets::{Material, SleeveMachine};
 use super::shell::{Seam, Skin, Walls};
 use super::slice::Settings;
-use super::{Resolve, bead};
-use crate::message::{Error, Result};
-use serde_json::Value;
-
-presets! {
-    /// A printer that turns a mandrel.
-    SleeveMachine in "machines" {
-        Marlin = "sleeve-marlin" "Marlin, X turns the mandrel",
-        RepRap = "sleeve-reprap" "RepRapFirmware, A in degrees",
-    }
-}
 
 group! {
     /// Everything that `sleeveGcode` reads.
@@ -286,15 +276,5 @@ impl SleeveSettings {
     /// The nearest whole number of layers.
     pub(crate) fn layers_in(&self, thickness: f64) -> usize {
         (thickness / self.layer_height).round() as usize
-    }
-}
-
-impl Resolve for SleeveSettings {
-    fn presets(&self) -> Vec<Value> {
-        vec![self.machine.preset(), self.material.preset()]
-    }
-
-    fn check_conflicts(&self) -> Result<(), Error> {
-        Ok(self.find_conflict()?)
     }
 }

@@ -1,7 +1,6 @@
 //! `Settings`: everything that slicing a model reads, gathered from the groups in the files beside
 //! this one. One struct serves all processes, and `when` clauses say which groups each reads.
 
-use super::Resolve;
 use super::deposition::Deposition;
 use super::gcode::Gcode;
 use super::infill::Infill;
@@ -14,9 +13,8 @@ use super::powder::Powder;
 use super::presets::{Machine, Material};
 use super::resin::Resin;
 use super::shell::{Bridges, Skin, Walls};
+use super::slicing::Slicing;
 use super::support::{Adhesion, Support};
-use crate::message::{Error, Result};
-use serde_json::Value;
 
 group! {
     /// Everything that `slice` reads. What is left out comes from the material, then the machine, then the defaults.
@@ -65,36 +63,6 @@ group! {
     }
 }
 
-choice! {
-    /// How a mesh is cut into outlines.
-    SlicingMethod {
-        Topology = "topology" "Topology: from triangle to neighbour",
-        Sweep = "sweep" "Sweep: loose triangles, matched by their ends",
-        Grid = "grid" "Grid: half-planes on a boolean grid",
-    }
-}
-
-group! {
-    /// Where the layers lie, and how they are cut.
-    Slicing {
-        /// Thin layers on shallow slopes and thick ones on steep walls, in place of one layer height.
-        "Adaptive layers" adaptive: bool = false
-            => when "printer.process" ["filament", "paste", "deposition"];
-        /// The deepest that a step between layers may be, measured square to the surface.
-        "Cusp height" max_cusp: f64 = 0.1, 0.005..=5 "mm" => when "slicing.adaptive" [true];
-        /// No layer is thinner than this, whatever its cusp.
-        "Thinnest layer" min_layer_height: f64 = 0.06, 0.02..=5 "mm"
-            => when "slicing.adaptive" [true];
-        /// No layer is thicker than this. Left empty, it is three quarters of the nozzle.
-        "Thickest layer" max_layer_height: Option<f64>, 0.02..=5 "mm"
-            => when "slicing.adaptive" [true];
-        /// The methods give the same outlines at different speeds. They are here to be compared.
-        "Method" method: SlicingMethod = SlicingMethod::Topology;
-        /// Side of a cell of the boolean grid.
-        "Grid step" grid_step: f64 = 0.04, 0.01..=1 "mm" => when "slicing.method" ["grid"];
-    }
-}
-
 impl Settings {
     /// The thickest that an adaptive layer may be.
     pub(crate) fn max_layer_height(&self) -> f64 {
@@ -104,17 +72,5 @@ impl Settings {
     /// Between the middles of deposited tracks of this width.
     pub(crate) fn hatch_distance(&self, width: f64) -> f64 {
         self.deposition.distance_for(width)
-    }
-}
-
-impl Resolve for Settings {
-    fn presets(&self) -> Vec<Value> {
-        let machine = self.machine.preset();
-        let takes_filament = machine["printer"]["process"].as_str().is_none_or(|process| process == "filament");
-        [machine].into_iter().chain(takes_filament.then(|| self.material.preset())).chain(self.code_preset()).collect()
-    }
-
-    fn check_conflicts(&self) -> Result<(), Error> {
-        Ok(self.find_conflict()?)
     }
 }

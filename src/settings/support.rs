@@ -23,7 +23,9 @@ group! {
     /// Scaffolding under overhangs, broken off after the print.
     Support {
         /// Needed where the model hangs over air.
-        "Support" style: SupportStyle = SupportStyle::None;
+        "Support" style: SupportStyle = SupportStyle::None
+            => offers "resin" ["none" "None", "column" "Pillars", "tree" "Trees"]
+            => offers "powder" ["none" "None", "block" "Blocks"];
         /// Surfaces that rise at less than this angle from the bed are supported.
         "Self-support angle" angle: f64 = 40.0, 5..=85 "°"
             => when "support.style" ["block", "column", "tree"];
@@ -31,24 +33,31 @@ group! {
         "Automatic" automatic: bool = true => when "support.style" ["block", "column", "tree"];
         /// Both find nearly the same overhangs. Facets also see those that lie between two layers.
         "Find overhangs by" detection: Detection = Detection::Layers
-            => when "support.style" ["block", "column", "tree"];
+            => when "support.style" ["block", "column", "tree"]
+            => on "resin" [] => on "powder" [];
         /// Leaves out the supports that would stand on the part.
         "On the bed only" bed_only: bool = false
             => when "support.style" ["block", "column", "tree"];
         /// Share of a block that is plastic.
-        "Density" density: f64 = 15.0, 5..=100 "%" => when "support.style" ["block"];
+        "Density" density: f64 = 15.0, 5..=100 "%" => when "support.style" ["block"]
+            => on "resin" [] => on "powder" ["block", "column", "tree"];
         /// Distance between the tips of branches, or between columns.
-        "Tip spacing" spacing: f64 = 3.0, 1..=20 "mm" => when "support.style" ["column", "tree"];
+        "Tip spacing" spacing: f64 = 3.0, 1..=20 "mm" => when "support.style" ["column", "tree"]
+            => on "resin" ["block", "column", "tree"] => on "powder" [];
         /// Diameter of a column, and of a branch below its tip. Trunks grow thicker toward the bed.
-        "Diameter" diameter: f64 = 2.0, 1..=20 "mm" => when "support.style" ["column", "tree"];
+        "Diameter" diameter: f64 = 2.0, 1..=20 "mm" => when "support.style" ["column", "tree"]
+            => on "resin" ["block", "column", "tree"] => on "powder" [];
         /// How far from the vertical a branch may lean.
-        "Branch angle" branch_angle: f64 = 40.0, 5..=60 "°" => when "support.style" ["tree"];
+        "Branch angle" branch_angle: f64 = 40.0, 5..=60 "°" => when "support.style" ["tree"]
+            => on "resin" ["block", "column", "tree"] => on "powder" [];
         /// Dense layers right under the part, for a better underside.
         "Interface layers" interface_layers: u32 = 2, 0..=20 ""
-            => when "support.style" ["block", "column", "tree"];
+            => when "support.style" ["block", "column", "tree"]
+            => on "resin" [] => on "powder" [];
         /// Air above and below a support, so that it breaks away. Rounded to whole layers.
         "Vertical gap" z_gap: f64 = 0.2, 0..=2 "mm"
-            => when "support.style" ["block", "column", "tree"];
+            => when "support.style" ["block", "column", "tree"]
+            => on "resin" [] => on "powder" [];
         /// Air between a support and the part's sides.
         "Side gap" xy_gap: f64 = 0.6, 0.1..=5 "mm"
             => when "support.style" ["block", "column", "tree"];

@@ -1,5 +1,6 @@
 //! What the macros of `declare` expand to: a table of fields for each group, and one reader and one
-//! schema writer for all the tables. Derived code for each setting would be a fifth of the wasm file.
+//! schema writer for all the tables. Derived code for each setting would be a fifth of the wasm
+//! file.
 
 use schemars::{Schema, SchemaGenerator};
 use serde::de::{DeserializeOwned, Error};

@@ -5,8 +5,8 @@ export interface SettingSchema {
   /** By `printer.process`, the `values` that take the place of those in `when`. */
   whenByProcess?: Record<string, unknown[]>;
   /**
-   * By `printer.process`, the choices that it has, with their labels. In place of any other it takes
-   * its second.
+   * By `printer.process`, the choices that it has, with their labels. In place of any other it
+   * takes its second.
    */
   choicesByProcess?: Record<string, { enum: string[]; labels: string[] }>;
 }
@@ -29,8 +29,8 @@ export interface ResolvedLayers<T = Settings> {
 }
 
 /**
- * Lays layers of settings over one another. With `check: false`, a wrong value is returned as it was
- * given and does not throw, which suits a form that is being typed in.
+ * Lays layers of settings over one another. With `check: false`, a wrong value is returned as it
+ * was given and does not throw, which suits a form that is being typed in.
  */
 export function resolveLayers<J extends keyof SettingsOf>(
   job: J,

@@ -4,7 +4,7 @@ use beadwork::ErrorCode;
 use beadwork::settings::SettingsLayer::{self, *};
 use beadwork::settings::{Layered, LayeredSettings, Resolve, Settings, SleeveSettings};
 use serde_json::{Value, json};
-use std::collections::BTreeSet;
+use std::path::Path;
 
 fn layered<const N: usize>(keys: [(SettingsLayer, Value); N]) -> LayeredSettings {
     let mut layers = LayeredSettings::default();
@@ -117,22 +117,18 @@ fn a_setting_belongs_to_what_its_group_does_unless_it_is_an_exception() {
 /// A key that is misspelled in a file would be passed over, since a sleeve takes only some of them.
 #[test]
 fn every_data_file_is_offered_and_holds_only_settings() {
-    let source = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/settings");
-    for (key, folder) in [("machine", "machines"), ("material", "materials")] {
-        let mut offered = BTreeSet::new();
-        for file in std::fs::read_dir(source.join(folder)).unwrap() {
-            let path = file.unwrap().path();
-            let name = path.file_stem().unwrap().to_str().unwrap().to_owned();
+    fn check<S: Resolve>(key: &str, folder: &str) {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/settings").join(folder);
+        let files: Vec<_> = std::fs::read_dir(folder).unwrap().map(|file| file.unwrap().path()).collect();
+        assert_eq!(files.len(), choices::<S>(key).len());
+        for path in files {
             let mut keys: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
             keys.as_object_mut().unwrap().remove("about");
-            keys[key] = json!(name);
-            if choices::<SleeveSettings>("machine").contains(&keys[key]) {
-                SleeveSettings::resolve(&keys).unwrap();
-            } else {
-                Settings::resolve(&keys).unwrap();
-                offered.insert(name);
-            }
+            keys[key] = json!(path.file_stem().unwrap().to_str());
+            S::resolve(&keys).map_err(|error| format!("{}: {error}", path.display())).unwrap();
         }
-        assert_eq!(offered.len(), choices::<Settings>(key).len());
     }
+    check::<Settings>("machine", "machines");
+    check::<Settings>("material", "materials");
+    check::<SleeveSettings>("machine", "sleeve_machines");
 }

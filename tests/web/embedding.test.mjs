@@ -85,6 +85,18 @@ test("a listed origin loads a model, sets settings, and gets progress, the summa
   assert.deepEqual(text.match(/^M10[49] .*/gm), file.text.match(/^M10[49] .*/gm));
 });
 
+test("what the embedder has set outlasts its choice of another printer, and the visitor's bed does not", async (t) => {
+  const { app, hostUrl } = await embedded(t, { printers: [{ name: "Right", settings: { machine: "ender-5" } }] });
+  const page = await visit(t, app.url);
+  const stored = { version: 1, machine: "generic", printer: { width: 400 } };
+  await page.evaluate((json) => localStorage.setItem("beadwork.settings.slice", json), JSON.stringify(stored));
+  await page.goto(hostUrl);
+  const settings = { speed: { print: 44 }, gcode: { end: "M117 Ours" } };
+  assert.ok((await ask(page, { ...load, settings })).at(-1).text === gcodeWith({ ...stored, ...settings }));
+  const changed = await ask(page, { type: "settings", printer: "Right" });
+  assert.ok(changed.at(-1).text === gcodeWith({ machine: "ender-5", ...settings }));
+});
+
 test("an origin that is not listed is neither obeyed nor told anything", async (t) => {
   const { hostUrl } = await embedded(t, { allowedOrigins: ["http://wiki.test"] }, { host: "wiki.test" });
   const page = await visit(t, hostUrl);

@@ -28,6 +28,21 @@ test("a setting shows only while it counts", async (t) => {
   assert.deepEqual(await shown("temperature.bed", "material", "walls.count"), [0, 0, 0]);
 });
 
+test("resin and powder-bed machines show the supports that they build", async (t) => {
+  const { page } = await visit(t);
+  const styles = () => field(page, "support.style").locator("option").allInnerTexts();
+  const keys = ["density", "branchAngle", "zGap"];
+  const shown = () => Promise.all(keys.map((key) => field(page, `support.${key}`).count()));
+  await field(page, "machine").selectOption("prusa-sl1");
+  assert.deepEqual(await shown(), [0, 0, 0]);
+  await field(page, "support.style").selectOption("column");
+  assert.deepEqual(await styles(), ["None", "Pillars", "Trees"]);
+  assert.deepEqual(await shown(), [0, 1, 0]);
+  await field(page, "machine").selectOption("generic-lpbf");
+  assert.deepEqual(await styles(), ["None", "Blocks", "As Blocks"]);
+  assert.deepEqual(await shown(), [1, 0, 0]);
+});
+
 test("start code, a pause and a filament change reach the file, and each step is timed", async (t) => {
   const { page } = await visit(t);
   await openFile(page, "box.obj", box(10, 10, 2));

@@ -1,30 +1,84 @@
-// The conversation with an embedding page.
+// The conversation with an embedding page: requests to load a model or to change settings come in,
+// and progress, summaries and files go out. docs/hosting.md lists the messages.
 
 import { batch, effect, signal, untracked } from "@preact/signals";
 import { type Flat, filterPaths, flatten, isObject, isSame } from "../common/flat";
 import { checkedSettings } from "../site/checked";
-import { listedKey, PRESETS } from "../site/rules";
+import type { Preset } from "../site/rules";
 import { site } from "../site/site";
 import type { AppState } from "../state/app";
+import { withChoice, withSiteDefaults, withTyped } from "../state/layers/edits";
+import { builtIn, CHOSEN_LAYERS, type Layers, ofSite, PRESET_OF } from "../state/layers/layers";
 import { isPlacement } from "../state/parts";
 import { costOf } from "../state/price";
 import type { PrintJob } from "../state/print-job";
-import { SettingsStore } from "../state/settings";
+import type { SettingsStore } from "../state/settings";
 import type { Result, Status } from "../state/workspace";
 
 /** Fields and types may be added within a version, but none changed. */
 const VERSION = 1;
 /** The field of a message that names one of the site's own entries. */
-const FIELDS = { machine: "printer", material: "material" } as const;
+const FIELDS = { printer: "printer", filament: "material" } as const;
 
 function refuse(code: string, message: string): never {
   throw Object.assign(new Error(message), { code });
 }
 
+const siteNames = (preset: Preset): string[] => site.rules.slice.listed[preset].map(({ name }) => name);
+
+/**
+ * A job's layers once a request has been carried out. Its values go into the job's layer, whatever
+ * they describe, so that they outlast a later request for another printer.
+ */
+function layersAfter(request: Flat, values: Flat, store: SettingsStore): Layers {
+  const { resolver } = store;
+  const free = filterPaths(values, (path) => !store.isLocked(path));
+  let layers = request.reset ? withSiteDefaults(resolver) : store.layers.value;
+  for (const layer of CHOSEN_LAYERS) {
+    const name = request[FIELDS[layer]];
+    const key = free[PRESET_OF[layer]];
+    if (name !== undefined) layers = withChoice(resolver, layers, layer, ofSite(String(name)));
+    else if (key !== undefined) layers = withChoice(resolver, layers, layer, builtIn(layer, key));
+    delete free[PRESET_OF[layer]];
+  }
+  return withTyped(resolver, layers, free, "job");
+}
+
+/**
+ * The settings that a request asks for, in their standard spelling. Throws unless all can be had.
+ */
+function valuesOf(request: Flat, store: SettingsStore): Flat {
+  const given = request.settings ?? {};
+  if (!isObject(given)) refuse("request", "settings must be an object.");
+  if ("parts" in given) refuse("request", "parts cannot be set by a message. Give the settings for the whole job.");
+  for (const layer of CHOSEN_LAYERS) {
+    const name = request[FIELDS[layer]];
+    const names = siteNames(PRESET_OF[layer]);
+    if (name === undefined || names.includes(name as string)) continue;
+    refuse("request", `${FIELDS[layer]} is "${String(name)}", but this site lists: ${names.join(", ") || "none"}.`);
+  }
+  try {
+    const wanted = flatten(given);
+    const trial = store.resolver.resolve(layersAfter(request, wanted, store));
+    const values = checkedSettings("slice", wanted, [trial.given]);
+    const free = site.rules.slice.free(values);
+    const isOverruled = (path: string): boolean => !isSame(values[path], (path in free ? free : trial.values)[path]);
+    const overruled = Object.keys(values).filter(isOverruled);
+    if (overruled.length > 0) refuse("locked", `This site has locked what you set in: ${overruled.join(", ")}.`);
+    return values;
+  } catch (error) {
+    const { code, message } = error as Error & { code?: string };
+    refuse(code === "locked" ? code : "settings", message);
+  }
+}
+
 export class Session {
   readonly #app: AppState;
   readonly #origin: string;
-  /** The embedder has a job of its own, so that it neither sees nor replaces what the visitor had open. */
+  /**
+   * The embedder has a job of its own, so that it neither sees nor replaces what the visitor had
+   * open.
+   */
   #job?: PrintJob;
   #queue = Promise.resolve();
   /** While requests wait, a result would already be out of date. */
@@ -38,14 +92,14 @@ export class Session {
     this.#origin = origin;
     effect(() => {
       const job = app.job;
-      const [status, result] = [job.status.value, job.result.value];
+      const status = job.status.value;
+      const result = job.result.value;
       if (this.#waiting.value === 0 && this.#job) untracked(() => this.#report(job, status, result));
     });
   }
 
   greet(id?: unknown): void {
-    const [printers, materials] = PRESETS.map((preset) => site.rules.slice.listed[preset].map(({ name }) => name));
-    this.#send({ type: "ready", id, printers, materials });
+    this.#send({ type: "ready", id, printers: siteNames("machine"), materials: siteNames("material") });
   }
 
   /** Requests are carried out one after another. */
@@ -71,16 +125,13 @@ export class Session {
     ) {
       refuse("request", "A settings message needs settings, printer, material or reset.");
     }
-    const values = this.#valuesOf(request, job);
+    const values = valuesOf(request, job.settings);
     if (type === "load") await this.#load(request, job);
     else if (!job.hasModel && Object.keys(values).some(isPlacement)) refuse("request", "Load a model to place first.");
     this.#id = id;
     batch(() => {
-      if (request.reset) job.settings.replace(site.rules.slice.withFirst({}));
-      job.settings.set(
-        filterPaths(values, (path) => !isPlacement(path)),
-        false,
-      );
+      const ofJob = filterPaths(values, (path) => !isPlacement(path));
+      job.settings.restore(layersAfter(request, ofJob, job.settings));
       job.formOf(job.parts.all.value).set(filterPaths(values, isPlacement));
     });
   }
@@ -109,37 +160,6 @@ export class Session {
     if (isOpen) return;
     if (tools.failure.value) refuse("model", tools.failure.value.message);
     refuse("cancelled", "The user stopped it.");
-  }
-
-  /** The settings that a request asks for. Throws unless all of them can be had. */
-  #valuesOf(request: Flat, { settings: store }: PrintJob): Flat {
-    const [rules, given] = [site.rules.slice, request.settings ?? {}];
-    if (!isObject(given)) refuse("request", "settings must be an object.");
-    if ("parts" in given) refuse("request", "parts cannot be set by a message. Give the settings for the whole job.");
-    const names: Flat = {};
-    for (const preset of PRESETS) {
-      const [name, all] = [request[FIELDS[preset]], rules.listed[preset].map((entry) => entry.name)];
-      if (name === undefined) continue;
-      if (!all.includes(name as string)) {
-        refuse("request", `${FIELDS[preset]} is "${String(name)}", but this site lists: ${all.join(", ") || "none"}.`);
-      }
-      names[listedKey(preset)] = name;
-    }
-    // They are tried on a copy, so that a refusal changes nothing.
-    const [trial, wanted] = [new SettingsStore("slice"), flatten(given)];
-    let values: Flat;
-    try {
-      trial.replace(request.reset ? rules.withFirst({}) : store.changes.value);
-      trial.set({ ...wanted, ...names }, false);
-      values = checkedSettings("slice", wanted, [trial.applied.value]);
-    } catch (error) {
-      refuse("settings", (error as Error).message);
-    }
-    const free = rules.free(values);
-    const isOverruled = (path: string): boolean => !isSame(values[path], path in free ? free[path] : trial.get(path));
-    const overruled = Object.keys(values).filter(isOverruled);
-    if (overruled.length > 0) refuse("locked", `This site has locked what you set in: ${overruled.join(", ")}.`);
-    return { ...values, ...names };
   }
 
   #report(job: PrintJob, status: Status, result?: Result): void {

@@ -1,7 +1,7 @@
-// A site's printers, materials and locks, laid under and over the settings of a user.
+// A site's printers, materials and locks. They answer which entry a job uses, and which of the
+// user's keys count; the engine's resolver then lays them under and over one another.
 
-import { resolveSettings, type Settings } from "beadwork";
-import { type Flat, filterPaths, flatten, isObject, isSame } from "../common/flat";
+import { type Flat, filterPaths, isObject } from "../common/flat";
 
 export interface Price {
   perGram?: number;
@@ -16,13 +16,9 @@ export interface SitePreset {
   price: Price;
 }
 
+/** The settings that name a built-in preset. */
 export const PRESETS = ["machine", "material"] as const;
 export type Preset = (typeof PRESETS)[number];
-
-/** Among a user's changes, this key holds the name of a listed entry. So an edit of that entry reaches its users. */
-export const listedKey = (preset: Preset): string => `site.${preset}`;
-
-export const isListedKey = (path: string): boolean => path.startsWith("site.");
 
 /** Settings that would take the place of a locked one. */
 const SUBSTITUTES: Record<string, string[] | undefined> = {
@@ -57,66 +53,22 @@ export class Rules {
   free(changes: Flat): Flat {
     // A value in the place of a group, such as null, would wipe out the locked settings in it.
     const covers = (path: string): boolean => this.#locked.some((locked) => locked.startsWith(`${path}.`));
-    const free = filterPaths(changes, (path) => !this.isLocked(path) && !covers(path) && !isListedKey(path));
+    const free = filterPaths(changes, (path) => !this.isLocked(path) && !covers(path));
     for (const list of OVERRIDES) if (list in free) free[list] = this.#pruned(free[list], "");
     return free;
   }
 
   /** The listed entry that is in use. Where the preset is locked, one always is. */
-  chosen(preset: Preset, changes: Flat): SitePreset | undefined {
-    const [name, all] = [changes[listedKey(preset)], this.listed[preset]];
+  chosen(preset: Preset, name: string | undefined): SitePreset | undefined {
+    const all = this.listed[preset];
     return all.find((entry) => entry.name === name) ?? (this.isLocked(preset) ? all[0] : undefined);
   }
 
-  /** The settings of the listed printer and material in use. */
-  base(changes: Flat): Flat {
-    const [printer, material] = PRESETS.map((preset) => this.chosen(preset, changes)?.settings ?? {}) as [Flat, Flat];
-    if (Object.keys({ ...printer, ...material }).length === 0) return {};
-    const given = { ...printer, ...material, ...this.free(changes), ...this.pinned };
-    const resolved = (...presets: Preset[]): Flat =>
-      flatten(resolveSettings("slice", Object.fromEntries(presets.map((key) => [key, given[key]])) as Settings));
-    if ((given["printer.process"] ?? resolved("machine")["printer.process"]) !== "filament") return printer;
-    // As among the built-in presets, a material's temperature wins over a printer's.
-    const [usual, ofMaterial] = [resolved(), resolved("material")];
-    return { ...filterPaths(printer, (path) => isSame(usual[path], ofMaterial[path])), ...material };
-  }
-
-  /** All that differs from the built-in presets. */
-  applied(changes: Flat): Flat {
-    return { ...this.base(changes), ...this.free(changes), ...this.pinned };
-  }
-
-  /** Chooses the first listed printer and material for someone who has chosen none. */
-  withFirst(changes: Flat): Flat {
-    const open = PRESETS.filter((preset) => !(preset in changes || listedKey(preset) in changes));
-    const names = open.flatMap((preset) =>
-      this.listed[preset].slice(0, 1).map(({ name }) => [listedKey(preset), name]),
-    );
-    return { ...changes, ...Object.fromEntries(names) };
-  }
-
-  /** A project spells out the settings of a listed entry. This puts the entry's name back in their place. */
-  recognised(changes: Flat): Flat {
-    return PRESETS.reduce((known, preset) => {
-      const fits = ({ settings }: SitePreset): boolean =>
-        Object.entries(settings).every(([path, value]) => path in this.pinned || isSame(changes[path], value));
-      const size = ({ settings }: SitePreset): number => Object.keys(settings).length;
-      const [entry] = this.listed[preset].filter(fits).sort((a, b) => size(b) - size(a));
-      if (!entry || listedKey(preset) in changes) return known;
-      return { ...filterPaths(known, (path) => !(path in entry.settings)), [listedKey(preset)]: entry.name };
-    }, changes);
-  }
-
-  /** Why the changes cannot be used: the site has dropped or renamed an entry that they name. */
-  problemWith(changes: Flat): Error | undefined {
-    for (const preset of PRESETS) {
-      const name = changes[listedKey(preset)];
-      if (name === undefined || this.chosen(preset, changes)?.name === name) continue;
-      return new Error(
-        `This site no longer offers “${name}”. Choose another ${preset === "machine" ? "printer" : "material"}.`,
-      );
-    }
-    return undefined;
+  /** Why a job cannot use the entry that it names: the site has dropped or renamed it. */
+  problemWith(preset: Preset, name: string | undefined): Error | undefined {
+    if (name === undefined || this.chosen(preset, name)?.name === name) return undefined;
+    const kind = preset === "machine" ? "printer" : "material";
+    return new Error(`This site no longer offers “${name}”. Choose another ${kind}.`);
   }
 
   /** The entries of a list of overrides, without what is locked. */

@@ -1,9 +1,15 @@
-// What a form edits: the settings of a job, of a part, or of an entry in a list.
+// What a form edits: the settings of a job, of a part, or of an entry in a list. All that it knows
+// of a setting besides its value, such as its title or when it is read, comes from the engine's
+// schema.
 
 import type { ReadonlySignal } from "@preact/signals";
 import type { SettingSchema } from "beadwork";
 import { type Flat, flatten, nest, withChanges } from "../common/flat";
-import { hasEffectIn } from "./processes";
+import { schemaAt } from "./layers/resolver";
+
+/** For "a.b.c": "a", "a.b" and "a.b.c". */
+const pathsDownTo = (path: string): string[] =>
+  path.split(".").map((_, depth, keys) => keys.slice(0, depth + 1).join("."));
 
 export abstract class Form {
   abstract readonly schema: SettingSchema;
@@ -22,39 +28,60 @@ export abstract class Form {
   abstract set(values: Flat): void;
 
   schemaOf(path: string): SettingSchema | undefined {
-    const inner = (group: SettingSchema | undefined, key: string) =>
-      /^\d+$/.test(key) ? group?.items : group?.properties?.[key];
-    return path.split(".").reduce(inner, this.schema);
+    return schemaAt(this.schema, path);
   }
 
-  /** Whether a setting has any effect, given the others. */
+  /**
+   * As `schemaOf`, with only the choices that the machine's process has, and the one that is
+   * chosen.
+   */
+  offeredSchemaOf(path: string): SettingSchema | undefined {
+    const schema = this.schemaOf(path);
+    const own = schema?.choicesByProcess?.[this.lookUp<string>("printer.process")];
+    if (!schema || !own) return schema;
+    const offered = schema.enum?.filter((choice) => own.enum.includes(choice) || choice === this.get(path)) ?? [];
+    // The engine takes the process's second choice in place of one that it lacks.
+    const labels = offered.map((choice) => own.labels[own.enum.indexOf(choice)] ?? `As ${own.labels[1]}`);
+    return { ...schema, enum: offered, labels };
+  }
+
+  /** A setting's title after those of its groups, such as "Retraction: Length". */
+  titleOf(path: string, separator = ": "): string {
+    const titles = pathsDownTo(path).map((outer) => this.schemaOf(outer)?.title ?? outer);
+    return [...new Set(titles)].join(separator);
+  }
+
+  /** What the form calls one of a setting's choices. */
+  labelOf(path: string, choice: string): string {
+    const { enum: choices = [], labels = [] } = this.schemaOf(path) ?? {};
+    return labels[choices.indexOf(choice)] ?? String(choice);
+  }
+
+  /** Whether a setting has any effect, given the others. Its groups must have one too. */
   hasEffect(path: string): boolean {
-    const decided = hasEffectIn(
-      this.lookUp("printer.process"),
-      path,
-      this.lookUp("support.style"),
-      Boolean(this.outer),
-    );
-    if (decided !== undefined) return decided;
-    return path.split(".").every((_, depth, keys) => {
-      const when = this.#condition(keys.slice(0, depth + 1).join("."));
+    return pathsDownTo(path).every((outer) => {
+      const { when, whenByProcess } = this.#conditionOf(outer) ?? {};
       if (!when) return true;
-      const owner = this.#ownerOf(when.key);
-      return when.values.includes(owner.get(when.key)) && owner.hasEffect(when.key);
+      const values = whenByProcess?.[this.lookUp<string>("printer.process")] ?? when.values;
+      const form = this.#formWith(when.key);
+      return values.includes(form.get(when.key)) && form.hasEffect(when.key);
     });
   }
 
   /** A setting of this form or of one round it. */
   lookUp<T = unknown>(path: string): T {
-    return this.#ownerOf(path).get(path);
+    return this.#formWith(path).get(path);
   }
 
-  #condition(path: string): SettingSchema["when"] {
-    return this.schemaOf(path)?.when ?? (this.schema.inherits && this.outer ? this.outer.#condition(path) : undefined);
+  /** The schema that says when a setting is read. A part's setting is read when the job's is. */
+  #conditionOf(path: string): SettingSchema | undefined {
+    const own = this.schemaOf(path);
+    if (own?.when || !this.schema.inherits || !this.outer) return own;
+    return this.outer.#conditionOf(path);
   }
 
-  #ownerOf(path: string): Form {
-    return this.schemaOf(path) || !this.outer ? this : this.outer.#ownerOf(path);
+  #formWith(path: string): Form {
+    return this.schemaOf(path) || !this.outer ? this : this.outer.#formWith(path);
   }
 }
 
@@ -84,6 +111,7 @@ export class EntryForm extends Form {
     return new EntryForm(outer, list, index, own, set);
   }
 
+  /** Where the entry has no value of its own, it shows the one that holds round it. */
   get<T = unknown>(path: string): T {
     if (this.isChanged(path)) return this.values[path] as T;
     return this.schema.inherits && this.outer.schemaOf(path)

@@ -1,8 +1,15 @@
+// Undo and redo. An effect watches the state and keeps each earlier one whole, which costs little
+// because states share all that has not changed.
+
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 
 const MOST_STEPS = 200;
 /** Keys pressed in one field with no longer pause than this are one step. */
 const TYPING_MS = 1500;
+
+/** The field that was last changed. A change can come from elsewhere than the focus. */
+let lastChanged: EventTarget | null = null;
+document.addEventListener("input", ({ target }) => (lastChanged = target), { capture: true });
 
 /** Undo and redo of whatever `read` depends on. */
 export class History<State> {
@@ -34,7 +41,7 @@ export class History<State> {
   }
 
   #record(state: State): void {
-    const field = document.activeElement;
+    const field = document.activeElement === lastChanged ? document.activeElement : null;
     const goesOn = field === this.#typing?.field && performance.now() - this.#typing.time < TYPING_MS;
     const isText = field?.matches("textarea, input[type=number], input[type=text]");
     this.#typing = field && isText ? { field, time: performance.now() } : undefined;

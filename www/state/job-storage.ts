@@ -3,6 +3,10 @@
 
 import { resolveSettings, type Settings } from "beadwork";
 import { type Flat, flatten, nest } from "../common/flat";
+import type { Layers } from "./layers/layers";
+import { Resolver } from "./layers/resolver";
+import { toSingleLayer } from "./layers/single-layer";
+import { storedLayers } from "./layers/storage";
 import type { ModelFile } from "./parts";
 import type { JobContents } from "./print-job";
 
@@ -15,7 +19,10 @@ interface JobRecord {
   /** When the job was opened, which gives the order of the tabs. */
   opened: number;
   title: string;
+  /** All the job's settings as one set of keys. */
   settings: Flat;
+  /** The same in their layers. A record without them opens from `settings`. */
+  layers?: Layers;
   /** `file` is a key in the store of files, as is `cell`. */
   parts: { id: string; file: string; settings: Flat }[];
   cell?: string;
@@ -61,16 +68,16 @@ async function transact<T>(work: (jobs: IDBObjectStore, files: IDBObjectStore) =
  * The jobs that can be read, and why the others cannot. Those stay stored, for a version that can
  * read them.
  */
-export function loadJobs(): Promise<{ jobs: StoredJob[]; problems: string[] }> {
+export function loadJobs(): Promise<{ jobs: StoredJob[]; problems: Error[] }> {
   return transact(async (jobs, files) => {
     const records: JobRecord[] = await resultOf(jobs.getAll());
     const byId = new Map((await resultOf<ModelFile[]>(files.getAll())).map((file) => [file.id, file]));
-    const found = { jobs: [] as StoredJob[], problems: [] as string[] };
+    const found = { jobs: [] as StoredJob[], problems: [] as Error[] };
     for (const record of records.sort((a, b) => a.opened - b.opened)) {
       try {
         found.jobs.push(read(record, byId));
       } catch (error) {
-        if (!record.setAside) found.problems.push((error as Error).message);
+        if (!record.setAside) found.problems.push(error as Error);
         jobs.put({ ...record, setAside: true });
       }
     }
@@ -79,7 +86,10 @@ export function loadJobs(): Promise<{ jobs: StoredJob[]; problems: string[] }> {
 }
 
 /** Throws if this version cannot open the job. */
-function read({ id, version, title, settings, parts, cell }: JobRecord, files: Map<string, ModelFile>): StoredJob {
+function read(
+  { id, version, title, settings, layers, parts, cell }: JobRecord,
+  files: Map<string, ModelFile>,
+): StoredJob {
   if (version !== VERSION) throw new Error(`It has version ${version}, and this Beadwork reads version ${VERSION}.`);
   // Any other fault in the settings is shown in the form, where it can be put right.
   resolveSettings("slice", { machine: settings.machine, material: settings.material } as Settings);
@@ -91,7 +101,11 @@ function read({ id, version, title, settings, parts, cell }: JobRecord, files: M
   return {
     id,
     title,
-    contents: { parts: parts.map(withFile), changes: flatten(settings), cell: files.get(cell ?? "") },
+    contents: {
+      parts: parts.map(withFile),
+      layers: storedLayers(Resolver.of("slice"), settings, layers),
+      cell: files.get(cell ?? ""),
+    },
   };
 }
 
@@ -99,7 +113,7 @@ function read({ id, version, title, settings, parts, cell }: JobRecord, files: M
  * Stores one job and no other, so that two tabs of the browser keep each other's. A job without
  * parts is dropped.
  */
-export function storeJob({ id, title, contents: { parts, changes, cell } }: StoredJob): Promise<void> {
+export function storeJob({ id, title, contents: { parts, layers, cell } }: StoredJob): Promise<void> {
   return transact(async (jobs, files) => {
     const [records, stored] = await Promise.all([resultOf<JobRecord[]>(jobs.getAll()), resultOf(files.getAllKeys())]);
     const record: JobRecord = {
@@ -107,7 +121,8 @@ export function storeJob({ id, title, contents: { parts, changes, cell } }: Stor
       version: VERSION,
       opened: records.find((known) => known.id === id)?.opened ?? Date.now(),
       title,
-      settings: nest(changes),
+      settings: nest(toSingleLayer(Resolver.of("slice"), layers)),
+      layers,
       parts: parts.map((part) => ({ id: part.id, file: part.file.id, settings: nest(part.own) })),
       cell: cell?.id,
     };

@@ -1,10 +1,17 @@
+// The jobs that are open: which is in front, how they are made, copied and closed, and the effect
+// that stores each one whenever it changes.
+
 import { batch, computed, effect, signal } from "@preact/signals";
-import { type Flat, filterPaths, flatten } from "../common/flat";
+import { asError, introduced } from "../common/errors";
+import { flatten } from "../common/flat";
 import { readStored, writeStored } from "../common/storage";
 import { EngineWorker } from "../engine/client";
 import type { HeldFile } from "../engine/read";
 import { stem } from "./files";
 import { loadJobs, storeJob } from "./job-storage";
+import { filterChanges, NO_LAYERS } from "./layers/layers";
+import { Resolver } from "./layers/resolver";
+import { fromSingleLayer } from "./layers/single-layer";
 import { newPart, partsOf } from "./parts";
 import { isOfOneModel, type JobContents, PrintJob } from "./print-job";
 
@@ -33,7 +40,7 @@ export class Jobs {
     // Blocked storage is reported when there is something to store.
     const stored = await loadJobs().catch(() => ({ jobs: [], problems: [] }));
     for (const { id, title, contents } of stored.jobs) jobs.#add(new PrintJob(contents, id), title, true);
-    if (stored.problems[0]) jobs.failure.value = new Error(`A stored job was set aside. ${stored.problems[0]}`);
+    if (stored.problems[0]) jobs.failure.value = introduced("A stored job was set aside.", stored.problems[0]);
     if (jobs.all.value.length === 0) jobs.#add(new PrintJob());
     effect(() => {
       for (const job of jobs.comparing.value ? jobs.all.value : [jobs.active.value]) job.wanted.value = true;
@@ -58,8 +65,8 @@ export class Jobs {
 
   /** An empty job, with the settings of the present one. */
   create(): void {
-    const changes = filterPaths(this.active.value.settings.changes.value, (path) => !isOfOneModel(path));
-    this.show(this.#add(new PrintJob({ parts: [], changes, cell: this.active.value.cell.value })));
+    const layers = filterChanges(this.active.value.settings.layers.value, (path) => !isOfOneModel(path));
+    this.show(this.#add(new PrintJob({ parts: [], layers, cell: this.active.value.cell.value })));
   }
 
   /** An empty job in front that is never stored. */
@@ -77,18 +84,21 @@ export class Jobs {
     }
   }
 
+  /** Opens a copy of the job in front, with the next free number after its name. */
   copy(): void {
     const { contents, name } = this.active.value;
-    const [base, taken] = [name.value.replace(/ \d+$/, ""), this.all.value.map((job) => job.name.value)];
+    const base = name.value.replace(/ \d+$/, "");
+    const taken = this.all.value.map((job) => job.name.value);
     let number = 2;
     while (taken.includes(`${base} ${number}`)) number++;
     this.show(this.#add(new PrintJob(contents.value), `${base} ${number}`));
   }
 
+  /** Takes a job out of the browser's storage too. `reopen` brings the last one back. */
   close(job: PrintJob): void {
     this.#stopStoring.get(job)?.();
     this.#stopStoring.delete(job);
-    this.#store(job.id, "", { parts: [], changes: {} });
+    this.#store(job.id, "", { parts: [], layers: NO_LAYERS });
     batch(() => {
       if (this.all.value.length === 1) this.#add(new PrintJob());
       this.all.value = this.all.value.filter((other) => other !== job);
@@ -109,15 +119,16 @@ export class Jobs {
       throw new Error(`At most ${MOST_JOBS} jobs can be open. Close one before opening ${file.name}.`);
     }
     const reader = new EngineWorker();
-    const { models, settings, cell, warnings } = await reader
+    const { models, settings, cell, messages } = await reader
       .run((engine) => engine.openProject(file))
       .finally(() => reader.release());
     const parts = partsOf({ models, settings });
     const { parts: _own, placement: _placement, ...job } = settings;
-    const changes: Flat = filterPaths(flatten(job), (path) => path !== "version");
-    this.#open(new PrintJob({ parts, changes, cell: cell && newPart(cell, {}).file }), stem(file.name));
-    const warning = warnings.find((warning) => warning.startsWith(file.name));
-    this.failure.value = warning === undefined ? undefined : new Error(warning);
+    const layers = fromSingleLayer(Resolver.of("slice"), flatten(job));
+    this.#open(new PrintJob({ parts, layers, cell: cell && newPart(cell, {}).file }), stem(file.name));
+    // The other warnings are about the models, and come again with the slice.
+    const changedElsewhere = messages.find(({ id }) => id === "project.changed_elsewhere");
+    this.failure.value = changedElsewhere && asError(changedElsewhere);
   }
 
   /** Shows a job, in the place of the present one if that is empty. */
@@ -132,9 +143,11 @@ export class Jobs {
   #add(job: PrintJob, title = "", isStored = false): PrintJob {
     job.title.value = title;
     this.all.value = [...this.all.value, job];
+    // The effect runs once at the start, when nothing has changed yet.
     let skip = isStored || !job.hasModel;
     const stop = effect(() => {
-      const [title, contents] = [job.title.value, job.contents.value];
+      const title = job.title.value;
+      const contents = job.contents.value;
       if (!skip) this.#store(job.id, title, contents);
       skip = false;
     });
@@ -142,6 +155,7 @@ export class Jobs {
     return job;
   }
 
+  /** Says once for each job that it cannot be stored. */
   #store(id: string, title: string, contents: JobContents): void {
     storeJob({ id, title, contents }).then(
       () => this.#unstored.delete(id),

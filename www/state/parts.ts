@@ -1,3 +1,6 @@
+// The parts of a job: each a model file with the settings in which it differs from the job. This
+// converts them to and from what the engine takes, and keeps the list and the selection.
+
 import { batch, computed, signal } from "@preact/signals";
 import { type PartSettings, type Placement, resolveSettings, type Settings } from "beadwork";
 import { type Flat, filterPaths, flatten, nest, withChanges } from "../common/flat";
@@ -37,6 +40,7 @@ export const offsetOf = ({ own }: Part): [number, number] => [
 
 let usualPlacement: Flat | undefined;
 
+/** Changes a part's own settings. A placement that is the usual one is not kept. */
 export function withOwn(part: Part, values: Flat): Part {
   usualPlacement ??= flatten(resolveSettings("slice").placement, "placement");
   const own = withChanges(part.own, values);
@@ -61,7 +65,10 @@ export function partsOf({ models, settings }: { models: HeldFile[]; settings: Se
 export const sourcesOf = (parts: readonly Part[]): HeldFile[] =>
   parts.map(({ file: { blob, name } }) => ({ blob, name }));
 
-/** As `settings.parts` takes them. Without a placement, one of several parts would be put wherever there is room. */
+/**
+ * As `settings.parts` takes them. Without a placement, one of several parts would be put wherever
+ * there is room.
+ */
 export const settingsOf = (parts: readonly Part[]): PartSettings[] =>
   parts.map((part) => ({ ...(parts.length > 1 && { placement: {} }), ...nest(site.rules.slice.free(part.own)) }));
 

@@ -1,12 +1,15 @@
+// One job of the Print tab. It joins the parts, the settings and the tools that work on them, and
+// slices in its worker whenever any of them changes.
+
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { type Faults, openLayerImages, resolveSettings, type Settings } from "beadwork";
 import type { Flat } from "../common/flat";
 import { onPage } from "../engine/client";
-import { site } from "../site/site";
 import { Brush } from "./brush";
 import { stem } from "./files";
 import { EntryForm, type Form } from "./form";
 import { History } from "./history";
+import type { Layers } from "./layers/layers";
 import { PartMeshes } from "./part-meshes";
 import { PartTools } from "./part-tools";
 import { type ModelFile, newId, type Part, Parts, settingsOf, sourcesOf, withOwn } from "./parts";
@@ -22,7 +25,7 @@ export const isOfOneModel = (path: string): boolean =>
 /** All that makes up a job. */
 export interface JobContents {
   parts: readonly Part[];
-  changes: Flat;
+  layers: Layers;
   cell?: ModelFile;
 }
 
@@ -47,16 +50,17 @@ export class PrintJob extends Workspace {
   readonly wanted = signal(false);
 
   readonly contents = computed(
-    (): JobContents => ({ parts: this.parts.all.value, changes: this.settings.changes.value, cell: this.cell.value }),
+    (): JobContents => ({ parts: this.parts.all.value, layers: this.settings.layers.value, cell: this.cell.value }),
   );
   /** The settings of the job and of its parts, as the engine takes them. */
   readonly given = computed(
     (): Settings => ({ ...this.settings.given.value, parts: settingsOf(this.parts.all.value) }),
   );
+  /** Why the job cannot be sliced as it stands. A part's settings may be at fault too. */
   readonly problem = computed(() => {
     try {
       resolveSettings("slice", this.given.value);
-      return site.rules.slice.problemWith(this.settings.changes.value);
+      return this.settings.problem.value;
     } catch (error) {
       return error as Error;
     }
@@ -76,6 +80,7 @@ export class PrintJob extends Workspace {
       (contents) => this.#restore(contents, true),
     );
     effect(() => {
+      // Reading them is what makes the effect run when they change.
       this.given.value;
       this.cell.value;
       if (this.wanted.value) untracked(() => this.#slice((task) => this.runSoon(task)));
@@ -118,7 +123,8 @@ export class PrintJob extends Workspace {
 
   /** Colours the model by its distance from the print. */
   check(): void {
-    const [models, settings] = [sourcesOf(this.parts.all.value), this.given.value];
+    const models = sourcesOf(this.parts.all.value);
+    const settings = this.given.value;
     this.runExtra(async (engine, onProgress) => {
       this.mesh.value = await engine.check(models, settings, onProgress);
       this.preview.show.value = "model";
@@ -140,16 +146,19 @@ export class PrintJob extends Workspace {
     this.clear();
   }
 
-  #restore({ parts, changes, cell }: JobContents, keepSettings: boolean): void {
+  /** `keepSettings` also makes them the settings that the next visit starts with. */
+  #restore({ parts, layers, cell }: JobContents, keepSettings: boolean): void {
     batch(() => {
       this.parts.all.value = parts;
       this.cell.value = cell;
-      this.settings.replace(changes, keepSettings);
+      this.settings.restore(layers, keepSettings);
     });
   }
 
   #slice(start: (task: Task) => void): void {
-    const [parts, settings, problem] = [this.parts.all.value, this.given.value, this.problem.value];
+    const parts = this.parts.all.value;
+    const settings = this.given.value;
+    const problem = this.problem.value;
     const cell = this.takesCell ? this.cell.value : undefined;
     // The colours of a check hold only for the settings that it was made with.
     this.mesh.value = undefined;
@@ -162,7 +171,8 @@ export class PrintJob extends Workspace {
       this.fail(problem);
       return;
     }
-    const standing = JSON.stringify([
+    // The last layers stay in view while the next are made, unless they stand somewhere else.
+    const arrangement = JSON.stringify([
       settings.machine,
       settings.printer,
       parts.map((part) => part.id),
@@ -172,10 +182,11 @@ export class PrintJob extends Workspace {
       await this.meshes.make(engine, parts);
       batch(() => {
         this.meshes.keepOnly(parts);
-        if (standing !== this.#slicedFor) this.result.value = undefined;
+        if (arrangement !== this.#slicedFor) this.result.value = undefined;
         if (!this.#hasFramed) this.preview.subject.value++;
       });
-      [this.#slicedFor, this.#hasFramed] = [standing, true];
+      this.#slicedFor = arrangement;
+      this.#hasFramed = true;
       if (parts.length > 1) {
         const faults = await engine.inspect(sourcesOf(parts), settings);
         this.faults.value = new Map(parts.map((part, index) => [part.id, faults[index] as Faults]));

@@ -1,76 +1,75 @@
-// The user's own printers, kept in this browser.
+// The list of the user's own printers, as a signal. All tabs of the browser share it, so it is
+// read again before each change, and whenever another tab has written it.
 
-import { signal } from "@preact/signals";
-import { resolveSettings, type Settings } from "beadwork";
-import { type Flat, filterPaths, flatten, isSame, nest } from "../common/flat";
-import { readStored, writeStored } from "../common/storage";
+import { batch, signal } from "@preact/signals";
+import { withNamedPrinter } from "./layers/edits";
+import { isChoiceOf, type OwnPrinter, PRINTERS_KEY, readOwnPrinters, writeOwnPrinters } from "./layers/own-printers";
 import type { SettingsStore } from "./settings";
-
-export interface OwnPrinter {
-  name: string;
-  changes: Flat;
-}
-
-const KEY = "printers";
-
-const isOfPrinter = (path: string): boolean =>
-  /^(machine$|printer\.|retraction\.|filament\.diameter|gcode\.(?!pauses))/.test(path);
 
 export class Printers {
   readonly all = signal<OwnPrinter[]>([]);
   readonly failure = signal<Error | undefined>(undefined);
+  /** Once storing has failed, the list lives only here. */
+  #isStored = true;
 
   constructor() {
-    const json = readStored(KEY);
-    if (json === undefined) return;
-    try {
-      const { version, printers } = JSON.parse(json) as {
-        version: number;
-        printers: { name: string; settings: Flat }[];
-      };
-      for (const { settings } of printers) resolveSettings("slice", { ...settings, version } as Settings);
-      this.all.value = printers.map(({ name, settings }) => ({ name: String(name), changes: flatten(settings) }));
-    } catch (error) {
-      writeStored(`${KEY}.unreadable`, json);
-      this.failure.value = new Error(`Your own printers were set aside. ${(error as Error).message}`);
-    }
+    const { printers, problem } = readOwnPrinters();
+    this.all.value = printers;
+    this.failure.value = problem;
+    window.addEventListener("storage", ({ key }) => {
+      if (key?.endsWith(PRINTERS_KEY)) this.#refresh();
+    });
   }
 
-  /** The one that the settings describe, if any. */
-  in(store: SettingsStore): OwnPrinter | undefined {
-    if (store.listed("machine") || store.isLocked("machine")) return undefined;
-    const present = Object.keys(filterPaths(store.changes.value, isOfPrinter));
-    return this.all.value.findLast(
-      ({ changes }) =>
-        present.every((path) => path === "machine" || path in changes) &&
-        Object.entries(changes).every(([path, value]) => store.isLocked(path) || isSame(store.get(path), value)),
-    );
+  /** The one that a job has chosen, whatever has been typed over it since. */
+  inUse(store: SettingsStore): OwnPrinter | undefined {
+    if (store.isLocked("machine")) return undefined;
+    return this.all.value.find((printer) => isChoiceOf(printer, store.layers.value.printer));
   }
 
-  /** Takes away all that describes the present printer, and sets `changes`. */
-  use(store: SettingsStore, changes: Flat): void {
-    const present = Object.keys(filterPaths(store.changes.value, isOfPrinter));
-    store.set({ ...Object.fromEntries(present.map((path) => [path, undefined])), ...changes });
+  /** `name`, or with a number after it if the list has that name already. */
+  freeName(name: string): string {
+    const isTaken = (wanted: string): boolean => this.all.value.some((printer) => printer.name === wanted);
+    let free = name;
+    for (let number = 2; isTaken(free); number++) free = `${name} ${number}`;
+    return free;
   }
 
-  save(name: string, store: SettingsStore): void {
-    const own = filterPaths(store.applied.value, (path) => isOfPrinter(path) && !store.isLocked(path));
-    const changes = { machine: store.get("machine"), ...own };
-    if (store.listed("machine")) this.use(store, changes);
-    this.#keep([...this.all.value.filter((printer) => printer.name !== name), { name, changes }]);
+  /**
+   * Lists the job's printer with its changes, and chooses it. If another has that name, it does
+   * nothing and returns false, unless told to replace that.
+   */
+  save(name: string, store: SettingsStore, replaces = false): boolean {
+    this.#refresh();
+    const layers = withNamedPrinter(store.resolver, store.layers.value, name);
+    const namesake = this.all.value.find((printer) => printer.name === name);
+    if (namesake && !replaces && !isChoiceOf(namesake, layers.printer)) return false;
+    const saved = { name, settings: layers.printer.settings };
+    const all = this.all.value;
+    batch(() => {
+      this.#store(namesake ? all.with(all.indexOf(namesake), saved) : [...all, saved]);
+      store.update(layers);
+    });
+    return true;
   }
 
+  /** The jobs that use it keep their copies. */
   remove(name: string): void {
-    this.#keep(this.all.value.filter((printer) => printer.name !== name));
+    this.#refresh();
+    this.#store(this.all.value.filter((printer) => printer.name !== name));
   }
 
-  #keep(all: OwnPrinter[]): void {
+  /** Another tab may have changed the list. */
+  #refresh(): void {
+    if (this.#isStored) this.all.value = readOwnPrinters().printers;
+  }
+
+  #store(all: OwnPrinter[]): void {
     this.all.value = all;
-    const printers = all.map(({ name, changes }) => ({ name, settings: nest(changes) }));
-    if (!writeStored(KEY, JSON.stringify({ version: 1, printers }))) {
-      this.failure.value = new Error(
-        "This browser's storage is full or blocked, so your printer will not survive a reload.",
-      );
-    }
+    this.#isStored = writeOwnPrinters(all);
+    if (this.#isStored) return;
+    this.failure.value = new Error(
+      "This browser's storage is full or blocked, so your printer will not survive a reload.",
+    );
   }
 }

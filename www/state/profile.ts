@@ -1,54 +1,106 @@
-import { batch, signal } from "@preact/signals";
-import { checkFileSize, importProfile } from "beadwork";
-import { type Flat, flatten } from "../common/flat";
+// Imports another slicer's profile into a job: files go in, and the job gets new layers and a
+// report of what was not carried over. The files are kept, so that another of their presets can be
+// chosen.
+
+import { batch, computed, signal } from "@preact/signals";
+import { checkFileSize, type ImportedProfile, importProfile, type PresetKind } from "beadwork";
+import { flatten, isSame } from "../common/flat";
 import { onPage } from "../engine/client";
-import { bytesOf, isZip } from "./files";
+import { bytesOf, isZip, stem } from "./files";
+import { describesPrinter, withProfile } from "./layers/imported";
+import type { Choice, Layers } from "./layers/layers";
 import type { SettingsStore } from "./settings";
 
-type ReadFile = { name: string; bytes: Uint8Array };
+interface ProfileFile {
+  name: string;
+  bytes: Uint8Array;
+}
 
-/** Another slicer's profile, laid over a job's settings. */
+/** The names of the presets that the user has picked from the files. */
+type Picks = Partial<Record<PresetKind, string>>;
+
+interface Import {
+  files: ProfileFile[];
+  picks: Picks;
+  report: ImportedProfile;
+  /** The printer that it brought, if any. */
+  printer?: Choice;
+}
+
 export class Profile {
-  /** What the last import did and did not carry over. */
-  readonly report = signal<ReturnType<typeof importProfile> | undefined>(undefined);
-  readonly failure = signal<Error | undefined>(undefined);
   readonly #store: SettingsStore;
-  #files: ReadFile[] = [];
-  /** The settings before the import, from which the choice of another preset starts again. */
-  #before: Flat = {};
-  #choices: Record<string, string> = {};
+  readonly #last = signal<Import | undefined>(undefined);
+  /** What the last import did and did not carry over, until another printer is chosen. */
+  readonly report = computed(() => {
+    const last = this.#last.value;
+    const { site, settings } = this.#store.layers.value.printer;
+    const isInUse = !last?.printer || (last.printer.site === site && isSame(last.printer.settings, settings));
+    return isInUse ? last?.report : undefined;
+  });
+  readonly failure = signal<Error | undefined>(undefined);
 
   constructor(store: SettingsStore) {
     this.#store = store;
   }
 
   async open(files: File[]): Promise<void> {
-    try {
-      for (const file of files) checkFileSize(file.name, file.size, (await isZip(file)) ? "model" : "settings");
-      const read = files.map(async (blob) => ({ name: blob.name, bytes: await bytesOf({ name: blob.name, blob }) }));
-      await this.#apply(await Promise.all(read), this.#store.changes.value, {});
-    } catch (error) {
-      this.failure.value = error as Error;
-    }
+    await this.#attempt(async () => {
+      const read: ProfileFile[] = [];
+      for (const file of files) {
+        checkFileSize(file.name, file.size, (await isZip(file)) ? "model" : "settings");
+        read.push({ name: file.name, bytes: await bytesOf({ name: file.name, blob: file }) });
+      }
+      await this.#import(read, {});
+    });
   }
 
   /** Takes another of the presets in a bundle. */
-  choose(kind: string, name: string): void {
-    this.#apply(this.#files, this.#before, { ...this.#choices, [kind]: name });
+  choose(kind: PresetKind, name: string): void {
+    const last = this.#last.value;
+    if (last) this.#attempt(() => this.#import(last.files, { ...last.picks, [kind]: name }, kind));
   }
 
-  async #apply(files: ReadFile[], before: Flat, choices: Record<string, string>): Promise<void> {
+  closeReport(): void {
+    this.#last.value = undefined;
+  }
+
+  /** Work that fails changes nothing. */
+  async #attempt(work: () => Promise<void>): Promise<void> {
     try {
-      const report = await onPage(() => importProfile(files, choices));
-      [this.#files, this.#before, this.#choices] = [files, before, choices];
-      batch(() => {
-        this.#store.replace(before);
-        this.#store.set(flatten(report.settings));
-        this.report.value = report;
-        this.failure.value = undefined;
-      });
+      await work();
+      this.failure.value = undefined;
     } catch (error) {
       this.failure.value = error as Error;
     }
   }
+
+  /**
+   * `picked` is the kind of preset that has just been changed, if the files were imported before.
+   */
+  async #import(files: ProfileFile[], picks: Picks, picked?: PresetKind): Promise<void> {
+    const report = await onPage(() => importProfile(files, picks));
+    const nameOf = (kind: PresetKind): string =>
+      report.presets.find((presets) => presets.kind === kind)?.chosen || stem(files[0]?.name ?? "Profile");
+    const names = { printer: nameOf("printer"), filament: nameOf("filament") };
+    const settings = flatten(report.settings);
+    const before = this.#store.layers.value;
+    const start = picked === "print" ? { ...before, quality: {} } : before;
+    const imported = withProfile(this.#store.resolver, start, settings, names);
+    const layers = picked === undefined ? imported : keepingWork(before, imported, picked);
+    batch(() => {
+      this.#store.swap(layers, picked !== undefined);
+      const printer = describesPrinter(settings) ? layers.printer : undefined;
+      this.#last.value = { files, picks, report, printer };
+    });
+  }
+}
+
+/** Picking one preset leaves alone what the user has done to the others since the import. */
+function keepingWork(before: Layers, imported: Layers, picked: PresetKind): Layers {
+  if (picked === "printer") return imported;
+  // Under a lock, the profile's values are among the edits.
+  const edits = before.printer.isImported ? before.printer.edits : imported.printer.edits;
+  const printer = { ...imported.printer, edits };
+  if (picked === "print") return { ...imported, printer, filament: before.filament };
+  return { ...imported, printer, quality: before.quality, job: before.job };
 }

@@ -1,133 +1,165 @@
-import { computed, type ReadonlySignal, signal } from "@preact/signals";
-import { type Resolved, resolveSettings, type SettingSchema, type SettingsOf, settingsSchema } from "beadwork";
-import { type Flat, filterPaths, flatten, isSame, nest, withChanges } from "../common/flat";
-import { readStored, writeStored } from "../common/storage";
-import { isListedKey, listedKey, PRESETS, type Preset, type Rules, type SitePreset } from "../site/rules";
-import { site } from "../site/site";
+// The settings of one job as signals: its layers, and all that the engine resolves from them.
+// The forms read and write single values here; the files in layers/ decide where each one lies.
+
+import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
+import type { SettingSchema, SettingsOf } from "beadwork";
+import { type Flat, filterPaths, isSame, nest } from "../common/flat";
+import type { Preset, SitePreset } from "../site/rules";
 import { Form } from "./form";
+import { withChoice, withSiteDefaults, withTyped } from "./layers/edits";
+import {
+  builtIn,
+  CHOSEN_LAYERS,
+  type Choice,
+  type ChosenLayer,
+  filterChanges,
+  type Layers,
+  NO_LAYERS,
+  PRESET_OF,
+} from "./layers/layers";
+import { Resolver, type SettingsKind } from "./layers/resolver";
+import { type SetAside, setAsideBetween, withRestored } from "./layers/set-aside";
+import { fromSingleLayer, toSingleLayer } from "./layers/single-layer";
+import { readLastSettings, writeLastSettings } from "./layers/storage";
 
-const STORED_VERSION = 1;
-
-/** Whether a setting chooses the defaults of others. */
-const isPreset = (path: string): boolean => PRESETS.includes(path as Preset) || isListedKey(path);
-
-/** The settings of one job: what the user changed, over the presets and under the site's locks. */
-export class SettingsStore<Job extends keyof SettingsOf = keyof SettingsOf> extends Form {
+export class SettingsStore<Kind extends SettingsKind = SettingsKind> extends Form {
   readonly schema: SettingSchema;
-  readonly #job: Job;
-  readonly #rules: Rules;
+  readonly resolver: Resolver;
   readonly #isStored: (path: string) => boolean;
-  readonly #changes = signal<Flat>({});
-  readonly #defaults = computed(() => this.#defaultsWith(this.#changes.value));
+  readonly #layers = signal<Layers>(NO_LAYERS);
+  readonly #resolution = computed(() => this.resolver.resolve(this.#layers.value));
 
-  readonly changes: ReadonlySignal<Flat> = this.#changes;
-  /** All that differs from the built-in presets: the user's changes, and the site's printer, material and locks. */
-  readonly applied = computed(() => this.#rules.applied(this.#changes.value));
-  /** The same, as the engine takes it. */
-  readonly given = computed(() => nest(this.applied.value) as SettingsOf[Job]);
-  readonly problem = computed(
-    () => this.#rules.problemWith(this.#changes.value) ?? this.#problemWith(this.applied.value),
-  );
-  /** What went wrong with storing or recalling them. */
+  readonly layers: ReadonlySignal<Layers> = this.#layers;
+  /** All that the user has decided, as one set of keys. */
+  readonly changes = computed(() => toSingleLayer(this.resolver, this.#layers.value));
+  /** All that differs from the built-in presets, the site's part too, as the engine takes it. */
+  readonly given = computed(() => nest(this.#resolution.value.given) as SettingsOf[Kind]);
+  readonly problem = computed(() => this.resolver.problemWith(this.#layers.value, this.#resolution.value.given));
+  /** What the last change of printer, filament or profile took away, until that is dismissed. */
+  readonly setAside = signal<SetAside | undefined>(undefined);
+  /** What went wrong with storing or reading them. */
   readonly storageProblem = signal<Error | undefined>(undefined);
 
-  constructor(job: Job, isStored: (path: string) => boolean = () => true) {
+  /**
+   * Starts from the last visit's settings. Only those that pass `isStored` are kept for the next.
+   */
+  constructor(kind: Kind, isStored: (path: string) => boolean = () => true) {
     super();
-    this.#job = job;
-    this.#rules = site.rules[job];
+    this.resolver = Resolver.of(kind);
+    this.schema = this.resolver.schema;
     this.#isStored = isStored;
-    this.schema = settingsSchema(job);
-    this.#changes.value = this.#rules.withFirst(this.#load());
+    const { layers, problem } = readLastSettings(this.resolver);
+    this.#layers.value = withSiteDefaults(this.resolver, layers);
+    this.storageProblem.value = problem;
   }
 
   get<T = unknown>(path: string): T {
-    return (path in this.applied.value ? this.applied.value : this.#defaults.value)[path] as T;
+    const { values } = this.#resolution.value;
+    // A damaged job may hold one value in the place of a whole group.
+    return (path in values ? values[path] : this.schemaOf(path)?.default) as T;
   }
 
   isChanged(path: string): boolean {
-    return path in this.#changes.value && !this.isLocked(path);
+    if (this.isLocked(path)) return false;
+    const { printer, quality, filament, job } = this.#layers.value;
+    const changes: Record<string, Flat | undefined> = {
+      printer: printer.edits,
+      quality,
+      filament: filament.edits,
+      job,
+    };
+    return path in (changes[this.#resolution.value.origins[path] ?? "job"] ?? {});
   }
 
   isLocked(path: string): boolean {
-    return this.#rules.isLocked(path);
+    return this.resolver.rules.isLocked(path);
   }
 
   /** The site's own printer or material that is in use. */
   listed(preset: Preset): SitePreset | undefined {
-    return this.#rules.chosen(preset, this.#changes.value);
+    return this.resolver.sitePreset(this.#layers.value, preset === "machine" ? "printer" : "filament");
   }
 
-  /** Leaves what is locked as it is. Unless told not to, it keeps the result for the next visit. */
-  set(wanted: Flat, keep = true): void {
+  /** What the list calls the printer or the filament that is in use. */
+  nameOf(layer: ChosenLayer): string {
+    const { site, name } = this.#layers.value[layer];
+    const preset = PRESET_OF[layer];
+    const siteName = site ?? this.listed(preset)?.name;
+    if (siteName !== undefined) return siteName;
+    const label = this.labelOf(preset, this.get(preset));
+    if (name === undefined || this.isLocked(preset)) return label;
+    // A filament from a whole config has only the name of its file, which may be a printer's.
+    return layer === "filament" ? `${label}: ${name}` : name;
+  }
+
+  /** Leaves what is locked as it is. `machine` and `material` choose a built-in preset. */
+  set(wanted: Flat): void {
     const values = filterPaths(wanted, (path) => !this.isLocked(path));
-    // A built-in preset and a listed one take each other's place.
-    for (const preset of PRESETS) {
-      if (wanted[listedKey(preset)] !== undefined) values[preset] = undefined;
-      else if (values[preset] !== undefined) values[listedKey(preset)] = undefined;
-    }
-    const all = withChanges(this.#changes.value, values);
-    const [before, after] = [this.#defaults.value, this.#defaultsWith(all)];
-    // A temperature that was tuned for one material must not carry over to another.
-    const stays = (path: string): boolean =>
-      path in values ? !isSame(values[path], after[path]) : isSame(after[path], before[path]);
-    this.#changes.value = filterPaths(all, (path) => isPreset(path) || stays(path));
-    if (keep && !this.problem.value) this.#store();
+    batch(() => {
+      for (const layer of CHOSEN_LAYERS) {
+        const key = values[PRESET_OF[layer]];
+        if (key !== undefined) this.choose(layer, builtIn(layer, key));
+        delete values[PRESET_OF[layer]];
+      }
+      this.update(withTyped(this.resolver, this.#layers.value, values));
+    });
   }
 
-  /** Takes all its changes from elsewhere. Unless told to, it does not keep them for the next visit. */
-  replace(changes: Flat, keep = false): void {
-    this.#changes.value = keep ? changes : this.#rules.recognised(changes);
-    if (keep && !this.problem.value) this.#store();
+  /** Replaces the printer or the filament whole. */
+  choose(layer: ChosenLayer, choice: Choice): void {
+    this.swap(withChoice(this.resolver, this.#layers.value, layer, choice));
   }
 
-  reset(which: (path: string) => boolean): void {
-    const paths = Object.keys(this.#changes.value).filter((path) => !isPreset(path) && which(path));
-    if (paths.length > 0) this.set(Object.fromEntries(paths.map((path) => [path, undefined])));
+  /** As `update`, and notes what the user loses by it. See `setAsideBetween` for `onlyTyped`. */
+  swap(layers: Layers, onlyTyped = false): void {
+    const lost = setAsideBetween(this.resolver, this.#layers.value, layers, onlyTyped);
+    batch(() => {
+      this.update(layers);
+      // Arrow keys step through a list one entry at a time, and the note must outlast the steps.
+      if (lost) this.setAside.value = lost;
+    });
   }
 
-  #defaultsWith(changes: Flat): Flat {
-    const presets = filterPaths(this.#rules.applied(changes), isPreset);
-    return { ...flatten(this.#resolve(presets)), ...this.#rules.base(changes), ...this.#rules.pinned };
+  /** Takes back the change that set something aside. */
+  goBack(): void {
+    const setAside = this.setAside.value;
+    if (!setAside) return;
+    const layers = this.#layers.value;
+    batch(() => {
+      this.setAside.value = undefined;
+      this.swap(withRestored(layers, setAside), true);
+    });
   }
 
-  #resolve(changes: Flat): Resolved<SettingsOf[Job]> {
-    return resolveSettings(this.#job, nest(changes) as SettingsOf[Job]);
-  }
-
-  #problemWith(changes: Flat): Error | undefined {
-    try {
-      this.#resolve(changes);
-      return undefined;
-    } catch (error) {
-      return error as Error;
-    }
-  }
-
-  #store(): void {
-    const json = JSON.stringify({ version: STORED_VERSION, ...nest(filterPaths(this.#changes.value, this.#isStored)) });
-    if (!writeStored(`settings.${this.#job}`, json)) {
+  /** Takes other layers, and keeps them for the next visit if they are sound. */
+  update(layers: Layers): void {
+    this.#layers.value = layers;
+    if (this.problem.value) return;
+    if (!writeLastSettings(this.resolver, filterChanges(layers, this.#isStored))) {
       this.storageProblem.value = new Error(
         "This browser's storage is full or blocked, so your settings will not survive a reload.",
       );
     }
   }
 
-  #load(): Flat {
-    const key = `settings.${this.#job}`;
-    const json = readStored(key);
-    if (json === undefined) return {};
-    try {
-      const stored = flatten(JSON.parse(json));
-      // Settings that are sound alone stay, even if they conflict with the site's: the form shows what to put right.
-      if (this.#problemWith(this.#rules.applied(stored)))
-        this.#resolve(filterPaths(stored, (path) => !isListedKey(path)));
-      return filterPaths(stored, (path) => path !== "version");
-    } catch (error) {
-      writeStored(`${key}.unreadable`, json);
-      this.storageProblem.value = new Error(
-        `Your stored settings were set aside, and the defaults are in use. ${(error as Error).message}`,
-      );
-      return {};
-    }
+  /** Takes the layers of a stored job or of a step in the history. `keep` is as in `update`. */
+  restore(layers: Layers, keep = false): void {
+    if (layers === this.#layers.value) return;
+    batch(() => {
+      this.setAside.value = undefined;
+      if (keep) this.update(layers);
+      else this.#layers.value = layers;
+    });
+  }
+
+  /** As `restore`, from one set of keys. */
+  replace(changes: Flat): void {
+    this.restore(fromSingleLayer(this.resolver, changes));
+  }
+
+  /** Takes away the changes that pass a test. The printer and the filament stay chosen. */
+  reset(which: (path: string) => boolean): void {
+    const layers = filterChanges(this.#layers.value, (path) => !which(path));
+    if (!isSame(layers, this.#layers.value)) this.update(layers);
   }
 }

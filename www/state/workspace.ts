@@ -1,3 +1,7 @@
+// What the Print, G-code and Sleeve tabs share: a worker that runs one task at a time, the status
+// of that task, and its result. A new task takes the place of the last, whose reports are then
+// ignored.
+
 import { batch, signal } from "@preact/signals";
 import type {
   DecodeSummary,
@@ -30,7 +34,10 @@ export interface Result extends Partial<Pick<Print, "extension" | "supports" | "
   images?: LayerImages;
 }
 
-/** After waiting for anything but the engine, a task asks `isWanted`: it may have been cancelled or replaced. */
+/**
+ * After waiting for anything but the engine, a task asks `isWanted`: it may have been cancelled or
+ * replaced.
+ */
 export type Task = (engine: Engine, onProgress: Listener, isWanted: () => boolean) => Promise<void>;
 
 /** Typing or dragging changes a setting many times in a row; only the last is worked out. */
@@ -58,7 +65,9 @@ export class Workspace {
     return Boolean(this.mesh.value);
   }
 
-  /** Goes on with a worker that has just read the models, which is quicker than starting another. */
+  /**
+   * Goes on with a worker that has just read the models, which is quicker than starting another.
+   */
   adopt(worker: EngineWorker): void {
     this.#worker.release();
     this.#worker = worker;

@@ -1,9 +1,10 @@
-// All open jobs side by side.
+// All open jobs side by side: the view of each, its figures against those of the first, and every
+// setting in which they differ.
 
 import { useComputed } from "@preact/signals";
 import type { Summary } from "beadwork";
 import type { JSX } from "preact";
-import { isSame } from "../common/flat";
+import { type Difference, differencesOf } from "../state/differences";
 import type { Jobs } from "../state/jobs";
 import type { PrintJob } from "../state/print-job";
 import { duration, grams, millilitres, number } from "./format";
@@ -11,6 +12,7 @@ import { explain } from "./messages";
 import { NoView } from "./NoView";
 import { useScene } from "./use-scene";
 
+/** A figure of a print that is compared. */
 interface Measure {
   label: string;
   /** Nothing, for a kind of print that has no such thing. */
@@ -23,6 +25,7 @@ function supportGrams({ roles, filamentGrams, filamentMm }: Summary): number {
   return supports.reduce((sum, total) => sum + (filamentGrams * total.filamentMm) / filamentMm, 0);
 }
 
+/** Resin and powder-bed summaries have these figures too, but they mean nothing there. */
 const ofBeads = (of: Measure["of"]) => (summary: Summary) =>
   summary.resinMl === undefined && summary.scanMm === undefined ? of(summary) : undefined;
 
@@ -41,19 +44,12 @@ const MEASURES: Measure[] = [
   { label: "Layers", of: (summary) => summary.layers, text: String },
 ];
 
-/** The settings that are listed as different, at most. */
-const MOST_DIFFERENCES = 12;
-
 export function Comparison({ jobs }: { jobs: Jobs }): JSX.Element {
-  const all = jobs.all.value;
-  const changed = new Set(["machine", ...all.flatMap((job) => Object.keys(job.settings.applied.value))]);
-  const differing = [...changed].filter((path) =>
-    all.some((job) => !isSame(job.settings.get(path), all[0]?.settings.get(path))),
-  );
+  const differences = useComputed(() => differencesOf(jobs.all.value)).value;
   return (
-    <main class="comparison" aria-label="Comparison">
-      {all.map((job) => (
-        <Column key={job.id} job={job} jobs={jobs} differing={differing.slice(0, MOST_DIFFERENCES)} />
+    <main class="comparison" aria-label="Comparison" style={{ "--settings": String(Math.max(differences.length, 1)) }}>
+      {jobs.all.value.map((job) => (
+        <Column key={job.id} job={job} jobs={jobs} differences={differences} />
       ))}
     </main>
   );
@@ -63,26 +59,14 @@ function summaryOf({ status, result }: PrintJob): Summary | undefined {
   return status.value.state === "done" ? result.value?.summary : undefined;
 }
 
-function settingText({ settings }: PrintJob, path: string): string {
-  const [value, schema] = [settings.get(path), settings.schemaOf(path)];
-  if (!settings.hasEffect(path)) return "–";
-  if (schema?.enum) return schema.labels?.[schema.enum.indexOf(value as string)] ?? String(value);
-  if (typeof value === "boolean") return value ? "on" : "off";
-  if (typeof value === "string" || schema?.items?.properties) return settings.isChanged(path) ? "edited" : "as usual";
-  return value === null ? "auto" : `${value} ${schema?.unit ?? ""}`;
-}
-
-function Column({ job, jobs, differing }: { job: PrintJob; jobs: Jobs; differing: string[] }): JSX.Element {
+function Column({ job, jobs, differences }: { job: PrintJob; jobs: Jobs; differences: Difference[] }): JSX.Element {
   const view = useScene(useComputed(() => job));
-  const [status, summary, first] = [job.status.value, summaryOf(job), jobs.all.value[0] as PrintJob];
-  const baseline = job === first ? undefined : summaryOf(first);
+  const status = job.status.value;
+  const summary = summaryOf(job);
+  const column = jobs.all.value.indexOf(job);
+  const baseline = column > 0 ? summaryOf(jobs.all.value[0] as PrintJob) : undefined;
   const summaries = jobs.all.value.flatMap((job) => job.result.value?.summary ?? []);
   const measures = MEASURES.filter(({ of }) => summaries.some((summary) => of(summary) !== undefined));
-  const title = (path: string): string =>
-    [...new Set([path.split(".")[0] as string, path])]
-      .map((key) => job.settings.schemaOf(key)?.title)
-      .filter((name, index, all) => all.indexOf(name) === index)
-      .join(": ");
   return (
     <section aria-label={job.name.value}>
       <div class="stage">
@@ -109,16 +93,18 @@ function Column({ job, jobs, differing }: { job: PrintJob; jobs: Jobs; differing
           );
         })}
       </dl>
+      <div class="state">
+        {status.state === "working" && <progress value={status.done} aria-label="Progress" />}
+        {status.state === "failed" && <p class="message error">{explain(status.error, job.settings)}</p>}
+      </div>
       <dl class="figures settings">
-        {differing.map((path) => (
-          <div key={path}>
-            <dt>{title(path)}</dt>
-            <dd>{settingText(job, path)}</dd>
+        {differences.map(({ key, label, cells, isLong }) => (
+          <div key={key} class={isLong ? "long" : undefined}>
+            <dt>{label}</dt>
+            <dd>{cells[column]}</dd>
           </div>
         ))}
       </dl>
-      {status.state === "working" && <progress value={status.done} aria-label="Progress" />}
-      {status.state === "failed" && <p class="message error">{explain(status.error, job.settings)}</p>}
     </section>
   );
 }

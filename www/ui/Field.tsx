@@ -5,7 +5,6 @@ import type { SettingSchema } from "beadwork";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import type { Form } from "../state/form";
-import { stylesIn } from "../state/processes";
 import { controlFor } from "./controls";
 import { Fold } from "./Fold";
 import { GapCurve } from "./GapCurve";
@@ -36,7 +35,7 @@ export const isShown = (store: Form, path: string): boolean =>
 export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Element | null {
   const id = useId();
   if (!isShown(store, path)) return null;
-  const schema = store.schemaOf(path) ?? {};
+  const schema = store.offeredSchemaOf(path) ?? {};
   const name = store.prefix + path;
   const isPreset = path === "machine" || path === "material";
   // An entry of a plain list has no default to go back to.
@@ -76,7 +75,7 @@ export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Elem
       {reset}
       {lock}
       <Control
-        schema={path === "support.style" ? stylesIn(store.lookUp("printer.process"), schema, store.get(path)) : schema}
+        schema={schema}
         value={store.get(path)}
         onChange={(value) => store.set({ [path]: value })}
         attributes={attributes}

@@ -1,3 +1,6 @@
+// The Print tab's panel: the few settings that most prints need, and all the others in folds.
+// It shows the job that is in front, with the result and the download at its foot.
+
 import type { Summary } from "beadwork";
 import type { JSX } from "preact";
 import type { AppState } from "../state/app";
@@ -8,19 +11,23 @@ import { Fold } from "./Fold";
 import { number } from "./format";
 import { JobActions } from "./Jobs";
 import { Download, feedsFilament, Outcome, STAGES } from "./Outcome";
+import { OwnPrinter } from "./OwnPrinter";
 import { PartsSection } from "./PartsSection";
-import { MaterialChoice, OwnPrinter, PrinterChoice, ProfileReport } from "./Printers";
+import { MaterialChoice, PresetChoice, SetAsideNote } from "./Printers";
 import { firstOfProcess, ProcessFields } from "./ProcessFields";
+import { ProfileReport } from "./ProfileReport";
 import { Select } from "./Select";
 import { useShortcuts } from "./use-shortcuts";
 
+/** The settings that stand above the folds. */
 const FIRST = ["machine", "material", "infill.density", "support.style"];
 
-const QUALITIES: [number, string][] = [
-  [0.28, "Draft"],
-  [0.2, "Standard"],
-  [0.12, "Fine"],
-  [0.08, "Extra fine"],
+/** Layer heights in mm, by the names that the list gives them. */
+const QUALITIES = [
+  { height: 0.28, label: "Draft" },
+  { height: 0.2, label: "Standard" },
+  { height: 0.12, label: "Fine" },
+  { height: 0.08, label: "Extra fine" },
 ];
 
 export function PrintPanel({ app }: { app: AppState }): JSX.Element {
@@ -35,8 +42,9 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
       <div class="scroller">
         <section>
           <h2>Print</h2>
-          <PrinterChoice store={store} printers={printers} />
+          <PresetChoice store={store} layer="printer" printers={printers} />
           <MaterialChoice store={store} />
+          <SetAsideNote store={store} />
           {feedsFilament(store) ? <Quality store={store} /> : <Field store={store} path="layerHeight" brief />}
           <Field store={store} path="infill.density" brief />
           <Field store={store} path="support.style" brief />
@@ -84,8 +92,9 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
 
 function Quality({ store }: { store: SettingsStore }): JSX.Element {
   const height = store.get<number>("layerHeight");
-  const qualities = QUALITIES.some(([known]) => known === height) ? QUALITIES : [...QUALITIES, [height, "Custom"]];
-  const choices = qualities.map(([value, label]): [string, string] => [String(value), `${label} (${value} mm)`]);
+  const isNamed = QUALITIES.some((quality) => quality.height === height);
+  const qualities = isNamed ? QUALITIES : [...QUALITIES, { height, label: "Custom" }];
+  const choices = qualities.map(({ height, label }): [string, string] => [String(height), `${label} (${height} mm)`]);
   return (
     <Select
       label="Quality"

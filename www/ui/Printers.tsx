@@ -1,182 +1,135 @@
-// The choice of printer and material, the form for one's own, and other slicers' profiles.
+// The lists from which a printer and a material are chosen, and what the page says under them: what
+// the user has changed of the one in use, and what the last choice set aside.
 
 import type { JSX } from "preact";
-import { useId, useState } from "preact/hooks";
-import { type Flat, flatten } from "../common/flat";
-import { listedKey, type Preset } from "../site/rules";
-import { site } from "../site/site";
-import type { PrintJob } from "../state/print-job";
+import { builtIn, type Choice, type ChosenLayer, ofSite, PRESET_OF } from "../state/layers/layers";
 import type { Printers } from "../state/printers";
-import type { Profile } from "../state/profile";
 import type { SettingsStore } from "../state/settings";
-import { Field } from "./Field";
-import { pickFiles } from "./FileInput";
-import { Fold } from "./Fold";
 import { IconButton } from "./Icon";
 import { Select } from "./Select";
 
-/** What no built-in printer's key starts with. */
-const OWN = "own:";
-const LISTED = "site:";
-const LABELS: Record<string, string> = { "filament.diameter": "Filament diameter", "retraction.length": "Retraction" };
-const BESIDES_SIZE = [
-  "filament.diameter",
-  "retraction.length",
-  "gcode.flavour",
-  "gcode.prime",
-  "gcode.start",
-  "gcode.end",
-];
+/** So many settings are named in a note. The rest are counted. */
+const MOST_NAMED = 4;
 
-type Choice = [value: string, label: string];
+/** One line of a list. No built-in preset's `value` has a colon. */
+interface Entry {
+  value: string;
+  label: string;
+  choice: Choice;
+}
 
 interface PresetChoiceProps {
   store: SettingsStore;
-  preset: Preset;
-  /** The user's own entries, and the one of them that is in use. */
-  own?: Choice[];
-  ownValue?: string;
-  onChange: (values: Flat, key: string) => void;
+  layer: ChosenLayer;
+  /** The user's own printers, in the list of printers. */
+  printers?: Printers;
 }
 
-/** The site's own entries and, unless it has locked the choice, `own` and the built-in ones. */
-function PresetChoice({ store, preset, own = [], ownValue, onChange }: PresetChoiceProps): JSX.Element {
-  const [schema, listed] = [store.schemaOf(preset), site.rules.slice.listed[preset]];
-  const builtIn = (schema?.enum ?? []).map((key, index): Choice => [key, schema?.labels?.[index] ?? key]);
-  const name = store.changes.value[listedKey(preset)] ?? store.listed(preset)?.name;
-  const value = name === undefined ? (ownValue ?? store.get<string>(preset)) : LISTED + name;
-  const choices = listed.map(({ name }): Choice => [LISTED + name, name]);
-  if (!store.isLocked(preset)) choices.push(...own, ...builtIn);
-  else if (listed.length === 0) choices.push(...builtIn.filter(([key]) => key === store.get(preset)));
-  if (!choices.some(([key]) => key === value)) choices.unshift([value, `${name} (no longer offered)`]);
-  const choose = (chosen: string): void =>
-    onChange(
-      chosen.startsWith(LISTED)
-        ? { [listedKey(preset)]: chosen.slice(LISTED.length) }
-        : { [listedKey(preset)]: undefined, [preset]: chosen },
-      chosen,
-    );
-  return (
-    <Select
-      label={schema?.title ?? preset}
-      name={preset}
-      value={value}
-      choices={choices}
-      locked={choices.length === 1}
-      onChange={choose}
-    />
+/**
+ * The site's own entries and, unless it has locked the choice, the user's and the built-in ones.
+ */
+function offered({ store, layer, printers }: PresetChoiceProps): Entry[] {
+  const preset = PRESET_OF[layer];
+  const ofTheSite = store.resolver.rules.listed[preset].map(
+    ({ name }): Entry => ({ value: `site:${name}`, label: name, choice: ofSite(name) }),
   );
+  const own = (printers?.all.value ?? []).map(
+    ({ name, settings }): Entry => ({ value: `own:${name}`, label: name, choice: { name, settings, edits: {} } }),
+  );
+  const builtIns = (store.schemaOf(preset)?.enum ?? []).map(
+    (key): Entry => ({ value: key, label: store.labelOf(preset, key), choice: builtIn(layer, key) }),
+  );
+  if (!store.isLocked(preset)) return [...ofTheSite, ...own, ...builtIns];
+  return ofTheSite.length > 0 ? ofTheSite : builtIns.filter(({ value }) => value === store.get(preset));
 }
 
-export function PrinterChoice({ store, printers }: { store: SettingsStore; printers: Printers }): JSX.Element {
-  const own = printers.in(store);
-  const choose = (values: Flat, key: string): void => {
-    const chosen = printers.all.value.find(({ name }) => OWN + name === key);
-    if (chosen || own || key.startsWith(LISTED)) printers.use(store, chosen?.changes ?? values);
-    else store.set(values);
+/** The entry that is in use, as it reads if the list lacks it. */
+function inUse({ store, layer, printers }: PresetChoiceProps): Entry {
+  const preset = PRESET_OF[layer];
+  const choice = store.layers.value[layer];
+  const siteName = choice.site ?? store.listed(preset)?.name;
+  if (siteName !== undefined) return { value: `site:${siteName}`, label: `${siteName} (no longer offered)`, choice };
+  const { name, isImported } = choice;
+  if (name === undefined || store.isLocked(preset)) {
+    return { value: store.get(preset), label: store.labelOf(preset, store.get(preset)), choice };
+  }
+  if (printers?.inUse(store)) return { value: `own:${name}`, label: name, choice };
+  const hasNamesake = printers?.all.value.some((printer) => printer.name === name);
+  const unlisted = hasNamesake ? "earlier version" : "not in the list";
+  return { value: "unlisted:", label: `${store.nameOf(layer)} (${isImported ? "imported" : unlisted})`, choice };
+}
+
+export function PresetChoice(props: PresetChoiceProps): JSX.Element {
+  const { store, layer } = props;
+  const preset = PRESET_OF[layer];
+  const entries = offered(props);
+  const present = inUse(props);
+  if (!entries.some(({ value }) => value === present.value)) entries.unshift(present);
+  const choose = (value: string): void => {
+    const entry = entries.find((entry) => entry.value === value);
+    if (entry) store.choose(layer, entry.choice);
   };
   return (
-    <PresetChoice
-      store={store}
-      preset="machine"
-      own={printers.all.value.map(({ name }) => [OWN + name, name])}
-      ownValue={own && OWN + own.name}
-      onChange={choose}
-    />
-  );
-}
-
-export function MaterialChoice({ store }: { store: SettingsStore }): JSX.Element | null {
-  if (!store.hasEffect("material") && !(listedKey("material") in store.changes.value && store.problem.value))
-    return null;
-  return <PresetChoice store={store} preset="material" onChange={(values) => store.set(values)} />;
-}
-
-export function OwnPrinter({ job, printers }: { job: PrintJob; printers: Printers }): JSX.Element {
-  const [id, { settings: store, profile }] = [useId(), job];
-  const own = printers.in(store);
-  const [name, setName] = useState(own?.name ?? "My printer");
-  const paths = Object.keys(store.schemaOf("printer")?.properties ?? {}).map((key) => `printer.${key}`);
-  const importFiles = (): void => pickFiles((files) => profile.open(files));
-  return (
     <>
-      <button type="button" class="wide" onClick={importFiles}>
-        Import a PrusaSlicer or Orca profile
-      </button>
-      <p class="help spaced">Or choose the nearest printer above, and say how yours differs.</p>
-      {[...paths, ...BESIDES_SIZE].map((path) => (
-        <Field key={path} store={store} path={path} label={LABELS[path]} brief={!path.startsWith("gcode.")} />
-      ))}
-      <div class="field">
-        <label for={id}>Name</label>
-        <input id={id} type="text" class="text" value={name} onInput={(event) => setName(event.currentTarget.value)} />
-      </div>
-      <div class="button-grid">
-        <button
-          type="button"
-          disabled={!name.trim() || Boolean(store.problem.value) || store.isLocked("machine")}
-          onClick={() => printers.save(name.trim(), store)}
-        >
-          Keep in the list
-        </button>
-        <button type="button" disabled={!own} onClick={() => own && printers.remove(own.name)}>
-          Take off the list
-        </button>
-      </div>
+      <Select
+        label={store.titleOf(preset)}
+        name={preset}
+        value={present.value}
+        choices={entries.map(({ value, label }) => [value, label])}
+        locked={entries.length === 1}
+        onChange={choose}
+      />
+      <Edits store={store} layer={layer} />
     </>
   );
 }
 
-export function ProfileReport({ profile }: { profile: Profile }): JSX.Element | null {
-  const report = profile.report.value;
-  if (!report) return null;
-  const locked = Object.entries(flatten(report.settings)).filter(([key]) => site.rules.slice.isLocked(key));
-  const notCarried = [
-    ...locked.map(([key, value]) => ({ key, value: JSON.stringify(value), reason: "This site has locked it." })),
-    ...report.notCarried,
-  ];
+/**
+ * A machine that takes no filament has no list, unless a material that is gone must be replaced.
+ */
+export function MaterialChoice({ store }: { store: SettingsStore }): JSX.Element | null {
+  const isGone = store.resolver.rules.problemWith("material", store.layers.value.filament.site);
+  return store.hasEffect("material") || isGone ? <PresetChoice store={store} layer="filament" /> : null;
+}
+
+/** Such as "Speed › Print, Line width and 3 more". No line breaks at an arrow. */
+function titlesOf(store: SettingsStore, paths: string[]): string {
+  const titles = paths.map((path) => store.titleOf(path, "\u00a0›\u00a0"));
+  const rest = titles.length - MOST_NAMED;
+  return rest > 1 ? `${titles.slice(0, MOST_NAMED).join(", ")} and ${rest} more` : titles.join(", ");
+}
+
+/** Where the printer or the filament in use is not as its list has it. */
+function Edits({ store, layer }: PresetChoiceProps): JSX.Element | null {
+  const choice = store.layers.value[layer];
+  const paths = Object.keys(choice.edits).filter((path) => !store.isLocked(path));
+  if (paths.length === 0) return null;
+  const discard = (): void => store.choose(layer, { ...choice, edits: {} });
   return (
-    <section aria-label="Imported profile">
-      <div class="heading">
-        <h2>Imported profile</h2>
-        <IconButton
-          icon="close"
-          label="Close the report"
-          onClick={() => {
-            profile.report.value = undefined;
-          }}
-        />
-      </div>
-      {report.presets.map(({ kind, names, chosen }) => (
-        <Select
-          key={kind}
-          label={`Its ${kind} preset`}
-          value={chosen ?? ""}
-          choices={names.map((name) => [name, name])}
-          onChange={(name) => profile.choose(kind, name)}
-        />
-      ))}
-      {report.warnings.map((warning) => (
-        <p class="message warning spaced" key={warning}>
-          {warning}
-        </p>
-      ))}
-      {notCarried.length === 0 ? (
-        <p class="help">Everything in it was carried over.</p>
-      ) : (
-        <Fold title="Not carried over" count={notCarried.length} lazy>
-          <dl class="not-carried">
-            {notCarried.map(({ key, value, reason }) => (
-              <div key={key}>
-                <dt title={value}>
-                  {key} = {value}
-                </dt>
-                <dd class="help">{reason}</dd>
-              </div>
-            ))}
-          </dl>
-        </Fold>
-      )}
-    </section>
+    <div class="edits help">
+      <p>Changed: {titlesOf(store, paths)}</p>
+      <IconButton icon="undo" label="Discard these changes" onClick={discard} />
+    </div>
+  );
+}
+
+/** Says what the last change of printer, material or profile took away, and offers it back. */
+export function SetAsideNote({ store }: { store: SettingsStore }): JSX.Element | null {
+  const setAside = store.setAside.value;
+  if (!setAside) return null;
+  const names = setAside.names.map((name) => `“${name}”`);
+  const { paths } = setAside;
+  const lost = paths.length > 0 ? [...names, `the changes to ${titlesOf(store, paths)}`] : names;
+  const dismiss = (): void => {
+    store.setAside.value = undefined;
+  };
+  return (
+    <div class="message set-aside" role="status">
+      <p>Set aside: {lost.join(" and ")}.</p>
+      <button type="button" onClick={() => store.goBack()}>
+        Go back
+      </button>
+      <IconButton icon="close" label="Close this note" onClick={dismiss} />
+    </div>
   );
 }

@@ -1,4 +1,5 @@
-// The settings that come first for a resin or a powder-bed machine.
+// The settings that come first for a resin or a powder-bed machine, where a filament printer has
+// its infill, and the choice of a resin job's own unit cell.
 
 import type { JSX } from "preact";
 import { hold } from "../state/files";
@@ -8,6 +9,7 @@ import type { SettingsStore } from "../state/settings";
 import { Field } from "./Field";
 import { pickFiles } from "./FileInput";
 
+/** By `printer.process`. */
 const FIRST: Record<string, string[] | undefined> = {
   resin: ["resin.exposure", "resin.hollow.enabled", "resin.cells.shape"],
   powder: ["powder.pattern", "powder.hatchDistance"],

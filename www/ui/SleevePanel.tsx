@@ -9,6 +9,7 @@ import { FileInput } from "./FileInput";
 import { Fold } from "./Fold";
 import { IconButton } from "./Icon";
 import { Download, Outcome } from "./Outcome";
+import { SetAsideNote } from "./Printers";
 
 /** The settings at the top of the panel. */
 const FIRST = ["machine", "material", "diameter", "length", "thickness", "infill.density", "infill.angles"];
@@ -31,6 +32,7 @@ export function SleevePanel({ app }: { app: AppState }): JSX.Element {
           {FIRST.map((path) => (
             <Field key={path} store={store} path={path} brief={path !== "infill.angles"} />
           ))}
+          <SetAsideNote store={store} />
         </section>
         <section>
           <h2>Before printing</h2>

@@ -1,0 +1,61 @@
+//! The settings that hold for one part, or in one of its height ranges.
+//!
+//! The job is resolved once. The keys of a part or a range are laid over that result wherever it is
+//! planned, by the same rule as any other layer.
+
+use super::overrides::{HeightRange, PartSettings};
+use super::placement::Placement;
+use super::resolver;
+use super::slice::Settings;
+use crate::message::{Error, Result};
+use serde_json::{Map, Value};
+use std::borrow::Cow;
+
+impl Settings {
+    /// The settings of the part with this index.
+    pub fn of_part(&self, index: usize) -> Result<Cow<'_, Self>, Error> {
+        Ok(self.for_part(index)?)
+    }
+
+    /// As `of_part`, with the message of a failure as data.
+    pub(crate) fn for_part(&self, index: usize) -> Result<Cow<'_, Self>> {
+        let Some(PartSettings(keys)) = self.parts.get(index) else { return Ok(Cow::Borrowed(self)) };
+        let mut own = self.overlaid(keys)?;
+        if !keys.contains_key("ranges") {
+            own.ranges.clone_from(&self.ranges);
+        }
+        Ok(Cow::Owned(own))
+    }
+
+    /// The placement that `parts` gives the part with this index, if any.
+    pub fn placement_of(&self, index: usize) -> Option<Placement> {
+        let PartSettings(keys) = self.parts.get(index)?;
+        resolver::overlaid(&self.placement, keys.get("placement")?.as_object()?).ok()
+    }
+
+    /// The settings that hold in a range. They have no ranges of their own.
+    pub(crate) fn within(&self, HeightRange(keys): &HeightRange) -> Result<Self> {
+        self.overlaid(keys)
+    }
+
+    /// These settings with one more layer over them: a plate's, an object's, a volume's or a
+    /// range's. The result has only the `parts` and `ranges` that `keys` state. No range or
+    /// conflict is checked.
+    pub(crate) fn overlaid(&self, keys: &Map<String, Value>) -> Result<Self> {
+        resolver::overlaid(&self.without_lists(), keys)
+    }
+
+    /// A whole clone for each part or range would cost the square of their number.
+    fn without_lists(&self) -> Self {
+        macro_rules! with_clones {
+            ($($field:ident)*) => {
+                Self { $($field: Clone::clone(&self.$field),)* parts: vec![], ranges: vec![] }
+            };
+        }
+        with_clones!(
+            machine material layer_height first_layer_height line_width first_layer_line_width
+            placement slicing walls skin infill bridges support adhesion speed acceleration
+            temperature cooling travel retraction filament resin powder deposition paste gcode printer
+        )
+    }
+}

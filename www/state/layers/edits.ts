@@ -1,0 +1,107 @@
+// What typing a value, choosing a printer or a filament, and saving a printer do to the layers.
+//
+// A typed value goes into the layer that it describes: a bed size into the printer's, a temperature
+// into the filament's, infill into the job's. It then comes and goes with that layer.
+
+import { type Flat, filterPaths, isSame } from "../../common/flat";
+import {
+  CHOSEN_LAYERS,
+  type Choice,
+  type ChosenLayer,
+  filterChanges,
+  type Layers,
+  NO_LAYERS,
+  ofSite,
+  PRESET_OF,
+} from "./layers";
+import { type Resolver, takesFilament } from "./resolver";
+
+/**
+ * Sets values so that they count. `undefined`, or the value that a setting has anyway, takes a
+ * change away. With `into`, all go to the job's layer, whatever they describe.
+ */
+export function withTyped(resolver: Resolver, layers: Layers, values: Flat, into?: "job"): Layers {
+  const isOther = (path: string): boolean => !(path in values);
+  const cleared = filterChanges(layers, isOther);
+  const beneath = resolver.resolve(cleared);
+  // TPU has a retraction speed of its own. The printer's is kept under it, for other filaments.
+  const isOfFilament = (path: string): boolean => beneath.origins[path] === "filament";
+  const changes = {
+    printer: filterPaths(layers.printer.edits, (path) => isOther(path) || isOfFilament(path)),
+    filament: cleared.filament.edits,
+    job: cleared.job,
+  };
+  for (const [path, value] of Object.entries(values)) {
+    if (value === undefined || isSame(value, beneath.values[path])) continue;
+    const owner = into ?? resolver.ownerOf(path);
+    if (owner === "job") changes.job[path] = value;
+    else if (owner === "filament" || isOfFilament(path)) changes.filament[path] = value;
+    else changes.printer[path] = value;
+  }
+  return {
+    printer: { ...layers.printer, edits: changes.printer },
+    quality: cleared.quality,
+    filament: { ...layers.filament, edits: changes.filament },
+    job: changes.job,
+  };
+}
+
+/**
+ * Replaces the printer or the filament whole. The choices for the print stay, if they still suit.
+ */
+export function withChoice(resolver: Resolver, layers: Layers, layer: ChosenLayer, choice: Choice): Layers {
+  const chosen = { ...layers, [layer]: choice };
+  const before = resolver.resolve({ ...layers, quality: {}, job: {} }).values;
+  const after = resolver.resolve({ ...chosen, quality: {}, job: {} }).values;
+  // A layer height means the same on any filament printer, but not on a resin one.
+  const isAmongFilamentPrinters = takesFilament(before) && takesFilament(after);
+  const suits = (path: string): boolean =>
+    isSame(before[path], after[path]) || (isAmongFilamentPrinters && resolver.ownerOf(path) === "job");
+  // A print profile's speeds and line width were made for the printer that it was imported for.
+  const quality = filterPaths(layers.quality, (path) => suits(path) && resolver.ownerOf(path) !== layer);
+  const suited = { ...chosen, quality, job: filterPaths(layers.job, suits) };
+  return resolver.faultyPath(layers) === undefined ? withoutConflicts(resolver, suited) : suited;
+}
+
+/** Drops the print choices that the printer cannot do, such as layers thicker than its nozzle. */
+function withoutConflicts(resolver: Resolver, layers: Layers): Layers {
+  const faulty = resolver.faultyPath(layers);
+  if (faulty === undefined || !(faulty in layers.job || faulty in layers.quality)) return layers;
+  return withoutConflicts(
+    resolver,
+    filterChanges(layers, (path) => path !== faulty),
+  );
+}
+
+/** Chooses the site's first printer and material for someone who has chosen none. */
+export function withSiteDefaults(resolver: Resolver, layers: Layers = NO_LAYERS): Layers {
+  const filled = { ...layers };
+  for (const layer of CHOSEN_LAYERS) {
+    const { site, settings, edits } = layers[layer];
+    const first = resolver.rules.listed[PRESET_OF[layer]][0];
+    const isOpen = site === undefined && !(PRESET_OF[layer] in settings);
+    if (first && isOpen) filled[layer] = { ...ofSite(first.name), edits };
+  }
+  return filled;
+}
+
+/** Gathers all that describes the printer into one with a name. No value of the job changes. */
+export function withNamedPrinter(resolver: Resolver, layers: Layers, name: string): Layers {
+  const { values } = resolver.resolve(layers);
+  const isOfPrinter = (path: string): boolean => resolver.ownerOf(path) === "printer";
+  const settings: Flat = {
+    machine: values.machine,
+    ...(resolver.sitePreset(layers, "printer") ?? layers.printer).settings,
+    ...layers.printer.edits,
+    ...filterPaths(layers.quality, isOfPrinter),
+    ...filterPaths(layers.job, isOfPrinter),
+  };
+  const printer = { name, settings, edits: {} };
+  // A nozzle that is finer than the usual layers takes its layer heights along.
+  let faulty = resolver.faultyPath({ ...NO_LAYERS, printer });
+  while (faulty !== undefined && faulty in values && !(faulty in settings)) {
+    settings[faulty] = values[faulty];
+    faulty = resolver.faultyPath({ ...NO_LAYERS, printer });
+  }
+  return { ...layers, printer, quality: filterPaths(layers.quality, (path) => !isOfPrinter(path)) };
+}
