@@ -40,7 +40,7 @@ pub fn islands(
     let input = (shells.clone(), sections.clone(), centre, by_range(specs, FillSettings::of));
     let (infill, porosity) = cache.try_step(input, progress.within(0.8, 0.95), fills::infill)?;
 
-    let input = (shells, walls, skins, infill, by_layer(specs, fills::may_settle));
+    let input = (shells, walls, skins, infill, by_layer(specs, fills::may_anchor));
     let islands = cache.step(input, progress, |(shells, walls, skins, infill, specs), _| {
         let mut layers: Vec<Vec<Island>> = parallel::map(shells.len(), |layer| {
             let of_shell = |(index, shell): (usize, &Shell)| {
@@ -48,7 +48,7 @@ pub fn islands(
             };
             shells[layer].iter().enumerate().map(of_shell).collect()
         });
-        fills::settle(&mut layers, shells, specs);
+        fills::anchor(&mut layers, shells, specs);
         Shared::new(layers)
     });
     Ok((islands, porosity))

@@ -1,29 +1,42 @@
-//! The raster whose lines are longest on average, and so has the fewest turns (Volpato et al., "RP3", section 2.5).
+//! The raster whose lines are longest on average, and so has the fewest turns (Volpato et al.,
+//! "RP3", section 2.5). Every angle is tried, in steps of `infill.angleStep`.
 
-use super::{Field, Fill, zigzag};
-use crate::geometry::hatch_lines;
+use super::area::{Fill, FillArea, centres};
+use super::zigzag;
+use crate::geometry::{Lines, Region, hatch_lines};
 
 pub const FILL: Fill = Fill {
-    lay: |field| zigzag::raster(field, best_angle(field), 0.0),
+    lay: |area| zigzag::raster(area, best_angle(area), 0.0),
     pore: zigzag::pore,
     follows_density: true,
     follows_height: false,
 };
 
 /// In degrees. All the areas of a layer take the same one.
-pub fn best_angle(field: &Field) -> f64 {
-    let step = field.settings().angle_step;
-    let search = || {
-        let centres: Vec<_> = field.layer.areas.iter().map(|area| Field { area, ..*field }.centres()).collect();
-        let mean_length = |angle: f64| {
-            let lines: Vec<_> = centres.iter().flat_map(|area| hatch_lines(area, field.lines(angle, 0.0))).collect();
-            lines.iter().map(|(a, b)| a.distance(*b)).sum::<f64>() / lines.len().max(1) as f64
-        };
-        let angles = (0..(180.0 / step).ceil() as u32).map(|index| f64::from(index) * step);
-        let best = angles
-            .map(|angle| (mean_length(angle), angle))
-            .max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.total_cmp(&a.1)));
-        best.map_or(0.0, |best| best.1)
-    };
-    *field.shared.get_or_init(search)
+pub fn best_angle(area: &FillArea) -> f64 {
+    *area.once_per_layer.get_or_init(|| search(area))
+}
+
+/// Of angles that are equally good, the least wins.
+fn search(area: &FillArea) -> f64 {
+    let layer = area.layer;
+    let regions: Vec<Region> = layer.areas.iter().map(|region| centres(region, layer)).collect();
+    let step = area.settings().angle_step;
+    let mut best_angle = 0.0;
+    let mut best_length = f64::NEG_INFINITY;
+    for index in 0..(180.0 / step).ceil() as u32 {
+        let angle = f64::from(index) * step;
+        let length = mean_length(&regions, area.lines(angle, 0.0));
+        if length.total_cmp(&best_length).is_gt() {
+            best_angle = angle;
+            best_length = length;
+        }
+    }
+    best_angle
+}
+
+fn mean_length(regions: &[Region], lines: Lines) -> f64 {
+    let segments: Vec<_> = regions.iter().flat_map(|region| hatch_lines(region, lines)).collect();
+    let total: f64 = segments.iter().map(|(from, to)| from.distance(*to)).sum();
+    total / segments.len().max(1) as f64
 }

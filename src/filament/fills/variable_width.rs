@@ -1,38 +1,52 @@
-//! Lines of wide sections, which touch those of their neighbours, and narrow ones, which leave pores between them
-//! (Di Nisio et al., 2022; see "RP3", section 2.5).
+//! Lines of wide stretches, which touch those of their neighbours, and narrow ones, which leave
+//! pores between them (Di Nisio et al., 2022; see "RP3", section 2.5).
 //!
 //! ```text
 //!   ####--####--####
 //!   ####--####--####
 //! ```
 
-use super::{Field, Fill};
+use super::area::{Fill, FillArea};
 use crate::filament::path::Path;
 use crate::geometry::{Point, Stroke, StrokePoint};
 
 pub const FILL: Fill =
-    Fill { lay, pore: |field| pitch(field) - widths(field).1, follows_density: false, follows_height: false };
+    Fill { lay, pore: |area| pitch(area) - narrow_width(area), follows_density: false, follows_height: false };
 
-/// The wide and the narrow one. No bead is narrower than it is high.
-fn widths(field: &Field) -> (f64, f64) {
-    (field.settings().wide_width.max(field.bead().height), field.settings().narrow_width.max(field.bead().height))
+/// No bead is narrower than it is high.
+fn wide_width(area: &FillArea) -> f64 {
+    area.settings().wide_width.max(area.bead().height)
 }
 
-fn pitch(field: &Field) -> f64 {
-    widths(field).0 - field.bead().overlap()
+fn narrow_width(area: &FillArea) -> f64 {
+    area.settings().narrow_width.max(area.bead().height)
 }
 
-fn lay(field: &Field) -> Vec<Path> {
-    let (axes, pitch, (wide, narrow)) = (field.axes(field.angle().rem_euclid(180.0)), pitch(field), widths(field));
-    let (wide_length, shift) = (field.settings().wide_length, field.stagger().rem_euclid(pitch));
-    let period = wide_length + field.settings().narrow_length;
-    let line = |row: f64| {
-        let sections = |column: f64| {
-            let at = |x: f64| axes.on_bed(Point::new(column * period + x, row * pitch + shift));
-            [(0.0, narrow), (0.0, wide), (wide_length, wide), (wide_length, narrow)]
-                .map(|(x, width)| StrokePoint { at: at(x), width })
+/// The distance at which the wide stretches just meet.
+fn pitch(area: &FillArea) -> f64 {
+    wide_width(area) - area.bead().overlap()
+}
+
+fn lay(area: &FillArea) -> Vec<Path> {
+    let axes = area.axes(area.angle().rem_euclid(180.0));
+    let pitch = pitch(area);
+    let shift = area.stagger().rem_euclid(pitch);
+    let wide = wide_width(area);
+    let narrow = narrow_width(area);
+    let wide_length = area.settings().wide_length;
+    let period = wide_length + area.settings().narrow_length;
+
+    // The width changes in a step, so each end of a wide stretch is two points.
+    let wide_stretch = |row: f64, column: f64| {
+        let point = |x: f64, width: f64| {
+            let at = axes.on_bed(Point::new(column * period + x, row * pitch + shift));
+            StrokePoint { at, width }
         };
-        Stroke { points: axes.columns(period).flat_map(sections).collect() }
+        [point(0.0, narrow), point(0.0, wide), point(wide_length, wide), point(wide_length, narrow)]
     };
-    field.weave(axes.rows(pitch).map(line), pitch)
+    let line = |row: f64| {
+        let points = axes.columns(period).flat_map(|column| wide_stretch(row, column));
+        Stroke { points: points.collect() }
+    };
+    area.clip_and_link(axes.rows(pitch).map(line), pitch)
 }

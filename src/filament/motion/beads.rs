@@ -3,7 +3,7 @@
 //! A wall is judged piece by piece against the layer below. The more a piece hangs over air, the
 //! nearer its speed comes to that of an overhang, and wholly in the air it takes that role.
 
-use super::overhang::{IN_AIR, graded};
+use super::overhang::{GradedSegment, IN_AIR, graded};
 use crate::filament::motion_settings::MotionSpec;
 use crate::filament::path::{Island, Path};
 use crate::filament::schedule::Batch;
@@ -32,7 +32,7 @@ pub fn last_role(path: &Path, batch: &Batch, island: &Island) -> Role {
     let points = path.stroke.with_width_steps(WIDTH_STEP).points;
     let last_segment = Stroke { points: points[points.len() - 2..].to_vec() };
     match graded(&last_segment, &Boundary::of(below)).pop() {
-        Some((_, _, IN_AIR)) => Role::OverhangWall,
+        Some(GradedSegment { grade: IN_AIR, .. }) => Role::OverhangWall,
         _ => path.role,
     }
 }
@@ -56,11 +56,11 @@ pub fn lay<'a>(pen: &mut Pen, path: &Path, spec: &MotionSpec, below: impl FnOnce
     let below = if is_wall(path.role) { below() } else { None };
     let segments = match below {
         Some(below) => graded(&stroke, below),
-        None => stroke.segments().map(|(from, to)| (from, to, 0)).collect(),
+        None => stroke.segments().map(|(from, to)| GradedSegment { from, to, grade: 0 }).collect(),
     };
     let overhang = spec.role(Role::OverhangWall);
     let slowing_per_grade = (own.speed - overhang.speed).max(0.0) / f64::from(IN_AIR);
-    for (from, to, grade) in segments {
+    for GradedSegment { from, to, grade } in segments {
         let role = if grade == IN_AIR { Role::OverhangWall } else { path.role };
         let record = if grade == IN_AIR { &overhang } else { &own };
         pen.set_fan_percent(record.fan);

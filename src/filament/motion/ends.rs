@@ -1,11 +1,13 @@
 //! The moves before the first layer and after the last.
+//!
+//! The lead-in crosses the bed, lays the priming line and goes to where the print starts. The
+//! lead-out lifts the nozzle from the print and parks it.
 
-use super::pen;
 use crate::filament::motion_settings::MotionSettings;
 use crate::geometry::{Point, Stroke};
 use crate::scene::Bed;
 use crate::section::LayerPlace;
-use crate::toolpath::{Move, Role};
+use crate::toolpath::{Move, Pen, Role};
 
 /// Height in mm at which the nozzle crosses the bed before the print, clear of clips.
 const APPROACH_HEIGHT: f64 = 5.0;
@@ -13,23 +15,27 @@ const APPROACH_HEIGHT: f64 = 5.0;
 const PRIMING_LIFT: f64 = 1.0;
 /// How far, in mm, the nozzle lifts from the finished print.
 const PARKING_LIFT: f64 = 10.0;
+/// As shares of the bed's size: at the back left, which brings a moving bed forward.
+const PARKING_PLACE: Point = Point::new(0.05, 0.95);
+
+/// A pen that goes on from the move `before`.
+pub fn pen(before: Move, settings: &MotionSettings) -> Pen<'_> {
+    let MotionSettings { printer, filament, retraction, travel_speed, .. } = settings;
+    Pen::new(before, printer, filament, retraction, *travel_speed)
+}
 
 /// It ends retracted, above `start`.
 pub fn lead_in(priming: Option<&Stroke>, start: Point, settings: &MotionSettings) -> Vec<Move> {
-    let (mut pen, height) = (pen(Move::default(), settings), settings.first_layer_height);
+    let height = settings.first_layer_height;
+    let mut pen = pen(Move::default(), settings);
     pen.set_fan(0, &settings.cooling);
     pen.go_to_height(APPROACH_HEIGHT);
     pen.go_to(priming.map_or(start, Stroke::start));
     if let Some(line) = priming {
+        let speed = settings.roles.get(Role::Custom, LayerPlace::BED).speed;
         pen.go_to_height(height);
         for point in &line.points[1..] {
-            pen.bead(
-                point.at,
-                Role::Custom,
-                point.width,
-                height,
-                settings.roles.get(Role::Custom, LayerPlace::BED).speed,
-            );
+            pen.bead(point.at, Role::Custom, point.width, height, speed);
         }
     }
     pen.retract();
@@ -38,13 +44,15 @@ pub fn lead_in(priming: Option<&Stroke>, start: Point, settings: &MotionSettings
     pen.take_moves()
 }
 
+/// `last` is the last move of the print.
 pub fn lead_out(last: Move, settings: &MotionSettings) -> Vec<Move> {
-    let (mut pen, bed) = (pen(Move { role: Role::Custom, ..last }, settings), Bed::of(&settings.printer));
+    let mut pen = pen(Move { role: Role::Custom, ..last }, settings);
     pen.retract();
     pen.go_to_height(f64::from(last.to.z) + PARKING_LIFT);
-    // To the back left, which brings a moving bed forward. A delta cannot reach the rim of its bed near the top.
+    // A delta cannot reach the rim of its round bed near the top, so it stays where it is.
+    let bed = Bed::of(&settings.printer);
     if bed.radius().is_none() {
-        pen.go_to(bed.bounds.min + Point::new(0.05, 0.95) * bed.bounds.size());
+        pen.go_to(bed.bounds.min + PARKING_PLACE * bed.bounds.size());
     }
     pen.take_moves()
 }

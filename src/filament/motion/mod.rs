@@ -6,9 +6,9 @@
 
 mod beads;
 pub mod comb;
+pub mod cooling_time;
 pub mod ends;
 mod overhang;
-pub mod reheat;
 pub mod spiral;
 mod travel;
 
@@ -22,7 +22,7 @@ use crate::settings::Cooling;
 use crate::toolpath::{Layer, Move, MoveKind, Pen, Role, Toolpath, slow_down};
 use crate::work::progress::Progress;
 use comb::Comb;
-use reheat::{Watch, too_cold};
+use cooling_time::{LimitedRaster, too_cold};
 use spiral::Turn;
 use std::cell::LazyCell;
 
@@ -52,12 +52,6 @@ pub fn motion(
     let last = layers.last().and_then(|layer| layer.moves.last()).copied().unwrap_or(primed);
     let lead_out = ends::lead_out(last, settings);
     Ok(Toolpath { mandrel: None, lead_in, layers, lead_out })
-}
-
-/// A pen that goes on from the move `before`.
-fn pen(before: Move, settings: &MotionSettings) -> Pen<'_> {
-    let MotionSettings { printer, filament, retraction, travel_speed, .. } = settings;
-    Pen::new(before, printer, filament, retraction, *travel_speed)
 }
 
 /// The path that was laid last.
@@ -97,13 +91,13 @@ fn print_layer(
 ) -> (Layer, Option<f64>) {
     let mut previous = index.checked_sub(1).and_then(|below| Previous::at_end_of(&layers[below]));
     let before = previous.map_or(primed, |previous| previous.last_move(primed));
-    let mut pen = pen(before, settings);
+    let mut pen = ends::pen(before, settings);
     if previous.is_none() {
         pen.assume_retracted();
     }
 
     let turn = Turn::in_layer(layers, index);
-    let mut watches: Vec<Watch> = Vec::new();
+    let mut rasters: Vec<LimitedRaster> = Vec::new();
     for (batch, island) in layers[index].islands() {
         let spec = &batch.spec;
         let wall_width = spec.bead(Role::OuterWall).width;
@@ -129,11 +123,11 @@ fn print_layer(
 
             let first_move = pen.count();
             beads::lay(&mut pen, path, spec, || (*below).as_ref());
-            match (path.cooled_raster, watches.last_mut()) {
-                (Some(_), Some(watch)) if path.start == Start::AfterPrevious => watch.moves.end = pen.count(),
+            match (path.cooled_raster, rasters.last_mut()) {
+                (Some(_), Some(raster)) if path.start == Start::AfterPrevious => raster.moves.end = pen.count(),
                 (Some(lines), _) => {
                     let limit = spec.settings.infill.cooling_limit;
-                    watches.push(Watch { moves: first_move..pen.count(), lines, limit });
+                    rasters.push(LimitedRaster { moves: first_move..pen.count(), lines, limit });
                 }
                 (None, _) => {}
             }
@@ -143,7 +137,7 @@ fn print_layer(
 
     let mut moves = pen.take_moves();
     slow_down(before.to, &mut moves, &cooling(layers, index));
-    let too_cold = too_cold(before.to, &mut moves, &watches);
+    let too_cold = too_cold(before.to, &mut moves, &rasters);
     (layers[index].with_moves(moves), too_cold)
 }
 

@@ -1,4 +1,7 @@
-//! The way from one path to the next: inside the part where that is possible, and retracted where it is not.
+//! The way from one path to the next.
+//!
+//! A short hop goes straight. A longer one is combed inside the island, where ooze is hidden and no
+//! retraction is needed. If there is no such way, the nozzle wipes, retracts and goes straight.
 
 use super::comb::Comb;
 use crate::filament::motion_settings::MotionSpec;
@@ -9,7 +12,8 @@ use crate::toolpath::{Pen, Role};
 /// On a longer way, in mm, the nozzle would ooze enough to start the next bead empty.
 const LONGEST_UNRETRACTED: f64 = 40.0;
 
-/// `comb` is that of the island of `next`, if `last` was in the same part.
+/// Takes the pen to the start of `next`. `comb` gives that of its island, if `last` was in the same
+/// object.
 pub fn travel<'a>(
     pen: &mut Pen,
     last: Option<&Path>,
@@ -17,34 +21,48 @@ pub fn travel<'a>(
     spec: &MotionSpec,
     comb: impl FnOnce() -> Option<&'a Comb<'a>>,
 ) {
-    let (settings, from, to) = (&spec.settings, pen.at(), next.stroke.start());
+    let settings = &spec.settings;
+    let from = pen.at();
+    let to = next.stroke.start();
+    let z = spec.span.top;
     pen.set_acceleration(settings.travel_acceleration);
     pen.set_travel_speed(settings.travel_speed);
-    let is_short = from.distance(to) <= settings.retraction.min_travel;
-    // A raster with a cooling limit has no time for detours.
-    let may_turn = settings.travel.stay_inside && !(next.cooled_raster.is_some() && next.start == Start::AfterPrevious);
-    let way = if is_short { None } else { comb().and_then(|comb| comb.way(from, to, may_turn)) };
-    let Some(corners) = way else {
-        if let Some(last) = last.filter(|_| !is_short && settings.travel.wipe > 0.0) {
-            pen.wipe(&trail(&last.stroke, settings.travel.wipe));
-        }
-        return pen.travel_by(&[], to, spec.span.top, !is_short);
-    };
+    if from.distance(to) <= settings.retraction.min_travel {
+        pen.travel_by(&[], to, z, false);
+        return;
+    }
 
-    // Ooze is hidden inside, but not on a surface that will be seen.
-    let shows = |role: Role| matches!(role, Role::TopSkin | Role::Ironing | Role::Bridge);
-    let length = Stroke::line([from].into_iter().chain(corners.iter().copied()).chain([to]), 0.0).length();
-    let would_show = last.is_some_and(|last| shows(last.role)) || shows(next.role) || next.role == Role::OuterWall;
-    let retracts = would_show || length > LONGEST_UNRETRACTED;
-    pen.travel_by(&corners, to, spec.span.top, retracts);
+    // A raster with a cooling limit has no time for detours.
+    let is_hurried = next.cooled_raster.is_some() && next.start == Start::AfterPrevious;
+    let may_turn = settings.travel.stay_inside && !is_hurried;
+    if let Some(corners) = comb().and_then(|comb| comb.way(from, to, may_turn)) {
+        let way = [from].into_iter().chain(corners.iter().copied()).chain([to]);
+        let is_long = Stroke::line(way, 0.0).length() > LONGEST_UNRETRACTED;
+        pen.travel_by(&corners, to, z, is_long || ooze_would_show(last, next));
+        return;
+    }
+
+    if let Some(last) = last
+        && settings.travel.wipe > 0.0
+    {
+        pen.wipe(&wipe_points(&last.stroke, settings.travel.wipe));
+    }
+    pen.travel_by(&[], to, z, true);
 }
 
-/// On round a loop, or back along a line.
-fn trail(stroke: &Stroke, length: f64) -> Vec<Point> {
+/// Ooze is hidden inside an object, but not on a surface that will be seen.
+fn ooze_would_show(last: Option<&Path>, next: &Path) -> bool {
+    let is_surface = |path: &Path| matches!(path.role, Role::TopSkin | Role::Ironing | Role::Bridge);
+    last.is_some_and(is_surface) || is_surface(next) || next.role == Role::OuterWall
+}
+
+/// The way of a wipe from the end of a stroke: on round a loop, or back along a line.
+fn wipe_points(stroke: &Stroke, length: f64) -> Vec<Point> {
     let mut onward = stroke.clone();
     if !stroke.is_closed() {
         onward.points.reverse();
     }
-    let end = onward.place_after(length);
-    onward.points[1..=end.0].iter().map(|point| point.at).chain([onward.point_at(end).at]).collect()
+    let end @ (last_corner, _) = onward.place_after(length);
+    let corners = onward.points[1..=last_corner].iter().map(|point| point.at);
+    corners.chain([onward.point_at(end).at]).collect()
 }

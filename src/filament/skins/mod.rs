@@ -5,8 +5,8 @@
 
 mod bridge;
 
-use super::fills::cooling_limited::{self, Timing};
-use super::fills::{self, solid};
+use super::fills::timing::Timing;
+use super::fills::{self, cooling_limited, solid};
 use super::path::Path;
 use super::repeats::{self, RASTER_PERIOD};
 use super::walls::shell::Shells;
