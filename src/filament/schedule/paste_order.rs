@@ -1,72 +1,96 @@
-//! Puts paths in the order that keeps the links between them short. Walls and infill take turns as they come, so a
-//! layer begins over the end of the last.
+//! Orders a print of paste, in which every way between two paths leaves a trail.
+//!
+//! Routed layers go in, and are ordered anew to keep those ways short. The nozzle always goes on to
+//! the nearest path, whether wall or infill, so that a layer begins over the end of the last.
 
-use crate::filament::path::{Path, PlacedIsland, Start};
+use crate::filament::path::{Island, Path, PlacedIsland, Start};
 use crate::geometry::{Bounds, Point};
 use crate::toolpath::Role;
 
-/// Paths that are tied together.
-struct Run {
+/// A path, and those that must follow it at once.
+struct Sequence {
+    /// Of the first path.
     bounds: Bounds,
     paths: Vec<Path>,
 }
 
-/// Orders routed layers anew, as one line as far as it can.
+/// The island with the least of these is printed next.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_not_skirt: bool,
+    /// One that is over the nozzle can be reached without a stop.
+    is_elsewhere: bool,
+    /// To its nearest path. The bits of positive numbers sort as the numbers do.
+    distance: u64,
+}
+
+impl Rank {
+    fn of(island: &Island, at: Point) -> Self {
+        let distances = island.paths().map(|path| entry(path, at).distance(at));
+        Self {
+            is_not_skirt: island.paths().all(|path| path.role != Role::Skirt),
+            is_elsewhere: !island.outline.contains(at),
+            distance: distances.fold(f64::INFINITY, f64::min).to_bits(),
+        }
+    }
+}
+
+/// Afterwards each island has one group, with all its paths in the order of printing.
 pub fn order_for_paste(layers: &mut [Vec<PlacedIsland>]) {
     let first = layers.iter().flatten().flat_map(|placed| placed.island.paths()).next();
     let mut at = first.map_or(Point::ZERO, |path| path.stroke.start());
     for islands in layers.iter_mut() {
         let mut waiting = std::mem::take(islands);
-        let rank = |PlacedIsland { island, .. }: &PlacedIsland, at: Point| {
-            let is_skirt = island.paths().any(|path| path.role == Role::Skirt);
-            let distance = island.paths().map(|path| entry(path, at).distance(at)).fold(f64::INFINITY, f64::min);
-            (!is_skirt, !island.outline.contains(at), distance.to_bits())
-        };
-        while let Some(next) = (0..waiting.len()).min_by_key(|&index| rank(&waiting[index], at)) {
+        while let Some(next) = (0..waiting.len()).min_by_key(|&index| Rank::of(&waiting[index].island, at)) {
             let mut placed = waiting.swap_remove(next);
             let paths = std::mem::take(&mut placed.island.groups).into_iter().flatten();
-            placed.island.groups = vec![chain(paths, &mut at)];
+            placed.island.groups = vec![nearest_first(paths, &mut at)];
             islands.push(placed);
         }
     }
 }
 
-fn chain(paths: impl Iterator<Item = Path>, at: &mut Point) -> Vec<Path> {
-    let mut runs: Vec<Run> = Vec::new();
+/// Orders paths greedily, and turns each to start where it is entered. `at` follows the nozzle.
+fn nearest_first(paths: impl Iterator<Item = Path>, at: &mut Point) -> Vec<Path> {
+    let mut waiting: Vec<Sequence> = Vec::new();
     for path in paths {
-        match runs.last_mut().filter(|_| path.start == Start::AfterPrevious) {
-            Some(run) => run.paths.push(path),
-            None => runs.push(Run { bounds: path.stroke.bounds(), paths: vec![path] }),
+        match waiting.last_mut() {
+            Some(sequence) if path.start == Start::AfterPrevious => sequence.paths.push(path),
+            _ => waiting.push(Sequence { bounds: path.stroke.bounds(), paths: vec![path] }),
         }
     }
-    let mut chain = Vec::new();
-    while let Some(next) = nearest(&runs, *at) {
-        let mut paths = runs.swap_remove(next).paths;
-        let (entry, Path { stroke, start, .. }) = (entry(&paths[0], *at), &mut paths[0]);
-        if *start == Start::Anywhere && stroke.is_closed() {
-            stroke.start_at(stroke.nearest(*at));
-        } else if entry != stroke.start() {
-            stroke.points.reverse();
+    let mut ordered = Vec::new();
+    while let Some(next) = nearest(&waiting, *at) {
+        let mut paths = waiting.swap_remove(next).paths;
+        let first = &mut paths[0];
+        if first.start == Start::Anywhere && first.stroke.is_closed() {
+            first.stroke.start_at(first.stroke.nearest(*at));
+        } else if entry(first, *at) != first.stroke.start() {
+            first.stroke.points.reverse();
         }
         *at = paths[paths.len() - 1].stroke.end();
-        chain.append(&mut paths);
+        ordered.append(&mut paths);
     }
-    chain
+    ordered
 }
 
-/// The bounds spare most runs the exact measurement.
-fn nearest(runs: &[Run], at: Point) -> Option<usize> {
-    let mut best = (f64::INFINITY, None);
-    for (index, run) in runs.iter().enumerate() {
-        if run.bounds.distance_squared(at) < best.0 {
-            let distance = entry(&run.paths[0], at).distance_squared(at);
-            best = if distance < best.0 { (distance, Some(index)) } else { best };
+fn nearest(sequences: &[Sequence], at: Point) -> Option<usize> {
+    let mut best = None;
+    let mut least = f64::INFINITY;
+    for (index, sequence) in sequences.iter().enumerate() {
+        // The bounds spare most the exact measurement.
+        if sequence.bounds.distance_squared(at) < least {
+            let distance = entry(&sequence.paths[0], at).distance_squared(at);
+            if distance < least {
+                best = Some(index);
+                least = distance;
+            }
         }
     }
-    best.1
+    best
 }
 
-/// A free loop can start anywhere, and a free line at either end.
+/// The nearest place to begin a path: anywhere on a free loop, and either end of a free line.
 fn entry(Path { stroke, start, .. }: &Path, from: Point) -> Point {
     match start {
         Start::Anywhere if stroke.is_closed() => stroke.point_at(stroke.nearest(from)).at,

@@ -1,126 +1,194 @@
-//! Orders things to visit: greedily, or by nearest insertion and 2-opt (Volpato et al., "RP3", section 2.5).
+//! Orders the things to print so that the travel between them is short: a travelling salesman's
+//! tour with an open end.
+//!
+//! It is found greedily, or by nearest insertion and 2-opt (Volpato et al., "RP3", section 2.5).
+//! Unlike a city, a destination may be entered at several places, and left at another.
 
 use crate::geometry::{Bounds, Point};
 use crate::settings::Ordering;
 
 /// Insertion takes time with the square of the count, so larger sets are ordered greedily.
 const MOST_INSERTED: usize = 1500;
+/// Of 2-opt over the whole tour.
 const MOST_ROUNDS: usize = 30;
 
-/// One way through a stop.
-#[derive(Clone, Copy)]
-pub struct Pass {
-    pub stop: usize,
-    pub entry: Point,
-    pub exit: Point,
-    /// The point of the stop at which it is entered.
-    pub start: usize,
-}
-
-pub trait Stop {
+/// Something to print, such as a path or an island.
+pub trait Destination {
     /// They hold every place at which it can be entered.
     fn bounds(&self) -> Bounds;
-    /// The way through whose entry is nearest. Its `stop` is filled in by the caller.
-    fn enter(&self, from: Point) -> Pass;
-    /// Whether it can be passed from its exit to its entry.
+    /// The visit whose entry is nearest. Its `index` is filled in by the caller.
+    fn enter(&self, from: Point) -> Visit;
+    /// Whether it can be printed from its exit to its entry.
     fn is_reversible(&self) -> bool;
 }
 
-pub fn tour(stops: &[impl Stop], from: Point, ordering: Ordering) -> Vec<Pass> {
-    let greedy = greedy(stops, from);
-    if ordering == Ordering::Greedy || !(2..=MOST_INSERTED).contains(&stops.len()) {
+/// One way through a destination.
+#[derive(Clone, Copy)]
+pub struct Visit {
+    /// Of the destination.
+    pub index: usize,
+    pub entry: Point,
+    pub exit: Point,
+    /// The index of the destination's point at which it is entered.
+    pub start: usize,
+}
+
+impl Visit {
+    fn of(destinations: &[impl Destination], index: usize, from: Point) -> Self {
+        Self { index, ..destinations[index].enter(from) }
+    }
+
+    fn is_loop(&self) -> bool {
+        self.entry == self.exit
+    }
+
+    fn reversed(self) -> Self {
+        Self { entry: self.exit, exit: self.entry, ..self }
+    }
+
+    /// From the nearer of its ends.
+    fn distance_squared(&self, to: Point) -> f64 {
+        self.entry.distance_squared(to).min(self.exit.distance_squared(to))
+    }
+}
+
+/// A visit to each destination, in order. Insertion is kept only if it beats the greedy tour.
+pub fn tour(destinations: &[impl Destination], from: Point, ordering: Ordering) -> Vec<Visit> {
+    let greedy = greedy(destinations, from);
+    if ordering == Ordering::Greedy || !(2..=MOST_INSERTED).contains(&destinations.len()) {
         return greedy;
     }
     // A loop counts as a point at its centre, until its neighbours are known.
-    let collapsed = |pass: &Pass| match stops[pass.stop].bounds().centre() {
-        centre if pass.entry == pass.exit => Pass { entry: centre, exit: centre, ..*pass },
-        _ => *pass,
-    };
-    let mut passes = insert(greedy.iter().map(collapsed).collect(), from, stops);
-    two_opt(&mut passes, from, stops);
+    let mut unordered = greedy.clone();
+    for visit in unordered.iter_mut().filter(|visit| visit.is_loop()) {
+        visit.entry = destinations[visit.index].bounds().centre();
+        visit.exit = visit.entry;
+    }
+    let mut visits = nearest_insertion(unordered, from, destinations);
+    two_opt(&mut visits, from, destinations);
+
     let mut at = from;
-    for pass in &mut passes {
-        *pass =
-            Pass { stop: pass.stop, ..stops[pass.stop].enter(if pass.entry == pass.exit { at } else { pass.entry }) };
-        at = pass.exit;
+    for visit in &mut visits {
+        let near = if visit.is_loop() { at } else { visit.entry };
+        *visit = Visit::of(destinations, visit.index, near);
+        at = visit.exit;
     }
-    if length(&passes, from) < length(&greedy, from) { passes } else { greedy }
+    if travel_length(&visits, from) < travel_length(&greedy, from) { visits } else { greedy }
 }
 
-fn length(passes: &[Pass], from: Point) -> f64 {
-    passes.iter().fold((0.0, from), |(length, at), pass| (length + at.distance(pass.entry), pass.exit)).0
-}
-
-/// The way through the stop that can be entered soonest.
-pub fn nearest(stops: &[impl Stop], at: Point) -> Option<Pass> {
-    nearest_of(stops, 0..stops.len(), at)
-}
-
-fn nearest_of(stops: &[impl Stop], choices: impl Iterator<Item = usize>, at: Point) -> Option<Pass> {
-    choices.fold(None, |best: Option<Pass>, stop| {
-        let is_nearer = |distance: f64| best.is_none_or(|best| distance < best.entry.distance_squared(at));
-        // The bounds spare most stops the exact measurement.
-        let pass = is_nearer(stops[stop].bounds().distance_squared(at)).then(|| Pass { stop, ..stops[stop].enter(at) });
-        pass.filter(|pass| is_nearer(pass.entry.distance_squared(at))).or(best)
-    })
-}
-
-fn greedy(stops: &[impl Stop], mut at: Point) -> Vec<Pass> {
-    let mut waiting: Vec<usize> = (0..stops.len()).collect();
-    let mut passes = Vec::with_capacity(stops.len());
-    while let Some(pass) = nearest_of(stops, waiting.iter().copied(), at) {
-        waiting.retain(|&stop| stop != pass.stop);
-        passes.push(pass);
-        at = pass.exit;
+fn travel_length(visits: &[Visit], mut at: Point) -> f64 {
+    let mut length = 0.0;
+    for visit in visits {
+        length += at.distance(visit.entry);
+        at = visit.exit;
     }
-    passes
+    length
 }
 
-fn reversed(pass: Pass) -> Pass {
-    Pass { entry: pass.exit, exit: pass.entry, ..pass }
+/// The visit that can be begun soonest.
+pub fn nearest(destinations: &[impl Destination], at: Point) -> Option<Visit> {
+    nearest_of(destinations, 0..destinations.len(), at)
 }
 
-/// Takes the stop that is nearest to the tour so far, and puts it where it adds least.
-fn insert(passes: Vec<Pass>, from: Point, stops: &[impl Stop]) -> Vec<Pass> {
-    let gap = |pass: &Pass, to: Point| pass.entry.distance_squared(to).min(pass.exit.distance_squared(to));
-    let mut waiting: Vec<(f64, Pass)> = passes.into_iter().map(|pass| (gap(&pass, from), pass)).collect();
-    let mut tour: Vec<Pass> = Vec::new();
-    while let Some(nearest) = (0..waiting.len()).min_by(|&a, &b| waiting[a].0.total_cmp(&waiting[b].0)) {
-        let new = waiting.swap_remove(nearest).1;
-        let ways = [new, if stops[new.stop].is_reversible() { reversed(new) } else { new }];
-        let added = |place: usize, pass: Pass| {
-            let before = place.checked_sub(1).map_or(from, |before| tour[before].exit);
-            let onward =
-                tour.get(place).map_or(0.0, |after| pass.exit.distance(after.entry) - before.distance(after.entry));
-            (before.distance(pass.entry) + onward, place, pass)
-        };
-        let choices = (0..=tour.len()).flat_map(|place| ways.map(|pass| added(place, pass)));
-        if let Some((_, place, pass)) = choices.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            tour.insert(place, pass);
+fn nearest_of(destinations: &[impl Destination], choices: impl Iterator<Item = usize>, at: Point) -> Option<Visit> {
+    let mut best = None;
+    let mut least = f64::INFINITY;
+    for index in choices {
+        // The bounds spare most destinations the exact measurement.
+        if best.is_none() || destinations[index].bounds().distance_squared(at) < least {
+            let visit = Visit::of(destinations, index, at);
+            let distance = visit.entry.distance_squared(at);
+            if best.is_none() || distance < least {
+                best = Some(visit);
+                least = distance;
+            }
         }
-        for (distance, pass) in &mut waiting {
-            *distance = distance.min(gap(pass, new.entry)).min(gap(pass, new.exit));
+    }
+    best
+}
+
+/// Always goes on to the nearest destination that is left.
+fn greedy(destinations: &[impl Destination], mut at: Point) -> Vec<Visit> {
+    let mut waiting: Vec<usize> = (0..destinations.len()).collect();
+    let mut visits = Vec::with_capacity(destinations.len());
+    while let Some(visit) = nearest_of(destinations, waiting.iter().copied(), at) {
+        waiting.retain(|&index| index != visit.index);
+        visits.push(visit);
+        at = visit.exit;
+    }
+    visits
+}
+
+/// A visit that has no place in the tour yet.
+struct Unplaced {
+    visit: Visit,
+    /// The square of its distance from the tour so far.
+    distance: f64,
+}
+
+/// Takes the visit that is nearest to the tour so far, and puts it where it adds least.
+fn nearest_insertion(visits: Vec<Visit>, from: Point, destinations: &[impl Destination]) -> Vec<Visit> {
+    let unplaced = |visit: Visit| Unplaced { visit, distance: visit.distance_squared(from) };
+    let mut waiting: Vec<Unplaced> = visits.into_iter().map(unplaced).collect();
+    let mut tour: Vec<Visit> = Vec::new();
+    while let Some(nearest) = (0..waiting.len()).min_by(|&a, &b| waiting[a].distance.total_cmp(&waiting[b].distance)) {
+        let new = waiting.swap_remove(nearest).visit;
+        insert_cheapest(&mut tour, new, destinations[new.index].is_reversible(), from);
+        for Unplaced { visit, distance } in &mut waiting {
+            *distance = distance.min(visit.distance_squared(new.entry)).min(visit.distance_squared(new.exit));
         }
     }
     tour
 }
 
+/// Of places and directions that add as little travel, the first wins.
+fn insert_cheapest(tour: &mut Vec<Visit>, new: Visit, is_reversible: bool, from: Point) {
+    let both = [new, new.reversed()];
+    let directions = if is_reversible { &both[..] } else { &both[..1] };
+    let mut least = f64::INFINITY;
+    let mut best_place = 0;
+    let mut best_visit = new;
+    for place in 0..=tour.len() {
+        let before = tour[..place].last().map_or(from, |before| before.exit);
+        for &visit in directions {
+            let detour = |after: &Visit| visit.exit.distance(after.entry) - before.distance(after.entry);
+            let added = before.distance(visit.entry) + tour.get(place).map_or(0.0, detour);
+            if added < least {
+                least = added;
+                best_place = place;
+                best_visit = visit;
+            }
+        }
+    }
+    tour.insert(best_place, best_visit);
+}
+
 /// Turns stretches of the tour round for as long as that shortens it.
-fn two_opt(tour: &mut [Pass], from: Point, stops: &[impl Stop]) {
+///
+/// ```text
+///   a ─► [b c d] ─► e    becomes    a ─► [d c b] ─► e
+/// ```
+fn two_opt(tour: &mut [Visit], from: Point, destinations: &[impl Destination]) {
     for _ in 0..MOST_ROUNDS {
         let mut improved = false;
         for first in 0..tour.len() {
-            let before = first.checked_sub(1).map_or(from, |before| tour[before].exit);
+            let before = tour[..first].last().map_or(from, |before| before.exit);
             for last in first..tour.len() {
-                if tour[last].entry != tour[last].exit && !stops[tour[last].stop].is_reversible() {
+                if !tour[last].is_loop() && !destinations[tour[last].index].is_reversible() {
                     break;
                 }
-                let ends = |entry: Point, exit: Point| {
-                    before.distance(entry) + tour.get(last + 1).map_or(0.0, |after| exit.distance(after.entry))
+                // Only the travel to and from the stretch changes.
+                let travel = |entry: Point, exit: Point| {
+                    let onward = tour.get(last + 1).map_or(0.0, |after| exit.distance(after.entry));
+                    before.distance(entry) + onward
                 };
-                if ends(tour[last].exit, tour[first].entry) < ends(tour[first].entry, tour[last].exit) - 1e-6 {
+                let forward = travel(tour[first].entry, tour[last].exit);
+                let backward = travel(tour[last].exit, tour[first].entry);
+                if backward < forward - 1e-6 {
                     tour[first..=last].reverse();
-                    tour[first..=last].iter_mut().for_each(|pass| *pass = reversed(*pass));
+                    for visit in &mut tour[first..=last] {
+                        *visit = visit.reversed();
+                    }
                     improved = true;
                 }
             }

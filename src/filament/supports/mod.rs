@@ -1,113 +1,115 @@
-//! Supports: blocks, columns and trees.
+//! Supports: the objects on the bed go in, and the islands that hold their overhangs come out.
+//!
+//! ```text
+//! overhangs ─► space ─┬─► block ────────────┬─► trim
+//!   obstacle ──┘      └─► branches ─► tree ─┘
+//! ```
+//!
+//! `space` works out what each layer must hold and keep clear of. A style then builds in it from the
+//! top down, and `trim` goes back up to take out whatever would start on air.
 
 mod block;
 mod branches;
-mod footing;
+mod obstacle;
 mod overhangs;
-mod site;
+mod paths;
+mod settings;
+mod space;
 mod tree;
+mod trim;
 
-use super::path::{Island, Islands, Path, ShiftedIslands, Start};
-use crate::geometry::{Bounds, Join, Lines, Point, Region, Stroke, zigzag};
+pub use paths::lines;
+
+use super::path::{Island, Islands, ShiftedIslands};
+use crate::geometry::{Bounds, Point};
+use crate::message::Result;
 use crate::scene::Bed;
-use crate::section::Bead;
-use crate::settings::{Settings, Support, SupportStyle};
+use crate::section::SlicedObject;
+use crate::settings::SupportStyle;
 use crate::work::cache::{Cache, Shared};
 use crate::work::progress::Progress;
-use site::{Obstacle, Site};
+use obstacle::Obstacle;
+use paths::SupportIsland;
+use settings::SupportSettings;
+use space::SupportSpace;
 
-/// Supports are broken off, so their outlines need not be exact.
-const TOLERANCE: f64 = 0.05;
-/// The share of an interface layer that is plastic. A solid one would not let go of the part.
-const INTERFACE_DENSITY: f64 = 0.7;
-
-/// The outline and the paths of each island.
-type Layer = Vec<(Region, Vec<Path>)>;
-
-#[derive(PartialEq)]
-pub struct SupportSettings {
-    support: Support,
-    line_width: f64,
-}
-
-type SlicedObject = crate::section::SlicedObject<SupportSettings>;
-
-fn read(all: &Settings) -> SupportSettings {
-    SupportSettings { support: all.support.clone(), line_width: all.line_width }
-}
-
-/// The supports of each part. They keep clear of every part, and of the supports of the parts before it.
+/// The supports of each object. They keep clear of every object, and of the supports of the objects
+/// before it. `centred` has each object on the origin, with the shift to its place in `on_bed`.
 ///
-/// Most parts have room all round. Their supports are planned as if they were alone, and so can move with them.
+/// Most objects have room all round. Their supports are planned as if they were alone, and so stay
+/// in the cache when they are moved.
 pub fn supports(
-    centred: &[(crate::section::SlicedObject, Point)],
-    on_bed: &[crate::section::SlicedObject],
+    centred: &[(SlicedObject, Point)],
+    on_bed: &[SlicedObject],
     bed: Bed,
     cache: &Cache,
     progress: Progress,
-) -> Vec<Option<ShiftedIslands>> {
-    let mut obstacles: Vec<Obstacle> = on_bed.iter().map(Obstacle::part).collect();
-    let of_part = |(part, ((solid, shift), on_bed)): (
-        usize,
-        (&(crate::section::SlicedObject, Point), &crate::section::SlicedObject),
-    )| {
-        let (support, progress) = (&solid.settings.support, progress.nth(part, centred.len()));
+) -> Result<Vec<Option<ShiftedIslands>>> {
+    let mut obstacles: Vec<Obstacle> = on_bed.iter().map(Obstacle::of_object).collect();
+    let mut all = Vec::with_capacity(centred.len());
+    for (index, (object, shift)) in centred.iter().enumerate() {
+        let support = &object.settings.support;
         if support.style == SupportStyle::None {
-            return None;
+            all.push(None);
+            continue;
         }
+        let clearance = support.xy_gap + 2.0 * object.settings.line_width;
         let has_room = |bounds: Bounds| {
-            let bounds = bounds.grown(support.xy_gap + 2.0 * solid.settings.line_width).shifted(*shift);
-            let mut others = obstacles.iter().enumerate().filter(|&(index, _)| index != part);
+            let bounds = bounds.grown(clearance).shifted(*shift);
+            let mut others = obstacles.iter().enumerate().filter(|&(other, _)| other != index);
             bed.holds(bounds) && !others.any(|(_, other)| other.bounds.overlaps(bounds))
         };
-        let alone = has_room(solid.bounds.grown(support.diameter)).then(|| {
-            let input = (solid.narrowed(read), Bed::ENDLESS, vec![Obstacle::part(solid)]);
-            cache.step(input, progress.within(0.0, 0.9), scaffold)
-        });
-        let rest = progress.within(if alone.is_some() { 0.9 } else { 0.0 }, 1.0);
-        let placed = match alone.filter(|(_, bounds)| bounds.is_none_or(has_room)) {
-            Some((islands, _)) => ShiftedIslands { islands, shift: *shift },
+
+        let mut progress = progress.nth(index, centred.len());
+        let mut alone = None;
+        if has_room(object.bounds.grown(support.diameter)) {
+            let itself = vec![Obstacle::of_object(object)];
+            let input = (object.narrowed(SupportSettings::of), Bed::ENDLESS, itself);
+            alone = Some(cache.try_step(input, progress.within(0.0, 0.9), plan)?);
+            progress = progress.within(0.9, 1.0);
+        }
+        // Branches may have spread farther than the room that was seen.
+        let placed = match alone.filter(|planned| planned.bounds.is_none_or(has_room)) {
+            Some(planned) => ShiftedIslands { islands: planned.islands, shift: *shift },
             None => {
-                let (islands, _) = cache.step((on_bed.narrowed(read), bed, obstacles.clone()), rest, scaffold);
-                ShiftedIslands { islands, shift: Point::ZERO }
+                let input = (on_bed[index].narrowed(SupportSettings::of), bed, obstacles.clone());
+                let planned = cache.try_step(input, progress, plan)?;
+                ShiftedIslands { islands: planned.islands, shift: Point::ZERO }
             }
         };
-        if part + 1 < centred.len() {
-            obstacles.push(Obstacle::support(&placed, solid, cache));
+        if index + 1 < centred.len() {
+            obstacles.push(Obstacle::of_supports(&placed, object, cache));
         }
-        Some(placed)
-    };
-    centred.iter().zip(on_bed).enumerate().map(of_part).collect()
+        all.push(Some(placed));
+    }
+    Ok(all)
 }
 
-/// The supports of one part, and their bounds if there are any.
-fn scaffold(
-    (solid, bed, obstacles): &(SlicedObject, Bed, Vec<Obstacle>),
+/// The supports of one object.
+#[derive(Clone)]
+struct PlannedSupports {
+    islands: Islands,
+    /// None if the object needs no support.
+    bounds: Option<Bounds>,
+}
+
+fn plan(
+    (object, bed, obstacles): &(SlicedObject<SupportSettings>, Bed, Vec<Obstacle>),
     progress: Progress,
-) -> (Islands, Option<Bounds>) {
-    let site = Site::of(solid, *bed, obstacles, progress.nth(0, 2));
-    let (settings, progress) = (site.settings, progress.nth(1, 2));
-    let (mut layers, line_gap) = match settings.style {
-        SupportStyle::Block => (block::blocks(&site, progress), solid.settings.line_width * 100.0 / settings.density),
-        _ => (tree::trees(&site, progress), settings.spacing),
+) -> Result<PlannedSupports> {
+    let space = SupportSpace::of(object, *bed, obstacles, progress.nth(0, 2))?;
+    let settings = space.settings;
+    let (mut layers, line_gap) = if settings.style == SupportStyle::Block {
+        let pitch = object.settings.line_width * 100.0 / settings.density;
+        (block::blocks(&space, progress.nth(1, 2))?, pitch)
+    } else {
+        (tree::trees(&space, progress.nth(1, 2))?, settings.spacing)
     };
-    footing::found(&mut layers, &site, line_gap);
-    let piece = |(outline, mut paths): (Region, Vec<Path>)| {
-        // The footing left each loop with a start that is held.
-        paths.iter_mut().filter(|path| path.stroke.is_closed()).for_each(|path| path.start = Start::AtFirstPoint);
-        (!paths.is_empty()).then(|| Island { outline, groups: vec![paths] })
-    };
-    let layers: Vec<Vec<Island>> =
-        layers.into_iter().map(|layer| layer.into_iter().filter_map(piece).collect()).collect();
-    let bounds = Bounds::of(layers.iter().flatten().flat_map(|piece| piece.outline.corners()));
-    (Shared::new(layers), bounds.min.is_finite().then_some(bounds))
-}
+    trim::trim_unsupported(&mut layers, &space, line_gap, progress)?;
 
-/// Lines that are the same in every layer, so that they stand on those of the layers below.
-pub fn lines(area: &Region, angle: f64, density: f64, bead: Bead) -> Vec<Stroke> {
-    let (centres, pitch) =
-        (area.offset(-bead.width / 2.0, Join::Round).simplified(TOLERANCE / 2.0), bead.spacing() / density);
-    let mut strokes = zigzag(&centres, Lines::at_angle(angle, pitch), 4.0 * pitch, bead.width);
-    strokes.retain(|stroke| stroke.length() > bead.width);
-    strokes
+    let finished = |layer: Vec<SupportIsland>| layer.into_iter().filter_map(SupportIsland::finished).collect();
+    let layers: Vec<Vec<Island>> = layers.into_iter().map(finished).collect();
+    let bounds = Bounds::of(layers.iter().flatten().flat_map(|island| island.outline.corners()));
+    let bounds = bounds.min.is_finite().then_some(bounds);
+    Ok(PlannedSupports { islands: Shared::new(layers), bounds })
 }
