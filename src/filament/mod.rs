@@ -61,7 +61,7 @@ pub fn plan(
     let on_bed: Vec<SlicedObject> = centred.iter().map(|(object, shift)| object.shifted(*shift, cache)).collect();
 
     let bed = Bed::of(&settings.printer);
-    let supports = supports::supports(&centred, &on_bed, bed, cache, progress.within(0.2, 0.3));
+    let supports = supports::supports(&centred, &on_bed, bed, cache, progress.within(0.2, 0.3))?;
 
     let mut planned = Vec::new();
     let mut porosity = Porosity::default();
@@ -129,7 +129,7 @@ fn plan_regions(
     for (index, region) in regions.iter().enumerate() {
         let progress = progress.nth(index, regions.len());
         let islands = if object.settings.printer.process == Process::Deposition {
-            whole_engine!(Ok(deposition::tracks(region, object.bounds.centre(), cache, progress)))?
+            whole_engine!(deposition::tracks(region, object.bounds.centre(), cache, progress))?
         } else {
             let (islands, own) = islands::islands(object, region, cache, progress)?;
             *porosity = porosity.and(own);

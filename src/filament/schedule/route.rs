@@ -3,7 +3,7 @@
 //! The nozzle's position is carried from one choice to the next. `tour` does the choosing; this
 //! file tells it where an island or a run of paths can be entered and left.
 
-use super::tour::{Pass, Stop, nearest, tour};
+use super::tour::{Destination, Visit, nearest, tour};
 use crate::filament::path::{Island, Path, PlacedIsland, Start};
 use crate::geometry::{Bounds, Point};
 use crate::message::Result;
@@ -40,7 +40,7 @@ fn route_layer(islands: &mut Vec<PlacedIsland>, at: &mut Point, ordering: Orderi
     while let Some(last) = waiting.len().checked_sub(1) {
         // Where an island ends is known only once it is ordered, so greedy looks again after each.
         let next = match ordering {
-            Ordering::Greedy => nearest(&waiting, *at).map_or(last, |pass| pass.stop),
+            Ordering::Greedy => nearest(&waiting, *at).map_or(last, |visit| visit.index),
             Ordering::Insertion => last,
         };
         let mut placed = waiting.swap_remove(next).placed;
@@ -51,9 +51,9 @@ fn route_layer(islands: &mut Vec<PlacedIsland>, at: &mut Point, ordering: Orderi
 
 /// The islands in the reverse order of their best tour, to be taken from the end.
 fn last_first(waiting: Vec<Waiting>, from: Point) -> Vec<Waiting> {
-    let passes = tour(&waiting, from, Ordering::Insertion);
+    let visits = tour(&waiting, from, Ordering::Insertion);
     let mut untaken: Vec<Option<Waiting>> = waiting.into_iter().map(Some).collect();
-    passes.iter().rev().filter_map(|pass| untaken[pass.stop].take()).collect()
+    visits.iter().rev().filter_map(|visit| untaken[visit.index].take()).collect()
 }
 
 /// Orders the paths of each group of an island, and turns each to start where it is entered.
@@ -66,22 +66,22 @@ pub fn order_paths(island: &mut Island, at: &mut Point, ordering: Ordering) {
                 _ => runs.push(PathRun { entries: entry_bounds(&path), paths: vec![path] }),
             }
         }
-        for pass in tour(&runs, *at, ordering) {
-            let mut paths = std::mem::take(&mut runs[pass.stop].paths);
+        for visit in tour(&runs, *at, ordering) {
+            let mut paths = std::mem::take(&mut runs[visit.index].paths);
             let stroke = &mut paths[0].stroke;
             if stroke.is_closed() {
-                stroke.start_at((pass.start, 0.0));
-            } else if pass.start > 0 {
+                stroke.start_at((visit.start, 0.0));
+            } else if visit.start > 0 {
                 stroke.points.reverse();
             }
             group.append(&mut paths);
-            *at = pass.exit;
+            *at = visit.exit;
         }
     }
 }
 
 /// The way through a path from its nearest allowed start.
-fn enter(path: &Path, from: Point) -> Pass {
+fn enter(path: &Path, from: Point) -> Visit {
     let points = &path.stroke.points;
     let last = points.len() - 1;
     let is_loop = path.stroke.is_closed();
@@ -93,7 +93,7 @@ fn enter(path: &Path, from: Point) -> Pass {
     let distances = candidates.map(|index| (points[index].at.distance_squared(from), index));
     let start = distances.min_by(|(a, _), (b, _)| a.total_cmp(b)).map_or(0, |(_, index)| index);
     let end = if is_loop { start } else { last - start };
-    Pass { stop: 0, entry: points[start].at, exit: points[end].at, start }
+    Visit { index: 0, entry: points[start].at, exit: points[end].at, start }
 }
 
 /// A box round the places where a path may be entered. It spares far paths the exact measurement.
@@ -111,16 +111,16 @@ struct PathRun {
     entries: Bounds,
 }
 
-impl Stop for PathRun {
+impl Destination for PathRun {
     fn bounds(&self) -> Bounds {
         self.entries
     }
 
-    fn enter(&self, from: Point) -> Pass {
-        let pass = enter(&self.paths[0], from);
+    fn enter(&self, from: Point) -> Visit {
+        let visit = enter(&self.paths[0], from);
         match self.paths[1..].last() {
-            Some(last) => Pass { exit: last.stroke.end(), ..pass },
-            None => pass,
+            Some(last) => Visit { exit: last.stroke.end(), ..visit },
+            None => visit,
         }
     }
 
@@ -143,19 +143,19 @@ impl<'a> Waiting<'a> {
 }
 
 /// An island is entered through its first group, and is taken to end where it began.
-impl Stop for Waiting<'_> {
+impl Destination for Waiting<'_> {
     fn bounds(&self) -> Bounds {
         self.entries
     }
 
-    fn enter(&self, from: Point) -> Pass {
+    fn enter(&self, from: Point) -> Visit {
         let first_group = self.placed.island.groups.iter().find(|group| !group.is_empty());
         let paths = first_group.into_iter().flatten().filter(|path| path.start != Start::AfterPrevious);
         let entry = paths
             .map(|path| enter(path, from).entry)
             .min_by(|a, b| a.distance_squared(from).total_cmp(&b.distance_squared(from)))
             .unwrap_or(from);
-        Pass { stop: 0, entry, exit: entry, start: 0 }
+        Visit { index: 0, entry, exit: entry, start: 0 }
     }
 
     fn is_reversible(&self) -> bool {
