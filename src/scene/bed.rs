@@ -1,4 +1,6 @@
-//! The part of the plane that a machine can print on.
+//! The area that a machine can print on: a rectangle or a disc, in the machine's coordinates.
+//!
+//! Layout, supports and adhesion ask it what fits, and need not know which shape it has.
 
 use crate::geometry::{Bounds, Point, Region, Winding};
 use crate::settings::{BedShape, Origin, Printer};
@@ -9,12 +11,13 @@ const ROUND_CORNERS: u32 = 120;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Bed {
+    /// A round bed is the largest disc within them.
     pub bounds: Bounds,
     is_round: bool,
 }
 
 impl Bed {
-    /// Larger than any machine.
+    /// Larger than any machine, for planning what does not depend on the bed.
     pub const ENDLESS: Self =
         Self { bounds: Bounds { min: Point::splat(-2e4), max: Point::splat(2e4) }, is_round: false };
 
@@ -28,6 +31,7 @@ impl Bed {
         Self { bounds: self.bounds.shifted(shift), ..self }
     }
 
+    /// Whether all of a rectangle lies on the bed.
     pub fn holds(self, bounds: Bounds) -> bool {
         bounds.corners().into_iter().all(|corner| self.beyond(corner) <= 0.0)
     }
@@ -52,9 +56,12 @@ impl Bed {
     /// What lies at least `margin` inside the edge.
     pub fn area(self, margin: f64) -> Region {
         let Some(radius) = self.radius() else { return Region::rectangle(self.bounds.grown(-margin)) };
-        let corner = |index: u32| Point::from_angle(TAU * f64::from(index) / f64::from(ROUND_CORNERS));
-        let ring: Vec<Point> =
-            (0..ROUND_CORNERS).map(|index| self.centre() + corner(index) * (radius - margin).max(0.0)).collect();
+        let radius = (radius - margin).max(0.0);
+        let corner = |index: u32| {
+            let angle = TAU * f64::from(index) / f64::from(ROUND_CORNERS);
+            self.centre() + Point::from_angle(angle) * radius
+        };
+        let ring: Vec<Point> = (0..ROUND_CORNERS).map(corner).collect();
         Region::enclosed_by([ring], Winding::Positive)
     }
 }

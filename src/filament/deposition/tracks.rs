@@ -1,7 +1,7 @@
 //! The tracks of a metal object, which is solid throughout.
 //!
-//! The areas of a region go in, and islands come out. Each has its contours, and inside those one of
-//! the patterns of the powder bed: a raster, loops or a chessboard.
+//! The areas of a region go in, and islands come out. Each has its contours, and inside those one
+//! of the patterns of the powder bed: a raster, loops or a chessboard.
 
 use crate::filament::path::{Island, Islands, Path, Start};
 use crate::filament::walls::loops::{WallBeads, walls};

@@ -94,7 +94,8 @@ fn search(nominal: f64, spacing: f64, laid_share: impl Fn(f64) -> f64) -> Calibr
             best_pitch = pitch;
             best_share = share;
         }
-        // The links do not thin out with the lines, so the pitch must change by more than the share.
+        // The links do not thin out with the lines, so the pitch must change by more than the
+        // share.
         let next = (pitch * share.powf(1.2)).clamp(narrowest, nominal * PITCH_RANGE);
         if error(share) < CLOSE_ENOUGH || next == pitch {
             break;

@@ -8,7 +8,8 @@ use crate::filament::path::Path;
 use crate::geometry::{Point, Stroke, StrokePoint};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-/// The side of the unit cell, in pitches. The sections of a cell of side 1 are 2.43 long on average.
+/// The side of the unit cell, in pitches. The sections of a cell of side 1 are 2.43 long on
+/// average.
 const CELL: f64 = 2.43;
 /// The points of one period, before it is simplified.
 const SAMPLES: u32 = 48;

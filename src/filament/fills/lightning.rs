@@ -122,7 +122,8 @@ fn pruned(trees: &[Node], step: f64) -> Vec<Option<Node>> {
     nodes
 }
 
-/// Drops the nodes that this layer's walls have swallowed, and joins every tree to the nearest wall.
+/// Drops the nodes that this layer's walls have swallowed, and joins every tree to the nearest
+/// wall.
 fn attached_to_walls(nodes: &[Option<Node>], walls: &Boundary, pitch: f64) -> Vec<Node> {
     let mut trees: Vec<Node> = Vec::new();
     let mut new_indices: Vec<Option<usize>> = vec![None; nodes.len()];

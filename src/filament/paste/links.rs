@@ -72,7 +72,8 @@ impl<'a> Links<'a> {
             return Some(corners);
         }
 
-        // Where a wall slopes, that end lies a little outside. It steps onto the nearest path first.
+        // Where a wall slopes, that end lies a little outside. It steps onto the nearest path
+        // first.
         let spec = &self.batch.spec;
         let width = spec.bead(Role::OuterWall).width;
         let reach = (LONGEST_STEP * width).min(spec.settings.paste.longest_link);

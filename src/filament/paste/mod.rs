@@ -1,8 +1,8 @@
 //! Turns the schedule into the moves of a paste printer.
 //!
-//! Paste oozes long after its feed stops, and starts late. So each island is laid as one line, which
-//! climbs on into the next layer, and the flow stops only where the nozzle must cross air. `links`
-//! finds the ways between paths, `segments` lays both, and `feed` sets the amounts.
+//! Paste oozes long after its feed stops, and starts late. So each island is laid as one line,
+//! which climbs on into the next layer, and the flow stops only where the nozzle must cross air.
+//! `links` finds the ways between paths, `segments` lays both, and `feed` sets the amounts.
 
 mod feed;
 mod links;

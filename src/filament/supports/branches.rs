@@ -1,8 +1,8 @@
 //! Where the branches of trees, or columns, cross each layer.
 //!
 //! They are grown from the top down. A tip starts wherever no branch is near an overhang. Each
-//! branch leans toward its nearest neighbour until the two are one, and keeps out of the places from
-//! which the bed cannot be reached:
+//! branch leans toward its nearest neighbour until the two are one, and keeps out of the places
+//! from which the bed cannot be reached:
 //!
 //! ```text
 //!        ░░          ░ trapped: no branch can lean far enough to get past

@@ -5,8 +5,8 @@
 //!   obstacle ──┘      └─► branches ─► tree ─┘
 //! ```
 //!
-//! `space` works out what each layer must hold and keep clear of. A style then builds in it from the
-//! top down, and `trim` goes back up to take out whatever would start on air.
+//! `space` works out what each layer must hold and keep clear of. A style then builds in it from
+//! the top down, and `trim` goes back up to take out whatever would start on air.
 
 mod block;
 mod branches;

@@ -1,24 +1,27 @@
-//! Finds room on the bed: largest part first, each at the best corner of the area that the no-fit polygons of those
-//! before it leave free. Plans are tried from the most comfortable to the tightest, until one holds every part.
+//! Finds room on the bed: objects go in, and a placement for each comes out.
+//!
+//! The largest goes first. Each takes the best corner of the area that the no-fit polygons of those
+//! before it leave free. Strategies are tried from the roomiest to the tightest, until one holds
+//! every object. What does not fit even then is lined up beside the bed.
 
 use super::outline::{DIRECTIONS, Outline, QUARTER};
 use crate::geometry::{Bounds, Point, Region, Winding, convex_hull, nearest_on_segment};
-use crate::scene::Bed;
-use crate::scene::Part;
+use crate::scene::{Bed, Part};
 use crate::settings::{AdhesionStyle, Placement, Settings};
 use glam::Vec3Swizzles;
 
-/// Air between parts, when there is room for it and when there is not.
+/// Air between objects, in mm, when there is room for it and when there is not.
 const ROOMY_GAP: f64 = 6.0;
 const TIGHT_GAP: f64 = 2.0;
-/// The work grows with the square of the number of parts. More than these are packed by their boxes.
+/// The work grows with the square of the number of objects. More than these are packed by their
+/// boxes.
 const MANY: usize = 60;
-/// The most parts that are put on one bed.
+/// The most objects that are put on one bed.
 const MOST: usize = 1000;
-/// The furthest that a placement can move a part.
+/// The furthest that a placement can move an object, in mm.
 const REACH: f64 = 2000.0;
 
-/// Where parts gather.
+/// Where objects gather.
 #[derive(Clone, Copy, PartialEq)]
 enum Gravity {
     Centre,
@@ -26,23 +29,34 @@ enum Gravity {
     Front,
 }
 
+/// One way to try to pack the bed.
 #[derive(Clone, Copy)]
-struct Plan {
+struct Strategy {
+    /// Between objects.
     gap: f64,
     /// Kept free along the bed's edge.
     margin: f64,
-    turns: bool,
+    may_turn: bool,
     gravity: Gravity,
 }
 
+/// Where an outline goes.
 #[derive(Clone, Copy)]
 struct Spot {
+    /// How far it is turned, in steps of which `DIRECTIONS` make a circle.
     steps: usize,
     /// Of the outline's origin from the bed's centre.
     shift: Point,
 }
 
-/// New placements for the parts that are `loose`. The others stay where they are, and are kept clear of.
+impl Spot {
+    fn place(self, outline: &Outline) -> Outline {
+        outline.turned(self.steps).moved(self.shift)
+    }
+}
+
+/// New placements for the objects that are `loose`. The others stay where they are, and are kept
+/// clear of.
 pub fn pack(
     parts: &[Part],
     poses: &[Placement],
@@ -56,29 +70,35 @@ pub fn pack(
         hull => Outline::around(hull),
     };
     let (mut order, staying): (Vec<usize>, Vec<usize>) = (0..parts.len()).partition(|&index| loose[index]);
-    let obstacles: Vec<Outline> =
-        staying.iter().map(|&index| outline(index).moved(Point::new(poses[index].x, poses[index].y))).collect();
+    let in_place = |&index: &usize| outline(index).moved(Point::new(poses[index].x, poses[index].y));
+    let obstacles: Vec<Outline> = staying.iter().map(in_place).collect();
     order.sort_by_cached_key(|&index| -(outline(index).area() * 100.0) as i64);
     let outlines: Vec<Outline> = order.iter().map(|&index| outline(index)).collect();
 
     let bed = Bed::of(&settings.printer);
-    let spots = best_spots(&outlines, &obstacles, bed, &plans(may_turn, settings));
-    let mut beside = Beside::new(bed.bounds.size());
+    let spots = best_spots(&outlines, &obstacles, bed, &strategies(may_turn, settings));
+    let mut overflow = Overflow::new(bed.bounds.size());
     let mut placements = vec![None; parts.len()];
     for ((index, spot), outline) in order.into_iter().zip(spots).zip(&outlines) {
-        let Spot { steps, shift } = spot.unwrap_or_else(|| Spot { steps: 0, shift: beside.next(outline) });
-        let degrees = (steps * 360 / DIRECTIONS) as f64;
-        // A placement gives the middle of the box round the part, which moves as the part turns.
-        let turned =
-            Bounds::of(hulls[index].iter().map(|&point| Point::from_angle(degrees.to_radians()).rotate(point)));
-        let middle = (shift + turned.min.midpoint(turned.max)).clamp(Point::splat(-REACH), Point::splat(REACH));
-        let Point { x, y } = (middle * 100.0).round() / 100.0 + 0.0;
-        let rotate_z = (poses[index].rotate_z + degrees) % 360.0;
-        placements[index] = Some(Placement { x, y, rotate_z, ..poses[index].clone() });
+        let spot = spot.unwrap_or_else(|| Spot { steps: 0, shift: overflow.next(outline) });
+        placements[index] = Some(placement(spot, &hulls[index], &poses[index]));
     }
     placements
 }
 
+/// A placement gives the middle of the box round the object, which moves as the object turns.
+fn placement(spot: Spot, hull: &[Point], pose: &Placement) -> Placement {
+    let degrees = (spot.steps * 360 / DIRECTIONS) as f64;
+    let rotation = Point::from_angle(degrees.to_radians());
+    let turned = Bounds::of(hull.iter().map(|&point| rotation.rotate(point)));
+    let middle = spot.shift + turned.min.midpoint(turned.max);
+    let middle = middle.clamp(Point::splat(-REACH), Point::splat(REACH));
+    // Adding zero turns -0 into 0.
+    let Point { x, y } = (middle * 100.0).round() / 100.0 + 0.0;
+    Placement { x, y, rotate_z: (pose.rotate_z + degrees) % 360.0, ..pose.clone() }
+}
+
+/// The convex hull of an object's shadow, with the middle of its box on the origin.
 fn centred_hull(part: &Part, pose: &Placement) -> Vec<Point> {
     let transform = pose.pose();
     let points = part.model.mesh.vertices.iter().map(|vertex| transform.transform_point3(vertex.as_dvec3()).xy());
@@ -87,89 +107,122 @@ fn centred_hull(part: &Part, pose: &Placement) -> Vec<Point> {
     convex_hull(points.map(|point| (point - min.midpoint(max)).clamp_length_max(REACH * 2.0)))
 }
 
-fn plans(may_turn: bool, settings: &Settings) -> Vec<Plan> {
+/// The roomiest first.
+fn strategies(may_turn: bool, settings: &Settings) -> Vec<Strategy> {
     let around = match settings.adhesion.style {
         AdhesionStyle::Brim => settings.adhesion.brim_width,
         AdhesionStyle::Raft => settings.adhesion.raft_margin,
         _ => 0.0,
     };
-    let roomy = (ROOMY_GAP.max(2.0 * around + TIGHT_GAP), around.max(ROOMY_GAP));
+    let roomy = Strategy {
+        gap: ROOMY_GAP.max(2.0 * around + TIGHT_GAP),
+        margin: around.max(ROOMY_GAP),
+        may_turn: false,
+        gravity: Gravity::Centre,
+    };
     // The least margin covers the rounding of a placement.
-    let spacings = [roomy, (TIGHT_GAP, 0.01)];
+    let tight = Strategy { gap: TIGHT_GAP, margin: 0.01, ..roomy };
     let turning: &[bool] = if may_turn { &[false, true] } else { &[false] };
-    let mut plans = Vec::new();
-    for (gap, margin) in spacings {
-        for &turns in turning {
-            plans.extend([Gravity::Centre, Gravity::Front].map(|gravity| Plan { gap, margin, turns, gravity }));
+    let mut strategies = Vec::new();
+    for spacing in [roomy, tight] {
+        for &may_turn in turning {
+            for gravity in [Gravity::Centre, Gravity::Front] {
+                strategies.push(Strategy { may_turn, gravity, ..spacing });
+            }
         }
     }
-    plans
+    strategies
 }
 
-fn best_spots(outlines: &[Outline], obstacles: &[Outline], bed: Bed, plans: &[Plan]) -> Vec<Option<Spot>> {
-    let room = |plan: &Plan| match bed.radius() {
-        Some(radius) => Outline::within_circle(radius - plan.margin),
+/// The bed less a margin, with its centre on the origin.
+fn usable_outline(bed: Bed, margin: f64) -> Outline {
+    match bed.radius() {
+        Some(radius) => Outline::within_circle(radius - margin),
         None => {
-            let half = (bed.bounds.size() / 2.0 - plan.margin).max(Point::ZERO);
+            let half = (bed.bounds.size() / 2.0 - margin).max(Point::ZERO);
             Outline::around(&Bounds { min: -half, max: half }.corners())
         }
-    };
-    let mut best = (f64::MIN, Vec::new());
-    for (index, plan) in plans.iter().enumerate() {
-        let needed: f64 = outlines.iter().map(|outline| outline.grown(plan.gap / 2.0).area()).sum();
-        if needed > room(plan).grown(plan.gap / 2.0).area() && index + 1 < plans.len() {
+    }
+}
+
+/// The spots of the first strategy that holds all, or else of the one that covers most.
+fn best_spots(outlines: &[Outline], obstacles: &[Outline], bed: Bed, strategies: &[Strategy]) -> Vec<Option<Spot>> {
+    let mut best = Vec::new();
+    let mut most_covered = f64::MIN;
+    for (index, strategy) in strategies.iter().enumerate() {
+        let room = usable_outline(bed, strategy.margin);
+        let area_with_gap = |outline: &Outline| outline.grown(strategy.gap / 2.0).area();
+        let is_hopeless = outlines.iter().map(area_with_gap).sum::<f64>() > area_with_gap(&room);
+        if is_hopeless && index + 1 < strategies.len() {
             continue;
         }
-        let mut spots = fill(outlines, obstacles, &room(plan), plan);
+        let mut spots = place_all(outlines, obstacles, &room, strategy);
         if obstacles.is_empty() {
-            centre(&mut spots, outlines, &room(plan));
+            centre(&mut spots, outlines, &room);
         }
         if spots.iter().all(Option::is_some) {
             return spots;
         }
-        let covered = outlines.iter().zip(&spots).filter(|(_, spot)| spot.is_some()).map(|(outline, _)| outline.area());
-        let covered: f64 = covered.sum();
-        if covered > best.0 {
-            best = (covered, spots);
+        let placed = outlines.iter().zip(&spots).filter(|(_, spot)| spot.is_some());
+        let covered: f64 = placed.map(|(outline, _)| outline.area()).sum();
+        if covered > most_covered {
+            best = spots;
+            most_covered = covered;
         }
     }
-    best.1
+    best
 }
 
-fn fill(outlines: &[Outline], obstacles: &[Outline], room: &Outline, plan: &Plan) -> Vec<Option<Spot>> {
+/// An outline in one of its turns.
+struct Orientation {
+    steps: usize,
+    outline: Outline,
+    /// The shifts at which it lies on the bed, and clear of others.
+    free: Region,
+}
+
+/// The ways to turn an outline, on an empty bed.
+fn orientations(outline: &Outline, room: &Outline, may_turn: bool) -> Vec<Orientation> {
+    let orientation = |steps: usize| {
+        let outline = outline.turned(steps);
+        let free = Region::enclosed_by([room.inner_fit_polygon(&outline)], Winding::Positive);
+        Orientation { steps, outline, free }
+    };
+    let turns = if may_turn { useful_turns(outline, room) } else { vec![0] };
+    turns.into_iter().map(orientation).collect()
+}
+
+/// Gives each outline in turn the best spot that is left, if there is one.
+fn place_all(outlines: &[Outline], obstacles: &[Outline], room: &Outline, strategy: &Strategy) -> Vec<Option<Spot>> {
     let mut taken = obstacles.to_vec();
-    // For each turn of the present shape, the shifts that are free of the first `seen` of `taken`. Copies share them.
-    let mut turns: Vec<(usize, Outline, Region)> = Vec::new();
-    let mut seen = 0;
+    // Copies of a shape share their free areas, from which the first `avoided` of `taken` are cut.
+    let mut choices: Vec<Orientation> = Vec::new();
+    let mut avoided = 0;
     let mut spots = Vec::new();
     for (index, outline) in outlines.iter().enumerate().take(MOST) {
         if index == 0 || outlines[index - 1] != *outline {
-            let turn = |steps: usize| {
-                let turned = outline.turned(steps);
-                let free = Region::enclosed_by([room.inner_fit_polygon(&turned)], Winding::Positive);
-                (steps, turned, free)
-            };
-            turns = if plan.turns { useful_turns(outline, room) } else { vec![0] }.into_iter().map(turn).collect();
-            seen = 0;
+            choices = orientations(outline, room, strategy.may_turn);
+            avoided = 0;
         }
-        for (_, turned, free) in turns.iter_mut().filter(|(.., free)| !free.is_empty()) {
-            let barred = taken[seen..].iter().map(|other| other.no_fit_polygon(turned, plan.gap));
-            *free = free.difference(&Region::enclosed_by(barred, Winding::Positive));
+        for Orientation { outline, free, .. } in choices.iter_mut().filter(|choice| !choice.free.is_empty()) {
+            let no_fit = taken[avoided..].iter().map(|other| other.no_fit_polygon(outline, strategy.gap));
+            *free = free.difference(&Region::enclosed_by(no_fit, Winding::Positive));
         }
-        seen = taken.len();
-        let choices = turns.iter().filter_map(|(steps, turned, free)| {
-            let (cost, shift) = best_shift(free, turned, plan.gravity)?;
-            Some((cost, Spot { steps: *steps, shift }))
-        });
-        let spot = choices.min_by_key(|choice| choice.0).map(|choice| choice.1);
-        taken.extend(spot.map(|spot| outline.turned(spot.steps).moved(spot.shift)));
+        avoided = taken.len();
+
+        let candidates = choices.iter().filter_map(|choice| best_spot(choice, strategy.gravity));
+        let spot = candidates.min_by_key(|&(cost, _)| cost).map(|(_, spot)| spot);
+        if let Some(spot) = spot {
+            taken.push(spot.place(outline));
+        }
         spots.push(spot);
     }
     spots.resize(outlines.len(), None);
     spots
 }
 
-/// The quarter turns in which the part's box is smallest, or if it is too long for those, any in which it fits.
+/// The quarter turns in which the object's box is smallest, or if it is too long for those, any in
+/// which it fits.
 fn useful_turns(outline: &Outline, room: &Outline) -> Vec<usize> {
     let box_area = |&steps: &usize| (outline.turned(steps).bounds().size().element_product() * 10.0) as u64;
     let square = (0..QUARTER).min_by_key(box_area).unwrap_or(0);
@@ -178,43 +231,55 @@ fn useful_turns(outline: &Outline, room: &Outline) -> Vec<usize> {
     if turns.is_empty() { (0..DIRECTIONS / 2).filter(fits).take(4).collect() } else { turns }
 }
 
-/// The cost is in whole hundredths of a millimetre, so that rounding does not choose between equal places.
-fn best_shift(free: &Region, outline: &Outline, gravity: Gravity) -> Option<([i64; 2], Point)> {
+/// A distance, and another that breaks ties. They are in whole hundredths of a millimetre, so that
+/// rounding does not choose between equal places.
+type Cost = [i64; 2];
+
+fn best_spot(Orientation { steps, outline, free }: &Orientation, gravity: Gravity) -> Option<(Cost, Spot)> {
+    let back_right = outline.bounds().max;
     let cost = |shift: Point| {
-        let Bounds { max, .. } = outline.bounds();
-        let terms =
-            if gravity == Gravity::Centre { [shift.length(), shift.y] } else { [shift.y + max.y, shift.x + max.x] };
-        terms.map(|term| (term * 100.0).round() as i64)
+        let distances = match gravity {
+            Gravity::Centre => [shift.length(), shift.y],
+            Gravity::Front => [shift.y + back_right.y, shift.x + back_right.x],
+        };
+        distances.map(|distance| (distance * 100.0).round() as i64)
     };
-    let nearest = free.edges().map(|(a, b)| a.lerp(b, nearest_on_segment(Point::ZERO, a, b)));
-    let candidates = free.corners().chain(nearest).chain(free.contains(Point::ZERO).then_some(Point::ZERO));
-    candidates.map(|shift| (cost(shift), shift)).min_by_key(|candidate| candidate.0)
+    // The best is a corner, the point of an edge that is nearest to the centre, or the centre.
+    let on_edges = free.edges().map(|(a, b)| a.lerp(b, nearest_on_segment(Point::ZERO, a, b)));
+    let centre = free.contains(Point::ZERO).then_some(Point::ZERO);
+    let shifts = free.corners().chain(on_edges).chain(centre);
+    shifts.map(|shift| (cost(shift), Spot { steps: *steps, shift })).min_by_key(|&(cost, _)| cost)
 }
 
 /// Moves the group to the middle of the bed, if it fits there.
 fn centre(spots: &mut [Option<Spot>], outlines: &[Outline], room: &Outline) {
-    let placed =
-        |(spot, outline): (&Option<Spot>, &Outline)| spot.map(|spot| outline.turned(spot.steps).moved(spot.shift));
-    let placed: Vec<Outline> = spots.iter().zip(outlines).filter_map(placed).collect();
+    let placed = spots.iter().zip(outlines).filter_map(|(&spot, outline)| Some(spot?.place(outline)));
+    let placed: Vec<Outline> = placed.collect();
     let Bounds { min, max } = Bounds::of(placed.iter().flat_map(|outline| outline.bounds().corners()));
     let middle = min.midpoint(max);
     if placed.iter().all(|outline| room.holds(&outline.moved(-middle))) {
-        spots.iter_mut().flatten().for_each(|spot| spot.shift -= middle);
+        for spot in spots.iter_mut().flatten() {
+            spot.shift -= middle;
+        }
     }
 }
 
-/// Columns to the right of the bed, for the parts that do not fit on it.
-struct Beside {
+/// Columns to the right of the bed, for the objects that do not fit on it.
+struct Overflow {
+    /// Of the bed, and so of a column.
     depth: f64,
+    /// The front left of the next object, from the middle of the bed's front edge.
     corner: Point,
+    /// The right edge of all so far.
     right: f64,
 }
 
-impl Beside {
+impl Overflow {
     fn new(bed: Point) -> Self {
         Self { depth: bed.y, corner: Point::new(bed.x / 2.0 + ROOMY_GAP, 0.0), right: 0.0 }
     }
 
+    /// Where the middle of the next object goes.
     fn next(&mut self, outline: &Outline) -> Point {
         let size = outline.bounds().size();
         if self.corner.y > 0.0 && self.corner.y + size.y > self.depth {
