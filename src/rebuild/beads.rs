@@ -3,7 +3,7 @@
 
 use crate::geometry::{Stroke, StrokePoint};
 use crate::settings::{Include, SolidStyle, bead};
-use crate::toolpath::{Figure, Move, MoveKind, Role, figures, traces};
+use crate::toolpath::{BeadPath, Move, MoveKind, Role, bead_paths, traces};
 use glam::Vec3;
 
 /// How far, in mm, an outline may move when points are dropped: a few steps of G-code's rounding.
@@ -52,7 +52,7 @@ pub fn paths(start: Vec3, moves: &[Move], origin: Origin, style: SolidStyle) -> 
     let mut paths = Vec::new();
     let mut at = start;
     for run in moves.chunk_by(belong_together) {
-        for Figure { moves: range, closed, .. } in figures(at, run) {
+        for BeadPath { moves: range, closed, .. } in bead_paths(at, run) {
             let from = if range.start == 0 { at } else { run[range.start - 1].to };
             let figure = &run[range];
             let mut points = points(from, figure, origin.rectangular_beads);

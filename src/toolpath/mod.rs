@@ -36,5 +36,3 @@ pub(crate) use statistics::median;
 pub use summary::{Pores, RoleTotal, Summary, UnsupportedPatch, UnsupportedPatch as Island};
 pub(crate) use time::{estimate_times, time_run};
 pub(crate) use trace::{BeadPath, Trace, bead_paths, traces};
-// TEMPORARY: until `rebuild` uses the names above.
-pub(crate) use trace::{BeadPath as Figure, bead_paths as figures};

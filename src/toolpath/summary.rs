@@ -13,7 +13,7 @@ use crate::work::progress::StepTime;
 use serde::Serialize;
 
 /// What a print takes.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 #[cfg_attr(feature = "js", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -53,6 +53,44 @@ pub struct Summary {
     /// The totals count them all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hatched_every: Option<usize>,
+}
+
+/// Warnings are compared by their English alone. A program that clears `warnings` before it
+/// compares two summaries need not know of `messages`.
+impl PartialEq for Summary {
+    fn eq(&self, other: &Self) -> bool {
+        let Self {
+            layers,
+            filament_mm,
+            filament_grams,
+            seconds,
+            travel_seconds,
+            roles,
+            warnings,
+            messages: _,
+            steps,
+            pores,
+            volume_ml,
+            resin_ml,
+            islands,
+            scan_mm,
+            hatched_every,
+        } = self;
+        *layers == other.layers
+            && *filament_mm == other.filament_mm
+            && *filament_grams == other.filament_grams
+            && *seconds == other.seconds
+            && *travel_seconds == other.travel_seconds
+            && *roles == other.roles
+            && *warnings == other.warnings
+            && *steps == other.steps
+            && *pores == other.pores
+            && *volume_ml == other.volume_ml
+            && *resin_ml == other.resin_ml
+            && *islands == other.islands
+            && *scan_mm == other.scan_mm
+            && *hatched_every == other.hatched_every
+    }
 }
 
 /// A lit patch of a layer image that shares no pixel with the layer before.
