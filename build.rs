@@ -17,7 +17,11 @@ struct List {
 const LISTS: [List; 3] = [
     List { name: "Machine", doc: "A printer that Beadwork knows.", folder: "machines" },
     List { name: "Material", doc: "A kind of filament.", folder: "materials" },
-    List { name: "SleeveMachine", doc: "A printer that turns a mandrel.", folder: "sleeve_machines" },
+    List {
+        name: "SleeveMachine",
+        doc: "A printer that turns a mandrel.",
+        folder: "sleeve_machines",
+    },
 ];
 
 /// What a file says of itself under `about`, with the gaps filled from its name.
@@ -54,7 +58,8 @@ fn entries(folder: &Path) -> Result<Vec<Entry>, String> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         // Editors and file managers leave hidden files beside the real ones.
         if let Some(key) = name.strip_suffix(".json").filter(|key| !key.starts_with('.')) {
-            entries.push(entry(key, &path).map_err(|cause| format!("{}: {cause}", path.display()))?);
+            entries
+                .push(entry(key, &path).map_err(|cause| format!("{}: {cause}", path.display()))?);
         }
     }
     entries.sort_by(|a, b| a.position.cmp(&b.position).then(a.key.cmp(&b.key)));
@@ -63,7 +68,12 @@ fn entries(folder: &Path) -> Result<Vec<Entry>, String> {
 
 fn entry(key: &str, path: &Path) -> Result<Entry, Box<dyn std::error::Error>> {
     let file: Value = serde_json::from_slice::<Map<String, Value>>(&fs::read(path)?)?.into();
-    let mut entry = Entry { key: key.to_owned(), label: key.to_owned(), variant: camel_case(key), position: u64::MAX };
+    let mut entry = Entry {
+        key: key.to_owned(),
+        label: key.to_owned(),
+        variant: camel_case(key),
+        position: u64::MAX,
+    };
     for (name, value) in file["about"].as_object().into_iter().flatten() {
         match (name.as_str(), value.as_str(), value.as_u64()) {
             ("label", Some(label), _) => entry.label = label.to_owned(),

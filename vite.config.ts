@@ -5,7 +5,10 @@ import { offline } from "./scripts/site/offline.ts";
 import { singleFile } from "./scripts/site/single-file.ts";
 import { contentPolicy, ISOLATION_HEADERS } from "./www/host/policy.ts";
 
-const PACKAGE = { find: "beadwork", replacement: fileURLToPath(new URL("pkg/beadwork.js", import.meta.url)) };
+const PACKAGE = {
+  find: "beadwork",
+  replacement: fileURLToPath(new URL("pkg/beadwork.js", import.meta.url)),
+};
 
 const shared: UserConfig = {
   base: "./",

@@ -14,7 +14,10 @@ import { peakMegabytes } from "./programs.mjs";
  * @typedef {(task: Task) => import("./programs.mjs").Contender} Host
  */
 
-const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
+const ISOLATION = {
+  "Cross-Origin-Opener-Policy": "same-origin",
+  "Cross-Origin-Embedder-Policy": "require-corp",
+};
 /** @type {Record<string, string>} */
 const TYPES = { ".js": "text/javascript", ".mjs": "text/javascript", ".wasm": "application/wasm" };
 
@@ -38,9 +41,14 @@ export function inNode(file) {
 async function serve(file) {
   const server = createServer(({ url = "" }, response) => {
     const path = url === "/file" ? file : /^\/(pkg|benches)\/[\w.-]+$/.test(url) && join(root, url);
-    if (!path || !existsSync(path)) return response.writeHead(200, { ...ISOLATION, "Content-Type": "text/html" }).end();
+    if (!path || !existsSync(path))
+      return response.writeHead(200, { ...ISOLATION, "Content-Type": "text/html" }).end();
     const type = TYPES[extname(path)] ?? "application/octet-stream";
-    response.writeHead(200, { ...ISOLATION, "Content-Type": type, "Content-Length": statSync(path).size });
+    response.writeHead(200, {
+      ...ISOLATION,
+      "Content-Type": type,
+      "Content-Length": statSync(path).size,
+    });
     return createReadStream(path).pipe(response);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
@@ -65,7 +73,9 @@ async function inBrowser(browser, file, threads) {
   closers.push(() => browser.close());
   const [page, session] = [await browser.newPage(), await browser.newBrowserCDPSession()];
   await page.goto(await serve(file));
-  const worker = await page.evaluateHandle(() => new Worker("/benches/job.mjs", { type: "module" }));
+  const worker = await page.evaluateHandle(
+    () => new Worker("/benches/job.mjs", { type: "module" }),
+  );
   return (task) => async () => {
     const result = await worker.evaluate(
       (worker, job) =>
@@ -76,7 +86,11 @@ async function inBrowser(browser, file, threads) {
       /** @type {object} */ ({ ...task, file, threads }),
     );
     const { processInfo } = await session.send("SystemInfo.getProcessInfo");
-    const tabs = processInfo.filter(({ type }) => type === "renderer").flatMap(({ id }) => peakMegabytes(id) ?? []);
-    return result.error ? stop(result.error) : { ...result, megabytes: tabs.length ? Math.max(...tabs) : undefined };
+    const tabs = processInfo
+      .filter(({ type }) => type === "renderer")
+      .flatMap(({ id }) => peakMegabytes(id) ?? []);
+    return result.error
+      ? stop(result.error)
+      : { ...result, megabytes: tabs.length ? Math.max(...tabs) : undefined };
   };
 }

@@ -1,6 +1,12 @@
 // One timed call of the engine. It runs in a process of Node or in a worker of Chromium, which `hosts.mjs` starts.
 
-import init, { arrangeModels, clearCache, decodeGcode, engineInfo, slice } from "../pkg/beadwork.js";
+import init, {
+  arrangeModels,
+  clearCache,
+  decodeGcode,
+  engineInfo,
+  slice,
+} from "../pkg/beadwork.js";
 
 /**
  * @typedef {object} Job
@@ -15,7 +21,11 @@ import init, { arrangeModels, clearCache, decodeGcode, engineInfo, slice } from 
 async function run({ threads, settings, before, copies = 1 }, bytes) {
   await init({ threads });
   if (engineInfo().threads !== threads) throw new Error(`${threads} threads did not start.`);
-  const part = (/** @type {import("beadwork").Placement} */ placement) => ({ bytes, name: "model", placement });
+  const part = (/** @type {import("beadwork").Placement} */ placement) => ({
+    bytes,
+    name: "model",
+    placement,
+  });
   const turned = Array.from({ length: copies }, (_, copy) => part({ rotateZ: 7 * copy }));
   const models = copies > 1 ? arrangeModels(turned, settings).map(part) : bytes;
   clearCache();
@@ -36,7 +46,9 @@ function answer(job, read) {
 
 if (globalThis.process?.send) {
   const { readFile } = await import("node:fs/promises");
-  process.on("message", async (job) => process.send?.(await answer(/** @type {Job} */ (job), readFile)));
+  process.on("message", async (job) =>
+    process.send?.(await answer(/** @type {Job} */ (job), readFile)),
+  );
 } else {
   const read = async () => new Uint8Array(await (await fetch("/file")).arrayBuffer());
   self.onmessage = async ({ data }) => postMessage(await answer(data, read));

@@ -22,7 +22,9 @@ const layerOf = (layer) => {
 buildSite();
 const folder = mkdtempSync(join(tmpdir(), "beadwork-"));
 const path = join(folder, "large.gcode");
-const layers = Array.from({ length: Math.ceil(BYTES / layerOf(0).length) }, (_, layer) => layerOf(layer));
+const layers = Array.from({ length: Math.ceil(BYTES / layerOf(0).length) }, (_, layer) =>
+  layerOf(layer),
+);
 writeFileSync(path, `M83\n${layers.join("")}`);
 
 const site = await launch();
@@ -32,7 +34,9 @@ const start = performance.now();
 await page.locator("input[type=file]").setInputFiles(path);
 await page.getByRole("progressbar").waitFor();
 await page.getByLabel("Top layer shown").waitFor({ state: "attached", timeout: 600_000 });
-console.log(`${layers.length * MOVES_IN_A_LAYER} moves opened in ${((performance.now() - start) / 1000).toFixed(1)} s`);
+console.log(
+  `${layers.length * MOVES_IN_A_LAYER} moves opened in ${((performance.now() - start) / 1000).toFixed(1)} s`,
+);
 
 const session = await site.browser.newBrowserCDPSession();
 for (const { type, id } of (await session.send("SystemInfo.getProcessInfo")).processInfo) {

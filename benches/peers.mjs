@@ -43,7 +43,13 @@ const CURA_SETTINGS = [
   [SETTINGS.layerHeight, ["layer_height", "layer_height_0", "infill_sparse_thickness"]],
   [
     SETTINGS.lineWidth,
-    ["line_width", "wall_line_width_0", "wall_line_width_x", "skin_line_width", "infill_line_width"],
+    [
+      "line_width",
+      "wall_line_width_0",
+      "wall_line_width_x",
+      "skin_line_width",
+      "infill_line_width",
+    ],
   ],
   [SETTINGS.walls.count, ["wall_line_count"]],
   [SETTINGS.skin.top, ["top_layers"]],
@@ -91,10 +97,21 @@ function nativePeer(program, args, output) {
  */
 export function curaEngine(model, output) {
   npmPeer(...CURA_DEFINITIONS);
-  const definitions = join(folderOf(...CURA_DEFINITIONS), "node_modules", CURA_DEFINITIONS[0], "src/definitions");
-  const flags = CURA_SETTINGS.flatMap(([value, keys]) => keys.flatMap((key) => ["-s", `${key}=${value}`]));
+  const definitions = join(
+    folderOf(...CURA_DEFINITIONS),
+    "node_modules",
+    CURA_DEFINITIONS[0],
+    "src/definitions",
+  );
+  const flags = CURA_SETTINGS.flatMap(([value, keys]) =>
+    keys.flatMap((key) => ["-s", `${key}=${value}`]),
+  );
   const printer = ["-j", join(definitions, "creality_ender3.def.json")];
-  return nativePeer("CuraEngine", ["slice", ...printer, ...flags, "-e0", ...flags, "-l", model, "-o", output], output);
+  return nativePeer(
+    "CuraEngine",
+    ["slice", ...printer, ...flags, "-e0", ...flags, "-l", model, "-o", output],
+    output,
+  );
 }
 
 /**
@@ -104,7 +121,12 @@ export function curaEngine(model, output) {
  */
 export function prusaSlicer(model, output, { supports = false } = {}) {
   const flags = Object.entries(PRUSA_SETTINGS).map(([key, value]) => `--${key}=${value}`);
-  if (supports) flags.push("--support-material", "--support-material-style=snug", "--support-material-threshold=40");
+  if (supports)
+    flags.push(
+      "--support-material",
+      "--support-material-style=snug",
+      "--support-material-threshold=40",
+    );
   return nativePeer("prusa-slicer", ["-g", ...flags, "-o", output, model], output);
 }
 
@@ -154,5 +176,9 @@ export function poissonSeconds(points) {
   }
   writeFileSync(join(folder, "points.asc"), points);
   const printed = ask(python, ["benches/poisson.py", join(folder, "points.asc")]);
-  return Number((printed ?? stop("MeshLab did not run. On Debian it needs libopengl0 and libgl1.")).split("\n").at(-1));
+  return Number(
+    (printed ?? stop("MeshLab did not run. On Debian it needs libopengl0 and libgl1."))
+      .split("\n")
+      .at(-1),
+  );
 }

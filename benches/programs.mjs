@@ -59,12 +59,26 @@ export const sideBySide = (first, second) => async () => {
  * @returns {Promise<Partial<Record<Name, Standing>>>} with the memory of each one's first run
  */
 export async function race(contenders, rounds) {
-  const present = /** @type {[Name, Contender][]} */ (Object.entries(contenders).filter(([, run]) => run));
-  const lanes = present.map(([name, run]) => ({ name, run, results: /** @type {Result[]} */ ([]) }));
-  for (let round = 0; round < rounds; round++) for (const { run, results } of lanes) results.push(await run());
+  const present = /** @type {[Name, Contender][]} */ (
+    Object.entries(contenders).filter(([, run]) => run)
+  );
+  const lanes = present.map(([name, run]) => ({
+    name,
+    run,
+    results: /** @type {Result[]} */ ([]),
+  }));
+  for (let round = 0; round < rounds; round++)
+    for (const { run, results } of lanes) results.push(await run());
   const medians = lanes.map(({ name, results }) => {
     const median = [...results].sort((a, b) => a.seconds - b.seconds)[rounds >> 1];
-    return [name, { ...median, megabytes: results[0]?.megabytes, rounds: results.map(({ seconds }) => seconds) }];
+    return [
+      name,
+      {
+        ...median,
+        megabytes: results[0]?.megabytes,
+        rounds: results.map(({ seconds }) => seconds),
+      },
+    ];
   });
   return Object.fromEntries(medians);
 }

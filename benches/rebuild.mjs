@@ -6,9 +6,17 @@ import { stop } from "../scripts/lib/shell.mjs";
 import { poissonSeconds, SETTINGS } from "./peers.mjs";
 import { race, timed } from "./programs.mjs";
 
-const model = readFileSync(process.argv[2] ?? stop("Name a model: node benches/rebuild.mjs MODEL.stl"));
+const model = readFileSync(
+  process.argv[2] ?? stop("Name a model: node benches/rebuild.mjs MODEL.stl"),
+);
 buildPackage();
-const { default: init, clearCache, decodeGcode, sleeveGcode, slice } = await import("../pkg/beadwork.js");
+const {
+  default: init,
+  clearCache,
+  decodeGcode,
+  sleeveGcode,
+  slice,
+} = await import("../pkg/beadwork.js");
 await init();
 
 const gcode = slice(model, SETTINGS).file;
@@ -23,6 +31,7 @@ const times = await race(
   },
   5,
 );
-for (const [job, { seconds }] of Object.entries(times)) console.log(`${job}: ${seconds.toPrecision(2)} s`);
+for (const [job, { seconds }] of Object.entries(times))
+  console.log(`${job}: ${seconds.toPrecision(2)} s`);
 const cloud = decodeGcode(gcode, { output: "asc" }).file ?? stop("No points.");
 console.log(`MeshLab's screened Poisson, timed once: ${poissonSeconds(cloud).toPrecision(2)} s`);

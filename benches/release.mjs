@@ -76,12 +76,15 @@ for (const job of jobs) {
   if (found.length > 0) {
     different++;
     console.log(`DIFFERS ${title}`);
-    for (const line of [...found, ...(await keepFiles(release, ours, job))]) console.log(`  ${line}`);
+    for (const line of [...found, ...(await keepFiles(release, ours, job))])
+      console.log(`  ${line}`);
   } else if (flags.time && expected.status === 0) {
     await timings.measure(job, release, ours);
   }
 }
 
 if (flags.time) timings.print();
-console.log(`${jobs.length - different} of ${jobs.length} jobs are the same. The release refuses ${refused}.`);
+console.log(
+  `${jobs.length - different} of ${jobs.length} jobs are the same. The release refuses ${refused}.`,
+);
 process.exit(different > 0 ? 1 : 0);

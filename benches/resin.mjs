@@ -52,7 +52,8 @@ function agreement(ours, theirs) {
   let [both, either] = [0, 0];
   for (let index = 0; index < Math.max(ours.layers, theirs.layers); index++) {
     /** @param {import("beadwork").LayerImages} images */
-    const layer = (images) => (index < images.layers ? images.layer(index) : new Uint8Array(ours.columns * ours.rows));
+    const layer = (images) =>
+      index < images.layers ? images.layer(index) : new Uint8Array(ours.columns * ours.rows);
     const [a, b] = [layer(ours), layer(theirs)];
     for (let pixel = 0; pixel < a.length; pixel++) {
       both += ((a[pixel] ?? 0) & (b[pixel] ?? 0)) >> 7;
@@ -65,15 +66,22 @@ function agreement(ours, theirs) {
 /** @param {string[]} models */
 async function compare(models) {
   if (models.length === 0) stop("Name at least one STL file: node benches/resin.mjs MODEL.stl");
-  if (ask("prusa-slicer", ["--help"]) === undefined) stop("This benchmark needs prusa-slicer on the PATH.");
+  if (ask("prusa-slicer", ["--help"]) === undefined)
+    stop("This benchmark needs prusa-slicer on the PATH.");
   buildPackage();
   const { openLayerImages } = await engine();
   const folder = mkdtempSync(join(tmpdir(), "beadwork-"));
-  const [profile, ours, theirs] = [join(folder, "sl1.ini"), join(folder, "ours"), join(folder, "theirs.sl1")];
+  const [profile, ours, theirs] = [
+    join(folder, "sl1.ini"),
+    join(folder, "ours"),
+    join(folder, "theirs.sl1"),
+  ];
   writeFileSync(profile, PRUSA_SETTINGS);
 
   console.log(`Node ${process.version}, ${cpus()[0]?.model}, median of ${RUNS}\n`);
-  console.log("| Model | Machine | Beadwork | Peak memory | PrusaSlicer | Times as fast | Lit pixels that agree |");
+  console.log(
+    "| Model | Machine | Beadwork | Peak memory | PrusaSlicer | Times as fast | Lit pixels that agree |",
+  );
   console.log("|---|---|---|---|---|---|---|");
   for (const model of models) {
     const prusa = time("prusa-slicer", [
@@ -94,7 +102,8 @@ async function compare(models) {
         machine,
         ours,
       ]);
-      const agreed = () => agreement(openLayerImages(readFileSync(ours)), openLayerImages(readFileSync(theirs)));
+      const agreed = () =>
+        agreement(openLayerImages(readFileSync(ours)), openLayerImages(readFileSync(theirs)));
       const cells = [
         basename(model),
         machine,

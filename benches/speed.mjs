@@ -24,7 +24,14 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const rounds = Number(values.rounds ?? 5);
-if (!(Number.isInteger(rounds) && rounds > 0 && (positionals.length || values.supports || values.growth))) stop(USAGE);
+if (
+  !(
+    Number.isInteger(rounds) &&
+    rounds > 0 &&
+    (positionals.length || values.supports || values.growth)
+  )
+)
+  stop(USAGE);
 /** For short races, which noise and the compiler's first runs would otherwise decide. */
 const manyRounds = 4 * rounds + 1;
 const located = (/** @type {string} */ path) => resolve(process.env.INIT_CWD ?? ".", path);
@@ -55,7 +62,8 @@ const COLUMNS = ["Ours", "Takes", "Against", "Takes", "Times as fast"];
 
 /** @type {(job: string, ours: Result, against: string, theirs: Result) => void} */
 function compare(job, ours, against, theirs) {
-  if (ours && theirs) row(job, cost(ours), against, cost(theirs), timesAsFast(ours, theirs).toFixed(2));
+  if (ours && theirs)
+    row(job, cost(ours), against, cost(theirs), timesAsFast(ours, theirs).toFixed(2));
 }
 
 /** @type {(result: Result) => Result} */
@@ -75,7 +83,8 @@ function printShares(where, result) {
 async function slicing(model) {
   const [node, one, two] = [inNode(model), await inChromium(model, 1), await inChromium(model, 2)];
   const fresh = { settings: SETTINGS };
-  const again = (/** @type {object} */ change) => node({ before: SETTINGS, settings: { ...SETTINGS, ...change } });
+  const again = (/** @type {object} */ change) =>
+    node({ before: SETTINGS, settings: { ...SETTINGS, ...change } });
   const command = ["slice", model, "--settings", settingsFile, "-o", ourFile];
   // Two browsers share nothing, so they show how much the machine's second core can give.
   const apart = sideBySide(one(fresh), (await inChromium(model, 1))(fresh));
@@ -95,19 +104,47 @@ async function slicing(model) {
     rounds,
   );
   const gcode = readFileSync(ourFile);
-  const reading = await race({ ours: inNode(ourFile)({}), theirs: timed(gcodePreview(gcode)) }, manyRounds);
+  const reading = await race(
+    { ours: inNode(ourFile)({}), theirs: timed(gcodePreview(gcode)) },
+    manyRounds,
+  );
 
   table(basename(model), ...COLUMNS);
   compare("wasm in Node, one thread", times.node, "cura-wasm", times.curaWasm);
   compare("wasm in Chromium, two threads", timeOnly(times.two), "CuraEngine", times.cura);
-  compare("the same, as a new browser's first slice", times.cold, "CuraEngine", timeOnly(times.cura));
+  compare(
+    "the same, as a new browser's first slice",
+    times.cold,
+    "CuraEngine",
+    timeOnly(times.cura),
+  );
   compare("wasm in Chromium, two threads", timeOnly(times.two), "PrusaSlicer", times.prusa);
   compare("wasm in Chromium, two threads", threads.two, "our one thread", threads.one);
-  compare("two browsers at once, for each slice", threads.apart, "our one thread", timeOnly(threads.one));
+  compare(
+    "two browsers at once, for each slice",
+    threads.apart,
+    "our one thread",
+    timeOnly(threads.one),
+  );
   compare("native command", times.native, "CuraEngine", timeOnly(times.cura));
-  compare("again, at another temperature", timeOnly(times.heat), "our first slice", timeOnly(times.node));
-  compare("again, with another infill density", timeOnly(times.infill), "our first slice", timeOnly(times.node));
-  compare(`decoding its ${(gcode.length / 1e6).toFixed(1)} MB`, reading.ours, "gcode-preview", reading.theirs);
+  compare(
+    "again, at another temperature",
+    timeOnly(times.heat),
+    "our first slice",
+    timeOnly(times.node),
+  );
+  compare(
+    "again, with another infill density",
+    timeOnly(times.infill),
+    "our first slice",
+    timeOnly(times.node),
+  );
+  compare(
+    `decoding its ${(gcode.length / 1e6).toFixed(1)} MB`,
+    reading.ours,
+    "gcode-preview",
+    reading.theirs,
+  );
   printShares("On one thread", threads.one);
   printShares("On two", threads.two);
 }
@@ -115,7 +152,10 @@ async function slicing(model) {
 /** @param {string} model */
 async function supports(model) {
   const ours = inNode(model)({ settings: { ...SETTINGS, support: { style: "tree" } } });
-  const times = await race({ ours, prusa: prusaSlicer(model, theirFile, { supports: true }) }, rounds);
+  const times = await race(
+    { ours, prusa: prusaSlicer(model, theirFile, { supports: true }) },
+    rounds,
+  );
   table(`${basename(model)} with supports`, ...COLUMNS);
   compare("trees, wasm in Node, one thread", times.ours, "PrusaSlicer, snug", times.prusa);
   printShares("On one thread", times.ours);
@@ -138,7 +178,13 @@ async function growth(model) {
     },
     rounds,
   );
-  table(`${basename(model)}, grown`, "Ten times the", "Takes", "Times the time", "Times the memory");
+  table(
+    `${basename(model)}, grown`,
+    "Ten times the",
+    "Takes",
+    "Times the time",
+    "Times the memory",
+  );
   for (const [what, result] of Object.entries(grown)) {
     const ratio = (/** @type {"seconds" | "megabytes"} */ key) =>
       (Number(result[key]) / Number(base?.[key])).toFixed(1);
@@ -153,7 +199,9 @@ async function growth(model) {
   compare("wasm in Chromium, two threads", times.ours, "CuraEngine", times.cura);
 }
 
-console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}, median of ${rounds}`);
+console.log(
+  `Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}, median of ${rounds}`,
+);
 for (const model of positionals) await slicing(located(model)).finally(closeHosts);
 if (values.supports) await supports(located(values.supports)).finally(closeHosts);
 if (values.growth) await growth(located(values.growth)).finally(closeHosts);

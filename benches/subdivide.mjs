@@ -16,14 +16,18 @@ export function subdivided(stl, times) {
   /** @type {(...corners: Corner[]) => void} */
   const write = (...corners) => {
     const start = HEADER + RECORD * written++ + 12;
-    for (const [index, value] of corners.flat().entries()) file.writeFloatLE(value, start + 4 * index);
+    for (const [index, value] of corners.flat().entries())
+      file.writeFloatLE(value, start + 4 * index);
   };
   for (let triangle = 0; triangle < count; triangle++) {
     /** @type {(corner: number, axis: number) => number} */
-    const old = (corner, axis) => stl.readFloatLE(HEADER + RECORD * triangle + 12 * (corner + 1) + 4 * axis);
+    const old = (corner, axis) =>
+      stl.readFloatLE(HEADER + RECORD * triangle + 12 * (corner + 1) + 4 * axis);
     /** @type {(u: number, v: number) => Corner} */
     const at = (u, v) =>
-      [0, 1, 2].map((axis) => (old(0, axis) * (steps - u - v) + old(1, axis) * u + old(2, axis) * v) / steps);
+      [0, 1, 2].map(
+        (axis) => (old(0, axis) * (steps - u - v) + old(1, axis) * u + old(2, axis) * v) / steps,
+      );
     for (let u = 0; u < steps; u++) {
       for (let v = 0; u + v < steps; v++) {
         const [a, b, c] = [at(u, v), at(u + 1, v), at(u, v + 1)];

@@ -30,7 +30,12 @@ fn mesh(bytes: &[u8]) -> Result<()> {
     for model in Project::read_from(&mut &bytes[..], bytes.len() as u64, "model")?.models() {
         let mesh = model.mesh();
         assert!(mesh.vertices.iter().all(|vertex| vertex.is_finite()));
-        assert!(mesh.triangles.as_flattened().iter().all(|&vertex| (vertex as usize) < mesh.vertices.len()));
+        assert!(
+            mesh.triangles
+                .as_flattened()
+                .iter()
+                .all(|&vertex| (vertex as usize) < mesh.vertices.len())
+        );
     }
     Ok(())
 }
@@ -52,7 +57,9 @@ fn settings(bytes: &[u8]) -> Result<()> {
         S::resolve(given).map(|settings| settings.validate().unwrap())
     }
     let given = settings::parse_file(bytes, "settings")?;
-    resolve::<DecodeSettings>(&given).or(resolve::<SleeveSettings>(&given)).or(resolve::<Settings>(&given))
+    resolve::<DecodeSettings>(&given)
+        .or(resolve::<SleeveSettings>(&given))
+        .or(resolve::<Settings>(&given))
 }
 
 fn profile(bytes: &[u8]) -> Result<()> {
@@ -65,7 +72,10 @@ fn images(bytes: &[u8]) -> Result<()> {
     let images = LayerImages::open(bytes, "images")?;
     let info = images.info();
     assert!(info.seconds.is_finite() && info.resin_ml.is_finite());
-    assert_eq!(images.layer(info.layers - 1)?.len(), usize::from(info.columns) * usize::from(info.rows));
+    assert_eq!(
+        images.layer(info.layers - 1)?.len(),
+        usize::from(info.columns) * usize::from(info.rows)
+    );
     Ok(())
 }
 
@@ -73,9 +83,11 @@ fn images(bytes: &[u8]) -> Result<()> {
 fn zipped(entries: &[u8]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for entry in entries.split(|&byte| byte == b'~').skip(1) {
-        let (name, contents) = entry.split_at(entry.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1));
+        let (name, contents) =
+            entry.split_at(entry.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1));
         let name = String::from_utf8_lossy(&name[..name.len().min(200)]);
-        let options = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        let options = zip::write::SimpleFileOptions::default()
+            .compression_method(zip::CompressionMethod::Stored);
         if zip.start_file(name.trim(), options).is_ok() {
             zip.write_all(if contents == b"image\n" { &LAYER } else { contents }).unwrap();
         }
@@ -96,10 +108,12 @@ fn bgcode(block: &[u8]) -> Vec<u8> {
 
 /// The first byte picks a file. Then each three put one byte at a place, counted from the start or from the end.
 fn changed(files: &[Vec<u8>], changes: &[u8]) -> Vec<u8> {
-    let mut file = files[changes.first().map_or(0, |&pick| usize::from(pick) % files.len())].clone();
+    let mut file =
+        files[changes.first().map_or(0, |&pick| usize::from(pick) % files.len())].clone();
     for &[low, high, byte] in changes.get(1..).unwrap_or_default().as_chunks().0 {
         // Between the header and the layers lie only previews.
-        let (depth, length) = (usize::from(u16::from_le_bytes([low, high >> 1 & 3])) % file.len(), file.len());
+        let (depth, length) =
+            (usize::from(u16::from_le_bytes([low, high >> 1 & 3])) % file.len(), file.len());
         file[if high % 2 == 0 { depth } else { length - 1 - depth }] = byte;
     }
     file
@@ -116,12 +130,17 @@ fn sliced(given: Value) -> Vec<u8> {
 
 fn exposed(format: &str) -> Vec<u8> {
     let resin = json!({"format": format, "display": {"pixelsX": 64, "pixelsY": 64}});
-    sliced(json!({"machine": "photon-s", "printer": {"width": 32, "depth": 32}, "layerHeight": 0.5, "resin": resin}))
+    sliced(
+        json!({"machine": "photon-s", "printer": {"width": 32, "depth": 32}, "layerHeight": 0.5, "resin": resin}),
+    )
 }
 
 static IMAGES: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| ["photons", "goo", "sl1"].map(exposed));
-static LAYER: LazyLock<Vec<u8>> = LazyLock::new(|| LayerImages::open(&IMAGES[2], "").unwrap().png(0).unwrap());
+static LAYER: LazyLock<Vec<u8>> =
+    LazyLock::new(|| LayerImages::open(&IMAGES[2], "").unwrap().png(0).unwrap());
 static BINARIES: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| {
-    let cli = sliced(json!({"machine": "generic-lpbf", "layerHeight": 0.5, "powder": {"format": "binary"}}));
+    let cli = sliced(
+        json!({"machine": "generic-lpbf", "layerHeight": 0.5, "powder": {"format": "binary"}}),
+    );
     [wedge().mesh().to_stl(), wedge().mesh().to_3mf(), cli]
 });

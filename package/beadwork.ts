@@ -40,7 +40,11 @@ export interface InitOptions {
 /** The last call of `init` that started an engine, unless that failed. */
 let loading: { options: InitOptions; done: Promise<void> } | undefined;
 
-async function load({ wasm = wasmUrl, threads = usualThreads(), stop }: InitOptions): Promise<void> {
+async function load({
+  wasm = wasmUrl,
+  threads = usualThreads(),
+  stop,
+}: InitOptions): Promise<void> {
   const shared = (threads > 1 || stop !== undefined) && canUseThreads();
   const module = await compile(wasm, { shared });
   const pooled = shared ? await startPool(module, threads, stop) : undefined;
@@ -50,12 +54,15 @@ async function load({ wasm = wasmUrl, threads = usualThreads(), stop }: InitOpti
 /** Any object has the type of a compiled module, so wrong options would pass as one. */
 type WasmAlone = InitOptions["wasm"] & { [Key in keyof InitOptions]?: never };
 
-const isOptions = (given: unknown): given is InitOptions => Object.prototype.toString.call(given) === "[object Object]";
+const isOptions = (given: unknown): given is InitOptions =>
+  Object.prototype.toString.call(given) === "[object Object]";
 
 function checkThreads(threads: number | undefined): void {
   if (threads === undefined || (Number.isInteger(threads) && threads >= 1)) return;
   const text = `threads is ${threads}, but must be a whole number from 1.`;
-  throw beadworkError("invalid_argument", "bad_threads", text, { arguments: { threads: String(threads) } });
+  throw beadworkError("invalid_argument", "bad_threads", text, {
+    arguments: { threads: String(threads) },
+  });
 }
 
 /**
@@ -63,12 +70,16 @@ function checkThreads(threads: number | undefined): void {
  * a new engine.
  */
 export default async function init(given?: InitOptions | WasmAlone): Promise<void> {
-  const options = isOptions(given) ? { ...(given as InitOptions) } : (loading?.options ?? { wasm: given ?? undefined });
+  const options = isOptions(given)
+    ? { ...(given as InitOptions) }
+    : (loading?.options ?? { wasm: given ?? undefined });
   checkThreads(options.threads);
   // `initSync` has loaded it.
   if (!loading && current && !isOptions(given)) return;
   const last = loading;
-  const isSame = last && (["wasm", "threads", "stop"] as const).every((key) => options[key] === last.options[key]);
+  const isSame =
+    last &&
+    (["wasm", "threads", "stop"] as const).every((key) => options[key] === last.options[key]);
   if (!isSame || current?.hasFailed || current?.isStandIn) {
     // Loads take turns, whether the last one works or not.
     const start = () => load(isSame ? { ...options, wasm: current?.module } : options);

@@ -14,7 +14,8 @@ async function bytesOf(source: InitInput): Promise<Uint8Array<ArrayBuffer>> {
   }
   if ("byteLength" in Object(source)) return new Uint8Array(source as ArrayBuffer);
   // Node cannot fetch a file.
-  const files = source instanceof URL && source.protocol === "file:" && nodeModule("node:fs/promises");
+  const files =
+    source instanceof URL && source.protocol === "file:" && nodeModule("node:fs/promises");
   if (files) return files.readFile(source);
   const response = source instanceof Response ? source : await fetch(source as RequestInfo | URL);
   if (!response.ok) throw new Error(`${response.url}: ${response.status} ${response.statusText}`);
@@ -28,7 +29,9 @@ async function bytesOf(source: InitInput): Promise<Uint8Array<ArrayBuffer>> {
  */
 function withSharedMemory(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
   const { after, off, on } = SHARING;
-  const start = bytes.findIndex((_, at) => after.every((byte, index) => bytes[at + index] === byte));
+  const start = bytes.findIndex((_, at) =>
+    after.every((byte, index) => bytes[at + index] === byte),
+  );
   const flags = start < 0 ? undefined : bytes[start + after.length];
   if (flags !== off && flags !== on) {
     const text =

@@ -10,7 +10,12 @@ interface Details {
 }
 
 /** `name` becomes the message's id, after the prefix `package`. */
-export function beadworkError(code: Code, name: string, text: string, details: Details = {}): BeadworkError {
+export function beadworkError(
+  code: Code,
+  name: string,
+  text: string,
+  details: Details = {},
+): BeadworkError {
   const detail: Message = {
     id: `package.${name}`,
     arguments: details.arguments ?? {},
@@ -24,4 +29,5 @@ export function beadworkError(code: Code, name: string, text: string, details: D
 }
 
 /** The code of anything that was thrown, if it has one. */
-export const codeOf = (thrown: unknown): Code | undefined => (thrown as Partial<BeadworkError> | undefined)?.code;
+export const codeOf = (thrown: unknown): Code | undefined =>
+  (thrown as Partial<BeadworkError> | undefined)?.code;

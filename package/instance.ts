@@ -49,7 +49,10 @@ function linker(module: WebAssembly.Module, memory: WebAssembly.Memory) {
   return { imports: imports(memory), finish };
 }
 
-export async function instantiateOn(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Instance> {
+export async function instantiateOn(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+): Promise<Instance> {
   const { imports, finish } = linker(module, memory);
   return finish(await WebAssembly.instantiate(module, imports));
 }
@@ -96,13 +99,16 @@ export type InitOutput = WebAssembly.Exports & { readonly memory: WebAssembly.Me
 /** Loads the engine at once, on one thread, unless it is loaded. */
 export function initSync(given: SyncInitInput | { module: SyncInitInput }): InitOutput {
   const source = "module" in given ? given.module : given;
-  const compiled = () => (source instanceof WebAssembly.Module ? source : new WebAssembly.Module(source));
+  const compiled = () =>
+    source instanceof WebAssembly.Module ? source : new WebAssembly.Module(source);
   return (current ?? replace(instantiateNow(compiled()))).exports as InitOutput;
 }
 
 function running(): Instance {
   if (!current) throw new Error("Beadwork is not loaded. Await init() first.");
-  return current.hasFailed ? replace({ ...instantiateNow(current.module), isStandIn: true }) : current;
+  return current.hasFailed
+    ? replace({ ...instantiateNow(current.module), isStandIn: true })
+    : current;
 }
 
 /**
@@ -125,7 +131,10 @@ const FAILURES = {
  * Why a call broke off midway. What the engine or a listener throws on purpose leaves the engine
  * sound.
  */
-function failureOf(cause: unknown, { functions, stop }: Instance): keyof typeof FAILURES | undefined {
+function failureOf(
+  cause: unknown,
+  { functions, stop }: Instance,
+): keyof typeof FAILURES | undefined {
   const lackedMemory = functions.__ranOutOfMemory();
   const isTrap = cause instanceof WebAssembly.RuntimeError;
   if (stop?.hasEndedEngine && (isTrap || codeOf(cause) === "interrupted")) return "interrupted";

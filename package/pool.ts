@@ -25,7 +25,9 @@ export function canUseThreads(): boolean {
 }
 
 export const usualThreads = (): number =>
-  globalThis.crossOriginIsolated ? Math.min(navigator.hardwareConcurrency || 1, MOST_USUAL_THREADS) : 1;
+  globalThis.crossOriginIsolated
+    ? Math.min(navigator.hardwareConcurrency || 1, MOST_USUAL_THREADS)
+    : 1;
 
 function startWorker(onMessage: (isReady: boolean) => void) {
   const node = nodeModule("node:worker_threads");

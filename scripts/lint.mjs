@@ -11,8 +11,27 @@ buildPackage();
 run("cargo", ["fmt", "--all", "--check"]);
 run("cargo", ["fmt", ...FUZZER, "--check"]);
 run("cargo", ["clippy", "--locked", "--all-targets", "--all-features", "--", "-D", "warnings"]);
-run("cargo", ["clippy", "--locked", "--lib", "--features", "js", "--", ...CORE_ONLY, "-D", "warnings"]);
-run("cargo", ["clippy", ...FUZZER, "--all-targets", "--target-dir", "target", "--", "-D", "warnings"]);
+run("cargo", [
+  "clippy",
+  "--locked",
+  "--lib",
+  "--features",
+  "js",
+  "--",
+  ...CORE_ONLY,
+  "-D",
+  "warnings",
+]);
+run("cargo", [
+  "clippy",
+  ...FUZZER,
+  "--all-targets",
+  "--target-dir",
+  "target",
+  "--",
+  "-D",
+  "warnings",
+]);
 runPackage("@biomejs/biome", "biome", ["ci", "--error-on-warnings"]);
 runPackage("typescript", "tsc", []);
 run(process.execPath, ["scripts/settings-reference.mjs", "--check"]);

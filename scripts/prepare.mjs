@@ -11,6 +11,9 @@ const isOwnInstall = isWithin && ["install", "ci"].includes(process.env.npm_comm
 
 if (!isOwnInstall) {
   // Standard output is left to npm, whose callers read the tarball's name from it.
-  const { status } = spawnSync(process.execPath, ["scripts/build.mjs", "--package"], { cwd: root, stdio: [0, 2, 2] });
+  const { status } = spawnSync(process.execPath, ["scripts/build.mjs", "--package"], {
+    cwd: root,
+    stdio: [0, 2, 2],
+  });
   process.exit(status ?? 1);
 }

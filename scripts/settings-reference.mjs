@@ -23,12 +23,18 @@ const code = (text) => `\`${text}\``;
  */
 function rows(schema, path = "") {
   if (schema.properties) {
-    return Object.entries(schema.properties).flatMap(([key, inner]) => rows(inner, path ? `${path}.${key}` : key));
+    return Object.entries(schema.properties).flatMap(([key, inner]) =>
+      rows(inner, path ? `${path}.${key}` : key),
+    );
   }
-  const range = schema.minimum === undefined ? "" : `${schema.minimum} to ${schema.maximum} ${schema.unit}`.trim();
+  const range =
+    schema.minimum === undefined
+      ? ""
+      : `${schema.minimum} to ${schema.maximum} ${schema.unit}`.trim();
   const values = schema.enum?.map(code).join(", ") ?? range;
   const written = JSON.stringify(schema.default);
-  const initial = written.length > LONGEST_DEFAULT ? "see the page" : code(written.replaceAll("|", "\\|"));
+  const initial =
+    written.length > LONGEST_DEFAULT ? "see the page" : code(written.replaceAll("|", "\\|"));
   const help = [`${schema.title}.`, schema.description?.replaceAll("\n", " ")];
   if (schema.when) {
     const choices = schema.when.values.map(code).join(", ");
@@ -36,8 +42,10 @@ function rows(schema, path = "") {
   }
   // An override repeats settings that have rows of their own.
   const entry = schema.items?.properties;
-  if (entry && schema.items?.inherits) help.push(`Keys: ${Object.keys(entry).map(code).join(", ")}.`);
-  const entries = entry && !schema.items?.inherits ? rows({ ...schema, properties: entry }, `${path}[]`) : [];
+  if (entry && schema.items?.inherits)
+    help.push(`Keys: ${Object.keys(entry).map(code).join(", ")}.`);
+  const entries =
+    entry && !schema.items?.inherits ? rows({ ...schema, properties: entry }, `${path}[]`) : [];
   return [`| ${code(path)} | ${initial} | ${values} | ${help.join(" ")} |`, ...entries];
 }
 
@@ -49,9 +57,13 @@ const JOBS = [
 ];
 
 const tables = JOBS.map(([job, title]) =>
-  [`## ${title}`, "", "| Key | Default | Values | Meaning |", "|---|---|---|---|", ...rows(settingsSchema(job))].join(
-    "\n",
-  ),
+  [
+    `## ${title}`,
+    "",
+    "| Key | Default | Values | Meaning |",
+    "|---|---|---|---|",
+    ...rows(settingsSchema(job)),
+  ].join("\n"),
 );
 const page = `# Settings
 
@@ -66,4 +78,5 @@ ${tables.join("\n\n")}
 
 const file = join(root, "docs/settings.md");
 if (!process.argv.includes("--check")) writeFileSync(file, page);
-else if (readFileSync(file, "utf8") !== page) stop("docs/settings.md is out of date. Run: npm run docs");
+else if (readFileSync(file, "utf8") !== page)
+  stop("docs/settings.md is out of date. Run: npm run docs");

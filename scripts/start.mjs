@@ -6,7 +6,13 @@ import { runPackage } from "./lib/shell.mjs";
 
 const given = process.argv.slice(2);
 const dev = given.includes("--dev");
-const port = given.some((argument) => argument.startsWith("--port")) ? [] : ["--port", process.env.PORT ?? "5173"];
+const port = given.some((argument) => argument.startsWith("--port"))
+  ? []
+  : ["--port", process.env.PORT ?? "5173"];
 if (dev) buildPackage();
 else buildSite();
-runPackage("vite", "vite", [dev ? "dev" : "preview", ...port, ...given.filter((argument) => argument !== "--dev")]);
+runPackage("vite", "vite", [
+  dev ? "dev" : "preview",
+  ...port,
+  ...given.filter((argument) => argument !== "--dev"),
+]);

@@ -34,7 +34,9 @@ pub mod toolpath;
 mod wasm;
 mod work;
 
-pub use api::released::{Result, can_check_print, decode_gcode, slice, slice_again, slice_with_cell};
+pub use api::released::{
+    Result, can_check_print, decode_gcode, slice, slice_again, slice_with_cell,
+};
 pub use api::{Decoded, is_gcode, slice_plate};
 #[cfg(not(core_only))]
 pub use api::{Sleeve, released::check_print, released::sleeve_gcode};

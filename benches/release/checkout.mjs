@@ -16,7 +16,11 @@ export function buildRelease(withPackage) {
   if (!existsSync(folder)) run("git", ["clone", "--quiet", "--no-checkout", root, folder]);
   run("git", ["-C", folder, "checkout", "--quiet", "--detach", RELEASE]);
   const env = { CARGO_TARGET_DIR: join(folder, "target") };
-  run("cargo", ["build", "--release", "--locked", "--manifest-path", join(folder, "Cargo.toml")], env);
+  run(
+    "cargo",
+    ["build", "--release", "--locked", "--manifest-path", join(folder, "Cargo.toml")],
+    env,
+  );
   if (withPackage) run(process.execPath, [join(folder, "scripts/build.mjs")], env);
   return folder;
 }

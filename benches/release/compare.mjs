@@ -44,13 +44,19 @@ export async function remembered(release, job) {
  * @type {(expected: any, actual: any, path?: string) => string[]}
  */
 export function differences(expected, actual, path = "") {
-  const areObjects = [expected, actual].every((value) => typeof value === "object" && value !== null);
+  const areObjects = [expected, actual].every(
+    (value) => typeof value === "object" && value !== null,
+  );
   if (areObjects && expected.length === actual.length) {
     const inner = (/** @type {string} */ key) => (path ? `${path}.${key}` : key);
-    return Object.keys(expected).flatMap((key) => differences(expected[key], actual[key], inner(key)));
+    return Object.keys(expected).flatMap((key) =>
+      differences(expected[key], actual[key], inner(key)),
+    );
   }
   if (expected === actual) return [];
-  return [`${path}: the release has ${JSON.stringify(expected)}, and we have ${JSON.stringify(actual)}`];
+  return [
+    `${path}: the release has ${JSON.stringify(expected)}, and we have ${JSON.stringify(actual)}`,
+  ];
 }
 
 /**
@@ -63,7 +69,10 @@ export async function keepFiles(release, ours, job) {
   const folder = join(targetFolder, "release-differences");
   mkdirSync(folder, { recursive: true });
   return Object.entries(runs).map(([side, { bytes }]) => {
-    const path = join(folder, `${`${job.kind} ${job.name}`.replace(/\W+/g, "-")}.${side}.${job.output}`);
+    const path = join(
+      folder,
+      `${`${job.kind} ${job.name}`.replace(/\W+/g, "-")}.${side}.${job.output}`,
+    );
     writeFileSync(path, bytes ?? "");
     return path;
   });

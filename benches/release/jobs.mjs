@@ -113,7 +113,8 @@ function decodeJobs(corpus) {
 async function secondHandJobs(jobs, release) {
   /** @type {(job: Job | undefined) => Promise<string>} */
   async function fileOf(job = stop("A job reads the file of a job that does not exist.")) {
-    const make = async () => (await release.run(job)).bytes ?? stop(`The release refuses ${job.name}.`);
+    const make = async () =>
+      (await release.run(job)).bytes ?? stop(`The release refuses ${job.name}.`);
     return cachedFile(release, job, `made.${job.output}`, make);
   }
   /** @type {(name: string) => Job | undefined} */
@@ -132,7 +133,10 @@ async function secondHandJobs(jobs, release) {
   const image = await decode("small photons", "png");
   return [
     await decode("support block", "stl", { solid: coarse }),
-    await decode("support block", "3mf", { solid: { ...coarse, style: "printed" }, include: { support: true } }),
+    await decode("support block", "3mf", {
+      solid: { ...coarse, style: "printed" },
+      include: { support: true },
+    }),
     await decode("support block", "vtk", { include: everything }),
     await decode("arcs", "asc", { firmware: "klipper" }),
     await decode("vase", "obj", { solid: coarse }),
@@ -183,35 +187,56 @@ function profileJobs(corpus) {
     ...readdirSync(orca).map((name) => job(name, filesIn(join(orca, name), /\.json$/))),
     job("Prusa's MK3S", bundle, { printer: "Original Prusa i3 MK3S & MK3S+" }),
     job("Prusa's MK4", bundle, { printer: "Original Prusa MK4 0.4 nozzle" }),
-    ...["prusa-objects", "orca-modifier-group"].map((name) => job(name, [join(corpus, `projects/${name}.3mf`)])),
+    ...["prusa-objects", "orca-modifier-group"].map((name) =>
+      job(name, [join(corpus, `projects/${name}.3mf`)]),
+    ),
   ];
 }
 
 /** @type {(corpus: string) => Job[]} every reader of meshes, and every step on parts */
 function projectJobs(corpus) {
   /** @type {(name: string, inputs: string[], more: Partial<Job>) => Job} */
-  const job = (name, inputs, more) => ({ kind: "project", name, command: "project", inputs, output: "3mf", ...more });
+  const job = (name, inputs, more) => ({
+    kind: "project",
+    name,
+    command: "project",
+    inputs,
+    output: "3mf",
+    ...more,
+  });
   const model = (/** @type {string} */ name) => join(corpus, "models", name);
-  const files = ["models/as-found", "models/colour", "projects", "faults", "releases"].flatMap((folder) =>
-    filesIn(join(corpus, folder), /\.(stl|obj|3mf|amf|ply|step)$/),
+  const files = ["models/as-found", "models/colour", "projects", "faults", "releases"].flatMap(
+    (folder) => filesIn(join(corpus, folder), /\.(stl|obj|3mf|amf|ply|step)$/),
   );
   const small = { placement: { scale: 25 } };
   const pair = [model("bridge.stl"), model("gear.stl")];
   return [
-    ...files.map((path) => job(relative(corpus, path), [path], { isLarge: isOver(path, 750), mayBeRefused: true })),
+    ...files.map((path) =>
+      job(relative(corpus, path), [path], { isLarge: isOver(path, 750), mayBeRefused: true }),
+    ),
     job("split, orient and copy", [model("as-found/multiple_cylinders.3mf"), model("bridge.stl")], {
       flags: ["--split", "--orient", "--copies", "2"],
       settings: { ...small, parts: [{ infill: { density: 60 } }] },
     }),
     job("lay on a face", pair, { flags: ["--lay-on", "0,-1,0"] }),
-    job("arrange on a round bed", pair, { flags: ["--copies", "5"], settings: { machine: "flsun-qqs-pro" } }),
-    job("overlap", pair, { settings: { parts: [{ placement: { x: 100 } }, { placement: { x: 101 } }] } }),
+    job("arrange on a round bed", pair, {
+      flags: ["--copies", "5"],
+      settings: { machine: "flsun-qqs-pro" },
+    }),
+    job("overlap", pair, {
+      settings: { parts: [{ placement: { x: 100 } }, { placement: { x: 101 } }] },
+    }),
     job("with a cell", pair, { cell: model("cube.stl"), settings: { machine: "photon-s" } }),
   ];
 }
 
 /** @type {(corpus: string, release: import("./runners.mjs").Runner) => Promise<Job[]>} */
 export async function allJobs(corpus, release) {
-  const jobs = [...optionJobs(corpus), ...profileJobs(corpus), ...projectJobs(corpus), ...decodeJobs(corpus)];
+  const jobs = [
+    ...optionJobs(corpus),
+    ...profileJobs(corpus),
+    ...projectJobs(corpus),
+    ...decodeJobs(corpus),
+  ];
   return [...jobs, ...(await secondHandJobs(jobs, release)), ...everyModelOnEveryMachine(corpus)];
 }

@@ -14,7 +14,15 @@
  */
 
 /** In percent, for a size of 10 to 25 mm. */
-const SCALES = { cube: 50, bridge: 40, gear: 40, idler: 45, spot: 25, lettering: 50, "open-teapot": 25 };
+const SCALES = {
+  cube: 50,
+  bridge: 40,
+  gear: 40,
+  idler: 45,
+  spot: 25,
+  lettering: 50,
+  "open-teapot": 25,
+};
 
 /**
  * @typedef {keyof typeof SCALES} Model
@@ -65,50 +73,97 @@ const ACCELERATION = {
 };
 const RANGES = [
   { from: 1, to: 3, layerHeight: 0.1, infill: { density: 100 }, temperature: { nozzle: 220 } },
-  { from: 4, to: 6, lineWidth: 0.6, walls: { count: 4 }, speed: { print: 25 }, cooling: { fan: 30 } },
+  {
+    from: 4,
+    to: 6,
+    lineWidth: 0.6,
+    walls: { count: 4 },
+    speed: { print: 25 },
+    cooling: { fan: 30 },
+  },
 ];
 const THREE_MODELS = { models: ["cube", "bridge", "gear"] };
 const REFUSED = { mayBeRefused: true };
 
 const FILAMENT = [
-  ...PATTERNS.map((pattern) => filament(`infill ${pattern}`, "idler", { infill: { pattern, density: 25 } })),
-  filament("infill angles", "cube", { infill: { angles: [0, 30, 75], gap: 1, stagger: 50 }, skin: { top: 0 } }),
-  filament("solid", "gear", { infill: { density: 100 }, skin: { pattern: "concentric", monotonic: false } }),
+  ...PATTERNS.map((pattern) =>
+    filament(`infill ${pattern}`, "idler", { infill: { pattern, density: 25 } }),
+  ),
+  filament("infill angles", "cube", {
+    infill: { angles: [0, 30, 75], gap: 1, stagger: 50 },
+    skin: { top: 0 },
+  }),
+  filament("solid", "gear", {
+    infill: { density: 100 },
+    skin: { pattern: "concentric", monotonic: false },
+  }),
   ...SUPPORTS.flatMap((style) => [
     filament(`support ${style}`, "bridge", { support: { style } }),
     filament(`support ${style} with marks`, "spot", { support: { style, marks: MARKS } }),
   ]),
-  filament("support by facets", "spot", { support: { style: "block", detection: "facets", bedOnly: true } }),
-  filament("support only where marked", "spot", { support: { style: "tree", automatic: false, marks: MARKS } }),
-  filament("bridges", "bridge", { bridges: { speed: 18, flow: 85, fan: 70 }, cooling: { fan: 40 } }),
+  filament("support by facets", "spot", {
+    support: { style: "block", detection: "facets", bedOnly: true },
+  }),
+  filament("support only where marked", "spot", {
+    support: { style: "tree", automatic: false, marks: MARKS },
+  }),
+  filament("bridges", "bridge", {
+    bridges: { speed: 18, flow: 85, fan: 70 },
+    cooling: { fan: 40 },
+  }),
   filament("raft", "bridge", { adhesion: { style: "raft" }, support: { style: "column" } }),
-  filament("brim", "gear", { adhesion: { style: "brim" }, firstLayerLineWidth: 0.6, firstLayerHeight: 0.3 }),
+  filament("brim", "gear", {
+    adhesion: { style: "brim" },
+    firstLayerLineWidth: 0.6,
+    firstLayerHeight: 0.3,
+  }),
   filament("vase", "cube", { walls: { vase: true }, adhesion: { style: "none" } }),
   filament("ironing", "lettering", { skin: { ironing: true } }),
   filament("adaptive layers", "spot", { slicing: { adaptive: true } }),
   filament("height ranges", "cube", { ranges: RANGES }),
   filament("seam nearest", "gear", { walls: { seam: "nearest", order: "outsideIn", count: 3 } }),
-  filament("seam rear", "gear", { walls: { seam: "rear", xyCompensation: -0.1, firstLayerCompensation: 0.2 } }),
-  filament("seam random", "gear", { walls: { seam: "random" }, retraction: { zHop: 0.4 }, material: "TPU" }),
+  filament("seam rear", "gear", {
+    walls: { seam: "rear", xyCompensation: -0.1, firstLayerCompensation: 0.2 },
+  }),
+  filament("seam random", "gear", {
+    walls: { seam: "random" },
+    retraction: { zHop: 0.4 },
+    material: "TPU",
+  }),
   filament("method sweep", "open-teapot", { slicing: { method: "sweep" } }),
-  filament("method grid", "bridge", { slicing: { method: "grid", gridStep: 0.1 }, support: { style: "block" } }),
+  filament("method grid", "bridge", {
+    slicing: { method: "grid", gridStep: 0.1 },
+    support: { style: "block" },
+  }),
   filament("open mesh", "open-teapot"),
-  filament("insertion order", "lettering", { travel: { order: "insertion", stayInside: false, wipe: 0 } }),
+  filament("insertion order", "lettering", {
+    travel: { order: "insertion", stayInside: false, wipe: 0 },
+  }),
   filament("arcs", "idler", { gcode: { arcs: true, thumbnails: [] } }),
-  filament("thumbnails", "gear", { gcode: { thumbnails: [{ width: 48, height: 32 }, { format: "qoi" }] } }),
+  filament("thumbnails", "gear", {
+    gcode: { thumbnails: [{ width: 48, height: 32 }, { format: "qoi" }] },
+  }),
   filament("own start code", "cube", {
     gcode: {
-      start: "M140 S{temperature.firstLayerBed}\nG28\nM109 S{temperature.firstLayerNozzle}\nG1 X5 Y5 Z1 F3000",
+      start:
+        "M140 S{temperature.firstLayerBed}\nG28\nM109 S{temperature.firstLayerNozzle}\nG1 X5 Y5 Z1 F3000",
       end: "M117 {layers} {{done}}",
       prime: false,
       progress: false,
       labels: false,
     },
   }),
-  filament("round bed", "cube", { machine: "flsun-qqs-pro", placement: { scale: 40, rotateX: 30, mirrorY: true } }),
+  filament("round bed", "cube", {
+    machine: "flsun-qqs-pro",
+    placement: { scale: 40, rotateX: 30, mirrorY: true },
+  }),
   filament("check", "bridge", {}, { flags: ["--check"] }),
   ...FLAVOURS.map((flavour) => {
-    const gcode = { flavour, pauses: flavour === "makerbot" ? [] : PAUSES, arcs: flavour === "klipper" };
+    const gcode = {
+      flavour,
+      pauses: flavour === "makerbot" ? [] : PAUSES,
+      arcs: flavour === "klipper",
+    };
     const settings = { gcode, acceleration: ACCELERATION, placement: { scale: 25 } };
     return filament(`flavour ${flavour}, with pauses`, "cube", settings, THREE_MODELS);
   }),
@@ -126,7 +181,12 @@ const FILAMENT = [
     },
     THREE_MODELS,
   ),
-  filament("copies on a raft", "cube", { adhesion: { style: "raft" } }, { flags: ["--copies", "3"] }),
+  filament(
+    "copies on a raft",
+    "cube",
+    { adhesion: { style: "raft" } },
+    { flags: ["--copies", "3"] },
+  ),
   filament("tiny", "cube", { placement: { scale: 0.1 } }, REFUSED),
   filament("too large", "cube", { placement: { scale: 2000 } }, REFUSED),
   filament("misspelt key", "cube", { infill: { densty: 5 } }, REFUSED),
@@ -139,7 +199,10 @@ const OTHER_PROCESSES = [
   resin("small photons", "gear"),
   resin("small sl1", "gear", { machine: "prusa-sl1" }, { output: "sl1" }),
   resin("small goo", "gear", { machine: "elegoo-mars-4" }, { output: "goo" }),
-  resin("resin supports", "spot", { support: { style: "tree", marks: MARKS }, resin: { antialias: false } }),
+  resin("resin supports", "spot", {
+    support: { style: "tree", marks: MARKS },
+    resin: { antialias: false },
+  }),
   resin("hollow", "cube", { resin: { hollow: { enabled: true } } }),
   ...["cubic", "diagonal", "octet", "gyroid"].map((shape) =>
     resin(`cells ${shape}`, "cube", { resin: { cells: { shape, size: 4 } } }),
@@ -154,10 +217,16 @@ const OTHER_PROCESSES = [
   powder("small powder", "idler"),
   powder("powder raster, binary", "gear", { powder: { pattern: "raster", format: "binary" } }),
   powder("powder concentric", "gear", { powder: { pattern: "concentric" } }),
-  powder("powder supports", "bridge", { support: { style: "block" }, powder: { baseHeight: 1, islandOrder: "rows" } }),
+  powder("powder supports", "bridge", {
+    support: { style: "block" },
+    powder: { baseHeight: 1, islandOrder: "rows" },
+  }),
   powder("several powder parts", "bridge", { placement: { scale: 25 } }, THREE_MODELS),
   deposition("small deposition", "idler", { placement: FULL_SIZE }),
-  deposition("deposition concentric", "gear", { placement: FULL_SIZE, deposition: { pattern: "concentric", lift: 2 } }),
+  deposition("deposition concentric", "gear", {
+    placement: FULL_SIZE,
+    deposition: { pattern: "concentric", lift: 2 },
+  }),
   deposition(
     "deposition chessboard",
     "cube",
@@ -165,7 +234,12 @@ const OTHER_PROCESSES = [
     THREE_MODELS,
   ),
   paste("small paste", "idler", { placement: { scale: 200 } }),
-  paste("paste by auger", "cube", { placement: FULL_SIZE, paste: { feed: "auger", suckBack: 1 } }, THREE_MODELS),
+  paste(
+    "paste by auger",
+    "cube",
+    { placement: FULL_SIZE, paste: { feed: "auger", suckBack: 1 } },
+    THREE_MODELS,
+  ),
   paste("paste vase", "cube", { placement: { scale: 200 }, walls: { vase: true } }),
 ];
 
@@ -177,14 +251,24 @@ const SLEEVE = { diameter: 20, length: 24, thickness: 3 };
 /** @type {{ name: string, settings: object, relief?: string, isLarge?: boolean }[]} */
 export const SLEEVES = [
   { name: "plain sleeve", settings: { ...SLEEVE, length: 8, thickness: 1.6 } },
-  { name: "sleeve in degrees", settings: { ...SLEEVE, machine: "sleeve-reprap", length: 8, closedEnds: false } },
-  { name: "zones", settings: { ...SLEEVE, skinAngles: [30, 90], zones: [{ density: 60, angles: [90, 20] }] } },
+  {
+    name: "sleeve in degrees",
+    settings: { ...SLEEVE, machine: "sleeve-reprap", length: 8, closedEnds: false },
+  },
+  {
+    name: "zones",
+    settings: { ...SLEEVE, skinAngles: [30, 90], zones: [{ density: 60, angles: [90, 20] }] },
+  },
   { name: "ducts", settings: { ...SLEEVE, ducts: { axial: 3, circumferential: 2, radial: 4 } } },
   {
     name: "ducts fed by the mandrel",
     settings: { ...SLEEVE, ducts: { axial: 2, circumferential: 1, radial: 3, inlet: "mandrel" } },
   },
-  { name: "relief", settings: { ...SLEEVE, relief: { scale: 30, rotate: 20 } }, relief: "lettering" },
+  {
+    name: "relief",
+    settings: { ...SLEEVE, relief: { scale: 30, rotate: 20 } },
+    relief: "lettering",
+  },
   { name: "the default sleeve", settings: {}, isLarge: true },
   {
     name: "large, with ducts",

@@ -21,7 +21,8 @@ import { stop } from "../../scripts/lib/shell.mjs";
 export const hash = (data) => createHash("sha256").update(data).digest("hex").slice(0, 32);
 
 /** @type {(path: string) => string} */
-const hashOfBuild = (path) => (existsSync(path) ? hash(readFileSync(path)) : stop(`${path} is not built.`));
+const hashOfBuild = (path) =>
+  existsSync(path) ? hash(readFileSync(path)) : stop(`${path} is not built.`);
 
 /**
  * For JSON: arrays of numbers become hashes, and the stopwatch's readings are left out.
@@ -48,7 +49,8 @@ function commandLine(job) {
   if (job.cell) line.push("--cell", job.cell);
   if (job.relief) line.push("--relief", job.relief);
   for (const path of job.profiles ?? []) line.push("--settings", path);
-  for (const [kind, name] of Object.entries(job.presets ?? {})) line.push("--preset", `${kind}=${name}`);
+  for (const [kind, name] of Object.entries(job.presets ?? {}))
+    line.push("--preset", `${kind}=${name}`);
   return [...line, "--settings", "settings.json"];
 }
 
@@ -60,7 +62,11 @@ export function commandRunner(program) {
     writeFileSync(join(folder, "settings.json"), JSON.stringify(job.settings ?? {}));
     const cpuBefore = childrenCpuSeconds();
     const start = performance.now();
-    const ended = spawnSync(program, commandLine(job), { cwd: folder, encoding: "utf8", maxBuffer: 1e9 });
+    const ended = spawnSync(program, commandLine(job), {
+      cwd: folder,
+      encoding: "utf8",
+      maxBuffer: 1e9,
+    });
     const wall = (performance.now() - start) / 1000;
     const cpu = childrenCpuSeconds() - cpuBefore;
     const output = join(folder, `out.${job.output}`);

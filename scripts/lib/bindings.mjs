@@ -23,7 +23,8 @@ const read = (folder, name) => readFileSync(join(folder, name), "utf8");
 const write = (folder, name, lines) => writeFileSync(join(folder, name), `${lines.join("\n")}\n`);
 
 /** @type {(code: string) => string[]} */
-const functionsIn = (code) => [...code.matchAll(/^export function (\w+)/gm)].map(([, name]) => name ?? "");
+const functionsIn = (code) =>
+  [...code.matchAll(/^export function (\w+)/gm)].map(([, name]) => name ?? "");
 
 /**
  * Makes bindings.js, as package/bindings.d.ts describes it, of engine.js without its loader.
@@ -53,6 +54,8 @@ export function rewriteEntry(folder) {
     'import { call } from "./instance.js";',
     ...offered.map((name) => `export function ${name}(...args) { return call("${name}", args); }`),
   ]);
-  write(folder, "engine.d.ts", [before(read(folder, "engine.d.ts"), /^export type InitInput/m).trim()]);
+  write(folder, "engine.d.ts", [
+    before(read(folder, "engine.d.ts"), /^export type InitInput/m).trim(),
+  ]);
   rmSync(join(folder, "engine_bg.wasm.d.ts"));
 }

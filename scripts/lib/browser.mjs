@@ -15,14 +15,21 @@ const FLAGS = [
 ];
 
 /** @param {string[]} [flags] */
-export const browserOptions = (flags = []) => ({ executablePath: tools.chromium(), args: [...FLAGS, ...flags] });
+export const browserOptions = (flags = []) => ({
+  executablePath: tools.chromium(),
+  args: [...FLAGS, ...flags],
+});
 
 /** @param {string[]} [flags] */
 export const launchBrowser = (flags) => chromium.launch(browserOptions(flags));
 
 /** @param {string[]} [flags] */
 export async function launch(flags) {
-  const server = await preview({ root, logLevel: "error", preview: { host: "127.0.0.1", port: 0 } });
+  const server = await preview({
+    root,
+    logLevel: "error",
+    preview: { host: "127.0.0.1", port: 0 },
+  });
   const browser = await launchBrowser(flags);
   return {
     url: server.resolvedUrls?.local[0] ?? "",

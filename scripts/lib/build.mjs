@@ -42,12 +42,20 @@ function writeManifest() {
     join(PACKAGE, "package.json"),
     JSON.stringify({ name, version, description, license, type, engines, ...entry }, null, 2),
   );
-  for (const file of ["LICENSE-MIT", "LICENSE-APACHE"]) copyFileSync(join(root, file), join(PACKAGE, file));
+  for (const file of ["LICENSE-MIT", "LICENSE-APACHE"])
+    copyFileSync(join(root, file), join(PACKAGE, file));
 }
 
 export function buildSite() {
   buildPackage();
   if (!IS_QUICK) buildCore();
-  const inputs = ["pkg", "www", "index.html", "vite.config.ts", "scripts/site", "package-lock.json"];
+  const inputs = [
+    "pkg",
+    "www",
+    "index.html",
+    "vite.config.ts",
+    "scripts/site",
+    "package-lock.json",
+  ];
   unlessCurrent("dist/.built", inputs, () => runPackage("vite", "vite", ["build"]));
 }

@@ -31,7 +31,11 @@ export function bindEngine(compiled, folder) {
 export function trimmed(wasm, folder) {
   const file = join(folder, "trimmed.wasm");
   writeFileSync(file, wasm);
-  const passes = ["--remove-unused-module-elements", "--reorder-functions-by-name", "--strip-debug"];
+  const passes = [
+    "--remove-unused-module-elements",
+    "--reorder-functions-by-name",
+    "--strip-debug",
+  ];
   runPackage("binaryen", "wasm-opt", [...passes, file, "-o", file]);
   const result = readFileSync(file);
   rmSync(file);

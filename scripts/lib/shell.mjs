@@ -3,7 +3,15 @@
 
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -28,8 +36,13 @@ export const stop = (message) => {
  * @param {Record<string, string>} [env]
  */
 export function run(program, args, env = {}) {
-  const { status, error } = spawnSync(program, args, { cwd: root, stdio: "inherit", env: { ...process.env, ...env } });
-  if (status !== 0) stop(`Failed: ${[program, ...args].join(" ")}${error ? ` (${error.message})` : ""}`);
+  const { status, error } = spawnSync(program, args, {
+    cwd: root,
+    stdio: "inherit",
+    env: { ...process.env, ...env },
+  });
+  if (status !== 0)
+    stop(`Failed: ${[program, ...args].join(" ")}${error ? ` (${error.message})` : ""}`);
 }
 
 /**
@@ -39,7 +52,11 @@ export function run(program, args, env = {}) {
  * @returns {string | undefined}
  */
 export function ask(program, args) {
-  const { status, stdout } = spawnSync(program, args, { cwd: root, encoding: "utf8", timeout: 300_000 });
+  const { status, stdout } = spawnSync(program, args, {
+    cwd: root,
+    encoding: "utf8",
+    timeout: 300_000,
+  });
   return status === 0 ? stdout.trim() : undefined;
 }
 
@@ -68,7 +85,9 @@ export function runNpm(args) {
  */
 export function onPath(...names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
+  return names
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
 }
 
 /**

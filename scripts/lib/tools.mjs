@@ -4,7 +4,17 @@
 import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { ask, cache, onPath, root, run, runNpm, stop, targetFolder, unlessCurrent } from "./shell.mjs";
+import {
+  ask,
+  cache,
+  onPath,
+  root,
+  run,
+  runNpm,
+  stop,
+  targetFolder,
+  unlessCurrent,
+} from "./shell.mjs";
 
 const WASM_TARGET = "wasm32-unknown-unknown";
 
@@ -22,7 +32,8 @@ export function installNpmPackages() {
 function installDebianPackages(packages, otherwise) {
   const install = ["install", "-y", "--no-install-recommends", ...packages];
   if (!onPath("apt-get")) stop(otherwise);
-  if (process.getuid?.() !== 0) stop(`${otherwise} Or, on Debian, run:\n\n  sudo apt-get ${install.join(" ")}`);
+  if (process.getuid?.() !== 0)
+    stop(`${otherwise} Or, on Debian, run:\n\n  sudo apt-get ${install.join(" ")}`);
   run("apt-get", ["update"]);
   run("apt-get", install, { DEBIAN_FRONTEND: "noninteractive" });
 }
@@ -62,12 +73,22 @@ function wasmCompiler() {
 export function wasmBindgen(program) {
   const lock = readFileSync(join(root, "Cargo.lock"), "utf8");
   const version =
-    lock.match(/name = "wasm-bindgen"\s+version = "(.+)"/)?.[1] ?? stop("Cargo.lock has no wasm-bindgen.");
+    lock.match(/name = "wasm-bindgen"\s+version = "(.+)"/)?.[1] ??
+    stop("Cargo.lock has no wasm-bindgen.");
   const folder = join(cache, `wasm-bindgen-${version}`);
   const path = join(folder, "bin", process.platform === "win32" ? `${program}.exe` : program);
   if (!existsSync(path)) {
     console.log("Building wasm-bindgen. This takes a few minutes, once.");
-    run("cargo", ["install", "wasm-bindgen-cli", "--version", version, "--debug", "--force", "--root", folder]);
+    run("cargo", [
+      "install",
+      "wasm-bindgen-cli",
+      "--version",
+      version,
+      "--debug",
+      "--force",
+      "--root",
+      folder,
+    ]);
   }
   return path;
 }
@@ -80,7 +101,9 @@ const LINKER_FLAGS = [
   "--shared-memory",
   "--import-memory",
   `--max-memory=${2 ** 32}`,
-  ...["__wasm_init_tls", "__tls_size", "__tls_align", "__tls_base"].map((name) => `--export=${name}`),
+  ...["__wasm_init_tls", "__tls_size", "__tls_align", "__tls_base"].map(
+    (name) => `--export=${name}`,
+  ),
 ];
 
 const WASM_FLAGS = [
@@ -98,14 +121,34 @@ const WASM_FLAGS = [
  */
 function cargoWasm(command, more) {
   const { cargo, env } = wasmCompiler();
-  const what = ["--lib", "--locked", "--features", "js", "--profile", "wasm", "-Zbuild-std=std,panic_abort"];
-  run(cargo, [...command, ...what, "--target", WASM_TARGET, "--target-dir", WASM_BUILD_FOLDER, ...(more.last ?? [])], {
-    ...env,
-    ...more.env,
-    // It lets a stable Rust build its standard library.
-    RUSTC_BOOTSTRAP: "1",
-    CARGO_ENCODED_RUSTFLAGS: WASM_FLAGS.join("\x1f"),
-  });
+  const what = [
+    "--lib",
+    "--locked",
+    "--features",
+    "js",
+    "--profile",
+    "wasm",
+    "-Zbuild-std=std,panic_abort",
+  ];
+  run(
+    cargo,
+    [
+      ...command,
+      ...what,
+      "--target",
+      WASM_TARGET,
+      "--target-dir",
+      WASM_BUILD_FOLDER,
+      ...(more.last ?? []),
+    ],
+    {
+      ...env,
+      ...more.env,
+      // It lets a stable Rust build its standard library.
+      RUSTC_BOOTSTRAP: "1",
+      CARGO_ENCODED_RUSTFLAGS: WASM_FLAGS.join("\x1f"),
+    },
+  );
 }
 
 /**
@@ -158,8 +201,10 @@ export function testWasm() {
 
 /** @returns {string} the browser for tests: `CHROMIUM`, or one on the PATH */
 export function chromium() {
-  const find = () => process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome");
-  const otherwise = "Install Chromium or Chrome, and set CHROMIUM to its path if it is not on the PATH.";
+  const find = () =>
+    process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome");
+  const otherwise =
+    "Install Chromium or Chrome, and set CHROMIUM to its path if it is not on the PATH.";
   if (!find()) installDebianPackages(["chromium"], otherwise);
   return find() ?? stop(otherwise);
 }

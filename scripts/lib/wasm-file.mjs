@@ -16,7 +16,8 @@ export const SHARING = { after: [...MEMORY_IMPORT], off: FLAGS.plain, on: FLAGS.
 export function withPlainMemory(wasm) {
   const start = wasm.indexOf(MEMORY_IMPORT);
   const at = start + MEMORY_IMPORT.length;
-  if (start < 0 || wasm[at] !== FLAGS.shared) throw new Error("The wasm file imports no shared memory.");
+  if (start < 0 || wasm[at] !== FLAGS.shared)
+    throw new Error("The wasm file imports no shared memory.");
   return Buffer.from(wasm).fill(FLAGS.plain, at, at + 1);
 }
 
@@ -28,5 +29,9 @@ const CUSTOM_SECTION = 0;
  * @param {string} name in ASCII, and short enough that its length takes one byte
  */
 export function withMark(wasm, name) {
-  return Buffer.concat([wasm, Buffer.of(CUSTOM_SECTION, name.length + 1, name.length), Buffer.from(name)]);
+  return Buffer.concat([
+    wasm,
+    Buffer.of(CUSTOM_SECTION, name.length + 1, name.length),
+    Buffer.from(name),
+  ]);
 }

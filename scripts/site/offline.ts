@@ -25,17 +25,26 @@ export function offline(): Plugin {
         .sort();
       const hash = createHash("sha256");
       for (const file of files) hash.update(file).update(readFileSync(join(outDir, file)));
-      const entry = Object.values(bundle).find((file) => file.type === "chunk" && file.isEntry)?.fileName;
+      const entry = Object.values(bundle).find(
+        (file) => file.type === "chunk" && file.isEntry,
+      )?.fileName;
       await build({
         root,
         configFile: false,
         publicDir: false,
         logLevel: "warn",
-        define: { BUILD: JSON.stringify({ version: hash.digest("hex").slice(0, 16), entry, files }) },
+        define: {
+          BUILD: JSON.stringify({ version: hash.digest("hex").slice(0, 16), entry, files }),
+        },
         build: {
           outDir,
           emptyOutDir: false,
-          lib: { entry: "www/host/service-worker.ts", formats: ["iife"], name: "worker", fileName: () => "sw.js" },
+          lib: {
+            entry: "www/host/service-worker.ts",
+            formats: ["iife"],
+            name: "worker",
+            fileName: () => "sw.js",
+          },
         },
       });
     },

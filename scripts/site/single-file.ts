@@ -32,7 +32,9 @@ const embed = (): Plugin => ({
       .replace(WASM, 'new URL(globalThis.embeddedWasm ?? "about:blank")')
       .replace(WORKER, (_, path) => {
         const name = `InlineWorker${imports.length}`;
-        imports.push(`import ${name} from "${path.startsWith(".") ? path : `./${path}`}?worker&inline";`);
+        imports.push(
+          `import ${name} from "${path.startsWith(".") ? path : `./${path}`}?worker&inline";`,
+        );
         return `new ${name}()`;
       });
     return embedded === code ? null : { code: imports.join("") + embedded, map: null };
@@ -42,19 +44,29 @@ const embed = (): Plugin => ({
 function pageOf(output: (Rolldown.OutputChunk | Rolldown.OutputAsset)[], wasm: Buffer): string {
   const textOf = (ending: string): string => {
     const [file, another] = output.filter(({ fileName }) => fileName.endsWith(ending));
-    if (!file || another) throw new Error(`beadwork.html needs the build to give exactly one ${ending} file.`);
+    if (!file || another)
+      throw new Error(`beadwork.html needs the build to give exactly one ${ending} file.`);
     return file.type === "chunk" ? file.code : Buffer.from(file.source).toString();
   };
   const script = `${UNPACK}\n{${textOf(".js")}\n}`.replace(/<(?=\/script|!--)/gi, "\\x3c");
-  const policy = contentPolicy(`'sha256-${createHash("sha256").update(script).digest("base64")}'`, "'self' blob:");
+  const policy = contentPolicy(
+    `'sha256-${createHash("sha256").update(script).digest("base64")}'`,
+    "'self' blob:",
+  );
   const packed = gzipSync(wasm).toString("base64");
   const scripts = [
     `<script type="application/gzip" id="engine">${packed}</script>`,
     `<script type="module">${script}</script>`,
   ];
   return textOf(".html")
-    .replace(/\s*<script type="module"[^>]*><\/script>|\s*<link rel="(manifest|apple-touch-icon)"[^>]*>/g, "")
-    .replace(/<meta charset[^>]*>/, (tag) => `${tag}\n<meta http-equiv="Content-Security-Policy" content="${policy}">`)
+    .replace(
+      /\s*<script type="module"[^>]*><\/script>|\s*<link rel="(manifest|apple-touch-icon)"[^>]*>/g,
+      "",
+    )
+    .replace(
+      /<meta charset[^>]*>/,
+      (tag) => `${tag}\n<meta http-equiv="Content-Security-Policy" content="${policy}">`,
+    )
     .replace(
       /<link rel="icon"[^>]*>/,
       () => `<link rel="icon" href="data:image/svg+xml;base64,${btoa(textOf(".svg"))}">`,

@@ -64,7 +64,12 @@ pub fn decode_gcode<'a>(
     Ok(decoded)
 }
 
-fn of_gcode<'a>(bytes: &'a [u8], name: &str, settings: &DecodeSettings, progress: Progress) -> Result<Decoded<'a>> {
+fn of_gcode<'a>(
+    bytes: &'a [u8],
+    name: &str,
+    settings: &DecodeSettings,
+    progress: Progress,
+) -> Result<Decoded<'a>> {
     // Where something is rebuilt, that takes most of the time.
     let read_share = if settings.output == Output::None { 1.0 } else { 0.2 };
     let mut read = gcode::read(bytes, settings, progress.within(0.0, 0.8 * read_share))?;
@@ -90,7 +95,10 @@ fn of_resin_or_powder(bytes: &[u8], name: &str, progress: Progress) -> Result<De
         let images = LayerImages::from_file(bytes, name)?;
         let info = images.info();
         let resin_ml = Some(info.resin_ml);
-        let totals = Summary { resin_ml, ..Summary::without_filament(info.layers, info.seconds, Vec::new()) };
+        let totals = Summary {
+            resin_ml,
+            ..Summary::without_filament(info.layers, info.seconds, Vec::new())
+        };
         let summary = DecodeSummary::of(totals, info.slicer.clone(), Vec::new(), BTreeMap::new());
         (Toolpath::of_empty_layers(info.layers, info.layer_height), summary)
     };
@@ -105,7 +113,11 @@ struct Rebuilt {
 }
 
 #[cfg(not(core_only))]
-fn rebuilt(read: &mut gcode::ParsedGcode, settings: &DecodeSettings, progress: Progress) -> Result<Rebuilt> {
+fn rebuilt(
+    read: &mut gcode::ParsedGcode,
+    settings: &DecodeSettings,
+    progress: Progress,
+) -> Result<Rebuilt> {
     let points = |write: fn(&[glam::IVec3]) -> String| {
         let cloud = rebuild::point_cloud(&read.toolpath, settings)?;
         progress.check_stop()?;
@@ -119,7 +131,10 @@ fn rebuilt(read: &mut gcode::ParsedGcode, settings: &DecodeSettings, progress: P
         Output::ThreeMf => Mesh::to_3mf,
         Output::Obj => Mesh::to_obj,
     };
-    let origin = rebuild::Origin { roles_stated: read.roles_stated, rectangular_beads: read.rectangular_beads };
+    let origin = rebuild::Origin {
+        roles_stated: read.roles_stated,
+        rectangular_beads: read.rectangular_beads,
+    };
     let mesh = rebuild::solid(&read.toolpath, origin, settings, progress, &mut read.warnings)?;
     progress.check_stop()?;
     Ok(Rebuilt { file: Some(write(&mesh)), mesh: Some(mesh) })

@@ -22,12 +22,21 @@ pub(super) fn finish(
     let target = Target::new(job)?;
     // One thread draws the thumbnails, which takes about as long as all the rest.
     let thumbnails = Thumbnails::of(&toolpath, &target.settings);
-    let (written, pictures) =
-        parallel::both(|| finish_and_write(&mut toolpath, &target, warnings, progress), || thumbnails.write());
+    let (written, pictures) = parallel::both(
+        || finish_and_write(&mut toolpath, &target, warnings, progress),
+        || thumbnails.write(),
+    );
     let (sections, summary) = written?;
     let file = sections.join(pictures, &mut toolpath);
     progress.report(Stage::Writing, 1.0);
-    Ok(Print { file, extension: "gcode", summary, toolpath, supports: None, elevations: Vec::new() })
+    Ok(Print {
+        file,
+        extension: "gcode",
+        summary,
+        toolpath,
+        supports: None,
+        elevations: Vec::new(),
+    })
 }
 
 /// Everything but the thumbnails.

@@ -29,7 +29,12 @@ pub fn slice(parts: &[Part], settings: &Settings, progress: Progress) -> Result<
 }
 
 /// As `slice`, with a mesh to repeat through resin parts in place of `resin.cells.shape`.
-pub fn slice_with_cell(parts: &[Part], cell: Option<&Model>, settings: &Settings, progress: Progress) -> Result<Print> {
+pub fn slice_with_cell(
+    parts: &[Part],
+    cell: Option<&Model>,
+    settings: &Settings,
+    progress: Progress,
+) -> Result<Print> {
     slice_again(parts, cell, settings, &Cache::default(), progress)
 }
 
@@ -48,15 +53,25 @@ pub fn slice_again(
 /// Makes the G-code of a sleeve. `relief` is the bytes and the name of a model or an image to wrap
 /// round it.
 #[cfg(not(core_only))]
-pub fn sleeve_gcode(settings: &SleeveSettings, relief: Option<(&[u8], &str)>, progress: Progress) -> Result<Sleeve> {
+pub fn sleeve_gcode(
+    settings: &SleeveSettings,
+    relief: Option<(&[u8], &str)>,
+    progress: Progress,
+) -> Result<Sleeve> {
     Ok(super::sleeve_gcode(settings, relief, progress)?)
 }
 
 /// Measures how far the models are from the part that `slice` made of them with these settings.
 /// It has no error to return, so it runs to its end whatever `Progress::stop_when` says.
 #[cfg(not(core_only))]
-pub fn check_print(parts: &[Part], settings: &Settings, toolpath: &Toolpath, progress: Progress) -> Deviation {
-    super::check_print(parts, settings, toolpath, progress.unstoppable()).expect("only a stop makes it fail")
+pub fn check_print(
+    parts: &[Part],
+    settings: &Settings,
+    toolpath: &Toolpath,
+    progress: Progress,
+) -> Deviation {
+    super::check_print(parts, settings, toolpath, progress.unstoppable())
+        .expect("only a stop makes it fail")
 }
 
 /// Refuses the machines whose prints have no beads for `check_print` to measure.

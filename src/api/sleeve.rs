@@ -24,17 +24,28 @@ pub struct Sleeve {
 
 /// Makes the G-code of a sleeve. `relief` is the bytes and the name of a model or an image to wrap
 /// round it.
-pub fn sleeve_gcode(settings: &SleeveSettings, relief: Option<(&[u8], &str)>, progress: Progress) -> Result<Sleeve> {
+pub fn sleeve_gcode(
+    settings: &SleeveSettings,
+    relief: Option<(&[u8], &str)>,
+    progress: Progress,
+) -> Result<Sleeve> {
     settings::validate(settings)?;
     let mut warnings = Vec::new();
     let flat_relief = match relief {
-        Some((bytes, name)) => Some(plan_relief(bytes, name, settings, progress.within(0.1, 0.7), &mut warnings)?),
+        Some((bytes, name)) => {
+            Some(plan_relief(bytes, name, settings, progress.within(0.1, 0.7), &mut warnings)?)
+        }
         None => None,
     };
-    let toolpath = sleeve::plan(settings, flat_relief.as_ref(), progress.within(0.7, 0.9), &mut warnings)?;
+    let toolpath =
+        sleeve::plan(settings, flat_relief.as_ref(), progress.within(0.7, 0.9), &mut warnings)?;
 
     let drive = gcode::Drive::new(sleeve::mandrel(settings), &settings.rotary);
-    let job = gcode::Job { settings: &settings.for_writing(), names: &[], rotary: Some((drive, &settings.rotary)) };
+    let job = gcode::Job {
+        settings: &settings.for_writing(),
+        names: &[],
+        rotary: Some((drive, &settings.rotary)),
+    };
     let steps_per_mm = drive.steps_per_unit(&settings.rotary) * drive.units_per_mm();
     Ok(Sleeve {
         print: finish(toolpath, &job, warnings, progress)?,

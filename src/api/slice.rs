@@ -22,7 +22,12 @@ use crate::{powder, resin};
 
 /// Slices one plate of a scene into a file for the machine: G-code, layer images or scan vectors.
 /// It redoes only the steps whose input differs from that of the last slice with this `cache`.
-pub fn slice_plate(plate: &Plate, settings: &Settings, cache: &Cache, progress: Progress) -> Result<Print> {
+pub fn slice_plate(
+    plate: &Plate,
+    settings: &Settings,
+    cache: &Cache,
+    progress: Progress,
+) -> Result<Print> {
     let settings = plate.checked_settings(settings)?;
     if plate.cell.is_some() && settings.printer.process != Process::Resin {
         return Err(messages::cell_needs_resin());
@@ -48,7 +53,12 @@ pub fn slice_again(
     slice_plate(&Plate::of_parts(parts, cell), settings, cache, progress)
 }
 
-fn print_plate(plate: &Plate, settings: &Settings, cache: &Cache, progress: Progress) -> Result<Print> {
+fn print_plate(
+    plate: &Plate,
+    settings: &Settings,
+    cache: &Cache,
+    progress: Progress,
+) -> Result<Print> {
     let own_settings = settings.for_process();
     let objects = place(plate, &own_settings, cache);
     let mut warnings = reading_warnings(&objects);
@@ -56,12 +66,22 @@ fn print_plate(plate: &Plate, settings: &Settings, cache: &Cache, progress: Prog
     let after_reading = progress.within(0.1, 1.0);
     match settings.printer.process {
         Process::Resin => {
-            whole_engine!(resin::print(&objects, plate.cell.as_ref(), settings, cache, after_reading, warnings))
+            whole_engine!(resin::print(
+                &objects,
+                plate.cell.as_ref(),
+                settings,
+                cache,
+                after_reading,
+                warnings
+            ))
         }
-        Process::Powder => whole_engine!(powder::print(&objects, settings, cache, after_reading, warnings)),
+        Process::Powder => {
+            whole_engine!(powder::print(&objects, settings, cache, after_reading, warnings))
+        }
         Process::Filament | Process::Paste | Process::Deposition => {
             let planning = progress.within(0.1, 0.9);
-            let (toolpath, pores) = filament::plan(&objects, &own_settings, cache, planning, &mut warnings)?;
+            let (toolpath, pores) =
+                filament::plan(&objects, &own_settings, cache, planning, &mut warnings)?;
             let names: Vec<&str> = objects.iter().map(|object| object.model.name()).collect();
             let job = gcode::Job { settings, names: &names, rotary: None };
             let mut print = finish(toolpath, &job, warnings, progress)?;
@@ -92,7 +112,13 @@ pub fn can_check_print(settings: &Settings) -> Result<()> {
 
 /// Measures how far the models are from the part that `slice` made of them with these settings.
 #[cfg(not(core_only))]
-pub fn check_print(parts: &[Part], settings: &Settings, toolpath: &Toolpath, progress: Progress) -> Result<Deviation> {
-    let models: Vec<_> = parts.iter().map(|part| part.model.mesh()).zip(layout(parts, settings)).collect();
+pub fn check_print(
+    parts: &[Part],
+    settings: &Settings,
+    toolpath: &Toolpath,
+    progress: Progress,
+) -> Result<Deviation> {
+    let models: Vec<_> =
+        parts.iter().map(|part| part.model.mesh()).zip(layout(parts, settings)).collect();
     rebuild::deviation(&models, toolpath, progress)
 }

@@ -84,7 +84,14 @@ impl Collider<'_> {
             let spans = spans((top / height).ceil().max(1.0) as usize, height);
             let slicing = Slicing::default();
             // Slicing will warn of the mesh's flaws, so they are not reported here.
-            let sections = section(self.model, self.transform, &spans, &slicing, Progress::SILENT, &mut Vec::new());
+            let sections = section(
+                self.model,
+                self.transform,
+                &spans,
+                &slicing,
+                Progress::SILENT,
+                &mut Vec::new(),
+            );
             sections.expect("nothing stops it, and every build has the default method")
         })
     }

@@ -42,14 +42,23 @@ struct Candidate {
 
 /// Each part's placement with the best way up. Its place on the bed, its scale and its turn about Z
 /// stay.
-pub fn orient(parts: &[Part], settings: &Settings, progress: Progress) -> Result<Vec<Placement>, Error> {
+pub fn orient(
+    parts: &[Part],
+    settings: &Settings,
+    progress: Progress,
+) -> Result<Vec<Placement>, Error> {
     Ok(best_placements(parts, settings, progress)?)
 }
 
 /// As `orient`, with a failure's message as data.
-pub fn best_placements(parts: &[Part], settings: &Settings, progress: Progress) -> Result<Vec<Placement>> {
+pub fn best_placements(
+    parts: &[Part],
+    settings: &Settings,
+    progress: Progress,
+) -> Result<Vec<Placement>> {
     let poses = poses(parts, settings);
-    let own_settings: Vec<_> = (0..parts.len()).map(|index| settings.for_part(index)).collect::<Result<_>>()?;
+    let own_settings: Vec<_> =
+        (0..parts.len()).map(|index| settings.for_part(index)).collect::<Result<_>>()?;
     let mut oriented: Vec<Placement> = Vec::new();
     for (index, (part, pose)) in parts.iter().zip(&poses).enumerate() {
         // A copy of an earlier part takes that one's answer.
@@ -175,7 +184,9 @@ impl<'a> Search<'a> {
     /// An amount that serves only to compare directions. Filament prints are sliced for it.
     fn support_needed(&self, candidate: &Candidate) -> f64 {
         match self.settings.printer.process {
-            Process::Filament => support_filament(self.model, self.centred(candidate), self.settings),
+            Process::Filament => {
+                support_filament(self.model, self.centred(candidate), self.settings)
+            }
             _ => candidate.estimate.support,
         }
     }
@@ -200,7 +211,10 @@ fn score(estimate: Estimate, surface: &SampledSurface) -> f64 {
     // A part that stands on less than a fiftieth of its surface is easily knocked over.
     let small_base = (1.0 - 50.0 * estimate.base / surface.area).max(0.0);
     let unsteadiness = small_base + if estimate.topples { 1.0 } else { 0.0 };
-    2.0 * support + 0.25 * estimate.height / surface.diagonal + 0.5 * estimate.roughness + 0.25 * unsteadiness
+    2.0 * support
+        + 0.25 * estimate.height / surface.diagonal
+        + 0.5 * estimate.roughness
+        + 0.25 * unsteadiness
 }
 
 /// The filament that the supports take, in mm.

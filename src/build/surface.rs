@@ -62,7 +62,8 @@ impl SampledSurface {
     /// `stretch` is the model's scale along each of its own axes.
     pub fn of(mesh: &Mesh, stretch: DVec3) -> Self {
         let transform = DAffine3::from_scale(stretch);
-        let triangles = || (0..mesh.triangles.len()).map(|triangle| mesh.placed_corners(triangle, transform));
+        let triangles =
+            || (0..mesh.triangles.len()).map(|triangle| mesh.placed_corners(triangle, transform));
         let area: f64 = triangles().map(|corners| area_vector(corners).length()).sum();
 
         let mut samples = Vec::new();
@@ -189,7 +190,12 @@ mod tests {
     /// A tetrahedron on a triangle from x = 0 to 10, with its tip at x = `lean`. It is too steep
     /// to need support.
     fn spike(lean: f32) -> SampledSurface {
-        let vertices = vec![vec3(0.0, 0.0, 0.0), vec3(10.0, -5.0, 0.0), vec3(10.0, 5.0, 0.0), vec3(lean, 0.0, 40.0)];
+        let vertices = vec![
+            vec3(0.0, 0.0, 0.0),
+            vec3(10.0, -5.0, 0.0),
+            vec3(10.0, 5.0, 0.0),
+            vec3(lean, 0.0, 40.0),
+        ];
         let triangles = vec![[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]];
         SampledSurface::of(&Mesh { vertices, triangles }, DVec3::ONE)
     }

@@ -31,7 +31,11 @@ const INCHES: LikelyUnit = LikelyUnit { name: "inches", scale: 2540.0 };
 
 /// For a tiny model, the larger of the units in which it fits the machine. A model that was scaled
 /// is taken to be as it is meant.
-pub fn likely_unit(model: &Model, placement: &Placement, settings: &Settings) -> Option<LikelyUnit> {
+pub fn likely_unit(
+    model: &Model,
+    placement: &Placement,
+    settings: &Settings,
+) -> Option<LikelyUnit> {
     if placement.scale != 100.0 {
         return None;
     }

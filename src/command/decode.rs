@@ -30,7 +30,8 @@ pub struct Decode {
 }
 
 pub fn run(Decode { file, output, layer, options }: Decode) -> Outcome {
-    let known = if layer.is_some() { &["png"][..] } else { &["stl", "3mf", "obj", "asc", "vtk", "png"] };
+    let known =
+        if layer.is_some() { &["png"][..] } else { &["stl", "3mf", "obj", "asc", "vtk", "png"] };
     let format = output.as_ref().map_or(Ok("none".into()), |path| format_of(path, known))?;
     let bytes = read(&file, FileKind::Gcode)?;
     let name = name_of(&file);
@@ -41,7 +42,8 @@ pub fn run(Decode { file, output, layer, options }: Decode) -> Outcome {
     let mut given = options.given_without_profiles()?;
     given["output"] = format.into();
     let settings = Resolve::resolve(&given)?;
-    let mut decoded = with_bar(|progress| beadwork::decode_gcode(&bytes, &name, &settings, progress))?;
+    let mut decoded =
+        with_bar(|progress| beadwork::decode_gcode(&bytes, &name, &settings, progress))?;
     // What a resin file states may be wrong, and the command has the time to count its pixels.
     if let Some(stated) = &mut decoded.summary.totals.resin_ml {
         *stated = with_bar(|progress| LayerImages::open(&bytes, &name)?.measure_ml(progress))?;

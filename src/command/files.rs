@@ -63,7 +63,9 @@ pub fn read_model(path: &Path) -> Outcome<Model> {
 /// A project, or a model as a project of one part. A binary STL in a file is never held whole.
 pub fn read_project(path: &Path) -> Outcome<Project> {
     Ok(match open(path)? {
-        OpenFile { mut file, length: Some(length) } => Project::read_from(&mut file, length, &name_of(path)),
+        OpenFile { mut file, length: Some(length) } => {
+            Project::read_from(&mut file, length, &name_of(path))
+        }
         pipe => Project::read(&read_all(pipe, path, FileKind::Model)?, &name_of(path)),
     }?)
 }
@@ -72,9 +74,11 @@ pub fn read_project(path: &Path) -> Outcome<Project> {
 /// run.
 pub fn write(path: &Path, bytes: &[u8]) -> Outcome {
     let partial = path.with_file_name(format!(".{}.{}.partial", name_of(path), std::process::id()));
-    std::fs::write(&partial, bytes).and_then(|()| std::fs::rename(&partial, path)).map_err(|cause| {
-        // The first failure is the one to report.
-        let _ = std::fs::remove_file(&partial);
-        format!("{} cannot be written: {cause}.", path.display()).into()
-    })
+    std::fs::write(&partial, bytes).and_then(|()| std::fs::rename(&partial, path)).map_err(
+        |cause| {
+            // The first failure is the one to report.
+            let _ = std::fs::remove_file(&partial);
+            format!("{} cannot be written: {cause}.", path.display()).into()
+        },
+    )
 }

@@ -61,7 +61,8 @@ impl Options {
         // Profiles inherit from one another, so all count as one file, where the last stands.
         let last_profile = files.iter().rposition(|file| file.is_profile);
         if last_profile.is_none() && !self.preset.is_empty() {
-            let refusal = "--preset picks from a PrusaSlicer or Orca profile. Give one with --settings.";
+            let refusal =
+                "--preset picks from a PrusaSlicer or Orca profile. Give one with --settings.";
             return Err(refusal.into());
         }
         let mut layers = LayeredSettings::default();
@@ -82,7 +83,8 @@ impl Options {
     /// As `given`, for a command that other slicers' profiles say nothing about.
     pub fn given_without_profiles(&self) -> Outcome<Value> {
         if let Some(SettingsFile { name, .. }) = self.files()?.iter().find(|file| file.is_profile) {
-            let refusal = format!("{name} is another slicer's profile, which only slicing takes. Give JSON.");
+            let refusal =
+                format!("{name} is another slicer's profile, which only slicing takes. Give JSON.");
             return Err(refusal.into());
         }
         self.given()
@@ -92,7 +94,8 @@ impl Options {
         if let Some(files) = self.files.get() {
             return Ok(files);
         }
-        let files = self.settings.iter().map(|path| SettingsFile::read(path)).collect::<Outcome<_>>()?;
+        let files =
+            self.settings.iter().map(|path| SettingsFile::read(path)).collect::<Outcome<_>>()?;
         Ok(self.files.get_or_init(|| files))
     }
 
@@ -100,7 +103,8 @@ impl Options {
     fn import_profiles(&self, files: &[SettingsFile]) -> Outcome<Value> {
         let profiles = files.iter().filter(|file| file.is_profile);
         let profiles: Vec<_> = profiles.map(|file| (&file.bytes[..], &file.name[..])).collect();
-        let wanted = self.preset.iter().map(|choice| parse_preset(choice)).collect::<Outcome<Vec<_>>>()?;
+        let wanted =
+            self.preset.iter().map(|choice| parse_preset(choice)).collect::<Outcome<Vec<_>>>()?;
         let import = profile::import(&profiles, &wanted)?;
         for warning in &import.warnings {
             eprintln!("warning: {warning}");

@@ -52,7 +52,8 @@ pub struct Steps {
 }
 
 fn direction(text: &str) -> Result<[f64; 3], &'static str> {
-    let numbers: Option<Vec<f64>> = text.split(',').map(|number| number.trim().parse().ok()).collect();
+    let numbers: Option<Vec<f64>> =
+        text.split(',').map(|number| number.trim().parse().ok()).collect();
     numbers.and_then(|numbers| numbers.try_into().ok()).ok_or("give three numbers, as in 0,-1,0")
 }
 
@@ -70,12 +71,14 @@ pub fn run(Project { models, output, cell, steps, options }: Project) -> Outcome
         write(&path, &project.write()?)?;
     }
 
-    let mut warnings: Vec<String> = parts.iter().flat_map(|part| part.model.warnings()).cloned().collect();
+    let mut warnings: Vec<String> =
+        parts.iter().flat_map(|part| part.model.warnings()).cloned().collect();
     warnings.extend(build::unit_warnings(&parts, &settings));
     // Each part is described twice: as JSON, and as a line of text.
     let mut listed: Vec<Value> = Vec::new();
     let mut lines = Vec::new();
-    let found = build::placements(&parts, &settings).into_iter().zip(build::inspect(&parts, &settings));
+    let found =
+        build::placements(&parts, &settings).into_iter().zip(build::inspect(&parts, &settings));
     for (index, (at, Faults { beyond_mm, collides_with, .. })) in found.enumerate() {
         let name = parts[index].model.name();
         if beyond_mm > 0.0 {
@@ -83,10 +86,18 @@ pub fn run(Project { models, output, cell, steps, options }: Project) -> Outcome
         }
         // Both parts know of an overlap, and it is reported once.
         let later = collides_with.iter().filter(|&&other| other > index);
-        warnings.extend(later.map(|&other| format!("{name} and {} overlap.", parts[other].model.name())));
-        let turns = [at.rotate_x, at.rotate_y, at.rotate_z].map(|angle| format!("{angle:.1}°")).join(", ");
+        warnings.extend(
+            later.map(|&other| format!("{name} and {} overlap.", parts[other].model.name())),
+        );
+        let turns =
+            [at.rotate_x, at.rotate_y, at.rotate_z].map(|angle| format!("{angle:.1}°")).join(", ");
         lines.push(format!("parts.{index}: {name} at {:.1}, {:.1} mm, turned {turns}", at.x, at.y));
-        listed.push(json!({"name": name, "placement": at, "beyondMm": beyond_mm, "collidesWith": collides_with}));
+        listed.push(json!({
+            "name": name,
+            "placement": at,
+            "beyondMm": beyond_mm,
+            "collidesWith": collides_with,
+        }));
     }
     if options.json {
         let all = json!({"parts": listed, "settings": project.given(), "warnings": warnings});
@@ -110,9 +121,14 @@ pub fn open(paths: &[PathBuf], steps: &Steps, options: &Options) -> Outcome<buil
     let turned = match steps.lay_on {
         Some(normal) => {
             let placements = build::placements(&project.parts(), &project.settings()?);
-            placements.iter().map(|placement| build::lay_on_face(placement, normal)).collect::<Result<_, _>>()?
+            placements
+                .iter()
+                .map(|placement| build::lay_on_face(placement, normal))
+                .collect::<Result<_, _>>()?
         }
-        None if steps.orient => with_bar(|progress| build::orient(&project.parts(), &project.settings()?, progress))?,
+        None if steps.orient => {
+            with_bar(|progress| build::orient(&project.parts(), &project.settings()?, progress))?
+        }
         None => Vec::new(),
     };
     place_all(&mut project, &turned);

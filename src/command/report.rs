@@ -16,7 +16,9 @@ pub fn say(summary: &Summary, report: &Value, as_json: bool) -> Outcome {
     if let Some(mean) = report["deviation"]["meanMm"].as_f64()
         && let Some(lost) = report["deviation"]["lostPercent"].as_f64()
     {
-        lines.push(format!("{mean:.3} mm from the model on average; {lost:.2}% of its surface is lost"));
+        lines.push(format!(
+            "{mean:.3} mm from the model on average; {lost:.2}% of its surface is lost"
+        ));
     }
     if let Some(steps) = report["stepsPerMm"].as_f64() {
         lines.push(format!("{steps:.3} steps per mm of the bare mandrel"));

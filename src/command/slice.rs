@@ -11,8 +11,12 @@ use serde_json::json;
 use std::path::PathBuf;
 
 /// Each extension that is not G-code's, with the machine that it stands for.
-const OTHER_FORMATS: [(&str, &str); 4] =
-    [("photons", "photon-s"), ("sl1", "prusa-sl1"), ("goo", "elegoo-mars-4"), ("cli", "generic-lpbf")];
+const OTHER_FORMATS: [(&str, &str); 4] = [
+    ("photons", "photon-s"),
+    ("sl1", "prusa-sl1"),
+    ("goo", "elegoo-mars-4"),
+    ("cli", "generic-lpbf"),
+];
 
 /// Slice STL, OBJ, 3MF or AMF models, or a project, into the file that a machine reads
 #[derive(Args)]
@@ -53,7 +57,8 @@ pub fn run(Slice { models, output, cell, check, steps, mut options }: Slice) -> 
     }
     let cell = cell.as_deref().map(read_model).transpose()?;
     let cell = cell.as_ref().or(project.cell(&settings));
-    let mut print = with_bar(|progress| beadwork::slice_with_cell(&parts, cell, &settings, progress))?;
+    let mut print =
+        with_bar(|progress| beadwork::slice_with_cell(&parts, cell, &settings, progress))?;
     for message in unit_messages(&parts, &settings) {
         print.summary.warnings.push(message.to_string());
         print.summary.messages.push(message);
@@ -61,20 +66,31 @@ pub fn run(Slice { models, output, cell, check, steps, mut options }: Slice) -> 
     write(&output, &print.file)?;
     let mut report = serde_json::to_value(&print.summary)?;
     if check {
-        let deviation = with_bar(|progress| beadwork::check_print(&parts, &settings, &print.toolpath, progress));
-        report["deviation"] = json!({"meanMm": deviation.mean_mm, "lostPercent": deviation.lost_percent});
+        let deviation = with_bar(|progress| {
+            beadwork::check_print(&parts, &settings, &print.toolpath, progress)
+        });
+        report["deviation"] =
+            json!({"meanMm": deviation.mean_mm, "lostPercent": deviation.lost_percent});
     }
     say(&print.summary, &report, options.json)
 }
 
 /// Opens the models for the machine that the format stands for, unless the options or a project
 /// choose one.
-fn open(models: &[PathBuf], format: &str, steps: &Steps, options: &mut Options) -> Outcome<Project> {
-    let opened = super::project::open(models, steps, options).and_then(|project| Ok((project.settings()?, project)));
+fn open(
+    models: &[PathBuf],
+    format: &str,
+    steps: &Steps,
+    options: &mut Options,
+) -> Outcome<Project> {
+    let opened = super::project::open(models, steps, options)
+        .and_then(|project| Ok((project.settings()?, project)));
     let usual_machine = OTHER_FORMATS.iter().find(|(extension, _)| *extension == format);
     let Some((_, machine)) = usual_machine else { return opened.map(|(_, project)| project) };
     let is_chosen = match &opened {
-        Ok((settings, _)) => settings.machine != Machine::Generic || settings.printer.process != Process::Filament,
+        Ok((settings, _)) => {
+            settings.machine != Machine::Generic || settings.printer.process != Process::Filament
+        }
         // Settings that no nozzle can print may yet suit that machine.
         Err(_) => options.given()?.get("machine").is_some(),
     };

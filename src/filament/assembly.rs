@@ -86,7 +86,10 @@ pub fn assemble(build: &Build, progress: Progress) -> Result<(Shared<Toolpath>, 
 }
 
 /// The islands of all supports, and then those of all objects, each of which is reviewed.
-fn all_islands<'a>(objects: &'a [PlannedObject], warnings: &mut Vec<Message>) -> Result<Vec<PlacedIsland<'a>>> {
+fn all_islands<'a>(
+    objects: &'a [PlannedObject],
+    warnings: &mut Vec<Message>,
+) -> Result<Vec<PlacedIsland<'a>>> {
     let mut all = Vec::new();
     for (index, planned) in objects.iter().enumerate() {
         if let Some(ShiftedIslands { islands, shift }) = &planned.supports {

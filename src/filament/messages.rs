@@ -27,7 +27,8 @@ messages! { "plan":
         "Something starts in mid-air at a height of {z} mm. Turn on support, or rotate the model.";
     warning small_base() [setting("adhesion.style")] =
         "The model barely touches the bed. Add a brim or support, or rotate it onto a flat side.";
-    warning vase_is_broken(count: usize, first: usize, z: f64) [layer(first), setting("walls.vase")] =
+    warning vase_is_broken(count: usize, first: usize, z: f64)
+        [layer(first), setting("walls.vase")] =
         "Vase mode needs a single outline, which the print lacks in {count:layer}, the first at \
          {z} mm. Those are printed flat, with a seam.";
     warning skirt_cut_off() [setting("adhesion.style")] =

@@ -58,7 +58,8 @@ pub fn plan(
     let least = Resolution { width: settings.line_width, height: settings.first_layer_height };
     check_fit(objects, settings, least)?;
     let (centred, regions) = cut(objects, settings, cache, progress.within(0.0, 0.2), warnings)?;
-    let on_bed: Vec<SlicedObject> = centred.iter().map(|(object, shift)| object.shifted(*shift, cache)).collect();
+    let on_bed: Vec<SlicedObject> =
+        centred.iter().map(|(object, shift)| object.shifted(*shift, cache)).collect();
 
     let bed = Bed::of(&settings.printer);
     let supports = supports::supports(&centred, &on_bed, bed, cache, progress.within(0.2, 0.3))?;
@@ -99,7 +100,8 @@ fn cut(
         progress.report(Stage::Sections, 0.0);
         let (transform, shift) = SlicedObject::centring(object, cache);
         let own = object.settings(settings)?;
-        let (sliced, volumes) = SlicedObject::cut(object, transform, own, cache, progress, warnings)?;
+        let (sliced, volumes) =
+            SlicedObject::cut(object, transform, own, cache, progress, warnings)?;
         centred.push((sliced, shift));
         volume_sections.push(volumes);
     }

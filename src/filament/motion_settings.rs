@@ -5,8 +5,8 @@
 
 use crate::section::{LayerSpec, RoleSettings, Roles};
 use crate::settings::{
-    Adhesion, Cooling, Deposition, Filament, Infill, Paste, Printer, Process, Retraction, Settings, Skin, SupportStyle,
-    Travel,
+    Adhesion, Cooling, Deposition, Filament, Infill, Paste, Printer, Process, Retraction, Settings,
+    Skin, SupportStyle, Travel,
 };
 use crate::toolpath::Role;
 use std::sync::Arc;

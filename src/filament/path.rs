@@ -46,6 +46,16 @@ impl Path {
     }
 }
 
+/// The walls of one island.
+pub struct Walls {
+    /// The strokes of each wall, the outermost first.
+    pub levels: Vec<Vec<Stroke>>,
+    /// Single beads where the inside is too narrow to fill.
+    pub gaps: Vec<Stroke>,
+    /// What is left to fill.
+    pub inside: Region,
+}
+
 /// One connected area of a layer. It is finished before the nozzle goes on to another.
 #[derive(Clone)]
 pub struct Island {

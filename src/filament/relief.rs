@@ -34,7 +34,8 @@ pub fn plan_relief(
     let volumes = [Volume::new(model.clone(), VolumeKind::Solid)];
     let placed = PlacedObject::alone(&volumes, transform);
     let cutting = progress.within(0.0, 0.3);
-    let (mut object, _) = SlicedObject::cut(&placed, transform, settings.clone(), cache, cutting, warnings)?;
+    let (mut object, _) =
+        SlicedObject::cut(&placed, transform, settings.clone(), cache, cutting, warnings)?;
 
     let margin = MARGIN * settings.line_width;
     let window = Region::rectangle(Bounds {
@@ -54,7 +55,14 @@ pub fn plan_relief(
 
     let object = object.narrowed(MotionSettings::of);
     let sections = Some(&object.sections[..]);
-    let mut layers = stack_by_height(place_islands(0, 0, &object.specs, &islands, Point::ZERO, sections));
+    let mut layers =
+        stack_by_height(place_islands(0, 0, &object.specs, &islands, Point::ZERO, sections));
     super::schedule::route(&mut layers, Point::ZERO, settings.travel.order, progress)?;
-    motion::motion(None, &Schedule::layer_by_layer(layers, &[]), &object.settings, progress, warnings)
+    motion::motion(
+        None,
+        &Schedule::layer_by_layer(layers, &[]),
+        &object.settings,
+        progress,
+        warnings,
+    )
 }

@@ -27,7 +27,8 @@ pub fn map_layers<I: PartialEq + Sync, C: Sync, T: Clone + Send>(
         if repeats { None } else { Some(work(&inputs[layer], common)) }
     })?;
     #[cfg(test)]
-    testing::COPIES.set(testing::COPIES.get() + worked_out.iter().filter(|own| own.is_none()).count());
+    testing::COPIES
+        .set(testing::COPIES.get() + worked_out.iter().filter(|own| own.is_none()).count());
 
     let mut layers: Vec<T> = Vec::with_capacity(inputs.len());
     for own in worked_out {

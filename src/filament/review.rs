@@ -40,13 +40,20 @@ pub fn layers_with_paths<'a>(regions: impl IntoIterator<Item = &'a Islands>) -> 
 }
 
 /// Reviews one of the objects of a plate. `prints` tells which of its layers have paths.
-pub fn review(index: usize, plate: &[&Object], prints: &[bool], warnings: &mut Vec<Message>) -> Result<()> {
+pub fn review(
+    index: usize,
+    plate: &[&Object],
+    prints: &[bool],
+    warnings: &mut Vec<Message>,
+) -> Result<()> {
     let object = plate[index];
     let name = (plate.len() > 1).then(|| messages::of_object(object.model.name()));
-    let last = check_printable(&object.sections, prints, object.settings.line_width).map_err(|failure| {
-        let failure = failure.for_object(index);
-        name.iter().cloned().fold(failure, |failure, name| failure.in_context(name))
-    })?;
+    let last = check_printable(&object.sections, prints, object.settings.line_width).map_err(
+        |failure| {
+            let failure = failure.for_object(index);
+            name.iter().cloned().fold(failure, |failure, name| failure.in_context(name))
+        },
+    )?;
 
     let mut found = Vec::new();
     let top_of = |layer: usize| rounded(object.specs[layer].span.top);
@@ -58,7 +65,8 @@ pub fn review(index: usize, plate: &[&Object], prints: &[bool], warnings: &mut V
         if let Some(layer) = first_floating_layer(object, plate, last) {
             found.push(messages::starts_in_air(layer, top_of(layer)));
         }
-        let is_held_down = matches!(object.settings.adhesion.style, AdhesionStyle::Brim | AdhesionStyle::Raft);
+        let is_held_down =
+            matches!(object.settings.adhesion.style, AdhesionStyle::Brim | AdhesionStyle::Raft);
         let is_tall = object.specs[last].span.top > LOW_PRINT;
         if is_tall && object.sections[0].area() < SMALL_BASE && !is_held_down {
             found.push(messages::small_base());
@@ -79,7 +87,9 @@ fn first_floating_layer(object: &Object, plate: &[&Object], last: usize) -> Opti
     let floats = |layer: usize| {
         let under = object.specs[layer].span.bottom() - 1e-3;
         let is_held = |island: &Region| {
-            near.iter().filter_map(|other| other.section_at(under)).any(|below| island.overlaps(below))
+            near.iter()
+                .filter_map(|other| other.section_at(under))
+                .any(|below| island.overlaps(below))
         };
         let mut islands = object.sections[layer].islands();
         layer > 0 && islands.any(|island| island.area() > SMALL_ISLAND && !is_held(&island))
@@ -109,12 +119,14 @@ pub fn check_apart(objects: &[(SlicedObject, Point)]) -> Result<()> {
             }
             let overlaps = parallel::map(earlier.specs.len(), |layer| {
                 let other = later.section_at(earlier.specs[layer].span.middle());
-                let shared = other.map(|other| earlier.sections[layer].intersection(&other.shifted(shift)));
+                let shared =
+                    other.map(|other| earlier.sections[layer].intersection(&other.shifted(shift)));
                 shared.is_some_and(|shared| shared.area() > TOUCHING)
             });
             if let Some(layer) = overlaps.iter().position(|&overlaps| overlaps) {
                 let z = rounded(earlier.specs[layer].span.top);
-                return Err(messages::objects_overlap(earlier.model.name(), later.model.name(), z).for_object(index));
+                return Err(messages::objects_overlap(earlier.model.name(), later.model.name(), z)
+                    .for_object(index));
             }
         }
     }
@@ -124,8 +136,11 @@ pub fn check_apart(objects: &[(SlicedObject, Point)]) -> Result<()> {
 /// `too_cold` has, for each layer, the longest cooling time that is over the limit.
 pub fn report_cooling(layers: &[Layer], too_cold: &[Option<f64>], warnings: &mut Vec<Message>) {
     let Some(longest) = too_cold.iter().flatten().copied().reduce(f64::max) else { return };
-    let heights: Vec<Option<f64>> =
-        layers.iter().zip(too_cold).map(|(layer, time)| time.map(|_| rounded(layer.z.into()))).collect();
+    let heights: Vec<Option<f64>> = layers
+        .iter()
+        .zip(too_cold)
+        .map(|(layer, time)| time.map(|_| rounded(layer.z.into())))
+        .collect();
     let mut spans = Vec::new();
     for run in heights.split(Option::is_none) {
         match *run {

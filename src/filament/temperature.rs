@@ -13,7 +13,11 @@ use crate::work::parallel;
 const HEIGHT_ROUNDING: f64 = 1e-3;
 
 /// A copy of a toolpath whose moves have no temperatures yet.
-pub fn with_temperatures(toolpath: &Toolpath, objects: &[SlicedObject], settings: &Settings) -> Toolpath {
+pub fn with_temperatures(
+    toolpath: &Toolpath,
+    objects: &[SlicedObject],
+    settings: &Settings,
+) -> Toolpath {
     let lift = raft::lift(&settings.adhesion, settings.first_layer_height, settings.layer_height);
     let first = settings.temperature.first_layer_nozzle;
     let layers = parallel::map(toolpath.layers.len(), |index| {

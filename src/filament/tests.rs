@@ -51,9 +51,9 @@ fn copies_that_change_nothing(plate: &Plate, given: &Value) -> Option<usize> {
 /// Settings that each differ from the defaults in one key of `schema`, with every choice tried.
 fn single_changes(schema: &Value) -> Vec<Value> {
     if let Some(groups) = schema["properties"].as_object() {
-        let nested = groups
-            .iter()
-            .flat_map(|(key, group)| single_changes(group).into_iter().map(move |value| json!({ key: value })));
+        let nested = groups.iter().flat_map(|(key, group)| {
+            single_changes(group).into_iter().map(move |value| json!({ key: value }))
+        });
         return nested.collect();
     }
     if let Some(choices) = schema["enum"].as_array() {
@@ -66,7 +66,11 @@ fn single_changes(schema: &Value) -> Vec<Value> {
         return Vec::new();
     };
     let usual = schema["default"].as_f64().unwrap_or(least);
-    let other = if schema["type"].to_string().contains("integer") { usual + 1.0 } else { 1.25 * usual + 0.05 };
+    let other = if schema["type"].to_string().contains("integer") {
+        usual + 1.0
+    } else {
+        1.25 * usual + 0.05
+    };
     vec![json!(other.min(most))]
 }
 
@@ -84,18 +88,24 @@ fn copying_layers_changes_nothing_whatever_a_height_range_sets() {
             compared += 1;
         }
     }
-    assert!(compared >= 60 && compared * 10 >= changes.len() * 9, "{compared} of {}", changes.len());
+    assert!(
+        compared >= 60 && compared * 10 >= changes.len() * 9,
+        "{compared} of {}",
+        changes.len()
+    );
 }
 
 #[test]
 fn copying_layers_changes_nothing_in_any_pattern() {
     let plate = table();
     let schema = Settings::schema();
-    let patterns = schema["properties"]["infill"]["properties"]["pattern"]["enum"].as_array().unwrap();
+    let patterns =
+        schema["properties"]["infill"]["properties"]["pattern"]["enum"].as_array().unwrap();
     assert!(patterns.len() >= 14);
     for pattern in patterns {
         for infill in [json!({}), json!({"density": 100}), json!({"stagger": 0.3})] {
-            let mut given = json!({"infill": infill, "skin": {"ironing": true}, "gcode": {"thumbnails": []}});
+            let mut given =
+                json!({"infill": infill, "skin": {"ironing": true}, "gcode": {"thumbnails": []}});
             given["infill"]["pattern"] = pattern.clone();
             assert!(copies_that_change_nothing(&plate, &given).unwrap() > 0);
         }

@@ -68,7 +68,10 @@ fn least_moves(section: &Region, spec: &FullLayerSpec) -> f64 {
     };
     // Parallel lines cross an outline this often (Cauchy and Crofton), and a move ends each time.
     let line_ends = match infill.pattern {
-        Pattern::Concentric | Pattern::Lightning | Pattern::VariableGap | Pattern::VariableWidth => 0.0,
+        Pattern::Concentric
+        | Pattern::Lightning
+        | Pattern::VariableGap
+        | Pattern::VariableWidth => 0.0,
         _ => FRAC_2_PI * perimeter * lines_per_mm,
     };
     walls * corners / 2.0 + line_ends + infill_area * bends_per_mm2

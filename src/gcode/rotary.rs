@@ -94,7 +94,8 @@ impl Drive {
             text.line("M205 S0 T0 ; no minimum feed: Y creeps along a helix");
         }
         if rotary.send_steps {
-            text.word(&format!("M92 {}", char::from(self.letter)), self.steps_per_unit(rotary), 4).end();
+            text.word(&format!("M92 {}", char::from(self.letter)), self.steps_per_unit(rotary), 4)
+                .end();
         }
         if rotary.home_z {
             text.line("G28 Z");

@@ -114,10 +114,14 @@ mod tests {
 
     #[test]
     fn numbers_of_every_length_are_written_as_the_standard_library_writes_them() {
-        let scattered = (0..40).flat_map(|bits| (0..300u64).map(move |step| (1 << bits) + step * step * 37));
+        let scattered =
+            (0..40).flat_map(|bits| (0..300u64).map(move |step| (1 << bits) + step * step * 37));
         for (whole, decimals) in (0..10_000).chain(scattered).zip((0..8).cycle()) {
             let value = whole as f64 / 10f64.powi(decimals);
-            assert_eq!(Text::default().word("", value, decimals as u32).bytes, value.to_string().as_bytes());
+            assert_eq!(
+                Text::default().word("", value, decimals as u32).bytes,
+                value.to_string().as_bytes()
+            );
         }
     }
 }

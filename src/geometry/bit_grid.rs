@@ -103,7 +103,10 @@ impl BitGrid {
     }
 
     /// The column and row of each bit that is set in a grid whose words `word_at` gives.
-    fn set_bits<'a>(&'a self, word_at: impl Fn(usize) -> u64 + 'a) -> impl Iterator<Item = (usize, usize)> + 'a {
+    fn set_bits<'a>(
+        &'a self,
+        word_at: impl Fn(usize) -> u64 + 'a,
+    ) -> impl Iterator<Item = (usize, usize)> + 'a {
         (0..self.words.len()).flat_map(move |index| {
             ones(word_at(index)).map(move |bit| {
                 let column = index % self.words_per_row * 64 + bit;

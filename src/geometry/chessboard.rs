@@ -136,7 +136,8 @@ impl ScanLines {
             }
         }
         // Along a line, crossings lead in and out by turns.
-        crossings.sort_unstable_by(|(a_line, a), (b_line, b)| a_line.cmp(b_line).then(a.total_cmp(b)));
+        crossings
+            .sort_unstable_by(|(a_line, a), (b_line, b)| a_line.cmp(b_line).then(a.total_cmp(b)));
         let (pairs, _) = crossings.as_chunks();
         let span = |&[(line, from), (_, to)]: &[(i64, f64); 2]| Span { line, from, to };
         let mut spans: Vec<Span> = pairs.iter().map(span).collect();

@@ -153,7 +153,13 @@ fn mitre(corner: Point, [before, after]: [Point; 2], distance: f64) -> Point {
 }
 
 /// Halves the turn between two normals until each part is gentle enough for one mitre.
-fn round_corner(corner: Point, [before, after]: [Point; 2], distance: f64, least_cosine: f64, curve: &mut Vec<Point>) {
+fn round_corner(
+    corner: Point,
+    [before, after]: [Point; 2],
+    distance: f64,
+    least_cosine: f64,
+    curve: &mut Vec<Point>,
+) {
     if before.dot(after) >= least_cosine {
         curve.push(mitre(corner, [before, after], distance));
         return;

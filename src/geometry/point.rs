@@ -11,5 +11,9 @@ pub type Edge = (Point, Point);
 pub fn nearest_on_segment(point: Point, a: Point, b: Point) -> f64 {
     let along = b - a;
     let length_squared = along.length_squared();
-    if length_squared > 0.0 { ((point - a).dot(along) / length_squared).clamp(0.0, 1.0) } else { 0.0 }
+    if length_squared > 0.0 {
+        ((point - a).dot(along) / length_squared).clamp(0.0, 1.0)
+    } else {
+        0.0
+    }
 }

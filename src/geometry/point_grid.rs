@@ -29,7 +29,12 @@ impl PointGrid {
     }
 
     /// The number of the nearest point within `reach` that is `wanted`.
-    pub fn nearest(&self, point: Point, reach: f64, wanted: impl Fn(usize) -> bool) -> Option<usize> {
+    pub fn nearest(
+        &self,
+        point: Point,
+        reach: f64,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Option<usize> {
         let (x, y) = self.cell(point);
         let mut nearest = None;
         let mut least_distance = reach;

@@ -42,7 +42,10 @@ impl Region {
     pub const EMPTY: Self = Self { islands: Vec::new() };
 
     /// The area enclosed by rings that may cross themselves and one another.
-    pub fn enclosed_by<R: AsRef<[Point]>>(rings: impl IntoIterator<Item = R>, winding: Winding) -> Self {
+    pub fn enclosed_by<R: AsRef<[Point]>>(
+        rings: impl IntoIterator<Item = R>,
+        winding: Winding,
+    ) -> Self {
         let rule = if winding == Winding::Positive { Rule::Positive } else { Rule::NonZero };
         Self::solve(rule, |all| {
             for ring in rings {
@@ -108,7 +111,11 @@ impl Region {
     }
 
     pub fn difference(&self, other: &Self) -> Self {
-        if self.is_empty() || other.is_empty() { self.clone() } else { self.combine(other, Rule::Difference) }
+        if self.is_empty() || other.is_empty() {
+            self.clone()
+        } else {
+            self.combine(other, Rule::Difference)
+        }
     }
 
     /// Drops the corners that matter less than `tolerance`. Rings that nearly touch may come to

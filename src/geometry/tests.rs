@@ -20,11 +20,14 @@ fn point() -> impl Strategy<Value = Point> {
 
 /// Scribbles give islands, holes, slivers and sharp corners.
 fn region() -> impl Strategy<Value = Region> {
-    prop::collection::vec(point(), 3..14).prop_map(|ring| Region::enclosed_by([ring], Winding::NonZero))
+    prop::collection::vec(point(), 3..14)
+        .prop_map(|ring| Region::enclosed_by([ring], Winding::NonZero))
 }
 
 fn distance_to(edges: impl Iterator<Item = Edge>, point: Point) -> f64 {
-    edges.map(|(a, b)| point.distance(a.lerp(b, nearest_on_segment(point, a, b)))).fold(f64::INFINITY, f64::min)
+    edges
+        .map(|(a, b)| point.distance(a.lerp(b, nearest_on_segment(point, a, b))))
+        .fold(f64::INFINITY, f64::min)
 }
 
 #[test]
@@ -46,19 +49,22 @@ fn a_shape_shrunk_past_its_middle_is_gone() {
 #[test]
 fn the_axis_of_a_thin_ring_is_its_middle_circle() {
     let hole: Vec<Point> = circle(4.7).into_iter().rev().collect();
-    let strokes = medial_axis(&Region::enclosed_by([circle(5.0), hole], Winding::Positive), 0.1, 0.3);
+    let strokes =
+        medial_axis(&Region::enclosed_by([circle(5.0), hole], Winding::Positive), 0.1, 0.3);
     assert!(strokes.len() == 1 && strokes[0].is_closed());
     assert!(
         strokes[0]
             .points
             .iter()
-            .all(|point| (point.at.length() - 4.85).abs() < 0.005 && (point.width - 0.3).abs() < 0.01)
+            .all(|point| (point.at.length() - 4.85).abs() < 0.005
+                && (point.width - 0.3).abs() < 0.01)
     );
 }
 
 #[test]
 fn a_rectangle_is_hatched_in_one_stroke() {
-    let paths = zigzag(&rectangle(10.0, 4.0), Lines { phase: 0.5, ..Lines::at_angle(0.0, 1.0) }, 2.0, 1.0);
+    let paths =
+        zigzag(&rectangle(10.0, 4.0), Lines { phase: 0.5, ..Lines::at_angle(0.0, 1.0) }, 2.0, 1.0);
     assert_eq!(paths.len(), 1);
     assert!((paths[0].length() - (4.0 * 10.0 + 3.0)).abs() < 1e-6);
 }

@@ -16,7 +16,10 @@ pub fn is_zip(bytes: &[u8]) -> bool {
 }
 
 /// A zip of paths and their contents. `level` is Deflate's, from 1 to 9.
-pub fn pack(entries: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>, level: i64) -> Vec<u8> {
+pub fn pack(
+    entries: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
+    level: i64,
+) -> Vec<u8> {
     let pack = || -> zip::result::ZipResult<Vec<u8>> {
         let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
         for (path, contents) in entries {
@@ -55,7 +58,8 @@ impl<'a> Archive<'a> {
         let Ok(zip) = zip::ZipArchive::new(Cursor::new(bytes)) else {
             return Err(messages::damaged_package());
         };
-        let names: Vec<String> = zip.file_names().map(|name| name.map(String::from).unwrap_or_default()).collect();
+        let names: Vec<String> =
+            zip.file_names().map(|name| name.map(String::from).unwrap_or_default()).collect();
         let mut indices = BTreeMap::new();
         for (index, name) in names.iter().enumerate() {
             indices.entry(key(name)).or_insert(index);

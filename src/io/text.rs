@@ -82,7 +82,8 @@ pub fn number(word: &[u8]) -> Option<f32> {
 /// libraries print what is not a number (`1.#QNAN`, `-nan(ind)`).
 #[cold]
 fn unusual_number(word: &[u8]) -> Option<f32> {
-    let word = String::from_utf8_lossy(word).to_ascii_lowercase().replace(',', ".").replace('−', "-");
+    let word =
+        String::from_utf8_lossy(word).to_ascii_lowercase().replace(',', ".").replace('−', "-");
     if word.contains("1.#") || word.trim_start_matches(['+', '-']).starts_with("nan") {
         return Some(f32::NAN);
     }

@@ -59,7 +59,8 @@ impl Writer {
 
     /// A run of a template that has no placeholder in it.
     fn literal(&mut self, mut rest: &str) {
-        while let Some((before, after)) = rest.split_once(if self.is_setting { "]]" } else { "[[" }) {
+        while let Some((before, after)) = rest.split_once(if self.is_setting { "]]" } else { "[[" })
+        {
             self.text.push_str(before);
             self.switch_to(!self.is_setting);
             rest = after;
@@ -81,7 +82,7 @@ impl Writer {
                 rest = &rest[2..];
                 continue;
             }
-            // `names_only` has checked, at compile time, that the brace closes and names an argument.
+            // `names_only` has checked that the brace closes and names an argument.
             let Some((placeholder, after)) = rest[1..].split_once('}') else { break };
             let (name, form) = placeholder.split_once(':').unwrap_or((placeholder, ""));
             if let Some(argument) = message.argument(name) {
@@ -125,7 +126,8 @@ impl Writer {
 
 /// The text with anything that could end a line, or that XML cannot hold, turned into a space.
 pub fn one_line(text: &str) -> String {
-    let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}');
+    let is_unsafe =
+        |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}');
     text.chars().map(|c| if is_unsafe(c) { ' ' } else { c }).collect()
 }
 

@@ -48,7 +48,11 @@ impl Failure {
 
     /// Says more of the fault. A stop is no fault of the file or the object that was at hand.
     fn amended(self, amend: impl FnOnce(Message) -> Message) -> Self {
-        if self.code == ErrorCode::Interrupted { self } else { Self::new(self.code, amend(*self.message)) }
+        if self.code == ErrorCode::Interrupted {
+            self
+        } else {
+            Self::new(self.code, amend(*self.message))
+        }
     }
 
     /// See `Message::in_context`.
@@ -88,13 +92,6 @@ impl From<Failure> for Error {
     }
 }
 
-// TEMPORARY
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::new(error.code, Message::unnamed(error.message))
-    }
-}
-
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.message)
@@ -102,14 +99,3 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-// TEMPORARY
-macro_rules! fail {
-    ($code:ident, $($message:tt)+) => {
-        return Err($crate::message::Failure::new(
-            $crate::message::ErrorCode::$code,
-            $crate::message::Message::unnamed(format!($($message)+)),
-        ).into())
-    };
-}
-pub(crate) use fail;

@@ -17,8 +17,8 @@ pub(crate) use core_only::not_in_core;
 pub(crate) use core_only::whole_engine;
 pub(crate) use declare::messages;
 pub(crate) use english::{names_only, one_line};
+pub(crate) use error::Result;
 pub use error::{Error, ErrorCode, Failure};
-pub(crate) use error::{Result, fail};
 pub use subject::Subject;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
@@ -42,7 +42,6 @@ pub struct Message {
 
 messages! { "context":
     phrase file(name: &str) [file(name)] = "{name}";
-    phrase unnamed(text: &str) = "{text}";
 }
 
 impl Message {
@@ -54,11 +53,6 @@ impl Message {
         subject: Subject,
     ) -> Self {
         Self { id, arguments, subject, context: Vec::new(), template }
-    }
-
-    // TEMPORARY
-    pub(crate) fn unnamed(text: impl AsRef<str>) -> Self {
-        unnamed(text.as_ref())
     }
 
     /// The value of the argument with this name.

@@ -41,7 +41,8 @@ fn the_keys_of_settings_are_spans_of_their_own() {
     let message = lower(vec!["c", "d"], "[[e]]");
     assert_eq!(message.to_string(), "Lower a.b or c or d, not [[e]].");
     let spans = super::english::spans(&message);
-    let keys: Vec<&str> = spans.iter().filter(|span| span.is_setting).map(|span| &*span.text).collect();
+    let keys: Vec<&str> =
+        spans.iter().filter(|span| span.is_setting).map(|span| &*span.text).collect();
     assert_eq!(keys, ["a.b", "c", "d"]);
 }
 

@@ -52,7 +52,8 @@ pub fn print(
     check::warn_of_thin_walls(&bodies, settings, &mut warnings);
 
     let supporting = progress.within(0.2, 0.4);
-    let supports = support::block_supports(&bodies, base_layers, height, supporting, &mut warnings)?;
+    let supports =
+        support::block_supports(&bodies, base_layers, height, supporting, &mut warnings)?;
     let base = base_outline(&bodies, &supports, base_layers, settings);
     let contents = Contents { bodies: &bodies, supports, base, base_layers };
     let (names, kinds): (Vec<String>, Vec<LabelKind>) = contents.labels().into_iter().unzip();
@@ -133,7 +134,12 @@ impl Contents<'_> {
 }
 
 /// What stands on the base, grown by its margin and kept on the plate.
-fn base_outline(bodies: &[Body], supports: &[BlockSupport], base_layers: usize, settings: &Settings) -> Region {
+fn base_outline(
+    bodies: &[Body],
+    supports: &[BlockSupport],
+    base_layers: usize,
+    settings: &Settings,
+) -> Region {
     let of_bodies = bodies.iter().map(|body| body.section(base_layers));
     let of_supports = supports.iter().filter_map(|support| support.at(base_layers));
     let standing = Region::union_of(of_bodies.chain(of_supports));

@@ -117,7 +117,8 @@ impl<'a> Preview<'a> {
         let Powder { scan_speed, jump_speed, recoat_time, .. } = *self.powder;
         let length = |role: Role| layers.iter().map(|it| it.scanned_mm[role as usize]).sum::<f64>();
         let total = |role| RoleTotal { role, seconds: length(role) / scan_speed, filament_mm: 0.0 };
-        let roles: Vec<RoleTotal> = Role::ALL.into_iter().map(total).filter(|total| total.seconds > 0.0).collect();
+        let roles: Vec<RoleTotal> =
+            Role::ALL.into_iter().map(total).filter(|total| total.seconds > 0.0).collect();
         let idle_seconds = |layer: &PreviewLayer| layer.jumped_mm / jump_speed + recoat_time;
         let travel_seconds: f64 = layers.iter().map(idle_seconds).sum();
         let seconds = roles.iter().map(|total| total.seconds).sum::<f64>() + travel_seconds;

@@ -99,8 +99,9 @@ pub fn block_supports(
 /// Whether a layer has an island with neither the object nor its support beneath.
 fn starts_on_powder(body: &Body, support: Option<&BlockSupport>, layer: usize) -> bool {
     let blocks = support.and_then(|support| support.at(layer - 1));
-    let is_held =
-        |island: &Region| island.overlaps(body.section(layer - 1)) || blocks.is_some_and(|area| island.overlaps(area));
+    let is_held = |island: &Region| {
+        island.overlaps(body.section(layer - 1)) || blocks.is_some_and(|area| island.overlaps(area))
+    };
     let mut islands = body.section(layer).islands();
     islands.any(|island| island.area() > 10.0 * SPECK_AREA && !is_held(&island))
 }
@@ -119,9 +120,9 @@ fn block_areas(
     // What is solid in each layer, of this object and of any that stands near it.
     let reach = body.footprint.grown(WIDENING);
     let near: Vec<&Body> = bodies.iter().filter(|other| other.footprint.overlaps(reach)).collect();
-    let solids = progress
-        .nth(0, 3)
-        .try_map(Stage::Supports, count, |layer| Region::union_of(near.iter().map(|other| other.section(layer))))?;
+    let solids = progress.nth(0, 3).try_map(Stage::Supports, count, |layer| {
+        Region::union_of(near.iter().map(|other| other.section(layer)))
+    })?;
     let overhangs = progress.nth(1, 3).try_map(Stage::Supports, count, |layer| {
         if layer <= base_layers { Region::EMPTY } else { overhang(body, layer, layer_height) }
     })?;
@@ -161,7 +162,8 @@ fn project_down(overhangs: &[Region], obstacles: &[Region], base_layers: usize) 
     for layer in (base_layers..overhangs.len() - 1).rev() {
         let above = &areas[layer + 1];
         let new = &overhangs[layer + 1];
-        let carried = if new.is_empty() { above.clone() } else { above.union(new).closed(NARROWEST_GAP) };
+        let carried =
+            if new.is_empty() { above.clone() } else { above.union(new).closed(NARROWEST_GAP) };
         let free = carried.difference(&obstacles[layer]).without_specks(SPECK_AREA);
         areas[layer] = free.simplified(TOLERANCE / 2.0);
     }
@@ -180,7 +182,11 @@ fn overhang(body: &Body, layer: usize, layer_height: f64) -> Region {
         Region::EMPTY
     };
     // Under an enforcer, any slope at all counts.
-    let forced = if enforced.is_empty() { Region::EMPTY } else { beyond(TOLERANCE / 2.0).intersection(&enforced) };
+    let forced = if enforced.is_empty() {
+        Region::EMPTY
+    } else {
+        beyond(TOLERANCE / 2.0).intersection(&enforced)
+    };
     let hanging = too_shallow.union(&forced).without_specks(SPECK_AREA);
     hanging.offset(WIDENING, Join::Round).intersection(section).difference(&blocked)
 }

@@ -21,7 +21,7 @@ pub struct Origin {
 }
 
 /// A run of beads, seen from above.
-pub struct BeadPath {
+pub struct FlatPath {
     pub stroke: Stroke,
     pub role: Role,
 }
@@ -38,7 +38,7 @@ pub fn is_included(role: Role, include: &Include) -> bool {
 
 /// The paths of moves that begin at `start`. For the part's own shape, a loop is closed across its
 /// seam, so that no air gets in there.
-pub fn paths(start: Vec3, moves: &[Move], origin: Origin, style: SolidStyle) -> Vec<BeadPath> {
+pub fn paths(start: Vec3, moves: &[Move], origin: Origin, style: SolidStyle) -> Vec<FlatPath> {
     if style == SolidStyle::Printed {
         // As printed, a bead is the rectangle that holds its plastic.
         let runs = traces(start, moves);
@@ -47,8 +47,9 @@ pub fn paths(start: Vec3, moves: &[Move], origin: Origin, style: SolidStyle) -> 
     // Paste runs from the inside into the outer wall without a break, and only that wall tells
     // where air is. So runs are parted where they enter or leave it.
     let is_outer = |step: &Move| matches!(step.role, Role::OuterWall | Role::OverhangWall);
-    let belong_together =
-        |a: &Move, b: &Move| a.kind != MoveKind::Bead || b.kind != MoveKind::Bead || is_outer(a) == is_outer(b);
+    let belong_together = |a: &Move, b: &Move| {
+        a.kind != MoveKind::Bead || b.kind != MoveKind::Bead || is_outer(a) == is_outer(b)
+    };
     let mut paths = Vec::new();
     let mut at = start;
     for run in moves.chunk_by(belong_together) {
@@ -66,8 +67,8 @@ pub fn paths(start: Vec3, moves: &[Move], origin: Origin, style: SolidStyle) -> 
     paths
 }
 
-fn path(points: Vec<StrokePoint>, moves: &[Move]) -> BeadPath {
-    BeadPath { stroke: Stroke { points }.simplified(TOLERANCE / 2.0), role: moves[0].role }
+fn path(points: Vec<StrokePoint>, moves: &[Move]) -> FlatPath {
+    FlatPath { stroke: Stroke { points }.simplified(TOLERANCE / 2.0), role: moves[0].role }
 }
 
 /// Moves have a width from end to end, and a stroke has one at each point. At a corner it is the

@@ -58,7 +58,8 @@ struct Builder<'a> {
 
 /// Works upward through the slices. Unless `smooth`, they keep their stairs.
 pub fn surface(volume: &Volume, smooth: bool, progress: Progress) -> Result<Mesh> {
-    let mut builder = Builder { volume, mesh: Mesh::default(), open: FxHashMap::default(), quads: Vec::new() };
+    let mut builder =
+        Builder { volume, mesh: Mesh::default(), open: FxHashMap::default(), quads: Vec::new() };
     let count = volume.slices.len();
     for first in (0..count).step_by(BATCH) {
         progress.report(Stage::Rebuilding, first as f64 / count as f64);
@@ -169,7 +170,8 @@ impl Builder<'_> {
     /// edge of the shape, and not across it.
     fn finish(mut self) -> Mesh {
         for Quad { vertices: [a, b, c, d], at, normal } in self.quads {
-            let off_plane = |index: u32| (self.mesh.vertices[index as usize] - at).dot(normal).abs();
+            let off_plane =
+                |index: u32| (self.mesh.vertices[index as usize] - at).dot(normal).abs();
             if off_plane(a) + off_plane(c) <= off_plane(b) + off_plane(d) {
                 self.mesh.triangles.extend([[a, b, c], [a, c, d]]);
             } else {

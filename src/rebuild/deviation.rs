@@ -38,11 +38,16 @@ pub struct Deviation {
 }
 
 /// Each model comes with the transform that puts it on the bed.
-pub fn deviation(models: &[(&Mesh, DAffine3)], toolpath: &Toolpath, progress: Progress) -> Result<Deviation> {
+pub fn deviation(
+    models: &[(&Mesh, DAffine3)],
+    toolpath: &Toolpath,
+    progress: Progress,
+) -> Result<Deviation> {
     let volume = printed_volume(toolpath, progress.within(0.0, 0.5))?;
     let mesh = refined(models);
     let measure = |vertex: usize| signed_distance(&volume, mesh.vertices[vertex].as_dvec3()) as f32;
-    let distances = progress.within(0.5, 1.0).try_map(Stage::Rebuilding, mesh.vertices.len(), measure)?;
+    let distances =
+        progress.within(0.5, 1.0).try_map(Stage::Rebuilding, mesh.vertices.len(), measure)?;
 
     let thickest = toolpath.layers.iter().map(|layer| f64::from(layer.height)).fold(0.0, f64::max);
     let allowed = LOST + thickest / 2.0;

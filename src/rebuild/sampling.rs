@@ -50,7 +50,12 @@ pub fn sample(
     Ok(Volume::new(slices, lattice).wrapped(first..first + columns as usize))
 }
 
-fn choose_step(slices: &[Slice], bounds: Bounds, bead_width: f64, resolution: Option<f64>) -> Result<f64> {
+fn choose_step(
+    slices: &[Slice],
+    bounds: Bounds,
+    bead_width: f64,
+    resolution: Option<f64>,
+) -> Result<f64> {
     let outlines: f64 = slices.iter().map(|slice| slice.region.perimeter()).sum();
     let ledge = |pair: &[Slice]| (pair[0].region.area() - pair[1].region.area()).abs();
     let level_faces: f64 = slices.windows(2).map(ledge).sum();

@@ -10,7 +10,7 @@
 //!   ======    ======      ------
 //! ```
 
-use super::beads::{self, BeadPath, HAIRLINE, Origin, TOLERANCE, is_included};
+use super::beads::{self, FlatPath, HAIRLINE, Origin, TOLERANCE, is_included};
 use super::unroll::unroll;
 use super::voids::{self, SliceVoids};
 use crate::geometry::{Join, Point, Region};
@@ -75,9 +75,10 @@ impl Stack {
             let scale = Point::new(stretch(slice), 1.0);
             if scale.x == 1.0 { region } else { region.mapped(|at| at / scale) }
         };
-        let paths_in = |slice: usize| -> Vec<BeadPath> {
+        let paths_in = |slice: usize| -> Vec<FlatPath> {
             let layers = layers_in[slice].iter();
-            let all = layers.flat_map(|layer| beads::paths(layer.start, layer.moves, origin, style));
+            let all =
+                layers.flat_map(|layer| beads::paths(layer.start, layer.moves, origin, style));
             let paths = all.filter(|path| is_included(path.role, include)).collect();
             match toolpath.mandrel {
                 Some(mandrel) => unroll(paths, mandrel.girth(), stretch(slice)),

@@ -2,7 +2,7 @@
 //! many turns, so each path is shifted back by whole turns into one. A margin on either side
 //! repeats the far edge, so that beads which cross the seam are still joined.
 
-use super::beads::BeadPath;
+use super::beads::FlatPath;
 use crate::geometry::{Bounds, Point, Stroke};
 use crate::toolpath::Role;
 
@@ -13,7 +13,7 @@ const WALL_WIDTH: f64 = 0.4;
 
 /// `bare_girth` is the mandrel's circumference, and the paths lie on one `stretch` times as long.
 /// The sheet is at that true size.
-pub fn unroll(mut paths: Vec<BeadPath>, bare_girth: f64, stretch: f64) -> Vec<BeadPath> {
+pub fn unroll(mut paths: Vec<FlatPath>, bare_girth: f64, stretch: f64) -> Vec<FlatPath> {
     if paths.is_empty() {
         return paths;
     }
@@ -22,9 +22,12 @@ pub fn unroll(mut paths: Vec<BeadPath>, bare_girth: f64, stretch: f64) -> Vec<Be
         point.at.x *= stretch;
     }
     let all = Bounds::of(paths.iter().flat_map(|path| &path.stroke.points).map(|point| point.at));
-    let window = Bounds { min: Point::new(-MARGIN, all.min.y - 1.0), max: Point::new(girth + MARGIN, all.max.y + 1.0) };
+    let window = Bounds {
+        min: Point::new(-MARGIN, all.min.y - 1.0),
+        max: Point::new(girth + MARGIN, all.max.y + 1.0),
+    };
     let mut sheet = Vec::new();
-    for BeadPath { stroke, role } in paths {
+    for FlatPath { stroke, role } in paths {
         let own = stroke.bounds();
         let fewest_turns = ((window.min.x - own.max.x) / girth).ceil() as i32;
         let most_turns = ((window.max.x - own.min.x) / girth).floor() as i32;
@@ -33,14 +36,14 @@ pub fn unroll(mut paths: Vec<BeadPath>, bare_girth: f64, stretch: f64) -> Vec<Be
             for point in &mut copy.points {
                 point.at.x += f64::from(turns) * girth;
             }
-            sheet.extend(copy.clipped(window).into_iter().map(|stroke| BeadPath { stroke, role }));
+            sheet.extend(copy.clipped(window).into_iter().map(|stroke| FlatPath { stroke, role }));
         }
     }
     // Walls down both edges close the spaces that run round the sleeve, so that they count as
     // voids like any other.
     for x in [window.min.x, window.max.x] {
         let ends = [Point::new(x, all.min.y), Point::new(x, all.max.y)];
-        sheet.push(BeadPath { stroke: Stroke::line(ends, WALL_WIDTH), role: Role::OuterWall });
+        sheet.push(FlatPath { stroke: Stroke::line(ends, WALL_WIDTH), role: Role::OuterWall });
     }
     sheet
 }

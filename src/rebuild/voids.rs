@@ -5,7 +5,7 @@
 //! in the slice above or below, and air spreads that way from outside the print. What stays sealed
 //! is a cavity only on clear evidence.
 
-use super::beads::{BeadPath, Origin};
+use super::beads::{FlatPath, Origin};
 use crate::geometry::{EdgeGrid, Join, Region};
 use crate::toolpath::Role;
 
@@ -32,9 +32,10 @@ struct WalledVoid {
 }
 
 impl SliceVoids {
-    pub fn of(paths: &[BeadPath], origin: Origin) -> Self {
+    pub fn of(paths: &[FlatPath], origin: Origin) -> Self {
         // The model had the sharp corners that the nozzle rounds off.
-        let join = |path: &BeadPath| if path.stroke.is_closed() { Join::Sharp } else { Join::Round };
+        let join =
+            |path: &FlatPath| if path.stroke.is_closed() { Join::Sharp } else { Join::Round };
         let plastic = Region::under(paths.iter().map(|path| (&path.stroke, join(path))));
 
         let beads = BeadRoles::of(paths);
@@ -109,7 +110,7 @@ impl BeadRoles {
     /// In mm. It is more than half the width of any bead.
     const REACH: f64 = 10.0;
 
-    fn of(paths: &[BeadPath]) -> Self {
+    fn of(paths: &[FlatPath]) -> Self {
         let mut edges = Vec::new();
         let mut roles = Vec::new();
         for path in paths {

@@ -187,7 +187,8 @@ impl Volume {
         };
         let is_flight = || {
             below.faces(above.outward)
-                && (carries_on(lower + 2, above, 1.0) || carries_on(lower.wrapping_sub(1), below, -1.0))
+                && (carries_on(lower + 2, above, 1.0)
+                    || carries_on(lower.wrapping_sub(1), below, -1.0))
         };
         let is_narrow = stair.abs() < self.lattice.step / 2.0;
         let bottom = self.slices[lower].middle();

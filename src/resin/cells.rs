@@ -70,7 +70,12 @@ impl UnitCell {
         Ok(Self { grid, layers, operation: cells.operation })
     }
 
-    fn of_mesh(model: &Model, settings: &Settings, progress: Progress, warnings: &mut Vec<Message>) -> Result<Self> {
+    fn of_mesh(
+        model: &Model,
+        settings: &Settings,
+        progress: Progress,
+        warnings: &mut Vec<Message>,
+    ) -> Result<Self> {
         let cells = &settings.resin.cells;
         warnings.extend_from_slice(model.messages());
         let (low, high) = model.mesh.bounds(DAffine3::IDENTITY);
@@ -152,8 +157,9 @@ fn cell_display(size: DVec3, settings: &Settings) -> Option<ResinDisplay> {
 fn draw_where_negative(grid: &PixelGrid, function: impl Fn(Point) -> f64) -> Image {
     let centre = |column: u16, row: u16| grid.centre_of(Pixel { column, row });
     let to_corner = (centre(0, 0) - centre(1, 1)) / 2.0;
-    let corner_values =
-        |row: u16| -> Vec<f64> { (0..=grid.columns).map(|column| function(centre(column, row) + to_corner)).collect() };
+    let corner_values = |row: u16| -> Vec<f64> {
+        (0..=grid.columns).map(|column| function(centre(column, row) + to_corner)).collect()
+    };
     let mut image = Image::default();
     let mut above = corner_values(0);
     for row in 0..grid.rows {

@@ -89,7 +89,12 @@ fn drill_down(start: Point, layer: usize, body: &Body, settings: &Settings) -> O
 }
 
 /// A level hole to the nearest point of the outline, if it stays above the plate.
-fn drill_sideways(start: Point, layer: usize, body: &Body, settings: &Settings) -> Option<DrainHole> {
+fn drill_sideways(
+    start: Point,
+    layer: usize,
+    body: &Body,
+    settings: &Settings,
+) -> Option<DrainHole> {
     let radius = settings.resin.hollow.hole_diameter / 2.0;
     let exit = body
         .section(layer)

@@ -91,7 +91,12 @@ impl Cavity {
 }
 
 /// For each band, what lies deeper in the object than the wall is thick.
-fn erode(body: &Body, layers_per_band: usize, settings: &Settings, progress: Progress) -> Result<Vec<Region>> {
+fn erode(
+    body: &Body,
+    layers_per_band: usize,
+    settings: &Settings,
+    progress: Progress,
+) -> Result<Vec<Region>> {
     let wall = settings.resin.hollow.thickness;
     let band_height = layers_per_band as f64 * settings.layer_height;
     let count = body.sections.len() / layers_per_band;

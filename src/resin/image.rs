@@ -187,13 +187,19 @@ impl Image {
     /// The lit pixel that is nearest to the centroid, which itself may be dark, as in a ring.
     pub fn central_pixel(&self) -> Option<Pixel> {
         let weight = |run: &Run| f64::from(run.length());
-        let moment = |run: &Run| DVec2::new(f64::from(run.start + run.end - 1) / 2.0, run.row.into()) * weight(run);
+        let moment = |run: &Run| {
+            DVec2::new(f64::from(run.start + run.end - 1) / 2.0, run.row.into()) * weight(run)
+        };
         let total: f64 = self.runs.iter().map(weight).sum();
         let centroid = self.runs.iter().map(moment).sum::<DVec2>() / total;
 
-        let nearest_in_run =
-            |run: &Run| Pixel { column: (centroid.x.round() as u16).clamp(run.start, run.end - 1), row: run.row };
-        let distance = |pixel: &Pixel| centroid.distance_squared(DVec2::new(pixel.column.into(), pixel.row.into()));
+        let nearest_in_run = |run: &Run| Pixel {
+            column: (centroid.x.round() as u16).clamp(run.start, run.end - 1),
+            row: run.row,
+        };
+        let distance = |pixel: &Pixel| {
+            centroid.distance_squared(DVec2::new(pixel.column.into(), pixel.row.into()))
+        };
         self.runs.iter().map(nearest_in_run).min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 

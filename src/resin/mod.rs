@@ -118,7 +118,12 @@ fn hollowed<'a>(
 }
 
 /// All that is lit in a layer.
-fn draw_layer(layer: usize, objects: &[ResinObject], supports: &Supports, grid: &PixelGrid) -> Image {
+fn draw_layer(
+    layer: usize,
+    objects: &[ResinObject],
+    supports: &Supports,
+    grid: &PixelGrid,
+) -> Image {
     let mut image = supports.draw(layer, grid);
     for (index, object) in objects.iter().enumerate() {
         let carved = object.carve(object.envelope(layer, grid), layer, grid);
@@ -127,7 +132,11 @@ fn draw_layer(layer: usize, objects: &[ResinObject], supports: &Supports, grid: 
     image
 }
 
-fn island_warning(islands: &[UnsupportedPatch], bodies: &[Body], settings: &Settings) -> Option<Message> {
+fn island_warning(
+    islands: &[UnsupportedPatch],
+    bodies: &[Body],
+    settings: &Settings,
+) -> Option<Message> {
     let layer = islands.first()?.layer;
     let height = rounded((layer + 1) as f64 * settings.layer_height);
     let remedy = if bodies.iter().all(Body::is_supported) {

@@ -18,8 +18,10 @@ pub struct Bed {
 
 impl Bed {
     /// Larger than any machine, for planning what does not depend on the bed.
-    pub const ENDLESS: Self =
-        Self { bounds: Bounds { min: Point::splat(-2e4), max: Point::splat(2e4) }, is_round: false };
+    pub const ENDLESS: Self = Self {
+        bounds: Bounds { min: Point::splat(-2e4), max: Point::splat(2e4) },
+        is_round: false,
+    };
 
     pub fn of(printer: &Printer) -> Self {
         let size = Point::new(printer.width, printer.depth);
@@ -55,7 +57,9 @@ impl Bed {
 
     /// What lies at least `margin` inside the edge.
     pub fn area(self, margin: f64) -> Region {
-        let Some(radius) = self.radius() else { return Region::rectangle(self.bounds.grown(-margin)) };
+        let Some(radius) = self.radius() else {
+            return Region::rectangle(self.bounds.grown(-margin));
+        };
         let radius = (radius - margin).max(0.0);
         let corner = |index: u32| {
             let angle = TAU * f64::from(index) / f64::from(ROUND_CORNERS);

@@ -1,4 +1,6 @@
 //! An object and its volumes: meshes in one set of coordinates that are moved and printed as one.
+//!
+//! These are plain data. `section` does what a volume's kind asks for, layer by layer.
 
 use super::mesh::Model;
 use super::part::Part;

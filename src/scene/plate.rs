@@ -1,4 +1,7 @@
 //! Scenes and their plates, and the settings that they lay over those of a job.
+//!
+//! A plate is checked here, before anything is sliced. Its keys and those of its objects and
+//! volumes go through the same resolver as typed settings, and so get the same messages.
 
 use super::mesh::Model;
 use super::messages;
@@ -77,7 +80,10 @@ impl Plate {
 }
 
 /// The settings with more keys over some entries of `parts`, checked as typed settings are.
-fn with_part_keys<'a>(settings: &Settings, entries: impl IntoIterator<Item = (usize, &'a Keys)>) -> Result<Settings> {
+fn with_part_keys<'a>(
+    settings: &Settings,
+    entries: impl IntoIterator<Item = (usize, &'a Keys)>,
+) -> Result<Settings> {
     let mut settings = settings.clone();
     for (index, keys) in entries {
         if settings.parts.len() <= index {

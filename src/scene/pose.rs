@@ -28,7 +28,11 @@ pub(crate) fn facing_down(placement: &Placement, down: DVec3) -> Placement {
     // Subtracting from zero gives no negative zero, which would make half a turn -180°.
     let about_x = if off_x_axis < 1e-9 { 0.0 } else { (0.0 - down.y).atan2(-down.z) };
     let about_y = down.x.atan2(off_x_axis);
-    Placement { rotate_x: rounded_degrees(about_x), rotate_y: rounded_degrees(about_y), ..placement.clone() }
+    Placement {
+        rotate_x: rounded_degrees(about_x),
+        rotate_y: rounded_degrees(about_y),
+        ..placement.clone()
+    }
 }
 
 /// To a ten-thousandth of a degree, which lifts the far end of a 300 mm face by half a micrometre.

@@ -60,7 +60,11 @@ pub struct HeightLimits {
 impl HeightLimits {
     pub fn of(settings: &Settings) -> Self {
         let slicing = &settings.slicing;
-        Self { thinnest: slicing.min_layer_height, thickest: settings.max_layer_height(), cusp: slicing.max_cusp }
+        Self {
+            thinnest: slicing.min_layer_height,
+            thickest: settings.max_layer_height(),
+            cusp: slicing.max_cusp,
+        }
     }
 }
 
@@ -105,7 +109,9 @@ impl SlopeProfile {
         let bottom = micrometres(bottom);
         let thinnest = self.thinnest;
         // A boundary that not even the thinnest layer can end at is passed over.
-        while self.boundaries.len() > 1 && self.boundaries.last().is_some_and(|&z| z < bottom + thinnest) {
+        while self.boundaries.len() > 1
+            && self.boundaries.last().is_some_and(|&z| z < bottom + thinnest)
+        {
             self.boundaries.pop();
         }
         let left = self.boundaries.last()? - bottom;

@@ -36,9 +36,9 @@ impl Bead {
 
     /// The area that a stroke's plastic would cover if it were pressed flat.
     pub fn area_of(self, stroke: &Stroke) -> f64 {
-        let areas = stroke
-            .segments()
-            .map(|(from, to)| from.at.distance(to.at) * (from.width.midpoint(to.width) - self.overlap()));
+        let areas = stroke.segments().map(|(from, to)| {
+            from.at.distance(to.at) * (from.width.midpoint(to.width) - self.overlap())
+        });
         areas.sum()
     }
 }

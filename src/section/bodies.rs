@@ -126,7 +126,8 @@ fn cut_body<'a>(
 
     let spans = spans(count, height);
     let slicing = &settings.slicing;
-    let volumes = VolumeSections::cut(volumes, *transform, &spans, slicing, cache, progress, warnings)?;
+    let volumes =
+        VolumeSections::cut(volumes, *transform, &spans, slicing, cache, progress, warnings)?;
     let mut sections = vec![Region::EMPTY; lift];
     sections.extend_from_slice(&volumes.combined(cache));
     let Some(last) = sections.iter().rposition(|section| !section.is_empty()) else {

@@ -52,10 +52,9 @@ pub fn spans(
     settings: &Settings,
     cache: &Cache,
 ) -> Result<Vec<LayerSpan>> {
-    let fixed_heights = settings
-        .ranges
-        .iter()
-        .filter_map(|range| Some(FixedHeight { range: heights_of(range), layer_height: range.layer_height()? }));
+    let fixed_heights = settings.ranges.iter().filter_map(|range| {
+        Some(FixedHeight { range: heights_of(range), layer_height: range.layer_height()? })
+    });
     let input = Input {
         model: model.clone(),
         transform,

@@ -45,7 +45,10 @@ impl<S> LayerSpec<S> {
 }
 
 /// The layers, each with what `read` takes from it.
-pub fn by_layer<T>(specs: &[FullLayerSpec], read: impl Fn(&FullLayerSpec) -> T) -> Vec<LayerSpec<T>> {
+pub fn by_layer<T>(
+    specs: &[FullLayerSpec],
+    read: impl Fn(&FullLayerSpec) -> T,
+) -> Vec<LayerSpec<T>> {
     specs.iter().map(|spec| spec.with(read(spec))).collect()
 }
 

@@ -53,7 +53,15 @@ impl SlicedObject {
         let spans = heights::spans(&model, transform, high.z, &settings, cache)?;
         let specs = heights::specs(&spans, &settings)?;
         let slicing = &settings.slicing;
-        let volumes = VolumeSections::cut(object.volumes, transform, &spans, slicing, cache, progress, warnings)?;
+        let volumes = VolumeSections::cut(
+            object.volumes,
+            transform,
+            &spans,
+            slicing,
+            cache,
+            progress,
+            warnings,
+        )?;
         let sliced = Self {
             model,
             is_cut_into: !volumes.of_kind(VolumeKind::Negative).is_empty(),
@@ -99,7 +107,9 @@ impl SlicedObject {
 
     /// The same object, moved over the bed.
     pub fn shifted(&self, shift: Point, cache: &Cache) -> Self {
-        let shift_all = |volumes: &[Sections]| volumes.iter().map(|sections| shifted(sections, shift, cache)).collect();
+        let shift_all = |volumes: &[Sections]| {
+            volumes.iter().map(|sections| shifted(sections, shift, cache)).collect()
+        };
         Self {
             transform: DAffine3::from_translation(shift.extend(0.0)) * self.transform,
             bounds: self.bounds.shifted(shift),
@@ -159,7 +169,11 @@ struct Compensation {
     first_layer: f64,
 }
 
-fn compensate(section: &Region, spec: &LayerSpec<Arc<Compensation>>, bed: Option<&Region>) -> Region {
+fn compensate(
+    section: &Region,
+    spec: &LayerSpec<Arc<Compensation>>,
+    bed: Option<&Region>,
+) -> Region {
     let mut section = section.offset(spec.settings.everywhere, Join::Sharp);
     if let Some(bed) = bed {
         section = section.intersection(bed);

@@ -60,7 +60,8 @@ struct Claim {
 impl Claim {
     /// A solid takes the place of what was there, and a modifier goes over it.
     fn over(&self, below: &Overrides) -> Overrides {
-        let mut own = if self.kind == VolumeKind::Solid { Overrides::default() } else { below.clone() };
+        let mut own =
+            if self.kind == VolumeKind::Solid { Overrides::default() } else { below.clone() };
         merge_keys(&mut own.keys, &self.keys);
         own.filament = self.filament.unwrap_or(own.filament);
         own
@@ -81,10 +82,16 @@ pub fn regions(
 
     let mut claims = Vec::new();
     for kind in [VolumeKind::Solid, VolumeKind::Modifier] {
-        for (index, volume) in volumes.iter().enumerate().filter(|(_, volume)| volume.kind == kind) {
+        for (index, volume) in volumes.iter().enumerate().filter(|(_, volume)| volume.kind == kind)
+        {
             // A volume that is flush with the object's wall must move with that wall.
             let sections = object.compensated(volume_sections.of_volume(index), bed, cache);
-            claims.push(Claim { kind, keys: volume.settings.clone(), filament: volume.filament, sections });
+            claims.push(Claim {
+                kind,
+                keys: volume.settings.clone(),
+                filament: volume.filament,
+                sections,
+            });
         }
     }
     let input = (object.sections.clone(), claims);
@@ -111,8 +118,16 @@ fn divide(whole: &Sections, claims: &[Claim]) -> Vec<(Overrides, Sections)> {
                 add_share(&mut shares, overrides, areas);
                 continue;
             }
-            add_share(&mut shares, overrides, by_layer(&areas, &claim.sections, Region::difference));
-            add_share(&mut shares, claimed, by_layer(&areas, &claim.sections, Region::intersection));
+            add_share(
+                &mut shares,
+                overrides,
+                by_layer(&areas, &claim.sections, Region::difference),
+            );
+            add_share(
+                &mut shares,
+                claimed,
+                by_layer(&areas, &claim.sections, Region::intersection),
+            );
         }
     }
     shares
@@ -129,6 +144,10 @@ fn add_share(shares: &mut Vec<(Overrides, Sections)>, overrides: Overrides, area
     }
 }
 
-fn by_layer(first: &[Region], second: &[Region], boolean: fn(&Region, &Region) -> Region) -> Sections {
+fn by_layer(
+    first: &[Region],
+    second: &[Region],
+    boolean: fn(&Region, &Region) -> Region,
+) -> Sections {
     Shared::new(parallel::map(first.len(), |layer| boolean(&first[layer], &second[layer])))
 }

@@ -56,7 +56,9 @@ impl RoleSettings {
                 fan: fan_over_air,
                 ..usual
             },
-            Role::Ironing => Self { speed: speed.ironing, flow: settings.skin.ironing_flow, ..usual },
+            Role::Ironing => {
+                Self { speed: speed.ironing, flow: settings.skin.ironing_flow, ..usual }
+            }
             _ => usual,
         }
     }
@@ -155,7 +157,8 @@ mod tests {
 
     #[test]
     fn a_role_without_values_of_its_own_takes_the_general_ones() {
-        let usual = RoleSettings { width: 0.45, speed: 80.0, acceleration: 2000, flow: 100.0, fan: 50.0 };
+        let usual =
+            RoleSettings { width: 0.45, speed: 80.0, acceleration: 2000, flow: 100.0, fan: 50.0 };
         assert_eq!(roles().get(Role::Support, HIGH), usual);
         let outer_wall = RoleSettings { speed: 40.0, acceleration: 500, ..usual };
         assert_eq!(roles().get(Role::OuterWall, HIGH), outer_wall);
@@ -165,7 +168,8 @@ mod tests {
 
     #[test]
     fn a_base_on_a_raft_is_as_slow_as_one_on_the_bed_but_no_wider() {
-        let on_bed = RoleSettings { width: 0.6, speed: 15.0, acceleration: 300, flow: 100.0, fan: 0.0 };
+        let on_bed =
+            RoleSettings { width: 0.6, speed: 15.0, acceleration: 300, flow: 100.0, fan: 0.0 };
         assert_eq!(roles().get(Role::OuterWall, LayerPlace::BED), on_bed);
         let on_raft = RoleSettings { width: 0.45, fan: 50.0, ..on_bed };
         assert_eq!(roles().get(Role::OuterWall, ON_RAFT), on_raft);

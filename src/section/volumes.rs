@@ -36,7 +36,8 @@ impl VolumeSections {
     ) -> Result<Self> {
         let mut all = Vec::new();
         for (index, volume) in volumes.iter().enumerate() {
-            let input = (ModelKey(volume.model.clone()), transform, spans.to_vec(), slicing.clone());
+            let input =
+                (ModelKey(volume.model.clone()), transform, spans.to_vec(), slicing.clone());
             let progress = progress.nth(index, volumes.len());
             let (sections, found) = cache.try_step(input, progress, |input, progress| {
                 let (model, transform, spans, slicing) = input;

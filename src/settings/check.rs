@@ -115,7 +115,8 @@ fn likeness(key: &str, setting: &str) -> f64 {
 
 fn choice(value: &Value, choices: &[Value], path: &str) -> Result<Value> {
     let names: Vec<&str> = choices.iter().filter_map(Value::as_str).collect();
-    let is_given = |name: &str| value.as_str().is_some_and(|given| given.trim().eq_ignore_ascii_case(name));
+    let is_given =
+        |name: &str| value.as_str().is_some_and(|given| given.trim().eq_ignore_ascii_case(name));
     match names.iter().find(|name| is_given(name)) {
         Some(&name) => Ok(name.into()),
         None => Err(messages::not_a_choice(path, &quoted(value), names)),
@@ -152,14 +153,16 @@ fn number(value: &Value, schema: &Value, is_whole: bool, path: &str) -> Result<V
                 None | Some("") => messages::range(min, max),
                 Some(unit) => messages::range_with_unit(min, max, unit),
             };
-            let wanted = if is_whole { messages::whole_number(range) } else { messages::any_number(range) };
+            let wanted =
+                if is_whole { messages::whole_number(range) } else { messages::any_number(range) };
             Err(wrong_number(value, wanted, path))
         }
     }
 }
 
 fn wrong_number(value: &Value, wanted: Message, path: &str) -> Failure {
-    let is_in_quotes = value.as_str().is_some_and(|text| text.trim().parse().is_ok_and(f64::is_finite));
+    let is_in_quotes =
+        value.as_str().is_some_and(|text| text.trim().parse().is_ok_and(f64::is_finite));
     if is_in_quotes {
         return messages::number_in_quotes(path, &quoted(value), wanted);
     }

@@ -49,10 +49,12 @@ impl Settings {
     /// Refuses a part or a range whose keys conflict with the settings under them.
     fn check_overrides(&self) -> Result<()> {
         for (index, part) in self.parts.iter().enumerate() {
-            let is_copy = index > 0 && part.besides_placement().eq(self.parts[index - 1].besides_placement());
+            let is_copy =
+                index > 0 && part.besides_placement().eq(self.parts[index - 1].besides_placement());
             if !is_copy {
                 let conflicts = self.for_part(index)?.find_conflict();
-                conflicts.map_err(|failure| failure.in_context(key_messages::in_part(index + 1)))?;
+                conflicts
+                    .map_err(|failure| failure.in_context(key_messages::in_part(index + 1)))?;
             }
         }
         for (index, range) in self.ranges.iter().enumerate() {
@@ -61,7 +63,8 @@ impl Settings {
                 return Err(key_messages::empty_range(from, to));
             }
             let conflicts = self.within(range)?.check_beads();
-            conflicts.map_err(|failure| failure.in_context(key_messages::in_range(index, from, to)))?;
+            conflicts
+                .map_err(|failure| failure.in_context(key_messages::in_range(index, from, to)))?;
         }
         Ok(())
     }

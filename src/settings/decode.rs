@@ -55,9 +55,11 @@ group! {
 group! {
     /// The solid that is rebuilt from the beads.
     Solid {
-        /// The part has its infill closed and its layer steps smoothed. As printed, walls and infill are as they lie.
+        /// The part has its infill closed and its layer steps smoothed. As printed, walls and
+        /// infill are as they lie.
         "Solid" style: SolidStyle = SolidStyle::Part;
-        /// The smallest detail that is kept. Left empty, it is half a bead, or more for a very large print.
+        /// The smallest detail that is kept. Left empty, it is half a bead, or more for a very
+        /// large print.
         "Resolution" resolution: Option<f64>, 0.05..=5 "mm";
     }
 }

@@ -51,7 +51,8 @@ group! {
         "Dwell between layers" layer_dwell: f64 = 5.0, 0..=3600 "s";
         /// The gas shields the hot metal for this long after the last track.
         "Shielding time" shield_time: f64 = 5.0, 0..=3600 "s";
-        /// Written before each track. All these commands take the placeholders of the start code that are settings.
+        /// Written before each track. All these commands take the placeholders of the start code
+        /// that are settings.
         "Laser on" laser_on: String = "M3 S{deposition.power}".to_owned();
         /// Written after each track, before anything moves.
         "Laser off" laser_off: String = "M5".to_owned();

@@ -38,12 +38,15 @@ group! {
             => when "printer.process" ["filament", "paste"];
         /// Stops before a layer, to put something in or to change the colour.
         "Pauses" pauses: Vec<Pause>;
-        /// Lays a line at the bed's edge to fill the nozzle. Turn it off if the start code does that.
+        /// Lays a line at the bed's edge to fill the nozzle. Turn it off if the start code does
+        /// that.
         "Priming line" prime: bool = true => when "printer.process" ["filament"];
-        /// Homes, and heats the bed if there is one. The wait for the nozzle follows it. `{key}` stands for a setting, such as
-        /// `{temperature.firstLayerNozzle}`, or for `layers`, `seconds`, `minX`, `minY`, `maxX`, `maxY` or `maxZ`.
+        /// Homes, and heats the bed if there is one. The wait for the nozzle follows it. `{key}`
+        /// stands for a setting, such as `{temperature.firstLayerNozzle}`, or for `layers`,
+        /// `seconds`, `minX`, `minY`, `maxX`, `maxY` or `maxZ`.
         "Start code" start: String = START.to_owned();
-        /// Follows the parking move, with the same placeholders. The heaters and the fan are turned off after it.
+        /// Follows the parking move, with the same placeholders. The heaters and the fan are turned
+        /// off after it.
         "End code" end: String = END.to_owned();
     }
 }

@@ -49,7 +49,8 @@ group! {
             => when "infill.pattern" [
                 "zigzag", "coolingLimited", "joined", "variableGap", "variableWidth"
             ];
-        /// Directions that the layers take in turn. When given, they are used in place of angle and rotation.
+        /// Directions that the layers take in turn. When given, they are used in place of angle and
+        /// rotation.
         "Angle sequence" angles: Vec<f64>, -360..=360 "°"
             => when "infill.pattern" [
                 "zigzag", "lines", "coolingLimited", "joined", "variableGap", "variableWidth"
@@ -59,7 +60,8 @@ group! {
             => when "infill.pattern" [
                 "zigzag", "lines", "coolingLimited", "joined", "variableGap", "variableWidth"
             ];
-        /// Every multiple of this angle is tried, and the one with the longest mean line is printed.
+        /// Every multiple of this angle is tried, and the one with the longest mean line is
+        /// printed.
         "Angle step" angle_step: f64 = 1.0, 0.1..=90 "°" => when "infill.pattern" ["bestAngle"];
         /// No bead is laid beside one that is older than this.
         "Cooling limit" cooling_limit: f64 = 5.0, 0.1..=600 "s"
@@ -71,7 +73,8 @@ group! {
         /// Air between one set and the next.
         "Gap between sets" gap_between_sets: f64 = 1.0, 0..=100 "mm"
             => when "infill.pattern" ["joined"];
-        /// The gap across the part, as points joined by straight lines. Two points at one place make a step.
+        /// The gap across the part, as points joined by straight lines. Two points at one place
+        /// make a step.
         "Gap curve" gap_curve: Vec<GapPoint>
             = vec![GapPoint { at: 0.0, gap: 0.3 }, GapPoint { at: 100.0, gap: 3.0 }]
             => when "infill.pattern" ["variableGap"];

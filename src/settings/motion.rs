@@ -52,7 +52,8 @@ group! {
     Travel {
         /// Insertion takes longer to work out, and travels less.
         "Order of paths" order: Ordering = Ordering::Greedy;
-        /// Goes round holes and bays inside the part, where ooze is hidden, and needs no retraction there.
+        /// Goes round holes and bays inside the part, where ooze is hidden, and needs no retraction
+        /// there.
         "Stay inside" stay_inside: bool = true => when "printer.process" ["filament"];
         /// The nozzle runs this far along the last bead while it retracts. 0 turns this off.
         "Wipe" wipe: f64 = 1.0, 0..=10 "mm" => when "printer.process" ["filament"];

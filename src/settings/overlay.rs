@@ -19,7 +19,9 @@ impl Settings {
 
     /// As `of_part`, with the message of a failure as data.
     pub(crate) fn for_part(&self, index: usize) -> Result<Cow<'_, Self>> {
-        let Some(PartSettings(keys)) = self.parts.get(index) else { return Ok(Cow::Borrowed(self)) };
+        let Some(PartSettings(keys)) = self.parts.get(index) else {
+            return Ok(Cow::Borrowed(self));
+        };
         let mut own = self.overlaid(keys)?;
         if !keys.contains_key("ranges") {
             own.ranges.clone_from(&self.ranges);
@@ -55,7 +57,8 @@ impl Settings {
         with_clones!(
             machine material layer_height first_layer_height line_width first_layer_line_width
             placement slicing walls skin infill bridges support adhesion speed acceleration
-            temperature cooling travel retraction filament resin powder deposition paste gcode printer
+            temperature cooling travel retraction filament resin powder deposition paste gcode
+            printer
         )
     }
 }

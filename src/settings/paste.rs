@@ -26,10 +26,11 @@ group! {
         "Density" density: f64 = 1.8, 0.3..=10 "g/cm³";
         /// A print that needs more gets a warning, with the layer at which the paste runs out.
         "Capacity" capacity: f64 = 500.0, 1..=100000 "ml";
-        /// The nozzle goes from one path to the next with the flow on, inside the part, if the way is no longer
-        /// than this.
+        /// The nozzle goes from one path to the next with the flow on, inside the part, if the way
+        /// is no longer than this.
         "Longest link" longest_link: f64 = 100.0, 0..=2000 "mm";
-        /// Paste that is drawn back when the flow stops. An auger can; a piston mostly only eases its pressure.
+        /// Paste that is drawn back when the flow stops. An auger can; a piston mostly only eases
+        /// its pressure.
         "Suck-back" suck_back: f64 = 0.0, 0..=5000 "mm³";
         /// Lifts the nozzle clear of the wet print while the flow is stopped.
         "Travel lift" lift: f64 = 2.0, 0..=50 "mm";

@@ -4,7 +4,8 @@
 use glam::{DAffine3, DQuat, DVec3, EulerRot};
 
 group! {
-    /// A model is scaled, mirrored, turned about X, Y and Z in that order, centred, stood on the bed and then moved.
+    /// A model is scaled, mirrored, turned about X, Y and Z in that order, centred, stood on the
+    /// bed and then moved.
     Placement {
         /// Distance to the right of the bed's centre.
         "Move X" x: f64 = 0.0, -2000..=2000 "mm";

@@ -59,7 +59,8 @@ group! {
         /// Height of the supports under the part's lowest point.
         "Elevation" elevation: f64 = 3.0, 0..=50 "mm"
             => when "support.style" ["block", "column", "tree"];
-        /// A solid plate under the part and its supports, for the saw to cut through. 0 leaves it out.
+        /// A solid plate under the part and its supports, for the saw to cut through. 0 leaves it
+        /// out.
         "Base height" base_height: f64 = 0.0, 0..=20 "mm";
         /// How far the base reaches from what stands on it.
         "Base margin" base_margin: f64 = 1.0, 0..=20 "mm";

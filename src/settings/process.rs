@@ -43,7 +43,12 @@ impl Settings {
         let spacing = bead::spacing(width, self.layer_height);
         let percent = (100.0 * self.hatch_distance(width) / spacing).min(100.0);
         self.filament = feedstock(1.0, own.density, (percent * 100.0).round() / 100.0);
-        self.retraction = Retraction { length: 0.0, min_travel: 2.0 * width, z_hop: own.lift, ..Retraction::default() };
+        self.retraction = Retraction {
+            length: 0.0,
+            min_travel: 2.0 * width,
+            z_hop: own.lift,
+            ..Retraction::default()
+        };
         self.walls = Walls::default();
         self.adhesion.style = AdhesionStyle::None;
         // A machine tool's controller knows none of a printer's extras.

@@ -56,7 +56,8 @@ group! {
 group! {
     /// What resin supports have beside the settings of all supports.
     ResinSupports {
-        /// Air between the raft and the part. At 0 the part stands on the plate, and there is no raft.
+        /// Air between the raft and the part. At 0 the part stands on the plate, and there is no
+        /// raft.
         "Elevation" elevation: f64 = 5.0, 0..=50 "mm";
         /// Where a support touches the part. Finer tips leave smaller marks, and hold less.
         "Tip diameter" tip_diameter: f64 = 0.4, 0.1..=1 "mm";

@@ -76,8 +76,13 @@ pub trait Layered: Resolve + Declared {
     /// Whether a setting describes the printer or the filament, or is a choice for the job. A form
     /// keeps a typed value in that layer, so that a bed size goes when another printer is chosen.
     fn owner_of(path: &str) -> SettingsLayer {
-        let holds = |group: &str| path.strip_prefix(group).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
-        let innermost = Self::OWNERS.iter().filter(|(group, _)| holds(group)).max_by_key(|(group, _)| group.len());
+        let holds = |group: &str| {
+            path.strip_prefix(group).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        let innermost = Self::OWNERS
+            .iter()
+            .filter(|(group, _)| holds(group))
+            .max_by_key(|(group, _)| group.len());
         innermost.map_or(SettingsLayer::Job, |(_, layer)| *layer)
     }
 }

@@ -50,7 +50,11 @@ pub(crate) struct Stack {
 
 impl Stack {
     /// Stacks layers whose keys must all be known and in range.
-    pub(super) fn checked<S>(layers: &LayeredSettings, schema: &Value, presets_of: PresetsOf<S>) -> Result<Self>
+    pub(super) fn checked<S>(
+        layers: &LayeredSettings,
+        schema: &Value,
+        presets_of: PresetsOf<S>,
+    ) -> Result<Self>
     where
         S: Default + Serialize + DeserializeOwned,
     {
@@ -66,7 +70,11 @@ impl Stack {
     /// Stacks layers whatever their values, for a form that shows a wrong value as it was typed.
     /// Only the sound values name presets.
     #[cfg_attr(not(feature = "js"), allow(dead_code))]
-    pub(super) fn unchecked<S>(layers: &LayeredSettings, schema: &Value, presets_of: PresetsOf<S>) -> Result<Self>
+    pub(super) fn unchecked<S>(
+        layers: &LayeredSettings,
+        schema: &Value,
+        presets_of: PresetsOf<S>,
+    ) -> Result<Self>
     where
         S: Default + Serialize + DeserializeOwned,
     {
@@ -140,7 +148,10 @@ impl Stack {
 
 /// Lays one more layer over settings that are resolved already. Keys that name no setting or group
 /// of `settings`, as a range's `from` and `to`, are passed over.
-pub(super) fn overlaid<S: Serialize + DeserializeOwned>(settings: &S, keys: &Map<String, Value>) -> Result<S> {
+pub(super) fn overlaid<S: Serialize + DeserializeOwned>(
+    settings: &S,
+    keys: &Map<String, Value>,
+) -> Result<S> {
     let mut values = to_json(settings);
     for (key, value) in keys {
         if let Some(known) = values.get_mut(key) {

@@ -56,7 +56,8 @@ group! {
         "Pattern" pattern: SkinPattern = SkinPattern::Zigzag;
         /// Direction of the first layer's lines, from the X axis. Each layer crosses the last.
         "Angle" angle: f64 = 45.0, -360..=360 "°" => when "skin.pattern" ["zigzag"];
-        /// Lays the lines of a top or bottom surface in one order across it, so that all shine alike.
+        /// Lays the lines of a top or bottom surface in one order across it, so that all shine
+        /// alike.
         "Monotonic" monotonic: bool = true => when "skin.pattern" ["zigzag"];
         /// Goes over top surfaces again with a trickle of plastic, to smooth them.
         "Ironing" ironing: bool = false => when "printer.process" ["filament"];

@@ -30,17 +30,20 @@ group! {
         "Closed end faces" closed_ends: bool = true;
         /// Rings in each end face.
         "End rings" end_rings: u32 = 2, 1..=50 "";
-        /// Directions that the layers of the skins take in turn. Left empty, they are those of the infill.
+        /// Directions that the layers of the skins take in turn. Left empty, they are those of the
+        /// infill.
         "Skin angles" skin_angles: Vec<f64>, 0..=90 "°";
         /// Height of every layer.
         "Layer height" layer_height: f64 = 0.2, 0.02..=2 "mm";
         /// Width of a bead.
         "Line width" line_width: f64 = 0.4, 0.1..=4 "mm";
-        /// How far neighbouring beads overlap. Left empty, it is h(1 − π/4), which just fills the grooves between them.
+        /// How far neighbouring beads overlap. Left empty, it is h(1 − π/4), which just fills the
+        /// grooves between them.
         "Overlap" overlap: Option<f64>, 0..=2 "mm";
         /// Where on Y the sleeve begins. From 5 mm on, there is room for a priming ring before it.
         "Start" start: f64 = 10.0, 0..=2000 "mm";
-        /// Bands of infill with their own density and angles, from the bottom skin outward. The rest is plain infill.
+        /// Bands of infill with their own density and angles, from the bottom skin outward. The
+        /// rest is plain infill.
         "Zones" zones: Vec<Zone>;
         "Infill" infill: SleeveInfill;
         "Air ducts" ducts: Ducts;
@@ -92,7 +95,8 @@ group! {
         "Axial ducts" axial: u32 = 0, 0..=64 "";
         /// Ducts round the sleeve, evenly spaced along it.
         "Circumferential ducts" circumferential: u32 = 0, 0..=64 "";
-        /// Outlets on each circumferential duct, or else along the axial one. With neither, holes through the wall.
+        /// Outlets on each circumferential duct, or else along the axial one. With neither, holes
+        /// through the wall.
         "Radial ducts" radial: u32 = 0, 0..=64 "";
         /// Of the axial ducts.
         "Axial width" axial_width: f64 = 3.0, 0.5..=20 "mm";
@@ -108,10 +112,11 @@ group! {
         "Axial angle" axial_angle: f64 = 0.0, 0..=360 "°";
         /// Where round the sleeve the first outlet lies.
         "Radial angle" radial_angle: f64 = 0.0, 0..=360 "°";
-        /// Distance of each circumferential duct from the sleeve's start. Left empty, they are evenly spaced.
+        /// Distance of each circumferential duct from the sleeve's start. Left empty, they are
+        /// evenly spaced.
         "Positions" positions: Vec<f64>, 0..=2000 "mm";
-        /// The first axial duct opens at the near end face, or a hole leads down to the mandrel. With no axial duct,
-        /// the hole.
+        /// The first axial duct opens at the near end face, or a hole leads down to the mandrel.
+        /// With no axial duct, the hole.
         "Inlet" inlet: Inlet = Inlet::End;
         /// Beads beside a duct, and solid layers under and over it.
         "Walls" walls: u32 = 2, 1..=10 "";
@@ -205,7 +210,8 @@ group! {
         "Gear ratio" gear: f64 = 5.0, 0.01..=1000 "";
         /// Sends the steps per unit with M92. Otherwise they must be set on the printer.
         "Send steps" send_steps: bool;
-        /// Only if the Z endstop stops the nozzle at this mandrel's surface. Otherwise, touch it there before printing.
+        /// Only if the Z endstop stops the nozzle at this mandrel's surface. Otherwise, touch it
+        /// there before printing.
         "Home Z" home_z: bool;
     }
 }
@@ -231,7 +237,15 @@ impl SleeveSettings {
     pub(crate) fn flat_printer(&self) -> Printer {
         let SleevePrinter { length, height, nozzle, acceleration, z_speed } = self.printer;
         let width = std::f64::consts::PI * self.diameter;
-        Printer { width, depth: length, height, nozzle, acceleration, z_speed, ..Printer::default() }
+        Printer {
+            width,
+            depth: length,
+            height,
+            nozzle,
+            acceleration,
+            z_speed,
+            ..Printer::default()
+        }
     }
 
     /// The heaters as those steps see them, with the bed off.
@@ -258,12 +272,22 @@ impl SleeveSettings {
 
     /// The settings that the G-code is written with.
     pub(crate) fn for_writing(&self) -> Settings {
-        let flavour = if self.rotary.firmware == RotaryFirmware::RepRap { Flavour::RepRap } else { Flavour::Marlin };
+        let flavour = if self.rotary.firmware == RotaryFirmware::RepRap {
+            Flavour::RepRap
+        } else {
+            Flavour::Marlin
+        };
         Settings {
             printer: self.flat_printer(),
             filament: self.filament.clone(),
             temperature: self.flat_temperature(),
-            gcode: Gcode { flavour, progress: false, labels: false, thumbnails: Vec::new(), ..Gcode::default() },
+            gcode: Gcode {
+                flavour,
+                progress: false,
+                labels: false,
+                thumbnails: Vec::new(),
+                ..Gcode::default()
+            },
             ..Settings::default()
         }
     }

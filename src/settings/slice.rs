@@ -17,7 +17,8 @@ use super::slicing::Slicing;
 use super::support::{Adhesion, Support};
 
 group! {
-    /// Everything that `slice` reads. What is left out comes from the material, then the machine, then the defaults.
+    /// Everything that `slice` reads. What is left out comes from the material, then the machine,
+    /// then the defaults.
     Settings {
         /// The printer. It sets the defaults of the settings that depend on it.
         "Printer" machine: Machine = Machine::Generic;
@@ -55,7 +56,8 @@ group! {
         "Paste" paste: Paste => when "printer.process" ["paste"];
         "G-code" gcode: Gcode => when "printer.process" ["filament", "paste", "deposition"];
         "Machine" printer: Printer;
-        /// Settings that hold from one height of a part to another. Of two that overlap, the later one counts.
+        /// Settings that hold from one height of a part to another. Of two that overlap, the later
+        /// one counts.
         "Height ranges" ranges: Vec<HeightRange>
             => when "printer.process" ["filament", "paste", "deposition"];
         /// Settings of single parts, in the order of the models.

@@ -12,7 +12,8 @@ choice! {
 group! {
     /// Where the layers lie, and how they are cut.
     Slicing {
-        /// Thin layers on shallow slopes and thick ones on steep walls, in place of one layer height.
+        /// Thin layers on shallow slopes and thick ones on steep walls, in place of one layer
+        /// height.
         "Adaptive layers" adaptive: bool = false
             => when "printer.process" ["filament", "paste", "deposition"];
         /// The deepest that a step between layers may be, measured square to the surface.

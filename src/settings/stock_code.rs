@@ -33,7 +33,9 @@ impl Settings {
     fn own_code(&self) -> Option<StockCode> {
         match (self.printer.process, self.gcode.flavour) {
             (Process::Paste, _) => Some(StockCode { start: PASTE_START, end: PASTE_END }),
-            (Process::Deposition, _) => Some(StockCode { start: DEPOSITION_START, end: DEPOSITION_END }),
+            (Process::Deposition, _) => {
+                Some(StockCode { start: DEPOSITION_START, end: DEPOSITION_END })
+            }
             (_, Flavour::MakerBot) => Some(StockCode { start: MAKERBOT_START, end: MAKERBOT_END }),
             _ => None,
         }

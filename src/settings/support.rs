@@ -61,7 +61,8 @@ group! {
         /// Air between a support and the part's sides.
         "Side gap" xy_gap: f64 = 0.6, 0.1..=5 "mm"
             => when "support.style" ["block", "column", "tree"];
-        /// Places in the model where support is kept away or forced. Of two that overlap, the later one counts.
+        /// Places in the model where support is kept away or forced. Of two that overlap, the later
+        /// one counts.
         "Blockers and enforcers" marks: Vec<Mark>
             => when "support.style" ["block", "column", "tree"];
     }
@@ -84,7 +85,8 @@ choice! {
 }
 
 group! {
-    /// A box, or a ball left by a brush, in the coordinates of the model's file. It moves and turns with the model.
+    /// A box, or a ball left by a brush, in the coordinates of the model's file. It moves and turns
+    /// with the model.
     Mark {
         /// A blocker keeps support away. An enforcer supports whatever faces down, however steep.
         "Kind" kind: MarkKind = MarkKind::Blocker;
@@ -118,7 +120,8 @@ choice! {
 group! {
     /// Help for the first layer.
     Adhesion {
-        /// A skirt gets the flow going. A brim holds down a small or warping base. A raft evens out a poor bed.
+        /// A skirt gets the flow going. A brim holds down a small or warping base. A raft evens out
+        /// a poor bed.
         "Style" style: AdhesionStyle = AdhesionStyle::Skirt;
         /// Loops in the skirt.
         "Skirt loops" skirt_loops: u32 = 2, 1..=20 "" => when "adhesion.style" ["skirt"];

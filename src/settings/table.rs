@@ -51,7 +51,9 @@ impl Field {
     fn key(&self) -> impl Iterator<Item = char> {
         let is_initial = |at: usize| self.name[..at].ends_with('_');
         let letters = self.name.char_indices().filter(|&(_, letter)| letter != '_');
-        letters.map(move |(at, letter)| if is_initial(at) { letter.to_ascii_uppercase() } else { letter })
+        letters.map(
+            move |(at, letter)| if is_initial(at) { letter.to_ascii_uppercase() } else { letter },
+        )
     }
 
     /// The schema of its type, with all that the declaration adds.
@@ -109,9 +111,15 @@ pub fn read_group<'a, D: Deserializer<'a>>(
 
 /// The index of the spelling that is given.
 #[inline(never)]
-pub fn read_choice<'a, D: Deserializer<'a>>(given: D, spellings: &'static [&'static str]) -> Result<usize, D::Error> {
+pub fn read_choice<'a, D: Deserializer<'a>>(
+    given: D,
+    spellings: &'static [&'static str],
+) -> Result<usize, D::Error> {
     let given = String::deserialize(given)?;
-    spellings.iter().position(|&spelling| spelling == given).ok_or_else(|| D::Error::unknown_variant(&given, spellings))
+    spellings
+        .iter()
+        .position(|&spelling| spelling == given)
+        .ok_or_else(|| D::Error::unknown_variant(&given, spellings))
 }
 
 /// The settings in a data file, without what the file says of itself for `build.rs`.
@@ -124,7 +132,12 @@ pub fn read_preset(json: &str) -> Value {
 
 /// `defaults` is the group's default value as JSON.
 #[inline(never)]
-pub fn group_schema(about: &str, fields: &[Field], mut defaults: Value, generator: &mut SchemaGenerator) -> Schema {
+pub fn group_schema(
+    about: &str,
+    fields: &[Field],
+    mut defaults: Value,
+    generator: &mut SchemaGenerator,
+) -> Schema {
     let mut properties = Map::new();
     for field in fields {
         let key: String = field.key().collect();

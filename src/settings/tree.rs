@@ -68,7 +68,9 @@ pub(super) fn joined(path: &str, key: &str) -> String {
 /// The paths of all the values under `path`.
 pub(super) fn leaf_paths(tree: &Value, path: &str) -> Vec<String> {
     match tree.as_object() {
-        Some(group) => group.iter().flat_map(|(key, inner)| leaf_paths(inner, &joined(path, key))).collect(),
+        Some(group) => {
+            group.iter().flat_map(|(key, inner)| leaf_paths(inner, &joined(path, key))).collect()
+        }
         None => vec![path.to_owned()],
     }
 }

@@ -38,8 +38,9 @@ pub fn plan(
     }
     let fills = bands::layer_fills(settings, warnings);
     let ducts = DuctNetwork::of(settings, warnings)?;
-    let mut layers = progress
-        .try_map(Stage::Paths, fills.len(), |layer| pattern::layer_strokes(layer, &fills[layer], &ducts, settings))?;
+    let mut layers = progress.try_map(Stage::Paths, fills.len(), |layer| {
+        pattern::layer_strokes(layer, &fills[layer], &ducts, settings)
+    })?;
     if let Some(layer) = layers.iter().position(Vec::is_empty) {
         return Err(messages::empty_layers(layer));
     }

@@ -20,7 +20,11 @@ const CLEARANCE: f64 = 5.0;
 const PRIMING_DISTANCE: f64 = 4.0;
 
 /// The whole print, from the groups of each layer in the order in which they are printed.
-pub fn toolpath(layers: Vec<Vec<StrokeGroup>>, settings: &SleeveSettings, progress: Progress) -> Result<Toolpath> {
+pub fn toolpath(
+    layers: Vec<Vec<StrokeGroup>>,
+    settings: &SleeveSettings,
+    progress: Progress,
+) -> Result<Toolpath> {
     let mandrel = mandrel(settings);
     let printer = settings.flat_printer();
     let temperature = settings.flat_temperature();

@@ -18,7 +18,11 @@ pub struct OrderedStroke {
 }
 
 /// `nozzle` is where the print stands before the group.
-pub fn order_strokes(group: StrokeGroup, unrolled: UnrolledLayer, mut nozzle: Point) -> Vec<OrderedStroke> {
+pub fn order_strokes(
+    group: StrokeGroup,
+    unrolled: UnrolledLayer,
+    mut nozzle: Point,
+) -> Vec<OrderedStroke> {
     let ends: Vec<Point> = group.strokes.iter().flat_map(both_ends).collect();
     let grid = EndGrid::of(&ends, unrolled.circumference, group.longest_link);
     let mut waiting: Vec<Option<Stroke>> = group.strokes.into_iter().map(Some).collect();

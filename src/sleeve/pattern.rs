@@ -46,7 +46,8 @@ pub fn layer_strokes(
     // Solid lines reach into the rings and the walls. Sparse ones only touch them.
     let solid_inset = (f64::from(end_rings) - SEAL_OVERLAP).max(0.0);
     let solid_area = pattern.free_area(solid_inset, SEAL_OVERLAP);
-    let mut fill_area = if fill.is_solid() { solid_area.clone() } else { pattern.free_area(end_rings.into(), 0.0) };
+    let mut fill_area =
+        if fill.is_solid() { solid_area.clone() } else { pattern.free_area(end_rings.into(), 0.0) };
 
     if !floor_or_roof.is_empty() {
         // It reaches past the ducts' walls, which carry it.

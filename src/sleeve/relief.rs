@@ -21,7 +21,11 @@ fn surface(settings: &SleeveSettings) -> UnrolledLayer {
 
 /// The transform that lays a relief in the middle of the unrolled surface, and that surface's
 /// circumference. An image has no size of its own, so it is made as large as fits.
-pub fn place_relief(model: &Model, is_image: bool, settings: &SleeveSettings) -> Result<(DAffine3, f64)> {
+pub fn place_relief(
+    model: &Model,
+    is_image: bool,
+    settings: &SleeveSettings,
+) -> Result<(DAffine3, f64)> {
     let relief = &settings.relief;
     let room = Point::new(surface(settings).circumference, settings.length);
     let rotation = DAffine3::from_rotation_z(relief.rotate.to_radians());

@@ -43,7 +43,10 @@ impl UnrolledLayer {
 
     /// One turn, drawn in by `inset` at both ends of the sleeve.
     pub fn bounds(self, inset: f64) -> Bounds {
-        Bounds { min: Point::new(0.0, self.near_y + inset), max: Point::new(self.circumference, self.far_y - inset) }
+        Bounds {
+            min: Point::new(0.0, self.near_y + inset),
+            max: Point::new(self.circumference, self.far_y - inset),
+        }
     }
 
     /// The step from one point to another, the shorter way round.

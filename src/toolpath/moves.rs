@@ -28,7 +28,8 @@ pub enum MoveKind {
 
 impl MoveKind {
     /// Every kind, in the order of its number.
-    pub const ALL: [Self; 5] = [Self::Travel, Self::Bead, Self::Retract, Self::Unretract, Self::Reset];
+    pub const ALL: [Self; 5] =
+        [Self::Travel, Self::Bead, Self::Retract, Self::Unretract, Self::Reset];
 }
 
 /// One straight move. It starts where the move before it ended; the first, at the origin.

@@ -104,7 +104,8 @@ impl<'a> Pen<'a> {
 
     /// Sets the nozzle's temperature and the fan for the layer with this index.
     pub fn set_climate(&mut self, layer: usize, temperature: &Temperature, cooling: &Cooling) {
-        self.state.temperature = if layer == 0 { temperature.first_layer_nozzle } else { temperature.nozzle };
+        self.state.temperature =
+            if layer == 0 { temperature.first_layer_nozzle } else { temperature.nozzle };
         self.set_fan(layer, cooling);
     }
 
@@ -220,7 +221,8 @@ impl<'a> Pen<'a> {
         // the spot takes the remainder, so that exactly what is pulled back is fed again.
         let distance: f64 = segments.iter().map(|segment| segment.length).sum();
         let while_moving = (1.0 - RETRACT_BEFORE_WIPE) * length;
-        let pull = |segment: &WipeSegment| (while_moving * segment.length / distance * 1e5).round() / 1e5;
+        let pull =
+            |segment: &WipeSegment| (while_moving * segment.length / distance * 1e5).round() / 1e5;
         let pulled: f64 = segments.iter().map(pull).sum();
         self.push(MoveKind::Retract, self.state.to, speed, pulled - length);
 

@@ -49,6 +49,9 @@ impl Role {
 
     /// Whether the bead stays in the finished part.
     pub fn is_part(self) -> bool {
-        !matches!(self, Self::Custom | Self::Skirt | Self::Support | Self::SupportInterface | Self::WipeTower)
+        !matches!(
+            self,
+            Self::Custom | Self::Skirt | Self::Support | Self::SupportInterface | Self::WipeTower
+        )
     }
 }

@@ -147,7 +147,12 @@ impl Summary {
 
     /// Adds up a timed toolpath. `is_filament` is false for paste and metal, which are measured by
     /// volume: `filament` then only gives the volume in a unit of E.
-    pub(crate) fn of(toolpath: &Toolpath, filament: &Filament, is_filament: bool, messages: Vec<Message>) -> Self {
+    pub(crate) fn of(
+        toolpath: &Toolpath,
+        filament: &Filament,
+        is_filament: bool,
+        messages: Vec<Message>,
+    ) -> Self {
         let totals = Totals::of(toolpath);
         let mut roles = Vec::new();
         for (role, Usage { seconds, filament_mm }) in Role::ALL.into_iter().zip(totals.by_role) {

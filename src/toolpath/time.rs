@@ -28,7 +28,8 @@ pub fn estimate_times(toolpath: &mut Toolpath) {
 /// Sets `seconds` of moves that start and end at rest.
 pub fn time_run(start: Vec3, moves: &mut [Move], mandrel: Option<Mandrel>) {
     let mut forward = ForwardPass { position: start, ..ForwardPass::default() };
-    let batches: Vec<MoveBatch> = moves.chunks(LANES).map(|moves| forward.accelerate(moves, mandrel)).collect();
+    let batches: Vec<MoveBatch> =
+        moves.chunks(LANES).map(|moves| forward.accelerate(moves, mandrel)).collect();
 
     let mut next_entry_squared = Vec4::ZERO;
     for (moves, mut batch) in moves.chunks_mut(LANES).zip(batches).rev() {
@@ -86,7 +87,8 @@ impl ForwardPass {
         let x = Vec4::new(a.shift.x, b.shift.x, c.shift.x, d.shift.x);
         let y = Vec4::new(a.shift.y, b.shift.y, c.shift.y, d.shift.y);
         let z = Vec4::new(a.shift.z, b.shift.z, c.shift.z, d.shift.z);
-        let acceleration = Vec4::new(a.acceleration, b.acceleration, c.acceleration, d.acceleration);
+        let acceleration =
+            Vec4::new(a.acceleration, b.acceleration, c.acceleration, d.acceleration);
         let length = (x * x + y * y + z * z).sqrt();
         let if_moving = |value: Vec4| Vec4::select(length.cmpgt(Vec4::ZERO), value, Vec4::ZERO);
         let speed = if_moving(Vec4::new(a.speed, b.speed, c.speed, d.speed));

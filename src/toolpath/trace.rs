@@ -112,7 +112,8 @@ fn count_in_loop(traces: &[Trace], moves: &[Move], width: f64) -> Option<usize> 
         let (last_from, last_bead) = trace.segments().last()?;
         let heading = (last_bead.to - last_from).xy();
         let coasts = gap.angle_to(heading).abs() < COASTING_ANGLE;
-        let widest_gap = if coasts { (length / 30.0).clamp(0.8 * width, 4.0 * width) } else { 0.8 * width };
+        let widest_gap =
+            if coasts { (length / 30.0).clamp(0.8 * width, 4.0 * width) } else { 0.8 * width };
         if f64::from(gap.length()) <= widest_gap && length > 3.0 * width {
             let points: Vec<Point> = traces[..=index].iter().flat_map(Trace::points).collect();
             // A zigzag that ends beside its start encloses next to nothing.
@@ -130,6 +131,7 @@ fn count_in_loop(traces: &[Trace], moves: &[Move], width: f64) -> Option<usize> 
 fn may_continue_loop(trace: &Trace, next: &Trace, moves: &[Move], width: f64) -> bool {
     let is_short = f64::from(trace.end().distance(next.from)) < 0.5 * width;
     let printing_speed = 1.01 * trace.beads[0].speed;
-    let is_slow_travel = |step: &Move| step.kind == MoveKind::Travel && step.speed <= printing_speed;
+    let is_slow_travel =
+        |step: &Move| step.kind == MoveKind::Travel && step.speed <= printing_speed;
     is_short || moves[trace.after()..next.first].iter().all(is_slow_travel)
 }

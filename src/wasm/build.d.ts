@@ -40,7 +40,11 @@ export function placeModels(models: Models, settings?: Settings): PlacedPart[];
  * Each part's placement with the best way up, by support, height and finish. Arrange several parts
  * afterwards.
  */
-export function orientModels(models: Models, settings?: Settings, options?: Options): Resolved<Placement>[];
+export function orientModels(
+  models: Models,
+  settings?: Settings,
+  options?: Options,
+): Resolved<Placement>[];
 
 /** A new place for each part. Those that do not fit on the bed are set beside it. */
 export function arrangeModels(models: Models, settings?: Settings): Resolved<Placement>[];
@@ -52,7 +56,10 @@ export function inspectBuild(models: Models, settings?: Settings): Faults[];
  * The placement that stands a part on a face. `normal` points out of that face, in the file's
  * coordinates.
  */
-export function layOnFace(placement: Placement | undefined, normal: [number, number, number]): Resolved<Placement>;
+export function layOnFace(
+  placement: Placement | undefined,
+  normal: [number, number, number],
+): Resolved<Placement>;
 
 /**
  * Each solid of a model as a part, placed where it was in the whole. Cavities stay in their solids.

@@ -1,5 +1,9 @@
 /** Throws `limit_exceeded` for a file that is too large, so that it need not be read first. */
-export function checkFileSize(name: string, bytes: number, kind: "model" | "gcode" | "settings"): void;
+export function checkFileSize(
+  name: string,
+  bytes: number,
+  kind: "model" | "gcode" | "settings",
+): void;
 
 /**
  * Reads a JSON object as editors save it: in any encoding, with comments and trailing commas. No

@@ -15,7 +15,9 @@ pub fn check_file_size(name: &JsValue, bytes: &JsValue, kind: &JsValue) -> Resul
     let bytes = bytes.as_f64().filter(|bytes| *bytes >= 0.0);
     let kind = kind.as_string().and_then(|kind| serde_json::from_value(kind.into()).ok());
     match (name.as_string(), bytes, kind) {
-        (Some(name), Some(bytes), Some(kind)) => Ok(limits::check_input_size(&name, bytes as u64, kind)?),
+        (Some(name), Some(bytes), Some(kind)) => {
+            Ok(limits::check_input_size(&name, bytes as u64, kind)?)
+        }
         _ => Err(messages::bad_size_arguments().into()),
     }
 }

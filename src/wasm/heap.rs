@@ -93,7 +93,9 @@ impl Kept {
     fn give_back(&self) {
         let mut heap = heap();
         for class in 0..CLASSES {
-            for block in std::iter::repeat_with(|| self.take(class)).take_while(|block| !block.is_null()) {
+            for block in
+                std::iter::repeat_with(|| self.take(class)).take_while(|block| !block.is_null())
+            {
                 // SAFETY: every kept block came from the heap with its class's size.
                 unsafe { heap.free(block, size_of_class(class), ALIGN) };
             }
@@ -147,7 +149,9 @@ unsafe impl GlobalAlloc for ThreadCaching {
     unsafe fn realloc(&self, block: *mut u8, old: Layout, size: usize) -> *mut u8 {
         let new = unsafe { Layout::from_size_align_unchecked(size, old.align()) };
         match (class(old), class(new)) {
-            (None, None) => from_heap(size, |heap| unsafe { heap.realloc(block, old.size(), old.align(), size) }),
+            (None, None) => from_heap(size, |heap| unsafe {
+                heap.realloc(block, old.size(), old.align(), size)
+            }),
             (before, after) if before == after => block,
             _ => unsafe {
                 let moved = self.alloc(new);
@@ -170,7 +174,10 @@ mod tests {
     fn each_size_gets_the_smallest_class_that_holds_it() {
         for size in 1..=LARGEST_KEPT {
             let class = class_of(size);
-            assert!(size_of_class(class) >= size && (class == 0 || size_of_class(class - 1) < size), "{size}");
+            assert!(
+                size_of_class(class) >= size && (class == 0 || size_of_class(class - 1) < size),
+                "{size}"
+            );
         }
     }
 

@@ -45,7 +45,9 @@ pub fn json(given: &JsValue) -> Result<serde_json::Value> {
         _ => value,
     };
     let replacer = Closure::<dyn FnMut(JsValue, JsValue) -> JsValue>::borrow_mut(&mut spell_out);
-    let text = JSON::stringify_with_replacer(given, replacer.as_ref()).ok().and_then(|text| text.as_string());
+    let text = JSON::stringify_with_replacer(given, replacer.as_ref())
+        .ok()
+        .and_then(|text| text.as_string());
     text.and_then(|text| serde_json::from_str(&text).ok()).ok_or_else(messages::settings_not_json)
 }
 
@@ -110,7 +112,8 @@ pub fn project(sources: &JsValue, given: &JsValue) -> Result<Project> {
     let mut files = Vec::new();
     let mut number = 1;
     for copies in &runs_of_copies {
-        let default_name = if sources.len() == 1 { "The model".to_owned() } else { format!("Model {number}") };
+        let default_name =
+            if sources.len() == 1 { "The model".to_owned() } else { format!("Model {number}") };
         files.push(callers_file(&copies[0], &default_name, FileKind::Model)?);
         number += copies.len();
     }

@@ -17,13 +17,18 @@ pub fn slice(models: &JsValue, settings: &JsValue, options: &JsValue) -> Result<
         let given_cell = input::cell(options)?;
         let settings = project.resolved_settings()?;
         let cell = given_cell.as_ref().or(project.cell(&settings));
-        let print = kept::STEPS.with(|cache| api::slice_again(&project.parts(), cell, &settings, cache, progress))?;
+        let print = kept::STEPS
+            .with(|cache| api::slice_again(&project.parts(), cell, &settings, cache, progress))?;
         Ok(output::print(print))
     })
 }
 
 #[wasm_bindgen(js_name = decodeGcode, skip_typescript)]
-pub fn decode_gcode(file: &JsValue, settings: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
+pub fn decode_gcode(
+    file: &JsValue,
+    settings: &JsValue,
+    options: &JsValue,
+) -> Result<JsValue, JsValue> {
     let settings: DecodeSettings = input::settings(settings)?;
     with_progress(options, |progress| {
         let file = input::file(file, "The file", FileKind::Gcode)?;

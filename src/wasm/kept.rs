@@ -66,7 +66,9 @@ pub fn projects(files: &[CallersFile]) -> Result<Vec<Project>> {
 
 fn find(file: &CallersFile) -> Option<KeptFile> {
     let hash = LazyCell::new(|| HashingReader::of(&file.bytes).hash());
-    let is_it = |kept: &&KeptFile| kept.name == file.name && kept.length == file.bytes.length() && kept.hash == *hash;
+    let is_it = |kept: &&KeptFile| {
+        kept.name == file.name && kept.length == file.bytes.length() && kept.hash == *hash
+    };
     FILES.with_borrow(|files| files.iter().find(is_it).cloned())
 }
 

@@ -18,7 +18,9 @@ const CHUNK: usize = 1 << 12;
 
 /// A value as `JSON.parse` would give it.
 pub fn plain(value: &impl Serialize) -> JsValue {
-    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).expect("results are plain data")
+    value
+        .serialize(&serde_wasm_bindgen::Serializer::json_compatible())
+        .expect("results are plain data")
 }
 
 /// As `Object.assign`.
@@ -38,7 +40,11 @@ impl From<Failure> for JsValue {
     fn from(error: Failure) -> Self {
         assign(
             js_sys::Error::new(&error.to_string()).into(),
-            [("name", "BeadworkError".into()), ("code", plain(&error.code)), ("detail", plain(&error.message))],
+            [
+                ("name", "BeadworkError".into()),
+                ("code", plain(&error.code)),
+                ("detail", plain(&error.message)),
+            ],
         )
     }
 }
@@ -47,7 +53,10 @@ pub fn print(print: Print) -> JsValue {
     object([
         ("file", Uint8Array::from(&print.file[..]).into()),
         ("extension", print.extension.into()),
-        ("supports", print.supports.map_or(JsValue::NULL, |supports| mesh(&supports, DAffine3::IDENTITY))),
+        (
+            "supports",
+            print.supports.map_or(JsValue::NULL, |supports| mesh(&supports, DAffine3::IDENTITY)),
+        ),
         ("elevations", plain(&print.elevations)),
         ("summary", plain(&print.summary)),
         ("toolpath", toolpath(&print.toolpath)),
@@ -56,7 +65,8 @@ pub fn print(print: Print) -> JsValue {
 
 /// `text` is left out if it is the caller's own bytes, which may be hundreds of megabytes.
 pub fn decoded(decoded: Decoded, given_length: usize) -> JsValue {
-    let mut result = object([("summary", plain(&decoded.summary)), ("toolpath", toolpath(&decoded.toolpath))]);
+    let mut result =
+        object([("summary", plain(&decoded.summary)), ("toolpath", toolpath(&decoded.toolpath))]);
     let is_callers_text = matches!(decoded.text, Cow::Borrowed(text) if text.len() == given_length);
     if !is_callers_text {
         result = assign(result, [("text", Uint8Array::from(&decoded.text[..]).into())]);

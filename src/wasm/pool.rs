@@ -20,7 +20,8 @@ pub fn start_pool(helpers: usize) {
         OFFERED.notify_one();
         Ok(())
     };
-    let pool = ThreadPoolBuilder::new().num_threads(helpers + 1).use_current_thread().spawn_handler(offer);
+    let pool =
+        ThreadPoolBuilder::new().num_threads(helpers + 1).use_current_thread().spawn_handler(offer);
     pool.build_global().expect("the pool is started before any work");
 }
 
@@ -28,7 +29,8 @@ pub fn start_pool(helpers: usize) {
 #[wasm_bindgen(js_name = __joinPool, skip_typescript)]
 pub fn join_pool() {
     super::health::keep_reserve();
-    let offered = OFFERED.wait_while(VACANCIES.lock().expect(UNPOISONED), |vacancies| vacancies.is_empty());
+    let offered =
+        OFFERED.wait_while(VACANCIES.lock().expect(UNPOISONED), |vacancies| vacancies.is_empty());
     let thread = offered.expect(UNPOISONED).pop();
     if let Some(thread) = thread {
         thread.run();

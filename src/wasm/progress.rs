@@ -10,7 +10,10 @@ use wasm_bindgen::prelude::*;
 
 /// Runs `work` with the caller's `options.onProgress`. The first thing that this throws is thrown
 /// on when the work is done.
-pub fn with_progress<T>(options: &JsValue, work: impl FnOnce(Progress) -> Result<T>) -> Result<T, JsValue> {
+pub fn with_progress<T>(
+    options: &JsValue,
+    work: impl FnOnce(Progress) -> Result<T>,
+) -> Result<T, JsValue> {
     let callback = input::field(options, "onProgress").dyn_into::<Function>().ok();
     let thrown = OnceCell::new();
     let listener = |stage: Stage, done: f64| {

@@ -5,7 +5,8 @@
 use super::{input, output};
 use crate::message::{Result, messages};
 use crate::settings::{
-    DecodeSettings, Layered, LayeredSettings, Settings, SettingsLayer, SleeveSettings, Stack, quoted,
+    DecodeSettings, Layered, LayeredSettings, Settings, SettingsLayer, SleeveSettings, Stack,
+    quoted,
 };
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
@@ -31,7 +32,11 @@ pub fn resolve_settings(job: &JsValue, settings: &JsValue) -> Result<JsValue, Js
 }
 
 #[wasm_bindgen(js_name = resolveLayers, skip_typescript)]
-pub fn resolve_layers(job: &JsValue, layers: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
+pub fn resolve_layers(
+    job: &JsValue,
+    layers: &JsValue,
+    options: &JsValue,
+) -> Result<JsValue, JsValue> {
     let kind = kind_of(job)?;
     let layers = layers_in(&input::json(layers)?)?;
     let is_checked = input::field(options, "check").as_bool() != Some(false);
@@ -90,7 +95,10 @@ fn layers_in(given: &Value) -> Result<LayeredSettings> {
     let by_name = given.as_object().ok_or_else(|| layers_not_an_object(&quoted(given)))?;
     for (name, entries) in by_name {
         let Some(layer) = SettingsLayer::ALL.iter().find(|layer| layer.name() == name) else {
-            return Err(unknown_layer(name, SettingsLayer::ALL.iter().map(|layer| layer.name()).collect()));
+            return Err(unknown_layer(
+                name,
+                SettingsLayer::ALL.iter().map(|layer| layer.name()).collect(),
+            ));
         };
         for keys in entries.as_array().map_or(std::slice::from_ref(entries), Vec::as_slice) {
             if !keys.is_object() && !keys.is_null() {

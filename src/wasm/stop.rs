@@ -19,6 +19,8 @@ pub fn stop_when(should_stop: Function) {
 }
 
 pub fn is_asked_to_stop() -> bool {
-    let ask = |should_stop: &Function| should_stop.call0(&JsValue::NULL).is_ok_and(|answer| answer.is_truthy());
+    let ask = |should_stop: &Function| {
+        should_stop.call0(&JsValue::NULL).is_ok_and(|answer| answer.is_truthy())
+    };
     SHOULD_STOP.with(|cell| cell.get().is_some_and(ask))
 }

@@ -65,14 +65,16 @@ fn progress_rises_from_zero_to_one() {
     )
     .unwrap();
     slice(&model(), NOTHING, &options).unwrap();
-    let seen: Vec<f64> = Array::from(&get(&options, "seen")).iter().map(|done| done.as_f64().unwrap()).collect();
+    let seen: Vec<f64> =
+        Array::from(&get(&options, "seen")).iter().map(|done| done.as_f64().unwrap()).collect();
     assert!(seen.len() > 4 && seen.windows(2).all(|pair| pair[1] > pair[0] - 1e-9), "{seen:?}");
     assert_eq!((seen[0], seen[seen.len() - 1]), (0.0, 1.0));
 }
 
 #[wasm_bindgen_test]
 fn a_placed_model_stands_in_the_middle_of_the_bed() {
-    let placed = place_models(&model(), &json(r#"{"placement": {"x": 20, "scale": 200}}"#)).unwrap();
+    let placed =
+        place_models(&model(), &json(r#"{"placement": {"x": 20, "scale": 200}}"#)).unwrap();
     assert_eq!(JSON::stringify(&get(&placed, "0.min")).unwrap(), "[120,100,0]");
     assert_eq!(JSON::stringify(&get(&placed, "0.max")).unwrap(), "[140,120,20]");
 }

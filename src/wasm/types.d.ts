@@ -180,19 +180,35 @@ export interface SettingsOf {
 }
 
 /** Settings with nothing left out. */
-export type Resolved<T> = T extends unknown[] ? T : T extends object ? { [K in keyof T]-?: Resolved<T[K]> } : T;
+export type Resolved<T> = T extends unknown[]
+  ? T
+  : T extends object
+    ? { [K in keyof T]-?: Resolved<T[K]> }
+    : T;
 
 /** Slices one model, or a list of them, into the file that the machine reads. */
-export function slice(models: ModelSource | ModelSource[], settings?: Settings, options?: SliceOptions): Print;
+export function slice(
+  models: ModelSource | ModelSource[],
+  settings?: Settings,
+  options?: SliceOptions,
+): Print;
 
 /** Slices, and measures how far the models are from what will be printed. */
-export function checkPrint(models: ModelSource | ModelSource[], settings?: Settings, options?: Options): Deviation;
+export function checkPrint(
+  models: ModelSource | ModelSource[],
+  settings?: Settings,
+  options?: Options,
+): Deviation;
 
 /**
  * Reads any slicer's G-code: plain, binary, or in a 3MF. It also reads CLI files, and the totals of
  * layer images.
  */
-export function decodeGcode(file: FileSource, settings?: DecodeSettings, options?: Options): Decoded;
+export function decodeGcode(
+  file: FileSource,
+  settings?: DecodeSettings,
+  options?: Options,
+): Decoded;
 
 /** Makes the G-code of a sleeve on a rotating mandrel. */
 export function sleeveGcode(settings?: SleeveSettings, options?: SleeveOptions): SleevePrint;
@@ -209,7 +225,10 @@ export function openLayerImages(file: FileSource): LayerImages;
 /**
  * Checks settings, and fills in what is left out from the material, the machine and the defaults.
  */
-export function resolveSettings<J extends keyof SettingsOf>(job: J, settings?: SettingsOf[J]): Resolved<SettingsOf[J]>;
+export function resolveSettings<J extends keyof SettingsOf>(
+  job: J,
+  settings?: SettingsOf[J],
+): Resolved<SettingsOf[J]>;
 
 /** Every setting's label, help, default, range and unit. */
 export function settingsSchema(job: keyof SettingsOf): SettingSchema;

@@ -60,7 +60,11 @@ impl Cache {
         Ok(output)
     }
 
-    fn find<I: PartialEq + 'static, O: Clone + 'static>(&self, step: TypeId, input: &I) -> Option<O> {
+    fn find<I: PartialEq + 'static, O: Clone + 'static>(
+        &self,
+        step: TypeId,
+        input: &I,
+    ) -> Option<O> {
         for entry in self.entries.borrow_mut().iter_mut().filter(|entry| entry.step == step) {
             if let Some((kept_input, output)) = entry.record.downcast_ref::<(I, O)>()
                 && kept_input == input
@@ -73,7 +77,12 @@ impl Cache {
     }
 
     fn keep(&self, step: TypeId, record: Box<dyn Any>) {
-        self.entries.borrow_mut().push(Entry { step, record, is_used: true, is_of_last_success: false });
+        self.entries.borrow_mut().push(Entry {
+            step,
+            record,
+            is_used: true,
+            is_of_last_success: false,
+        });
     }
 
     /// Ends a run, and drops what it did not use. After one that failed or was stopped, the steps

@@ -35,7 +35,10 @@ pub(super) fn map_until<T: Send>(
 }
 
 /// Maps items that are moved or changed.
-pub fn each<T: Send, U: Send>(items: impl IntoIterator<Item = T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
+pub fn each<T: Send, U: Send>(
+    items: impl IntoIterator<Item = T>,
+    work: impl Fn(T) -> U + Sync,
+) -> Vec<U> {
     let items = Handout::of(items);
     map(items.len(), |index| work(items.take(index)))
 }
@@ -58,7 +61,10 @@ impl<T> Handout<T> {
 }
 
 /// Maps many small items, in batches.
-pub fn map_slice<T: Sync, U: Clone + Default + Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+pub fn map_slice<T: Sync, U: Clone + Default + Send>(
+    items: &[T],
+    work: impl Fn(&T) -> U + Sync,
+) -> Vec<U> {
     /// Enough items that claiming a batch costs nothing beside mapping it.
     const BATCH: usize = 1 << 14;
     let mut results = vec![U::default(); items.len()];
@@ -84,7 +90,11 @@ pub fn both<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + 
 }
 
 /// Runs `work` on each of `0..count`, and returns once no thread is at it any more.
-fn share_out(count: usize, work: &(dyn Fn(usize) + Sync), checkpoint: Checkpoint) -> ControlFlow<()> {
+fn share_out(
+    count: usize,
+    work: &(dyn Fn(usize) + Sync),
+    checkpoint: Checkpoint,
+) -> ControlFlow<()> {
     let next = AtomicUsize::new(0);
     let claim = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < count);
     let helper_share = || {

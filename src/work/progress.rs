@@ -73,7 +73,8 @@ pub struct Progress<'a> {
 }
 
 impl<'a> Progress<'a> {
-    pub const SILENT: Self = Self { listener: None, should_stop: None, watch: None, start: 0.0, span: 1.0 };
+    pub const SILENT: Self =
+        Self { listener: None, should_stop: None, watch: None, start: 0.0, span: 1.0 };
 
     pub fn new(listener: &'a dyn Fn(Stage, f64)) -> Self {
         Self { listener: Some(listener), ..Self::SILENT }
@@ -163,12 +164,9 @@ impl<'a> Progress<'a> {
         work: impl Fn(T) -> U + Sync,
     ) -> Result<Vec<U>> {
         let items = Handout::of(items);
-        let results = parallel::map_until(items.len(), |index| work(items.take(index)), &|_| self.checkpoint());
+        let results = parallel::map_until(items.len(), |index| work(items.take(index)), &|_| {
+            self.checkpoint()
+        });
         results.ok_or_else(messages::interrupted)
-    }
-
-    // TEMPORARY
-    pub(crate) fn map<T: Send>(self, stage: Stage, count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
-        self.unstoppable().try_map(stage, count, work).expect("it cannot be stopped")
     }
 }

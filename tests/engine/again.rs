@@ -10,17 +10,26 @@ use std::cell::RefCell;
 
 /// A tower with an overhang, beside a block.
 fn models() -> Vec<Model> {
-    let tower = Shape::stack(&[[6.0, 6.0, 0.0], [6.0, 6.0, 2.0], [14.0, 12.0, 3.0], [12.0, 12.0, 5.0]]);
-    [tower, Shape::block(9.0, 9.0, 3.0)].iter().map(|shape| Model::read(&shape.binary_stl(), "part").unwrap()).collect()
+    let tower =
+        Shape::stack(&[[6.0, 6.0, 0.0], [6.0, 6.0, 2.0], [14.0, 12.0, 3.0], [12.0, 12.0, 5.0]]);
+    [tower, Shape::block(9.0, 9.0, 3.0)]
+        .iter()
+        .map(|shape| Model::read(&shape.binary_stl(), "part").unwrap())
+        .collect()
 }
 
 /// The file, and the stage of each report of progress.
-fn slice(models: &[Model], settings: &Value, cache: &Cache) -> (Result<Vec<u8>, String>, Vec<Stage>) {
+fn slice(
+    models: &[Model],
+    settings: &Value,
+    cache: &Cache,
+) -> (Result<Vec<u8>, String>, Vec<Stage>) {
     let parts: Vec<Part> = models.iter().map(|model| Part { model, placement: None }).collect();
     let reports = RefCell::new(Vec::new());
     let listener = |stage, _| reports.borrow_mut().push(stage);
-    let print = Settings::resolve(settings)
-        .and_then(|settings| beadwork::slice_again(&parts, None, &settings, cache, Progress::new(&listener)));
+    let print = Settings::resolve(settings).and_then(|settings| {
+        beadwork::slice_again(&parts, None, &settings, cache, Progress::new(&listener))
+    });
     (print.map(|print| print.file).map_err(|error| error.message), reports.take())
 }
 
@@ -90,11 +99,20 @@ fn only_the_steps_that_a_change_reaches_are_run_again() {
     let support = json!({ "style": "tree" });
     let first = reports(json!({ "support": support }));
     let nothing = reports(json!({ "support": support }));
-    assert!(first.iter().zip(nothing).all(|(&first, nothing)| first > nothing), "{first:?} {nothing:?}");
+    assert!(
+        first.iter().zip(nothing).all(|(&first, nothing)| first > nothing),
+        "{first:?} {nothing:?}"
+    );
 
     assert_eq!(reports(json!({ "support": support, "temperature": { "nozzle": 222 } })), nothing);
-    assert_eq!(reports(json!({ "support": support, "parts": [{ "placement": { "x": 70.3, "y": 81.7 } }] })), nothing);
-    let [sections, supports, paths] = reports(json!({ "support": support, "infill": { "density": 45 } }));
+    assert_eq!(
+        reports(
+            json!({ "support": support, "parts": [{ "placement": { "x": 70.3, "y": 81.7 } }] })
+        ),
+        nothing
+    );
+    let [sections, supports, paths] =
+        reports(json!({ "support": support, "infill": { "density": 45 } }));
     assert_eq!([sections, supports], nothing[..2]);
     assert!(nothing[2] < paths && paths < first[2]);
 }
@@ -107,7 +125,8 @@ fn a_print_of_too_many_layers_or_moves_is_refused() {
         assert_eq!(error.code, ErrorCode::LimitExceeded, "{}", error.message);
         error.message
     };
-    let tall = refusal(Shape::block(5.0, 5.0, 1500.0), json!({ "printer": printer, "layerHeight": 0.01 }));
+    let tall =
+        refusal(Shape::block(5.0, 5.0, 1500.0), json!({ "printer": printer, "layerHeight": 0.01 }));
     assert!(tall.contains("100000 layers"), "{tall}");
     let dense = json!({ "printer": printer, "infill": { "pattern": "gyroid", "density": 60 } });
     assert!(refusal(Shape::block(900.0, 900.0, 100.0), dense).contains("20 million"));

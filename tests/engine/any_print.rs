@@ -25,20 +25,28 @@ struct Knob {
 static KNOBS: LazyLock<Vec<Knob>> = LazyLock::new(|| knobs(&Settings::schema(), "", json!({})));
 
 fn knobs(schema: &Value, key: &str, mut context: Value) -> Vec<Knob> {
-    if let Some(other) = schema["when"]["key"].as_str().filter(|&other| other != "printer.process") {
+    if let Some(other) = schema["when"]["key"].as_str().filter(|&other| other != "printer.process")
+    {
         merge(&mut context, &nested(other, schema["when"]["values"][0].clone()));
     }
     if let Some(properties) = schema["properties"].as_object() {
-        let inner = |(name, inner)| knobs(inner, format!("{key}.{name}").trim_start_matches('.'), context.clone());
+        let inner = |(name, inner)| {
+            knobs(inner, format!("{key}.{name}").trim_start_matches('.'), context.clone())
+        };
         return properties.iter().flat_map(inner).collect();
     }
-    let values = match (&schema["enum"], schema["minimum"].as_f64().zip(schema["maximum"].as_f64())) {
-        _ if ["machine", "printer.process"].contains(&key) || key.starts_with("resin.display") => Vec::new(),
+    let values = match (&schema["enum"], schema["minimum"].as_f64().zip(schema["maximum"].as_f64()))
+    {
+        _ if ["machine", "printer.process"].contains(&key) || key.starts_with("resin.display") => {
+            Vec::new()
+        }
         (Value::Array(choices), _) => choices.clone(),
         (_, Some((least, most))) => {
-            let usual = schema["default"].as_f64().filter(|&usual| usual > 0.0).unwrap_or(most / 100.0);
+            let usual =
+                schema["default"].as_f64().filter(|&usual| usual > 0.0).unwrap_or(most / 100.0);
             let is_whole = schema.to_string().contains("\"integer\"");
-            let value = |value: f64| json!(if is_whole { value.round() } else { value }.clamp(least, most));
+            let value =
+                |value: f64| json!(if is_whole { value.round() } else { value }.clamp(least, most));
             [least, most, usual * 0.3, usual * 0.7, usual * 1.3, usual * 3.0].map(value).into()
         }
         _ if schema["type"] == "boolean" => vec![json!(true), json!(false)],
@@ -72,10 +80,11 @@ fn settings() -> impl Strategy<Value = Value> {
 }
 
 fn shape() -> impl Strategy<Value = Shape> {
-    let star =
-        (prop::collection::vec(0.05f32..5.0, 3..12), 0.1f32..4.0, 0.0f32..1.0).prop_map(|(radii, height, tilt)| {
+    let star = (prop::collection::vec(0.05f32..5.0, 3..12), 0.1f32..4.0, 0.0f32..1.0).prop_map(
+        |(radii, height, tilt)| {
             Shape::star(&radii, height).map(|at| Quat::from_rotation_x((tilt - 0.4).max(0.0)) * at)
-        });
+        },
+    );
     let stack = prop::collection::vec((0..10u8, 1..10u8, 0..6u8), 2..6).prop_map(|levels| {
         let level = |z: &mut f32, (width, depth, rise): (u8, u8, u8)| {
             *z += f32::from(rise) * 0.3;
@@ -84,13 +93,16 @@ fn shape() -> impl Strategy<Value = Shape> {
         Shape::stack(&levels.into_iter().scan(0.0, level).collect::<Vec<_>>())
     });
     let corners = prop::collection::vec(prop::array::uniform3((-5..5i8).prop_map(f32::from)), 12);
-    let heap =
-        (corners, prop::collection::vec(prop::array::uniform3(0..12usize), 1..40)).prop_map(|(corners, faces)| {
-            let corner = |index: usize| vec3(corners[index][0], corners[index][1], corners[index][2] * 0.3);
+    let heap = (corners, prop::collection::vec(prop::array::uniform3(0..12usize), 1..40)).prop_map(
+        |(corners, faces)| {
+            let corner =
+                |index: usize| vec3(corners[index][0], corners[index][1], corners[index][2] * 0.3);
             Shape(faces.iter().map(|face| face.map(corner)).collect())
-        });
+        },
+    );
     let solid = (prop_oneof![2 => star, 2 => stack, 1 => heap], -2.0f32..2.0, 0..3u8);
-    let solids = prop::collection::vec(solid.prop_map(|(shape, x, z)| shape.moved(x, 0.0, z.into())), 1..3);
+    let solids =
+        prop::collection::vec(solid.prop_map(|(shape, x, z)| shape.moved(x, 0.0, z.into())), 1..3);
     solids.prop_map(|solids| solids.into_iter().reduce(Shape::and).unwrap())
 }
 
@@ -101,7 +113,10 @@ fn check(print: &Print, settings: &Settings) {
     assert!(print.summary.seconds.is_finite() && print.summary.filament_mm.is_finite());
     for (from, step) in print.toolpath.moves() {
         let sizes = [step.width, step.height, step.speed, step.seconds];
-        assert!(sizes.iter().all(|size| (0.0..1e9).contains(size)) && step.filament.is_finite(), "{step:?}");
+        assert!(
+            sizes.iter().all(|size| (0.0..1e9).contains(size)) && step.filament.is_finite(),
+            "{step:?}"
+        );
         assert!(step.kind != MoveKind::Bead || step.width > 0.0 && step.speed > 0.0, "{step:?}");
         let off_centre = step.to.xy().as_dvec2() - centre;
         let beyond = match printer.shape {
@@ -111,18 +126,23 @@ fn check(print: &Print, settings: &Settings) {
         // Homing is the machine's own affair.
         let is_at_home = step.to.xy() == from.xy() || step.to.xy() == glam::Vec2::ZERO;
         assert!(beyond < 1e-3 || is_at_home, "{step:?} is {beyond} mm off the bed");
-        assert!((0.0..printer.height + 1e-3).contains(&step.to.z.into()), "{step:?} is too high or too low");
+        assert!(
+            (0.0..printer.height + 1e-3).contains(&step.to.z.into()),
+            "{step:?} is too high or too low"
+        );
     }
     if !matches!(printer.process, Process::Resin | Process::Powder) {
         let text = str::from_utf8(&print.file).unwrap();
-        let is_broken = |line: &&str| line.contains("NaN") || line.split(';').next().unwrap().contains("inf");
+        let is_broken =
+            |line: &&str| line.contains("NaN") || line.split(';').next().unwrap().contains("inf");
         assert_eq!(text.lines().find(is_broken), None);
     }
 }
 
 /// Returns whether the job was printed.
 fn slice_and_check(shapes: &[Shape], given: &Value) -> bool {
-    let models: Vec<Model> = shapes.iter().flat_map(|shape| Model::read(&shape.binary_stl(), "part")).collect();
+    let models: Vec<Model> =
+        shapes.iter().flat_map(|shape| Model::read(&shape.binary_stl(), "part")).collect();
     let parts: Vec<Part> = models.iter().map(|model| Part { model, placement: None }).collect();
     let settings = Settings::resolve(given).unwrap();
     // With --nocapture, this shows the case that hangs.
@@ -136,8 +156,9 @@ fn slice_and_check(shapes: &[Shape], given: &Value) -> bool {
 fn any_mesh_under_any_settings_is_printed_inside_the_machine_or_refused() {
     let config = ProptestConfig { max_shrink_iters: 200, ..seeded(150) };
     let jobs = (prop::collection::vec(shape(), 1..3), settings());
-    let outcomes =
-        run_cases(config, jobs, |(shapes, given)| (given["machine"].clone(), slice_and_check(&shapes, &given)));
+    let outcomes = run_cases(config, jobs, |(shapes, given)| {
+        (given["machine"].clone(), slice_and_check(&shapes, &given))
+    });
 
     let printed: Vec<bool> = outcomes.iter().map(|(_, is_printed)| *is_printed).collect();
     // About three in four are. Random sizes and settings make the rest unprintable.

@@ -35,7 +35,8 @@ fn vertices_and_faces_on_a_cutting_plane_leave_no_gap() {
         [10.0, 10.0, 2.0],
     ]);
     let printed = print(&shape, json!({"layerHeight": 0.25, "firstLayerHeight": 0.25}));
-    let widths: Vec<f64> = (1..=printed.summary.layers).map(|layer| extent(&printed.layer(layer)).x.round()).collect();
+    let widths: Vec<f64> =
+        (1..=printed.summary.layers).map(|layer| extent(&printed.layer(layer)).x.round()).collect();
     assert_eq!(widths, [20.0, 20.0, 20.0, 20.0, 20.0, 10.0, 10.0, 10.0]);
     assert!(printed.summary.warnings.is_empty());
 }
@@ -50,12 +51,17 @@ fn a_cavity_is_kept() {
 fn each_of_many_cavities_is_told_from_a_solid_that_is_inside_out() {
     let cell = |index: u16| {
         let inner = Shape::block(1.0, 1.0, 1.0).inside_out().moved(0.0, 0.0, 0.5);
-        let cell = if index.is_multiple_of(3) { inner } else { Shape::block(2.0, 2.0, 2.0).and(inner) };
+        let cell =
+            if index.is_multiple_of(3) { inner } else { Shape::block(2.0, 2.0, 2.0).and(inner) };
         cell.moved(f32::from(index % 30) * 3.0, f32::from(index / 30) * 3.0, 0.0).0
     };
-    let model = beadwork::Model::read(&Shape((0..900).flat_map(cell).collect()).binary_stl(), "foam").unwrap();
+    let model =
+        beadwork::Model::read(&Shape((0..900).flat_map(cell).collect()).binary_stl(), "foam")
+            .unwrap();
     let mesh = model.mesh();
-    let volume = (0..mesh.triangles.len()).map(|triangle| mesh.volume_under(triangle, glam::DVec3::ZERO)).sum();
+    let volume = (0..mesh.triangles.len())
+        .map(|triangle| mesh.volume_under(triangle, glam::DVec3::ZERO))
+        .sum();
     assert_near(volume, 300.0 + 600.0 * 7.0, 0.01);
 }
 
@@ -73,7 +79,8 @@ fn overlapping_shells_are_united() {
 #[test]
 fn shells_that_touch_get_no_wall_between_them() {
     for distance in [10.0, 10.004] {
-        let printed = print(&cube().and(cube().moved(distance, 0.0, 0.0)), json!({"infill": {"density": 0}}));
+        let printed =
+            print(&cube().and(cube().moved(distance, 0.0, 0.0)), json!({"infill": {"density": 0}}));
         assert!(gap(&printed.layer(25), 0.0, 0.0) > 4.0);
     }
 }
@@ -93,7 +100,11 @@ fn a_missing_side_is_closed() {
 
 #[test]
 fn a_face_that_is_not_a_number_is_left_out() {
-    assert_prints(cube().and(Shape(vec![[Vec3::NAN, Vec3::X, Vec3::INFINITY]])), 1000.0, Some("not a number"));
+    assert_prints(
+        cube().and(Shape(vec![[Vec3::NAN, Vec3::X, Vec3::INFINITY]])),
+        1000.0,
+        Some("not a number"),
+    );
 }
 
 proptest! {

@@ -21,11 +21,19 @@ fn loose(models: &[Model]) -> Vec<Part<'_>> {
 }
 
 fn placed(models: &[Model], placements: Vec<Placement>) -> Vec<Part<'_>> {
-    models.iter().zip(placements).map(|(model, placement)| Part { model, placement: Some(placement) }).collect()
+    models
+        .iter()
+        .zip(placements)
+        .map(|(model, placement)| Part { model, placement: Some(placement) })
+        .collect()
 }
 
 fn boxes(parts: &[Part], settings: &Settings) -> Vec<(DVec3, DVec3)> {
-    parts.iter().zip(layout(parts, settings)).map(|(part, transform)| part.model.mesh().bounds(transform)).collect()
+    parts
+        .iter()
+        .zip(layout(parts, settings))
+        .map(|(part, transform)| part.model.mesh().bounds(transform))
+        .collect()
 }
 
 fn size(model: &Model, placement: Placement) -> DVec3 {
@@ -38,23 +46,36 @@ fn tilted(shape: Shape, [x, y, z]: [f32; 3]) -> Shape {
 }
 
 fn round_bed(diameter: f64) -> Settings {
-    given(json!({"printer": {"shape": "round", "origin": "centre", "width": diameter, "depth": diameter}}))
+    given(
+        json!({"printer": {"shape": "round", "origin": "centre", "width": diameter, "depth": diameter}}),
+    )
 }
 
 fn is_sound(parts: &[Part], settings: &Settings) -> bool {
-    inspect(parts, settings).iter().all(|faults| faults.beyond_mm == 0.0 && faults.collides_with.is_empty())
+    inspect(parts, settings)
+        .iter()
+        .all(|faults| faults.beyond_mm == 0.0 && faults.collides_with.is_empty())
 }
 
 #[test]
 fn a_stretch_follows_the_models_own_axes() {
-    let placement = given(json!({"scale": 200, "scaleX": 150, "scaleY": 50, "scaleZ": 110, "rotateZ": 90}));
-    assert!(size(&model(&Shape::block(10.0, 8.0, 5.0)), placement).abs_diff_eq(dvec3(8.0, 30.0, 11.0), 1e-9));
+    let placement =
+        given(json!({"scale": 200, "scaleX": 150, "scaleY": 50, "scaleZ": 110, "rotateZ": 90}));
+    assert!(
+        size(&model(&Shape::block(10.0, 8.0, 5.0)), placement)
+            .abs_diff_eq(dvec3(8.0, 30.0, 11.0), 1e-9)
+    );
 }
 
 #[test]
 fn a_mirrored_part_prints_as_its_mirror_image_does() {
-    let lopsided = Shape::stack(&[[10.0, 8.0, 0.0], [6.0, 4.0, 3.0]]).map(|at| at + vec3(at.z, at.z / 2.0, 0.0));
-    for (key, signs) in [("mirrorX", [-1.0, 1.0, 1.0]), ("mirrorY", [1.0, -1.0, 1.0]), ("mirrorZ", [1.0, 1.0, -1.0])] {
+    let lopsided = Shape::stack(&[[10.0, 8.0, 0.0], [6.0, 4.0, 3.0]])
+        .map(|at| at + vec3(at.z, at.z / 2.0, 0.0));
+    for (key, signs) in [
+        ("mirrorX", [-1.0, 1.0, 1.0]),
+        ("mirrorY", [1.0, -1.0, 1.0]),
+        ("mirrorZ", [1.0, 1.0, -1.0]),
+    ] {
         let middle = |shape: &Shape, settings: Value| {
             let print = try_slice(&shape.binary_stl(), settings).unwrap();
             let top = print
@@ -65,12 +86,17 @@ fn a_mirrored_part_prints_as_its_mirror_image_does() {
                 .moves
                 .iter()
                 .filter(|step| step.role == Role::OuterWall && step.width > 0.0);
-            let (low, high) =
-                top.fold((glam::Vec3::MAX, glam::Vec3::MIN), |(low, high), step| (low.min(step.to), high.max(step.to)));
+            let (low, high) = top.fold((glam::Vec3::MAX, glam::Vec3::MIN), |(low, high), step| {
+                (low.min(step.to), high.max(step.to))
+            });
             [low, high]
         };
-        let image = middle(&lopsided.clone().map(|at| at * glam::Vec3::from(signs)).inside_out(), json!({}));
-        let agrees = |other: [glam::Vec3; 2]| (0..2).all(|end| image[end].abs_diff_eq(other[end], 0.05));
+        let image = middle(
+            &lopsided.clone().map(|at| at * glam::Vec3::from(signs)).inside_out(),
+            json!({}),
+        );
+        let agrees =
+            |other: [glam::Vec3; 2]| (0..2).all(|end| image[end].abs_diff_eq(other[end], 0.05));
         assert!(agrees(middle(&lopsided, json!({"placement": {key: true}}))), "{key}");
         assert!(!agrees(middle(&lopsided, json!({}))), "{key}");
     }
@@ -126,15 +152,23 @@ proptest! {
 
 #[test]
 fn orientation_needs_no_more_support_than_any_pose_of_the_axes() {
-    let mushroom = Shape::stack(&[[4.0, 4.0, 0.0], [4.0, 4.0, 8.0], [14.0, 14.0, 8.0], [14.0, 14.0, 10.0]]);
+    let mushroom =
+        Shape::stack(&[[4.0, 4.0, 0.0], [4.0, 4.0, 8.0], [14.0, 14.0, 8.0], [14.0, 14.0, 10.0]]);
     let jack = Shape::block(16.0, 3.0, 3.0)
         .and(Shape::block(2.8, 14.0, 2.8).moved(2.0, 0.0, 0.1))
         .and(Shape::block(2.6, 2.6, 13.0).moved(-3.0, 0.0, -4.0));
     let settings: Settings = given(json!({"support": {"style": "block"}}));
-    for shape in [mushroom.clone(), tilted(mushroom, [0.4, 0.9, 0.0]), jack.clone(), tilted(jack, [0.2, 0.1, 0.3])] {
+    for shape in [
+        mushroom.clone(),
+        tilted(mushroom, [0.4, 0.9, 0.0]),
+        jack.clone(),
+        tilted(jack, [0.2, 0.1, 0.3]),
+    ] {
         let models = [model(&shape)];
         let support = |placement: Placement| -> f64 {
-            let print = beadwork::slice(&placed(&models, vec![placement]), &settings, Progress::SILENT).unwrap();
+            let print =
+                beadwork::slice(&placed(&models, vec![placement]), &settings, Progress::SILENT)
+                    .unwrap();
             let roles = print.summary.roles.iter();
             roles
                 .filter(|total| [Role::Support, Role::SupportInterface].contains(&total.role))
@@ -165,19 +199,27 @@ fn tight_builds_are_packed() {
     let cases = [
         (Shape::block(105.0, 105.0, 1.0), 4, Settings::default()),
         (Shape::block(260.0, 10.0, 1.0), 1, Settings::default()),
-        (Shape::block(20.0, 150.0, 1.0), 4, given(json!({"printer": {"width": 160, "depth": 100}}))),
+        (
+            Shape::block(20.0, 150.0, 1.0),
+            4,
+            given(json!({"printer": {"width": 160, "depth": 100}})),
+        ),
         (Shape::block(15.0, 15.0, 1.0), 144, Settings::default()),
         (disc, 7, round_bed(200.0)),
     ];
     for (shape, count, settings) in cases {
         let models = vec![model(&shape); count];
-        assert!(is_sound(&placed(&models, arrange(&loose(&models), &settings)), &settings), "{count} parts");
+        assert!(
+            is_sound(&placed(&models, arrange(&loose(&models), &settings)), &settings),
+            "{count} parts"
+        );
     }
 }
 
 #[test]
 fn what_does_not_fit_is_set_beside_the_bed() {
-    let (models, settings) = (vec![model(&Shape::block(100.0, 100.0, 1.0)); 6], Settings::default());
+    let (models, settings) =
+        (vec![model(&Shape::block(100.0, 100.0, 1.0)); 6], Settings::default());
     let faults = inspect(&placed(&models, arrange(&loose(&models), &settings)), &settings);
     assert_eq!(faults.iter().filter(|faults| faults.beyond_mm > 0.0).count(), 2);
     assert!(faults.iter().all(|faults| faults.collides_with.is_empty()));
@@ -185,12 +227,19 @@ fn what_does_not_fit_is_set_beside_the_bed() {
 
 #[test]
 fn parts_collide_only_where_their_solids_meet() {
-    let mushroom = Shape::stack(&[[4.0, 4.0, 0.0], [4.0, 4.0, 8.0], [30.0, 30.0, 8.0], [30.0, 30.0, 10.0]]);
-    let models = [mushroom, Shape::block(4.0, 4.0, 5.0), Shape::block(4.0, 4.0, 9.0), Shape::block(4.0, 4.0, 1.0)];
+    let mushroom =
+        Shape::stack(&[[4.0, 4.0, 0.0], [4.0, 4.0, 8.0], [30.0, 30.0, 8.0], [30.0, 30.0, 10.0]]);
+    let models = [
+        mushroom,
+        Shape::block(4.0, 4.0, 5.0),
+        Shape::block(4.0, 4.0, 9.0),
+        Shape::block(4.0, 4.0, 1.0),
+    ];
     let models = models.map(|shape| model(&shape));
     let places = [0, 10, -10, 111].map(|x| given(json!({"x": x}))).to_vec();
     let faults = inspect(&placed(&models, places), &Settings::default());
-    let found: Vec<_> = faults.iter().map(|faults| (&faults.collides_with[..], faults.beyond_mm)).collect();
+    let found: Vec<_> =
+        faults.iter().map(|faults| (&faults.collides_with[..], faults.beyond_mm)).collect();
     assert_eq!(found, [(&[2][..], 0.0), (&[], 0.0), (&[0], 0.0), (&[], 3.0)]);
 }
 
@@ -209,22 +258,33 @@ fn the_corners_of_a_round_bed_are_not_there() {
 #[test]
 fn split_solids_keep_their_cavities_and_their_places() {
     let cavity = Shape::block(6.0, 6.0, 6.0).inside_out().moved(0.0, 0.0, 2.0);
-    let whole =
-        [model(&Shape::block(10.0, 10.0, 10.0).and(cavity).and(Shape::block(4.0, 4.0, 4.0).moved(20.0, 0.0, 3.0)))];
+    let whole = [model(
+        &Shape::block(10.0, 10.0, 10.0)
+            .and(cavity)
+            .and(Shape::block(4.0, 4.0, 4.0).moved(20.0, 0.0, 3.0)),
+    )];
     let (solids, places): (Vec<Model>, Vec<Placement>) =
         split(&whole[0], &given(json!({"rotateZ": 90, "x": 10}))).unwrap().into_iter().unzip();
     for (solid, volume) in solids.iter().zip([1000.0 - 216.0, 64.0]) {
-        let under = (0..solid.mesh().triangles.len()).map(|triangle| solid.mesh().volume_under(triangle, DVec3::ZERO));
+        let under = (0..solid.mesh().triangles.len())
+            .map(|triangle| solid.mesh().volume_under(triangle, DVec3::ZERO));
         assert_near(under.sum(), volume, 1e-6);
     }
-    let lows: Vec<DVec3> = boxes(&placed(&solids, places), &Settings::default()).iter().map(|found| found.0).collect();
+    let lows: Vec<DVec3> =
+        boxes(&placed(&solids, places), &Settings::default()).iter().map(|found| found.0).collect();
     assert_eq!(lows.len(), 2);
-    assert!(lows[0].abs_diff_eq(dvec3(115.0, 96.5, 0.0), 1e-6) && lows[1].abs_diff_eq(dvec3(118.0, 119.5, 0.0), 1e-6));
+    assert!(
+        lows[0].abs_diff_eq(dvec3(115.0, 96.5, 0.0), 1e-6)
+            && lows[1].abs_diff_eq(dvec3(118.0, 119.5, 0.0), 1e-6)
+    );
 }
 
 #[test]
 fn copies_of_a_faulty_part_are_warned_of_once() {
     let copies = vec![model(&Shape::block(5.0, 5.0, 1.0).inside_out()); 3];
     let print = beadwork::slice(&loose(&copies), &Settings::default(), Progress::SILENT).unwrap();
-    assert_eq!(print.summary.warnings.iter().filter(|warning| warning.contains("flipped")).count(), 1);
+    assert_eq!(
+        print.summary.warnings.iter().filter(|warning| warning.contains("flipped")).count(),
+        1
+    );
 }

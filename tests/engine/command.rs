@@ -16,7 +16,11 @@ impl Folder {
     }
 
     fn run(&self, arguments: &str) -> Output {
-        Command::new(env!("CARGO_BIN_EXE_beadwork")).current_dir(&self.0).args(arguments.split(' ')).output().unwrap()
+        Command::new(env!("CARGO_BIN_EXE_beadwork"))
+            .current_dir(&self.0)
+            .args(arguments.split(' '))
+            .output()
+            .unwrap()
     }
 
     fn summary(&self, arguments: &str) -> Value {
@@ -29,9 +33,14 @@ impl Folder {
 #[test]
 fn set_goes_over_the_settings_file() {
     let folder = Folder::with_a_cube("set");
-    std::fs::write(folder.0.join("s.json"), "\u{feff}{\"layerHeight\": 0.1, \"firstLayerHeight\": 0.3}").unwrap();
-    let summary =
-        folder.summary("slice cube.stl -o out.gcode --settings s.json --set layerHeight=0.3 --set material=PETG");
+    std::fs::write(
+        folder.0.join("s.json"),
+        "\u{feff}{\"layerHeight\": 0.1, \"firstLayerHeight\": 0.3}",
+    )
+    .unwrap();
+    let summary = folder.summary(
+        "slice cube.stl -o out.gcode --settings s.json --set layerHeight=0.3 --set material=PETG",
+    );
     assert_eq!((&summary["layers"], &summary["warnings"]), (&json!(10), &json!([])));
     assert!(std::fs::read_to_string(folder.0.join("out.gcode")).unwrap().contains("M109 S240"));
 }
@@ -40,7 +49,9 @@ fn set_goes_over_the_settings_file() {
 fn several_models_are_set_side_by_side() {
     let folder = Folder::with_a_cube("several");
     let walls = |models: &str| {
-        folder.summary(&format!("slice {models} -o out.gcode"))["roles"][1]["filamentMm"].as_f64().unwrap()
+        folder.summary(&format!("slice {models} -o out.gcode"))["roles"][1]["filamentMm"]
+            .as_f64()
+            .unwrap()
     };
     assert_within_percent(walls("cube.stl cube.stl cube.stl"), 3.0 * walls("cube.stl"), 0.1);
 }
@@ -62,7 +73,9 @@ fn bad_input_gives_one_message_and_no_file() {
         let output = folder.run(arguments);
         let message = String::from_utf8(output.stderr).unwrap();
         assert!(
-            output.status.code() == Some(1) && message.lines().count() == 1 && message.contains(words),
+            output.status.code() == Some(1)
+                && message.lines().count() == 1
+                && message.contains(words),
             "{message}"
         );
         assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 1);
@@ -75,10 +88,18 @@ fn decode_picks_its_format_by_the_extension() {
     let sliced = folder.summary("slice cube.stl -o cube.gcode --check");
     assert!(sliced["deviation"]["meanMm"].as_f64().unwrap() < 0.01);
     assert_eq!(folder.summary("decode cube.gcode")["filamentMm"], sliced["filamentMm"]);
-    for (name, start) in [("a.stl", "Beadwork"), ("a.3mf", "PK"), ("a.OBJ", "v 1"), ("a.asc", "1"), ("a.vtk", "# vtk")]
-    {
+    for (name, start) in [
+        ("a.stl", "Beadwork"),
+        ("a.3mf", "PK"),
+        ("a.OBJ", "v 1"),
+        ("a.asc", "1"),
+        ("a.vtk", "# vtk"),
+    ] {
         folder.summary(&format!("decode cube.gcode -o {name}"));
-        assert!(std::fs::read(folder.0.join(name)).unwrap().starts_with(start.as_bytes()), "{name}");
+        assert!(
+            std::fs::read(folder.0.join(name)).unwrap().starts_with(start.as_bytes()),
+            "{name}"
+        );
     }
     assert_eq!(folder.summary("slice a.3mf -o again.gcode")["layers"], 15);
 }
@@ -95,22 +116,35 @@ fn sleeve_takes_a_relief_and_reports_its_steps() {
 fn the_extension_picks_the_format_and_a_machine_for_it() {
     let folder = Folder::with_a_cube("extensions");
     for format in ["photons", "sl1", "goo"] {
-        folder.summary(&format!("slice cube.stl -o cube.{format} --set layerHeight=0.5 --set placement.scale=200"));
+        folder.summary(&format!(
+            "slice cube.stl -o cube.{format} --set layerHeight=0.5 --set placement.scale=200"
+        ));
         let read = folder.summary(&format!("decode cube.{format}"));
         assert_eq!(read["layers"], 12);
         assert_within_percent(read["resinMl"].as_f64().unwrap(), 2.4, 0.5);
     }
     assert!(folder.run("decode cube.photons -o layer.png --layer 12").status.success());
     assert!(std::fs::read(folder.0.join("layer.png")).unwrap().starts_with(b"\x89PNG"));
-    assert_eq!(folder.summary("slice cube.stl -o cube.cli")["layers"], folder.summary("decode cube.cli")["layers"]);
+    assert_eq!(
+        folder.summary("slice cube.stl -o cube.cli")["layers"],
+        folder.summary("decode cube.cli")["layers"]
+    );
     folder.summary("slice cube.stl -o cube.ngc --set machine=generic-ded");
     assert!(std::fs::read_to_string(folder.0.join("cube.ngc")).unwrap().contains("\nM3 S"));
-    let cut_out = folder.run("slice cube.stl -o no.goo --cell cube.stl --set resin.cells.operation=subtract");
+    let cut_out =
+        folder.run("slice cube.stl -o no.goo --cell cube.stl --set resin.cells.operation=subtract");
     assert!(String::from_utf8_lossy(&cut_out.stderr).contains("No pixel is lit"));
 
-    for wrong in ["no.gcode --set machine=photon-s", "no.sl1 --set machine=ender-5", "no.cli --set machine=prusa-sl1"] {
+    for wrong in [
+        "no.gcode --set machine=photon-s",
+        "no.sl1 --set machine=ender-5",
+        "no.cli --set machine=prusa-sl1",
+    ] {
         let output = folder.run(&format!("slice cube.stl -o {wrong}"));
-        assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains("machine reads no"));
+        assert!(
+            !output.status.success()
+                && String::from_utf8_lossy(&output.stderr).contains("machine reads no")
+        );
     }
 }
 
@@ -123,11 +157,16 @@ fn every_example_in_the_help_runs() {
     std::fs::write(folder.0.join("my-printer.json"), "{}").unwrap();
     for topic in ["--help", "slice -h", "help decode", "sleeve --help", "project --help"] {
         let help = String::from_utf8(folder.run(topic).stdout).unwrap();
-        let examples: Vec<&str> = help.lines().filter_map(|line| line.strip_prefix("  beadwork ")).collect();
+        let examples: Vec<&str> =
+            help.lines().filter_map(|line| line.strip_prefix("  beadwork ")).collect();
         assert!(help.contains("Usage:") && !examples.is_empty(), "{help}");
         for example in examples {
             let output = folder.run(example);
-            assert!(output.status.success(), "{example}: {}", String::from_utf8_lossy(&output.stderr));
+            assert!(
+                output.status.success(),
+                "{example}: {}",
+                String::from_utf8_lossy(&output.stderr)
+            );
         }
     }
 }
@@ -137,17 +176,27 @@ fn every_example_in_the_help_runs() {
 #[test]
 fn a_progress_bar_shows_only_on_a_terminal() {
     let folder = Folder::with_a_cube("bar");
-    let cases =
-        ["slice cube.stl -o a.gcode", "decode a.gcode -o a.stl", "sleeve -o b.gcode --set thickness=1 --set length=10"];
+    let cases = [
+        "slice cube.stl -o a.gcode",
+        "decode a.gcode -o a.stl",
+        "sleeve -o b.gcode --set thickness=1 --set length=10",
+    ];
     for arguments in cases {
         let piped = folder.run(arguments);
         assert!(piped.status.success() && !piped.stderr.contains(&b'\r'));
         let line = format!("'{}' {arguments}", env!("CARGO_BIN_EXE_beadwork"));
-        let script = Command::new("script").current_dir(&folder.0).args(["-qec", &line, "/dev/null"]).output();
+        let script = Command::new("script")
+            .current_dir(&folder.0)
+            .args(["-qec", &line, "/dev/null"])
+            .output();
         let screen = String::from_utf8(script.unwrap().stdout).unwrap();
-        let percent = |frame: &str| frame.strip_prefix('[')?.split([']', '%']).nth(1)?.trim().parse().ok();
+        let percent =
+            |frame: &str| frame.strip_prefix('[')?.split([']', '%']).nth(1)?.trim().parse().ok();
         let percents: Vec<u32> = screen.split('\r').filter_map(percent).collect();
-        assert!(percents.len() > 1 && percents.is_sorted() && percents.last() == Some(&100), "{screen:?}");
+        assert!(
+            percents.len() > 1 && percents.is_sorted() && percents.last() == Some(&100),
+            "{screen:?}"
+        );
         let wiped = screen.rsplit_once("100%").unwrap().1.split('\r').nth(2).unwrap();
         assert!(wiped.len() > 30 && wiped.trim().is_empty(), "{screen:?}");
     }
@@ -157,15 +206,25 @@ fn a_progress_bar_shows_only_on_a_terminal() {
 fn a_tiny_model_is_told_its_likely_unit() {
     let folder = Folder::with_a_cube("inches");
     std::fs::write(folder.0.join("inch.stl"), Shape::block(2.0, 2.0, 1.0).binary_stl()).unwrap();
-    assert!(folder.summary("slice inch.stl -o out.gcode")["warnings"].to_string().contains("placement.scale to 2540"));
+    assert!(
+        folder.summary("slice inch.stl -o out.gcode")["warnings"]
+            .to_string()
+            .contains("placement.scale to 2540")
+    );
 }
 
 #[test]
 fn a_file_that_is_too_large_is_refused_unread() {
     let folder = Folder::with_a_cube("large");
     std::fs::File::create(folder.0.join("huge")).unwrap().set_len(1 << 36).unwrap();
-    for arguments in ["slice huge -o out.gcode", "decode huge", "sleeve -o out.gcode --settings huge"] {
-        assert!(String::from_utf8(folder.run(arguments).stderr).unwrap().contains("huge has 65536 MB, more than"));
+    for arguments in
+        ["slice huge -o out.gcode", "decode huge", "sleeve -o out.gcode --settings huge"]
+    {
+        assert!(
+            String::from_utf8(folder.run(arguments).stderr)
+                .unwrap()
+                .contains("huge has 65536 MB, more than")
+        );
     }
     std::fs::remove_file(folder.0.join("huge")).unwrap();
 }

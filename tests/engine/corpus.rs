@@ -61,10 +61,17 @@ fn other_slicers_files_have_the_layers_and_filament_that_they_state() {
 #[test]
 #[ignore = "needs BEADWORK_CORPUS"]
 fn levelled_spiral_and_multicolour_files_keep_their_layers_without_comments() {
-    for (name, layers) in
-        [("matterslice2.22", 10), ("prusaslicer-vase", 334), ("bambustudio1.8-multicolour", 40), ("mini-cube", 120)]
-    {
+    for (name, layers) in [
+        ("matterslice2.22", 10),
+        ("prusaslicer-vase", 334),
+        ("bambustudio1.8-multicolour", 40),
+        ("mini-cube", 120),
+    ] {
         let file = corpus(&format!("gcode/{name}.gcode"));
-        assert_eq!(try_decode(&without_comments(&file), json!({})).unwrap().summary.totals.layers, layers, "{name}");
+        assert_eq!(
+            try_decode(&without_comments(&file), json!({})).unwrap().summary.totals.layers,
+            layers,
+            "{name}"
+        );
     }
 }

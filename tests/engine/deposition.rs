@@ -25,7 +25,9 @@ fn tracks(print: &Print) -> Vec<(DVec3, DVec3)> {
     let (mut laser, mut powder, mut gas) = (true, false, false);
     let (mut at, mut tracks) = (DVec3::ZERO, Vec::new());
     for command in commands(std::str::from_utf8(&print.file).unwrap()) {
-        let to = DVec3::from(std::array::from_fn(|axis| word(command, ['X', 'Y', 'Z'][axis]).unwrap_or(at[axis])));
+        let to = DVec3::from(std::array::from_fn(|axis| {
+            word(command, ['X', 'Y', 'Z'][axis]).unwrap_or(at[axis])
+        }));
         match (command.split(' ').next().unwrap(), word(command, 'P')) {
             (code @ ("M3" | "M5"), _) => laser = code == "M3",
             (code @ ("M64" | "M65"), Some(output)) => {
@@ -33,7 +35,10 @@ fn tracks(print: &Print) -> Vec<(DVec3, DVec3)> {
             }
             ("G0" | "G4" | "M0" | "M2", _) => assert!(!laser, "{command}"),
             ("G1", _) => {
-                assert!(laser && powder && gas && to.z == at.z && word(command, 'E').is_none(), "{command}");
+                assert!(
+                    laser && powder && gas && to.z == at.z && word(command, 'E').is_none(),
+                    "{command}"
+                );
                 tracks.push((at - CENTRE.extend(0.0), to - CENTRE.extend(0.0)));
             }
             (code, _) => assert!(["G17", "G21", "G90", "G94"].contains(&code), "{command}"),
@@ -45,12 +50,15 @@ fn tracks(print: &Print) -> Vec<(DVec3, DVec3)> {
 }
 
 fn layer(print: &Print, layer: usize) -> Vec<(DVec2, DVec2)> {
-    let own = tracks(print).into_iter().filter(|(from, _)| (from.z - 0.6 * layer as f64).abs() < 1e-3);
+    let own =
+        tracks(print).into_iter().filter(|(from, _)| (from.z - 0.6 * layer as f64).abs() < 1e-3);
     own.map(|(from, to)| (from.xy(), to.xy())).collect()
 }
 
 fn distance(point: DVec2, &(from, to): &(DVec2, DVec2)) -> f64 {
-    point.distance(from.lerp(to, ((point - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0)))
+    point.distance(
+        from.lerp(to, ((point - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0)),
+    )
 }
 
 proptest! {
@@ -91,28 +99,40 @@ fn a_raster_has_its_distance_and_turns_from_layer_to_layer() {
         assert!(laid.iter().all(|&(from, to)| along.perp_dot(to - from).abs() < 0.003));
         let mut across: Vec<f64> = laid.iter().map(|&(from, _)| along.perp_dot(from)).collect();
         across.sort_by(f64::total_cmp);
-        assert!(across.len() > 18 && across.windows(2).all(|pair| (pair[1] - pair[0] - 1.5).abs() < 0.003));
+        assert!(
+            across.len() > 18
+                && across.windows(2).all(|pair| (pair[1] - pair[0] - 1.5).abs() < 0.003)
+        );
     }
 }
 
 #[test]
 fn concentric_tracks_start_half_a_track_inside_and_step_by_the_hatch_distance() {
-    let print = deposit(&[Shape::block(30.0, 30.0, 1.8)], json!({"pattern": "concentric", "hatchDistance": 1.4}));
+    let print = deposit(
+        &[Shape::block(30.0, 30.0, 1.8)],
+        json!({"pattern": "concentric", "hatchDistance": 1.4}),
+    );
     for (from, _) in layer(&print, 2) {
         let steps = (14.0 - from.abs().max_element()) / 1.4;
         assert!(steps > 8.5 || (steps - steps.round()).abs() < 0.01, "{from}");
     }
-    assert!(layer(&print, 2)[0].0.distance(layer(&print, 3)[0].0) > 10.0, "the starts must not stack");
+    assert!(
+        layer(&print, 2)[0].0.distance(layer(&print, 3)[0].0) > 10.0,
+        "the starts must not stack"
+    );
 }
 
 #[test]
 fn no_chessboard_track_is_longer_than_its_island() {
-    let own =
-        json!({"pattern": "chessboard", "contours": 0, "hatchDistance": 1.25, "islandSize": 10, "islandOverlap": 1});
+    let own = json!({"pattern": "chessboard", "contours": 0, "hatchDistance": 1.25, "islandSize": 10, "islandOverlap": 1});
     let laid = layer(&deposit(&[Shape::block(62.0, 62.0, 0.6)], own), 1);
     assert_near(laid.iter().map(|(from, to)| from.distance(*to)).fold(0.0, f64::max), 11.0, 0.003);
     let level = laid.iter().filter(|(from, to)| from.y == to.y).count();
-    assert_within_percent(level as f64, laid.iter().filter(|(from, to)| from.x == to.x).count() as f64, 10.0);
+    assert_within_percent(
+        level as f64,
+        laid.iter().filter(|(from, to)| from.x == to.x).count() as f64,
+        10.0,
+    );
 }
 
 #[test]
@@ -125,12 +145,17 @@ fn a_wall_of_one_track_is_laid_once() {
 #[test]
 fn dwells_are_in_the_file_and_in_the_time() {
     let block = [Shape::block(10.0, 10.0, 3.0)];
-    let waiting =
-        deposit(&block, json!({"settleTime": 7, "layerDwell": 2.5, "shieldTime": 11, "dwell": "G4 P{dwellMs}"}));
+    let waiting = deposit(
+        &block,
+        json!({"settleTime": 7, "layerDwell": 2.5, "shieldTime": 11, "dwell": "G4 P{dwellMs}"}),
+    );
     let hurried = deposit(&block, json!({"settleTime": 0, "layerDwell": 0, "shieldTime": 0}));
     let text = String::from_utf8(waiting.file).unwrap();
-    let waits: Vec<f64> =
-        commands(&text).iter().filter(|line| line.starts_with("G4")).flat_map(|line| word(line, 'P')).collect();
+    let waits: Vec<f64> = commands(&text)
+        .iter()
+        .filter(|line| line.starts_with("G4"))
+        .flat_map(|line| word(line, 'P'))
+        .collect();
     assert_eq!(waits, [7000.0, 2500.0, 2500.0, 2500.0, 2500.0, 11000.0]);
     assert_near(waiting.summary.seconds - hurried.summary.seconds, 28.0, 0.01);
 }
@@ -139,8 +164,10 @@ fn dwells_are_in_the_file_and_in_the_time() {
 fn a_file_with_any_commands_reads_back() {
     let parts = [Shape::star(&[12.0; 60], 1.8), Shape::block(10.0, 20.0, 1.2)];
     let own = json!({"laserOn": "LASER_ON({deposition.power})\nG4 F0.1", "laserOff": "LASER_OFF", "powderOn": "M3", "powderOff": "M5", "lift": 2});
-    let print =
-        slice_all(&parts, &settings(json!({"deposition": own, "gcode": {"arcs": true, "pauses": [{"layer": 2}]}})));
+    let print = slice_all(
+        &parts,
+        &settings(json!({"deposition": own, "gcode": {"arcs": true, "pauses": [{"layer": 2}]}})),
+    );
     assert_reads_back(&print);
     assert!(String::from_utf8(print.file).unwrap().contains("\nLASER_ON(1000)\nG4 F0.1\nG"));
 
@@ -148,7 +175,10 @@ fn a_file_with_any_commands_reads_back() {
     assert_reads_back(&plain);
     let bare = without_comments(&plain.file);
     let decoded = try_decode(&bare, json!({})).unwrap();
-    let beads = decoded.toolpath.moves().filter(|(_, step)| step.kind == beadwork::toolpath::MoveKind::Bead);
+    let beads = decoded
+        .toolpath
+        .moves()
+        .filter(|(_, step)| step.kind == beadwork::toolpath::MoveKind::Bead);
     assert_eq!((beads.count(), decoded.toolpath.layers.len()), (tracks(&plain).len(), 3));
 }
 
@@ -157,7 +187,8 @@ fn what_is_left_from_a_filament_printer_changes_nothing() {
     let left = json!({"adhesion": {"style": "raft"}, "walls": {"vase": true}, "gcode": {"flavour": "makerbot"}, "retraction": {"zHop": 1}});
     let block = [Shape::block(10.0, 10.0, 6.0)];
     assert!(slice_all(&block, &settings(left)).file == deposit(&block, json!({})).file);
-    let paused = json!({"gcode": {"start": "M3 S5", "pauses": [{"layer": 2, "kind": "filamentChange"}]}});
+    let paused =
+        json!({"gcode": {"start": "M3 S5", "pauses": [{"layer": 2, "kind": "filamentChange"}]}});
     assert_eq!(tracks(&slice_all(&block, &settings(paused))), tracks(&deposit(&block, json!({}))));
 }
 

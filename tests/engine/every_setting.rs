@@ -9,9 +9,12 @@ use rayon::prelude::*;
 fn sampler() -> Shape {
     let foot = Shape::stack(&[[26.0, 16.0, 0.0], [26.0, 16.0, 2.4], [22.0, 10.0, 3.0]]);
     let post = |x: f32| Shape::block(3.0, 6.0, 4.2).moved(x, 0.0, 2.8);
-    let lintel = Shape::stack(&[[17.0, 6.0, 7.0], [17.0, 8.0, 7.6], [17.0, 22.0, 7.6], [17.0, 22.0, 8.2]]);
-    let wing = Shape::stack(&[[3.0, 3.0, 0.0], [3.0, 3.0, 3.0], [8.0, 8.0, 4.8]]).moved(20.0, 3.0, 0.0);
-    let pegs = [(-20.0, 9.0), (-17.0, -8.0), (18.0, -9.0), (-3.0, 16.0), (6.0, -15.0), (-24.0, 1.0)];
+    let lintel =
+        Shape::stack(&[[17.0, 6.0, 7.0], [17.0, 8.0, 7.6], [17.0, 22.0, 7.6], [17.0, 22.0, 8.2]]);
+    let wing =
+        Shape::stack(&[[3.0, 3.0, 0.0], [3.0, 3.0, 3.0], [8.0, 8.0, 4.8]]).moved(20.0, 3.0, 0.0);
+    let pegs =
+        [(-20.0, 9.0), (-17.0, -8.0), (18.0, -9.0), (-3.0, 16.0), (6.0, -15.0), (-24.0, 1.0)];
     let pegs = pegs.map(|(x, y)| Shape::block(2.0, 2.0, 0.6).moved(x, y, 0.0));
     [post(-7.0), post(7.0), lintel, wing, Shape::block(6.0, 6.0, 2.4).inside_out()]
         .into_iter()
@@ -59,7 +62,8 @@ fn special(key: &str) -> (Value, Option<Value>) {
 }
 
 fn other_value(schema: &Value) -> Value {
-    let (least, most) = (schema["minimum"].as_f64().unwrap_or(0.0), schema["maximum"].as_f64().unwrap_or(0.0));
+    let (least, most) =
+        (schema["minimum"].as_f64().unwrap_or(0.0), schema["maximum"].as_f64().unwrap_or(0.0));
     match &schema["default"] {
         Value::Bool(default) => json!(!default),
         Value::String(default) => json!(format!("{default}\nM117 Turned")),
@@ -119,7 +123,10 @@ fn every_setting_changes_the_file() {
         Some(format!("{} = {}", turn.key, turn.values[twin]))
     };
     // The first two methods are two ways to the same outlines. They differ in the time of their steps alone.
-    let idle: Vec<String> =
-        all.par_iter().filter_map(idle).filter(|turn| turn != "slicing.method = \"sweep\"").collect();
+    let idle: Vec<String> = all
+        .par_iter()
+        .filter_map(idle)
+        .filter(|turn| turn != "slicing.method = \"sweep\"")
+        .collect();
     assert!(idle.is_empty(), "{idle:#?}");
 }

@@ -21,15 +21,15 @@ const DOSED: [&str; 10] = [
 
 /// Infill alone, with no walls and no skins.
 fn bare(shape: &Shape, infill: Value) -> Printed {
-    let mut settings =
-        json!({"walls": {"count": 0}, "skin": {"top": 0, "bottom": 0}, "infill": {"angle": 0, "rotation": 0}});
+    let mut settings = json!({"walls": {"count": 0}, "skin": {"top": 0, "bottom": 0}, "infill": {"angle": 0, "rotation": 0}});
     merge(&mut settings, &json!({ "infill": infill }));
     print(shape, settings)
 }
 
 /// The places across the part of the long lines along X.
 fn rows(printed: &Printed, layer: usize) -> Vec<f64> {
-    let lines = printed.layer(layer).into_iter().filter(|bead| bead.angle() == 0 && bead.length() > 5.0);
+    let lines =
+        printed.layer(layer).into_iter().filter(|bead| bead.angle() == 0 && bead.length() > 5.0);
     let mut rows: Vec<f64> = lines.map(|bead| bead.to.y - 110.0).collect();
     rows.sort_by(f64::total_cmp);
     rows.dedup();
@@ -53,10 +53,12 @@ fn every_pattern_lays_its_density_in_long_paths() {
             let printed = print(&Shape::block(side as f32, side as f32, 4.0), settings);
             let infill = printed.role("Internal infill");
             // Two walls take 0.836 mm from each side.
-            let laid = 100.0 * infill.iter().map(|bead| bead.volume()).sum::<f64>() / ((side - 1.672f64).powi(2) * 4.0);
+            let laid = 100.0 * infill.iter().map(|bead| bead.volume()).sum::<f64>()
+                / ((side - 1.672f64).powi(2) * 4.0);
             assert!((laid / density - 1.0).abs() < 0.04, "{pattern} at {density}% lays {laid}%");
             assert_near(printed.summary.pores.unwrap().porosity_percent, 100.0 - laid, 0.3);
-            let mean = infill.iter().map(|bead| bead.length()).sum::<f64>() / strokes(&infill) as f64;
+            let mean =
+                infill.iter().map(|bead| bead.length()).sum::<f64>() / strokes(&infill) as f64;
             assert!(mean > 1.5 * side, "{pattern} at {density}% has paths of {mean} mm");
         }
     }
@@ -65,9 +67,16 @@ fn every_pattern_lays_its_density_in_long_paths() {
 #[test]
 fn crossing_patterns_have_their_directions() {
     let directions = |pattern: &str| {
-        let printed = bare(&Shape::block(60.0, 60.0, 0.4), json!({"pattern": pattern, "angle": 10, "rotation": 90}));
+        let printed = bare(
+            &Shape::block(60.0, 60.0, 0.4),
+            json!({"pattern": pattern, "angle": 10, "rotation": 90}),
+        );
         let inner = printed.beads().filter(|bead| bead.angle() % 90 != 0 && bead.length() > 2.0);
-        inner.map(Step::angle).collect::<std::collections::BTreeSet<_>>().into_iter().collect::<Vec<_>>()
+        inner
+            .map(Step::angle)
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .collect::<Vec<_>>()
     };
     assert_eq!(directions("lines"), [10]);
     assert_eq!(directions("grid"), [10, 100]);
@@ -83,11 +92,14 @@ fn the_faces_of_cubic_lean_as_those_of_a_cube_on_its_corner() {
 
 #[test]
 fn honeycomb_cells_are_empty_regular_hexagons() {
-    let printed = bare(&Shape::block(60.0, 60.0, 0.2), json!({"pattern": "honeycomb", "gap": 2.55}));
+    let printed =
+        bare(&Shape::block(60.0, 60.0, 0.2), json!({"pattern": "honeycomb", "gap": 2.55}));
     // Beads 3 mm apart hold as much as hexagons that are 8 mm across, with sides of 8 / √3.
     let (beads, side) = (printed.layer(1), 8.0 / 3f64.sqrt());
     let centre = dvec2(side / 2.0, 4.0);
-    for direction in (0..6).map(|turn| DVec2::from_angle((30.0 + 60.0 * f64::from(turn)).to_radians())) {
+    for direction in
+        (0..6).map(|turn| DVec2::from_angle((30.0 + 60.0 * f64::from(turn)).to_radians()))
+    {
         let (wall, inside) = (centre + direction * 4.0, centre + direction * 3.2);
         assert!(gap(&beads, wall.x, wall.y) < 0.05 && gap(&beads, inside.x, inside.y) > 0.2);
     }
@@ -96,26 +108,42 @@ fn honeycomb_cells_are_empty_regular_hexagons() {
 #[test]
 fn gyroid_beads_lie_on_the_gyroid() {
     let printed = bare(&Shape::block(30.0, 30.0, 8.0), json!({"pattern": "gyroid", "gap": 2.55}));
-    let inner: Vec<&Step> = printed.beads().filter(|bead| (bead.to.xy() - 110.0).abs().max_element() < 14.0).collect();
+    let inner: Vec<&Step> =
+        printed.beads().filter(|bead| (bead.to.xy() - 110.0).abs().max_element() < 14.0).collect();
     assert!(inner.len() > 5000);
     for bead in inner {
         let at = (bead.to - glam::dvec3(110.0, 110.0, 0.1)) * std::f64::consts::TAU / (2.43 * 3.0);
-        assert_near(at.x.sin() * at.y.cos() + at.y.sin() * at.z.cos() + at.z.sin() * at.x.cos(), 0.0, 0.01);
+        assert_near(
+            at.x.sin() * at.y.cos() + at.y.sin() * at.z.cos() + at.z.sin() * at.x.cos(),
+            0.0,
+            0.01,
+        );
     }
 }
 
 #[test]
 fn lightning_holds_the_top_with_little_plastic_and_never_starts_on_air() {
-    let with = |pattern: &str| print(&Shape::star(&[15.0; 24], 25.0), json!({"infill": {"pattern": pattern}}));
-    let (printed, volume) =
-        (with("lightning"), |printed: &Printed| printed.role("Internal").iter().map(|bead| bead.volume()).sum::<f64>());
+    let with = |pattern: &str| {
+        print(&Shape::star(&[15.0; 24], 25.0), json!({"infill": {"pattern": pattern}}))
+    };
+    let (printed, volume) = (with("lightning"), |printed: &Printed| {
+        printed.role("Internal").iter().map(|bead| bead.volume()).sum::<f64>()
+    });
     assert!(volume(&printed) < 0.4 * volume(&with("zigzag")));
     let under_skin = printed.layer(121);
-    assert!((0..400).all(|index| gap(&under_skin, f64::from(index % 20) - 9.5, f64::from(index / 20) - 9.5) < 2.0));
+    assert!((0..400).all(|index| gap(
+        &under_skin,
+        f64::from(index % 20) - 9.5,
+        f64::from(index / 20) - 9.5
+    ) < 2.0));
     for layer in (6..=121).step_by(5) {
         let below = printed.layer(layer - 1);
         for bead in printed.layer(layer) {
-            assert!(gap(&below, bead.to.x - 110.0, bead.to.y - 110.0) < 0.45, "layer {layer} at {}", bead.to);
+            assert!(
+                gap(&below, bead.to.x - 110.0, bead.to.y - 110.0) < 0.45,
+                "layer {layer} at {}",
+                bead.to
+            );
         }
     }
 }
@@ -126,10 +154,14 @@ fn lightning_holds_the_edge_of_each_skin_under_a_shallow_roof() {
     let printed = print(&shape, json!({"infill": {"pattern": "lightning"}}));
     for layer in 52..58 {
         let (below, beads) = (printed.layer(layer - 1), printed.layer(layer));
-        let ribs: Vec<&Step> = below.into_iter().filter(|bead| bead.role == "Internal infill").collect();
+        let ribs: Vec<&Step> =
+            below.into_iter().filter(|bead| bead.role == "Internal infill").collect();
         let skin = beads.iter().filter(|bead| bead.role.contains("olid"));
         let rim = skin.map(|bead| (bead.to.xy() - 110.0).abs().max_element()).fold(99.0, f64::min);
-        assert!((-10..=10).all(|step| gap(&ribs, rim, rim * f64::from(step) / 10.0) < 2.0), "layer {layer}");
+        assert!(
+            (-10..=10).all(|step| gap(&ribs, rim, rim * f64::from(step) / 10.0) < 2.0),
+            "layer {layer}"
+        );
     }
 }
 
@@ -154,7 +186,8 @@ fn stagger_moves_each_layer_from_the_last_of_the_same_angle() {
         let infill = json!({"pattern": pattern, "gap": 1.55, "setSize": 1, "gapBetweenSets": 1.55, "rotation": 90, "stagger": 0.6});
         let printed = bare(&Shape::block(20.0, 20.0, 1.0), infill);
         for (layer, shift) in [(1, 0.0), (3, 0.6), (5, 1.2)] {
-            let inner: Vec<f64> = rows(&printed, layer).into_iter().filter(|y| y.abs() < 9.0).collect();
+            let inner: Vec<f64> =
+                rows(&printed, layer).into_iter().filter(|y| y.abs() < 9.0).collect();
             assert!(inner.len() >= 9);
             inner.iter().for_each(|y| assert_near((y - shift + 1.0).rem_euclid(2.0), 1.0, 0.002));
         }
@@ -164,7 +197,10 @@ fn stagger_moves_each_layer_from_the_last_of_the_same_angle() {
 #[test]
 fn the_road_gap_follows_its_curve() {
     let curve = json!([{"at": 0, "gap": 0.2}, {"at": 50, "gap": 2.2}, {"at": 50, "gap": 0.5}, {"at": 100, "gap": 0.5}]);
-    let rows = rows(&bare(&Shape::block(20.0, 60.0, 0.2), json!({"pattern": "variableGap", "gapCurve": curve})), 1);
+    let rows = rows(
+        &bare(&Shape::block(20.0, 60.0, 0.2), json!({"pattern": "variableGap", "gapCurve": curve})),
+        1,
+    );
     assert!(rows.len() > 45);
     for (y, gap) in rows.iter().zip(gaps(&rows)) {
         assert_near(gap, if *y < 0.0 { 0.2 + 2.0 * (y + 30.0) / 30.0 } else { 0.5 }, 0.002);
@@ -173,12 +209,13 @@ fn the_road_gap_follows_its_curve() {
 
 #[test]
 fn a_variable_bead_has_its_two_widths_and_lengths_and_leaves_pores() {
-    let infill =
-        json!({"pattern": "variableWidth", "wideWidth": 0.9, "narrowWidth": 0.4, "wideLength": 1.5, "narrowLength": 3});
+    let infill = json!({"pattern": "variableWidth", "wideWidth": 0.9, "narrowWidth": 0.4, "wideLength": 1.5, "narrowLength": 3});
     let printed = bare(&Shape::block(30.0, 10.0, 0.2), infill);
     let beads = printed.layer(1);
-    let inner: Vec<_> =
-        beads.iter().filter(|bead| [bead.from, bead.to].iter().all(|end| (end.x - 110.0).abs() < 14.0)).collect();
+    let inner: Vec<_> = beads
+        .iter()
+        .filter(|bead| [bead.from, bead.to].iter().all(|end| (end.x - 110.0).abs() < 14.0))
+        .collect();
     assert!(inner.len() > 100);
     for bead in inner {
         let (width, length) = if bead.width() > 0.6 { (0.9, 1.5) } else { (0.4, 3.0) };
@@ -210,8 +247,13 @@ fn longest_wait(printed: &Printed) -> f64 {
         let over = lines.iter().filter(move |line| (0.0..=1.0).contains(&share(line.0)));
         over.map(move |&(step, start, seconds)| (step.to.y, start + share(step) * seconds))
     };
-    let waits = (91..130).map(f64::from).flat_map(|x| passes(x).flat_map(move |a| passes(x).map(move |b| (a, b))));
-    waits.filter(|(a, b)| (a.0 - b.0).abs() < 0.5).map(|(a, b)| (a.1 - b.1).abs()).fold(0.0, f64::max)
+    let waits = (91..130)
+        .map(f64::from)
+        .flat_map(|x| passes(x).flat_map(move |a| passes(x).map(move |b| (a, b))));
+    waits
+        .filter(|(a, b)| (a.0 - b.0).abs() < 0.5)
+        .map(|(a, b)| (a.1 - b.1).abs())
+        .fold(0.0, f64::max)
 }
 
 #[test]
@@ -231,7 +273,8 @@ fn no_bead_is_laid_beside_one_older_than_the_cooling_limit() {
     }
     // One line of 40 mm takes longer than that.
     assert!(
-        with(&frame(), "coolingLimited", 0.5).warns_of("cooling limit cannot be met in 2 layers (from 0.2 to 0.4 mm)")
+        with(&frame(), "coolingLimited", 0.5)
+            .warns_of("cooling limit cannot be met in 2 layers (from 0.2 to 0.4 mm)")
     );
 }
 

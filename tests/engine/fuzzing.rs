@@ -61,7 +61,8 @@ fn apply(mut file: Vec<u8>, (place, change): &(Index, Change)) -> Vec<u8> {
         Change::Insert(bytes) => (at..at, bytes.clone()),
         Change::Number(number) => {
             let start = at + file[at..].iter().take_while(|byte| !byte.is_ascii_digit()).count();
-            let digits = file[start..].iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count();
+            let digits =
+                file[start..].iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count();
             (span(start, digits), number.as_bytes().to_vec())
         }
         Change::Drop(count) => (span(at, *count), Vec::new()),
@@ -73,8 +74,11 @@ fn apply(mut file: Vec<u8>, (place, change): &(Index, Change)) -> Vec<u8> {
 }
 
 fn seeds(reader: &str) -> Vec<Vec<u8>> {
-    let folder = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds").join(reader)).unwrap();
-    let mut seeds: Vec<Vec<u8>> = folder.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
+    let folder =
+        std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds").join(reader))
+            .unwrap();
+    let mut seeds: Vec<Vec<u8>> =
+        folder.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
     seeds.sort();
     seeds
 }
@@ -82,7 +86,9 @@ fn seeds(reader: &str) -> Vec<Vec<u8>> {
 #[test]
 fn every_seed_is_a_file_that_its_reader_accepts() {
     for (name, reader) in READERS {
-        seeds(name).iter().for_each(|seed| assert_eq!(reader(seed), Ok(()), "{name}: {}", seed.escape_ascii()));
+        seeds(name)
+            .iter()
+            .for_each(|seed| assert_eq!(reader(seed), Ok(()), "{name}: {}", seed.escape_ascii()));
     }
 }
 

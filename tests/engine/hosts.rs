@@ -17,7 +17,11 @@ fn text_of(shapes: &[Shape], settings: Value) -> String {
 }
 
 fn three_parts() -> [Shape; 3] {
-    [Shape::block(8.0, 8.0, 2.0), Shape::block(6.0, 12.0, 1.0), Shape::star(&[7.0, 3.0, 6.0, 3.0], 1.6)]
+    [
+        Shape::block(8.0, 8.0, 2.0),
+        Shape::block(6.0, 12.0, 1.0),
+        Shape::star(&[7.0, 3.0, 6.0, 3.0], 1.6),
+    ]
 }
 
 #[test]
@@ -35,7 +39,8 @@ fn each_flavour_has_only_commands_that_its_firmware_knows() {
         ),
     ] {
         let pauses = json!([{"layer": 3}, {"layer": 5, "kind": "filamentChange"}]);
-        let text = text_of(&three_parts(), json!({"gcode": {"flavour": flavour, "pauses": pauses}}));
+        let text =
+            text_of(&three_parts(), json!({"gcode": {"flavour": flavour, "pauses": pauses}}));
         let used: std::collections::BTreeSet<_> =
             commands(&text).iter().flat_map(|line| line.split(' ').next()).collect();
         assert_eq!(used, shared.split(' ').chain(own.split(' ')).collect(), "{flavour}");
@@ -73,7 +78,10 @@ fn a_cylinder_is_written_as_arcs_about_its_axis() {
     let cylinder = [Shape::star(&[15.0; 120], 1.0)];
     let slice = |arcs: bool| {
         let gcode = json!({"arcs": arcs, "thumbnails": []});
-        slice_all(&cylinder, &json!({"gcode": gcode, "skin": {"top": 0, "bottom": 0}, "infill": {"density": 0}}))
+        slice_all(
+            &cylinder,
+            &json!({"gcode": gcode, "skin": {"top": 0, "bottom": 0}, "infill": {"density": 0}}),
+        )
     };
     let (curved, straight) = (slice(true), slice(false));
     let (mut at, mut arcs) = (DVec2::ZERO, 0);
@@ -117,11 +125,14 @@ proptest! {
 
 /// The beads of a file, as (from, to, feed, filament pulled back), if a host drops every line of one object.
 fn beads_without(text: &str, cancelled: &str) -> Vec<(DVec3, DVec3, f64, i64)> {
-    let (mut beads, mut at, mut feed, mut owed, mut skips) = (Vec::new(), DVec3::ZERO, 0.0, 0.0, false);
+    let (mut beads, mut at, mut feed, mut owed, mut skips) =
+        (Vec::new(), DVec3::ZERO, 0.0, 0.0, false);
     for command in commands(text) {
         skips = if command.starts_with("M486 S") { command == cancelled } else { skips };
         if command.starts_with("G1 ") && !skips {
-            let to = DVec3::from(std::array::from_fn(|axis| word(command, ['X', 'Y', 'Z'][axis]).unwrap_or(at[axis])));
+            let to = DVec3::from(std::array::from_fn(|axis| {
+                word(command, ['X', 'Y', 'Z'][axis]).unwrap_or(at[axis])
+            }));
             let fed = word(command, 'E').unwrap_or(0.0);
             feed = word(command, 'F').unwrap_or(feed);
             if fed > 0.0 && to != at {
@@ -138,14 +149,17 @@ fn beads_without(text: &str, cancelled: &str) -> Vec<(DVec3, DVec3, f64, i64)> {
 #[test]
 fn cancelling_a_part_leaves_the_others_as_they_were() {
     for hop in [0.0, 0.4] {
-        let settings =
-            json!({"retraction": {"zHop": hop}, "adhesion": {"style": "skirt"}, "gcode": {"pauses": [{"layer": 4}]}});
+        let settings = json!({"retraction": {"zHop": hop}, "adhesion": {"style": "skirt"}, "gcode": {"pauses": [{"layer": 4}]}});
         let print = slice_all(&three_parts(), &settings);
         let text = std::str::from_utf8(&print.file).unwrap();
-        let sliced = print.toolpath.moves().map(|(_, step)| step).filter(|step| step.kind == MoveKind::Bead);
+        let sliced =
+            print.toolpath.moves().map(|(_, step)| step).filter(|step| step.kind == MoveKind::Bead);
         let all: Vec<_> = sliced.zip(beads_without(text, "nothing")).collect();
         for part in 0..3 {
-            let kept = all.iter().filter(|(step, _)| step.part != part || !step.role.is_part()).map(|(_, bead)| *bead);
+            let kept = all
+                .iter()
+                .filter(|(step, _)| step.part != part || !step.role.is_part())
+                .map(|(_, bead)| *bead);
             assert_eq!(beads_without(text, &format!("M486 S{part}")), kept.collect::<Vec<_>>());
         }
     }
@@ -154,13 +168,20 @@ fn cancelling_a_part_leaves_the_others_as_they_were() {
 #[test]
 fn klipper_is_told_each_part_s_outline_before_the_start_code() {
     let text = text_of(&[Shape::block(20.0, 10.0, 1.0)], json!({"gcode": {"flavour": "klipper"}}));
-    let line = text.lines().take_while(|&line| line != "G28").find(|line| line.contains("_DEFINE")).unwrap();
+    let line = text
+        .lines()
+        .take_while(|&line| line != "G28")
+        .find(|line| line.contains("_DEFINE"))
+        .unwrap();
     let (start, polygon) = line.split_once(" POLYGON=").unwrap();
     assert_eq!(start, "EXCLUDE_OBJECT_DEFINE NAME=Clip__C____2_M112.stl_id_0 CENTER=110,110");
     for [x, y] in serde_json::from_str::<Vec<[f64; 2]>>(polygon).unwrap() {
         assert_near(((x - 110.0).abs() - 10.0).max((y - 110.0).abs() - 5.0), 0.0, 0.1);
     }
-    assert_eq!([text.matches("_OBJECT_START").count(), text.matches("_OBJECT_END").count()], [5, 5]);
+    assert_eq!(
+        [text.matches("_OBJECT_START").count(), text.matches("_OBJECT_END").count()],
+        [5, 5]
+    );
 }
 
 #[test]
@@ -176,12 +197,15 @@ fn progress_counts_up_with_the_time_of_the_moves() {
             shown.push(word(line, 'P').unwrap());
         }
     }
-    assert!(shown.is_sorted() && shown.len() > 90 && shown[0] == 0.0 && shown.ends_with(&[99.0, 100.0]));
+    assert!(
+        shown.is_sorted() && shown.len() > 90 && shown[0] == 0.0 && shown.ends_with(&[99.0, 100.0])
+    );
 }
 
 #[test]
 fn what_is_turned_off_is_not_in_the_file() {
-    let (full, bare) = (tower(json!({})), tower(json!({"progress": false, "labels": false, "thumbnails": []})));
+    let (full, bare) =
+        (tower(json!({})), tower(json!({"progress": false, "labels": false, "thumbnails": []})));
     for mark in ["M73", "M486", "printing object", "thumbnail"] {
         assert!(full.text.contains(mark) && !bare.text.contains(mark), "{mark}");
     }
@@ -194,17 +218,27 @@ fn a_thumbnail_shows_the_part_in_either_format() {
     let file = |tag: &str| {
         let (_, rest) = printed.text.split_once(&format!("\n; {tag} begin 220x124 ")).unwrap();
         let (length, rest) = rest.split_once('\n').unwrap();
-        let letters = rest.split_once(&format!("; {tag} end\n")).unwrap().0.replace("; ", "").replace('\n', "");
+        let letters = rest
+            .split_once(&format!("; {tag} end\n"))
+            .unwrap()
+            .0
+            .replace("; ", "")
+            .replace('\n', "");
         assert_eq!(letters.len().to_string(), length);
         base64::engine::general_purpose::STANDARD.decode(letters).unwrap()
     };
     let mut pixels = vec![0; 220 * 124 * 4];
-    png::Decoder::new(std::io::Cursor::new(file("thumbnail"))).read_info().unwrap().next_frame(&mut pixels).unwrap();
+    png::Decoder::new(std::io::Cursor::new(file("thumbnail")))
+        .read_info()
+        .unwrap()
+        .next_frame(&mut pixels)
+        .unwrap();
     assert!(pixels == qoi::decode_to_vec(file("thumbnail_QOI")).unwrap().1);
 
     // From 30° aside and 30° above, the tower is 4 (cos 30° + sin 30°) wide, and half of that + 30 cos 30° high.
     let opaque = |x: usize, y: usize| pixels[4 * (220 * y + x) + 3] > 127;
-    let (width, height) = ((0..220).filter(|&x| opaque(x, 62)).count(), (0..124).filter(|&y| opaque(110, y)).count());
+    let (width, height) =
+        ((0..220).filter(|&x| opaque(x, 62)).count(), (0..124).filter(|&y| opaque(110, y)).count());
     assert!(height > 110);
     assert_within_percent(height as f64 / width as f64, 28.7 / 5.46, 10.0);
     assert!(beadwork::is_gcode(printed.text.as_bytes()));
@@ -212,24 +246,40 @@ fn a_thumbnail_shows_the_part_in_either_format() {
 
 #[test]
 fn a_pause_parks_the_nozzle_and_changes_no_bead() {
-    let paused = tower(json!({"pauses": [{"layer": 4}, {"layer": 7, "kind": "filamentChange"}, {"layer": 11}]}));
+    let paused = tower(
+        json!({"pauses": [{"layer": 4}, {"layer": 7, "kind": "filamentChange"}, {"layer": 11}]}),
+    );
     for (command, layer, pulled_back) in [("\nM0\n", 4, 2.0), ("\nM600\n", 7, 0.0)] {
         let (before, _) = paused.text.split_once(command).unwrap();
         let done = &paused.steps[..before.matches("\nG1 ").count()];
-        let (parked, bead) = (done.last().unwrap(), done.iter().rfind(|step| step.is_bead()).unwrap());
-        assert!(bead.layer == layer - 1 && parked.to.z > bead.to.z + 9.0 && parked.to.distance(bead.to) > 50.0);
+        let (parked, bead) =
+            (done.last().unwrap(), done.iter().rfind(|step| step.is_bead()).unwrap());
+        assert!(
+            bead.layer == layer - 1
+                && parked.to.z > bead.to.z + 9.0
+                && parked.to.distance(bead.to) > 50.0
+        );
         let fed = done.iter().filter(|step| !step.is_bead()).map(|step| step.filament);
         assert_near(fed.sum(), -pulled_back, 1e-3);
     }
-    let beads = |printed: &Printed| printed.beads().map(|bead| (bead.from, bead.to, bead.speed)).collect::<Vec<_>>();
-    assert!(beads(&paused) == beads(&tower(json!({}))) && paused.warns_of("before layer 11 is left out"));
+    let beads = |printed: &Printed| {
+        printed.beads().map(|bead| (bead.from, bead.to, bead.speed)).collect::<Vec<_>>()
+    };
+    assert!(
+        beads(&paused) == beads(&tower(json!({})))
+            && paused.warns_of("before layer 11 is left out")
+    );
 }
 
 #[test]
 fn placeholders_stand_for_settings_and_facts() {
     let start = "\u{feff}START BED={temperature.firstLayerBed} { material } {layerHeight}\r\n  MESH {minX},{minY},{maxX},{maxY},{maxZ}\rSAY {{{layers}}}";
     let printed = tower(json!({"start": start, "end": "DONE {seconds}"}));
-    assert!(printed.text.contains("\nSTART BED=60 PLA 0.2\nMESH 105,105,115,115,2\nSAY {10}\nG21"), "{}", printed.text);
+    assert!(
+        printed.text.contains("\nSTART BED=60 PLA 0.2\nMESH 105,105,115,115,2\nSAY {10}\nG21"),
+        "{}",
+        printed.text
+    );
     let end = format!("\nDONE {}\nM104 S0\nM107\nM140 S0\n", printed.summary.seconds.round());
     assert!(printed.text.contains(&end) && !printed.text.contains("M190"));
 }
@@ -237,10 +287,21 @@ fn placeholders_stand_for_settings_and_facts() {
 #[test]
 fn start_code_cannot_leave_the_machine_cold_or_in_another_mode() {
     let printed = tower(json!({"start": "G28 ; no M190 here\nG91\nM82\nM104 S0", "end": ""}));
-    assert!(printed.role("").iter().all(|bead| bead.waited_for_nozzle && bead.nozzle > 200.0 && bead.bed == 60.0));
+    assert!(
+        printed
+            .role("")
+            .iter()
+            .all(|bead| bead.waited_for_nozzle && bead.nozzle > 200.0 && bead.bed == 60.0)
+    );
     let lines = commands(&printed.text);
-    assert!(lines.iter().rposition(|&line| line == "M83") > lines.iter().position(|&line| line == "M82"));
-    assert!(lines.iter().rposition(|&line| line == "G90") > lines.iter().position(|&line| line == "G91"));
+    assert!(
+        lines.iter().rposition(|&line| line == "M83")
+            > lines.iter().position(|&line| line == "M82")
+    );
+    assert!(
+        lines.iter().rposition(|&line| line == "G90")
+            > lines.iter().position(|&line| line == "G91")
+    );
     assert_eq!([printed.end.nozzle, printed.end.bed, printed.end.fan], [0.0; 3]);
 }
 
@@ -252,8 +313,13 @@ fn a_bad_placeholder_is_refused_by_name() {
         ("M117 {firstLayerLineWidth}", "has no value"),
         ("M117 {}", "unknown placeholder"),
     ] {
-        let error = try_slice(&Shape::block(5.0, 5.0, 1.0).binary_stl(), json!({"gcode": {"end": code}})).unwrap_err();
-        assert!(error.code == ErrorCode::InvalidSetting && error.message.starts_with("gcode.end "), "{error}");
+        let error =
+            try_slice(&Shape::block(5.0, 5.0, 1.0).binary_stl(), json!({"gcode": {"end": code}}))
+                .unwrap_err();
+        assert!(
+            error.code == ErrorCode::InvalidSetting && error.message.starts_with("gcode.end "),
+            "{error}"
+        );
         assert!(error.message.contains(words), "{error}");
     }
 }

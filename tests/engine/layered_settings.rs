@@ -20,7 +20,8 @@ fn choices<S: Resolve>(key: &str) -> Vec<Value> {
 
 #[test]
 fn each_layer_goes_over_those_before_it_in_whatever_order_they_are_given() {
-    let order = [Defaults, Printer, Nozzle, Quality, Filament, Job, Plate, Object, Volume, HeightRange];
+    let order =
+        [Defaults, Printer, Nozzle, Quality, Filament, Job, Plate, Object, Volume, HeightRange];
     assert_eq!(SettingsLayer::ALL, order);
     for (last, top) in order.into_iter().enumerate() {
         let mut layers = LayeredSettings::default();
@@ -38,7 +39,8 @@ fn each_layer_goes_over_those_before_it_in_whatever_order_they_are_given() {
 fn a_preset_lies_under_its_own_layer_and_over_the_one_before() {
     let printer = json!({"machine": "ender-3", "retraction": {"speed": 45, "length": 4}});
     let filament = json!({"material": "TPU", "cooling": {"fan": 5}});
-    let resolved = layered([(Printer, printer), (Filament, filament)]).resolve::<Settings>().unwrap();
+    let resolved =
+        layered([(Printer, printer), (Filament, filament)]).resolve::<Settings>().unwrap();
     let settings = &resolved.settings;
     assert_eq!((settings.retraction.length, settings.retraction.speed), (4.0, 20.0));
     assert_eq!((settings.speed.print, settings.cooling.fan), (50.0, 5.0));
@@ -59,7 +61,8 @@ fn replacing_the_printer_leaves_nothing_of_the_last_one() {
     });
     let mut layers = layered([(Printer, klipper), (Job, json!({"infill": {"density": 35}}))]);
     layers.replace(Printer, json!({"machine": "ender-3"}));
-    let stock = Settings::resolve(&json!({"machine": "ender-3", "infill": {"density": 35}})).unwrap();
+    let stock =
+        Settings::resolve(&json!({"machine": "ender-3", "infill": {"density": 35}})).unwrap();
     assert_eq!(layers.resolve::<Settings>().unwrap().settings, stock);
 }
 
@@ -67,11 +70,21 @@ fn replacing_the_printer_leaves_nothing_of_the_last_one() {
 fn the_given_keys_resolve_to_the_same_settings_for_every_printer_and_material() {
     for machine in choices::<Settings>("machine") {
         for material in choices::<Settings>("material") {
-            let printer = json!({"machine": machine, "retraction": {"speed": 45}, "gcode": {"end": "M2"}});
-            let quality = json!({"temperature": {"nozzle": 199}, "cooling": {"fan": 7, "minSpeed": 9}});
-            let layers = layered([(Printer, printer), (Quality, quality), (Filament, json!({"material": material}))]);
+            let printer =
+                json!({"machine": machine, "retraction": {"speed": 45}, "gcode": {"end": "M2"}});
+            let quality =
+                json!({"temperature": {"nozzle": 199}, "cooling": {"fan": 7, "minSpeed": 9}});
+            let layers = layered([
+                (Printer, printer),
+                (Quality, quality),
+                (Filament, json!({"material": material})),
+            ]);
             let resolved = layers.resolve::<Settings>().unwrap();
-            assert_eq!(Settings::resolve(&resolved.given()).unwrap(), resolved.settings, "{machine} {material}");
+            assert_eq!(
+                Settings::resolve(&resolved.given()).unwrap(),
+                resolved.settings,
+                "{machine} {material}"
+            );
         }
     }
 }
@@ -90,13 +103,21 @@ fn a_part_resolves_as_an_object_layer_does() {
 fn a_fault_in_any_layer_is_refused_and_names_its_setting() {
     let cases = [
         (Printer, json!({"printer": {"width": 5}}), ErrorCode::InvalidSetting, "printer.width"),
-        (Job, json!({"parts": [{"walls": {"count": -1}}]}), ErrorCode::InvalidSetting, "parts.0.walls.count"),
+        (
+            Job,
+            json!({"parts": [{"walls": {"count": -1}}]}),
+            ErrorCode::InvalidSetting,
+            "parts.0.walls.count",
+        ),
         (Object, json!({"printer": {"width": 300}}), ErrorCode::UnknownSetting, "printer"),
         (HeightRange, json!({"from": 2, "support": {}}), ErrorCode::UnknownSetting, "support"),
     ];
     for (layer, keys, code, setting) in cases {
         let failure = layered([(layer, keys)]).resolve::<Settings>().unwrap_err();
-        assert_eq!((failure.code, failure.message.subject.setting.as_deref()), (code, Some(setting)));
+        assert_eq!(
+            (failure.code, failure.message.subject.setting.as_deref()),
+            (code, Some(setting))
+        );
     }
 }
 
@@ -110,7 +131,14 @@ fn layers_that_are_sound_alone_may_conflict() {
 
 #[test]
 fn a_setting_belongs_to_what_its_group_does_unless_it_is_an_exception() {
-    let owners = ["gcode.start", "gcode.pauses", "filament.flow", "filament.diameter", "infill.density", "speedy"];
+    let owners = [
+        "gcode.start",
+        "gcode.pauses",
+        "filament.flow",
+        "filament.diameter",
+        "infill.density",
+        "speedy",
+    ];
     assert_eq!(owners.map(Settings::owner_of), [Printer, Job, Filament, Printer, Job, Job]);
 }
 
@@ -119,7 +147,8 @@ fn a_setting_belongs_to_what_its_group_does_unless_it_is_an_exception() {
 fn every_data_file_is_offered_and_holds_only_settings() {
     fn check<S: Resolve>(key: &str, folder: &str) {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/settings").join(folder);
-        let files: Vec<_> = std::fs::read_dir(folder).unwrap().map(|file| file.unwrap().path()).collect();
+        let files: Vec<_> =
+            std::fs::read_dir(folder).unwrap().map(|file| file.unwrap().path()).collect();
         assert_eq!(files.len(), choices::<S>(key).len());
         for path in files {
             let mut keys: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();

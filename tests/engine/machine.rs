@@ -20,7 +20,9 @@ fn every_material_prints_hot_and_leaves_the_machine_cold() {
         let printed = print(&two_towers(), json!({"material": material}));
         let mut feeding = printed.steps.iter().filter(|step| step.filament != 0.0);
         assert!(
-            feeding.all(|step| step.waited_for_nozzle && nozzle.contains(&step.nozzle) && bed.contains(&step.bed)),
+            feeding.all(|step| step.waited_for_nozzle
+                && nozzle.contains(&step.nozzle)
+                && bed.contains(&step.bed)),
             "{material}"
         );
         assert_eq!([printed.end.nozzle, printed.end.bed, printed.end.fan], [0.0; 3]);
@@ -35,20 +37,32 @@ fn the_first_layer_has_its_own_settings() {
         "temperature": {"nozzle": 200, "firstLayerNozzle": 220, "bed": 50, "firstLayerBed": 70}, "cooling": {"fan": 60},
     });
     let printed = print(&Shape::block(10.0, 10.0, 1.1), settings);
-    for (layer, expected) in [(1, [0.3, 0.6, 15.0, 220.0, 70.0, 0.0]), (2, [0.5, 0.45, 30.0, 200.0, 50.0, 153.0])] {
+    for (layer, expected) in
+        [(1, [0.3, 0.6, 15.0, 220.0, 70.0, 0.0]), (2, [0.5, 0.45, 30.0, 200.0, 50.0, 153.0])]
+    {
         let wall = printed.role("External").into_iter().find(|bead| bead.layer == layer).unwrap();
         let actual = [wall.to.z, wall.width(), wall.speed, wall.nozzle, wall.bed, wall.fan];
-        actual.into_iter().zip(expected).for_each(|(actual, expected)| assert_near(actual, expected, 1e-3));
+        actual
+            .into_iter()
+            .zip(expected)
+            .for_each(|(actual, expected)| assert_near(actual, expected, 1e-3));
     }
 }
 
 #[test]
 fn travel_between_parts_is_retracted_and_lifted() {
     let printed = print(&two_towers(), json!({"retraction": {"length": 3, "zHop": 0.6}}));
-    let crossings: Vec<_> =
-        printed.steps.iter().filter(|step| step.layer > 0 && step.role != "Custom" && step.length() > 20.0).collect();
+    let crossings: Vec<_> = printed
+        .steps
+        .iter()
+        .filter(|step| step.layer > 0 && step.role != "Custom" && step.length() > 20.0)
+        .collect();
     assert_eq!(crossings.len(), 10);
-    assert!(crossings.iter().all(|step| step.retracted && (step.to.z - 0.2 * step.layer as f64 - 0.6).abs() < 1e-6));
+    assert!(
+        crossings
+            .iter()
+            .all(|step| step.retracted && (step.to.z - 0.2 * step.layer as f64 - 0.6).abs() < 1e-6)
+    );
 
     // A wipe pulls part of the length back on the move.
     let mut owed = 0.0;
@@ -64,7 +78,11 @@ fn travel_between_parts_is_retracted_and_lifted() {
 #[test]
 fn no_bead_needs_more_plastic_than_the_nozzle_melts() {
     let printed = print(&Shape::block(20.0, 20.0, 1.0), json!({"filament": {"maxFlow": 3}}));
-    assert_near(printed.beads().map(|bead| bead.volume() / bead.length() * bead.speed).fold(0.0, f64::max), 3.0, 0.01);
+    assert_near(
+        printed.beads().map(|bead| bead.volume() / bead.length() * bead.speed).fold(0.0, f64::max),
+        3.0,
+        0.01,
+    );
 }
 
 #[test]
@@ -93,12 +111,23 @@ fn the_summary_counts_the_filament_in_the_file() {
 
 #[test]
 fn a_model_that_does_not_fit_is_refused_with_advice() {
-    let refusal = |shape: Shape, settings: Value| try_slice(&shape.binary_stl(), settings).unwrap_err();
+    let refusal =
+        |shape: Shape, settings: Value| try_slice(&shape.binary_stl(), settings).unwrap_err();
     let tall = refusal(Shape::block(10.0, 10.0, 280.0), json!({}));
-    assert!(tall.code == ErrorCode::DoesNotFit && tall.message.contains("Scale it to 89%"), "{tall}");
-    assert!(refusal(Shape::block(10.0, 10.0, 1.0), json!({"placement": {"x": 108}})).message.contains("3 mm beyond"));
+    assert!(
+        tall.code == ErrorCode::DoesNotFit && tall.message.contains("Scale it to 89%"),
+        "{tall}"
+    );
+    assert!(
+        refusal(Shape::block(10.0, 10.0, 1.0), json!({"placement": {"x": 108}}))
+            .message
+            .contains("3 mm beyond")
+    );
     assert!(refusal(Shape::block(0.05, 0.02, 0.08), json!({})).message.contains("metres"));
-    assert_eq!(print(&Shape::block(3.0, 3.0, 280.0), json!({"machine": "ender-5"})).summary.layers, 1400);
+    assert_eq!(
+        print(&Shape::block(3.0, 3.0, 280.0), json!({"machine": "ender-5"})).summary.layers,
+        1400
+    );
 }
 
 #[test]
@@ -108,7 +137,10 @@ fn a_model_that_fills_the_machine_keeps_every_move_inside() {
             "printer": {"width": 40, "depth": 30, "height": 10.05}, "layerHeight": 0.25, "firstLayerHeight": 0.35,
             "adhesion": {"style": adhesion}, "retraction": {"zHop": 2}, "support": {"style": "block"},
         });
-        let printed = print(&Shape::stack(&[[38.0, 10.0, 0.0], [40.0, 30.0, 2.0], [40.0, 30.0, 10.05]]), settings);
+        let printed = print(
+            &Shape::stack(&[[38.0, 10.0, 0.0], [40.0, 30.0, 2.0], [40.0, 30.0, 10.05]]),
+            settings,
+        );
         assert!(printed.stays_within(dvec3(40.0, 30.0, 10.05)) && printed.warns_of("cut off"));
     }
 }
@@ -120,6 +152,10 @@ fn a_straight_run_takes_the_same_time_however_it_is_cut_up() {
         let moves: String = (1..=pieces)
             .map(|piece| format!("G1 X{:.4} F6000\n", 100.0 * f64::from(piece) / f64::from(pieces)))
             .collect();
-        assert_near(try_decode(moves.as_bytes(), json!({})).unwrap().summary.totals.seconds, 1.1, 1e-4);
+        assert_near(
+            try_decode(moves.as_bytes(), json!({})).unwrap().summary.totals.seconds,
+            1.1,
+            1e-4,
+        );
     }
 }

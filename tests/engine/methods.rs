@@ -62,7 +62,8 @@ fn every_method_cuts_through_vertices_and_flat_faces() {
     let shape = Shape::stack(&levels.map(|[side, z]| [side, side, z]));
     for (method, _) in METHODS {
         let printed = by(method, &shape, json!({"layerHeight": 0.25, "firstLayerHeight": 0.25}));
-        let widths: Vec<f64> = (1..=4).map(|layer| extent(&printed.layer(layer)).x.round()).collect();
+        let widths: Vec<f64> =
+            (1..=4).map(|layer| extent(&printed.layer(layer)).x.round()).collect();
         assert_eq!(widths, [20.0, 20.0, 20.0, 10.0], "{method}");
     }
 }
@@ -71,7 +72,11 @@ fn every_method_cuts_through_vertices_and_flat_faces() {
 fn every_method_cuts_a_mirrored_model() {
     for (method, _) in METHODS {
         let settings = json!({"placement": {"mirrorX": true}, "infill": {"density": 100}});
-        assert_within_percent(by(method, &Shape::block(12.0, 12.0, 1.0), settings).volume(), 144.0, 4.0);
+        assert_within_percent(
+            by(method, &Shape::block(12.0, 12.0, 1.0), settings).volume(),
+            144.0,
+            4.0,
+        );
     }
 }
 
@@ -89,7 +94,8 @@ fn the_grids_walls_lie_on_its_pixels() {
 
 #[test]
 fn the_grid_lays_the_density_asked_for() {
-    let settings = json!({"infill": {"density": 25}, "skin": {"top": 0, "bottom": 0}, "walls": {"count": 1}});
+    let settings =
+        json!({"infill": {"density": 25}, "skin": {"top": 0, "bottom": 0}, "walls": {"count": 1}});
     let printed = by("grid", &Shape::block(50.0, 50.0, 1.0), settings);
     let infill: f64 = printed.role("Internal infill").iter().map(|bead| bead.volume()).sum();
     assert_within_percent(infill, 0.25 * 49.1 * 49.1, 5.0);

@@ -30,9 +30,17 @@ fn file(name: &str, settings: Value) -> Vec<u8> {
 fn a_name_adds_no_line_and_no_word_to_the_gcode() {
     for flavour in ["marlin", "prusa", "klipper", "reprap", "makerbot"] {
         let outline = |name: &str| {
-            let text = String::from_utf8(file(name, json!({"gcode": {"flavour": flavour, "labels": true}}))).unwrap();
-            let line =
-                |line: &str| (line.split(char::is_whitespace).count(), line.matches([';', '"', '(', '*']).count());
+            let text = String::from_utf8(file(
+                name,
+                json!({"gcode": {"flavour": flavour, "labels": true}}),
+            ))
+            .unwrap();
+            let line = |line: &str| {
+                (
+                    line.split(char::is_whitespace).count(),
+                    line.matches([';', '"', '(', '*']).count(),
+                )
+            };
             text.split(char::is_control).map(line).collect::<Vec<_>>()
         };
         let plain = outline("a.stl");
@@ -43,7 +51,9 @@ fn a_name_adds_no_line_and_no_word_to_the_gcode() {
 /// What follows `M486 ... A` in each line that names a part.
 fn labels(name: &str, flavour: &str) -> Vec<String> {
     let text = String::from_utf8(file(name, json!({"gcode": {"flavour": flavour}}))).unwrap();
-    text.lines().filter_map(|line| Some(line.strip_prefix("M486")?.split_once(" A")?.1.to_owned())).collect()
+    text.lines()
+        .filter_map(|line| Some(line.strip_prefix("M486")?.split_once(" A")?.1.to_owned()))
+        .collect()
 }
 
 /// Older firmware of the MK3 looks for "PRUSA" and then for "G" anywhere in a line, before it looks for "M".
@@ -58,7 +68,9 @@ fn a_prusa_finds_no_command_in_a_name() {
 fn reprap_firmware_gets_distinct_names_of_at_most_50_bytes() {
     for name in ["x".repeat(200), format!("x{}", "𠀀".repeat(50))] {
         let labels = labels(&name, "reprap");
-        let last_part = labels[0].trim_matches('"').replace("_id_0", &format!("_id_{}", beadwork::limits::PARTS));
+        let last_part = labels[0]
+            .trim_matches('"')
+            .replace("_id_0", &format!("_id_{}", beadwork::limits::PARTS));
         assert!(labels[0] != labels[1] && (30..=50).contains(&last_part.len()), "{labels:?}");
     }
 }
@@ -66,14 +78,17 @@ fn reprap_firmware_gets_distinct_names_of_at_most_50_bytes() {
 #[test]
 fn a_name_adds_nothing_to_other_machines_files() {
     for name in NAMES {
-        let ascii = json!({"machine": "generic-lpbf", "layerHeight": 0.2, "powder": {"format": "ascii"}});
+        let ascii =
+            json!({"machine": "generic-lpbf", "layerHeight": 0.2, "powder": {"format": "ascii"}});
         let cli = String::from_utf8(file(name, ascii)).unwrap();
         assert_eq!((cli.matches("$$LAYER/").count(), cli.matches('"').count()), (3, 4), "{name:?}");
 
         let sl1 = file(name, json!({"machine": "prusa-sl1", "layerHeight": 0.2}));
         assert_eq!(try_decode(&sl1, json!({})).unwrap().summary.totals.layers, 3);
         let zip = zip::ZipArchive::new(std::io::Cursor::new(sl1)).unwrap();
-        let is_plain = |entry: &str| entry.starts_with("thumbnail/") || !entry.contains(['/', '\n', '\r', '<', '=']);
+        let is_plain = |entry: &str| {
+            entry.starts_with("thumbnail/") || !entry.contains(['/', '\n', '\r', '<', '='])
+        };
         assert!(zip.file_names().all(|entry| is_plain(&entry.unwrap())), "{name:?}");
     }
 }
@@ -82,7 +97,8 @@ fn a_name_adds_nothing_to_other_machines_files() {
 fn a_project_keeps_a_name_as_one_line_of_text() {
     for name in NAMES {
         let saved = project(name, json!({}));
-        let (opened, kept) = (Project::read(&saved.write().unwrap(), "saved").unwrap(), saved.models()[0].name());
+        let (opened, kept) =
+            (Project::read(&saved.write().unwrap(), "saved").unwrap(), saved.models()[0].name());
         assert!(opened.models()[1].name() == kept && !kept.contains(char::is_control));
         assert!(!Model::read(b"", name).unwrap_err().message.contains(char::is_control));
     }
@@ -91,8 +107,7 @@ fn a_project_keeps_a_name_as_one_line_of_text() {
 #[test]
 fn a_profile_s_name_stays_in_its_comment() {
     for name in NAMES {
-        let preset =
-            json!({"printer_settings_id": name, "name": name, "machine_start_gcode": "G28 ; [printer_settings_id]"});
+        let preset = json!({"printer_settings_id": name, "name": name, "machine_start_gcode": "G28 ; [printer_settings_id]"});
         let import = profile::import(&[(preset.to_string().as_bytes(), name)], &[]).unwrap();
         let gcode = String::from_utf8(file("a.stl", import.settings)).unwrap();
         assert!(gcode.contains("G28 ; a M112") || name != NAMES[0]);

@@ -16,11 +16,14 @@ fn tops<'a>(beads: impl Iterator<Item = &'a Step>) -> Vec<f64> {
 /// The deepest step that layers with these tops leave on any sloping facet.
 fn worst_cusp(model: &[u8], tops: &[f64]) -> f64 {
     let model = Model::read(model, "part").unwrap();
-    let transform: DAffine3 = beadwork::layout(&[Part { model: &model, placement: None }], &Default::default())[0];
+    let transform: DAffine3 =
+        beadwork::layout(&[Part { model: &model, placement: None }], &Default::default())[0];
     let cusp = |triangle: usize| {
-        let [a, b, c] = model.mesh().corners(triangle).map(|corner| transform.transform_point3(corner));
+        let [a, b, c] =
+            model.mesh().corners(triangle).map(|corner| transform.transform_point3(corner));
         let (low, high) = (a.z.min(b.z).min(c.z) + 1e-3, a.z.max(b.z).max(c.z) - 1e-3);
-        let crossed = tops.windows(2).filter(|layer| low < high && layer[1] > low && layer[0] < high);
+        let crossed =
+            tops.windows(2).filter(|layer| low < high && layer[1] > low && layer[0] < high);
         crossed.map(|layer| layer[1] - layer[0]).fold(0.0, f64::max)
             * (b - a).cross(c - a).normalize_or(DVec3::X).z.abs()
     };
@@ -32,8 +35,9 @@ fn adaptive_layers_are_as_thick_as_each_slope_allows() {
     let house = Shape::stack(&[[20.0, 20.0, 0.0], [20.0, 20.0, 3.2], [8.0, 8.0, 7.7]]);
     let tops = tops(print(&house, json!({"slicing": {"adaptive": true, "maxCusp": 0.08}})).beads());
     // The roof's normal has a Z of 0.8.
-    let expected =
-        (0..=10).map(|layer| 0.2 + 0.3 * f64::from(layer)).chain((1..=45).map(|layer| 3.2 + 0.1 * f64::from(layer)));
+    let expected = (0..=10)
+        .map(|layer| 0.2 + 0.3 * f64::from(layer))
+        .chain((1..=45).map(|layer| 3.2 + 0.1 * f64::from(layer)));
     assert_eq!(tops.len(), 56);
     tops.iter().zip(expected).for_each(|(&top, expected)| assert_near(top, expected, 0.03));
 }
@@ -45,8 +49,13 @@ fn adaptive_layers_match_the_cusp_of_fine_ones_with_fewer() {
     let layers = |settings: Value| tops(Printed::of(try_slice(&spot, settings).unwrap()).beads());
     let fine = layers(json!({"layerHeight": 0.1, "firstLayerHeight": 0.1}));
     let cusp = worst_cusp(&spot, &fine);
-    let adaptive = layers(json!({"firstLayerHeight": 0.1, "slicing": {"adaptive": true, "maxCusp": cusp}}));
-    println!("{} layers of 0.1 mm, {} adaptive, for a cusp of {cusp:.4} mm", fine.len(), adaptive.len());
+    let adaptive =
+        layers(json!({"firstLayerHeight": 0.1, "slicing": {"adaptive": true, "maxCusp": cusp}}));
+    println!(
+        "{} layers of 0.1 mm, {} adaptive, for a cusp of {cusp:.4} mm",
+        fine.len(),
+        adaptive.len()
+    );
     assert!(worst_cusp(&spot, &adaptive) <= cusp + 1e-6 && adaptive.len() * 5 <= fine.len() * 4);
 }
 
@@ -80,11 +89,18 @@ fn a_height_range_has_its_own_layers_walls_and_heat() {
         {"from": 1, "to": 2, "layerHeight": 0.1, "walls": {"count": 1}},
         {"from": 1.6, "to": 2.4, "temperature": {"nozzle": 230}, "infill": {"density": 0}},
     ]);
-    let printed = print(&Shape::block(15.0, 15.0, 4.0), json!({"ranges": ranges, "skin": {"top": 1, "bottom": 1}}));
+    let printed = print(
+        &Shape::block(15.0, 15.0, 4.0),
+        json!({"ranges": ranges, "skin": {"top": 1, "bottom": 1}}),
+    );
     assert_eq!(tops(printed.beads()).len(), 25);
     for bead in printed.beads().filter(|bead| bead.layer > 1) {
-        let (is_fine, is_hot) = (bead.to.z > 1.0 && bead.to.z <= 2.0, bead.to.z > 1.6 && bead.to.z <= 2.4);
-        assert_eq!((bead.height, bead.nozzle), (if is_fine { 0.1 } else { 0.2 }, if is_hot { 230.0 } else { 205.0 }));
+        let (is_fine, is_hot) =
+            (bead.to.z > 1.0 && bead.to.z <= 2.0, bead.to.z > 1.6 && bead.to.z <= 2.4);
+        assert_eq!(
+            (bead.height, bead.nozzle),
+            (if is_fine { 0.1 } else { 0.2 }, if is_hot { 230.0 } else { 205.0 })
+        );
         assert!(!(is_fine && bead.role == "Perimeter" || is_hot && bead.role == "Internal infill"));
     }
 }

@@ -5,8 +5,9 @@ use crate::common::*;
 use proptest::prelude::*;
 
 fn grid(half: f64) -> impl Iterator<Item = (f64, f64)> {
-    (0..900)
-        .map(move |index| ((f64::from(index % 30) / 14.5 - 1.0) * half, (f64::from(index / 30) / 14.5 - 1.0) * half))
+    (0..900).map(move |index| {
+        ((f64::from(index % 30) / 14.5 - 1.0) * half, (f64::from(index / 30) / 14.5 - 1.0) * half)
+    })
 }
 
 fn infill_of(printed: &Printed, layer: usize) -> Vec<&Step> {
@@ -16,8 +17,13 @@ fn infill_of(printed: &Printed, layer: usize) -> Vec<&Step> {
 #[test]
 fn a_solid_cube_uses_its_own_volume_of_filament() {
     for pattern in ["zigzag", "concentric"] {
-        let settings = json!({"infill": {"density": 100, "pattern": pattern}, "skin": {"pattern": pattern}});
-        assert_within_percent(print(&Shape::block(20.0, 20.0, 20.0), settings).volume(), 8000.0, 1.0);
+        let settings =
+            json!({"infill": {"density": 100, "pattern": pattern}, "skin": {"pattern": pattern}});
+        assert_within_percent(
+            print(&Shape::block(20.0, 20.0, 20.0), settings).volume(),
+            8000.0,
+            1.0,
+        );
     }
 }
 
@@ -34,8 +40,10 @@ fn a_pyramid_section_shrinks_linearly_with_height() {
 
 #[test]
 fn a_shallow_slope_has_no_holes_above_or_below() {
-    let printed =
-        print(&Shape::stack(&[[4.0, 4.0, 0.0], [40.0, 40.0, 3.0], [4.0, 4.0, 6.0]]), json!({"infill": {"density": 0}}));
+    let printed = print(
+        &Shape::stack(&[[4.0, 4.0, 0.0], [40.0, 40.0, 3.0], [4.0, 4.0, 6.0]]),
+        json!({"infill": {"density": 0}}),
+    );
     for layer in 1..=30 {
         let half = 2.0 + 6.0 * (3.0 - ((layer as f64 - 0.5) * 0.2 - 3.0).abs());
         let beads = printed.layer(layer);
@@ -47,17 +55,26 @@ fn a_shallow_slope_has_no_holes_above_or_below() {
 
 #[test]
 fn skins_are_as_many_layers_as_asked() {
-    let printed =
-        print(&Shape::block(15.0, 15.0, 4.0), json!({"skin": {"top": 5, "bottom": 2}, "infill": {"density": 0}}));
-    let closed: Vec<usize> = (1..=20).filter(|&layer| gap(&printed.layer(layer), 0.0, 0.0) < 0.0).collect();
+    let printed = print(
+        &Shape::block(15.0, 15.0, 4.0),
+        json!({"skin": {"top": 5, "bottom": 2}, "infill": {"density": 0}}),
+    );
+    let closed: Vec<usize> =
+        (1..=20).filter(|&layer| gap(&printed.layer(layer), 0.0, 0.0) < 0.0).collect();
     assert_eq!(closed, [1, 2, 16, 17, 18, 19, 20]);
 }
 
 #[test]
 fn walls_lie_one_spacing_apart() {
-    let printed = print(&Shape::block(20.0, 20.0, 4.0), json!({"walls": {"count": 3}, "infill": {"density": 0}}));
-    let mut insets: Vec<i64> =
-        printed.layer(10).iter().map(|bead| ((10.0 - (bead.to.x - 110.0).abs()) * 1000.0).round() as i64).collect();
+    let printed = print(
+        &Shape::block(20.0, 20.0, 4.0),
+        json!({"walls": {"count": 3}, "infill": {"density": 0}}),
+    );
+    let mut insets: Vec<i64> = printed
+        .layer(10)
+        .iter()
+        .map(|bead| ((10.0 - (bead.to.x - 110.0).abs()) * 1000.0).round() as i64)
+        .collect();
     insets.sort_unstable();
     insets.dedup();
     // Half of 0.45 mm, then steps of 0.45 − 0.2 (1 − π/4).
@@ -72,7 +89,8 @@ fn a_fin_of_any_thickness_is_filled_to_its_faces() {
         let beads = printed.layer(2);
         assert_near(extent(&beads).y, thickness, 0.08);
         assert!(
-            (0..=20).all(|step| gap(&beads, 1.0, (f64::from(step) / 20.0 - 0.5) * thickness) < 0.02),
+            (0..=20)
+                .all(|step| gap(&beads, 1.0, (f64::from(step) / 20.0 - 0.5) * thickness) < 0.02),
             "a gap at {thickness} mm"
         );
         // The round sides of the outer beads leave out h²(1 − π/4) of the cross-section.
@@ -84,7 +102,10 @@ fn a_fin_of_any_thickness_is_filled_to_its_faces() {
 fn infill_has_the_density_or_the_gap_that_was_asked_for() {
     let block = Shape::block(100.0, 100.0, 2.0);
     let share = |infill: Value| {
-        infill_of(&print(&block, json!({"infill": infill})), 5).iter().map(|bead| bead.volume()).sum::<f64>()
+        infill_of(&print(&block, json!({"infill": infill})), 5)
+            .iter()
+            .map(|bead| bead.volume())
+            .sum::<f64>()
             / (98.3 * 98.3 * 0.2)
     };
     for pattern in ["zigzag", "concentric"] {
@@ -96,9 +117,16 @@ fn infill_has_the_density_or_the_gap_that_was_asked_for() {
 #[test]
 fn infill_turns_from_layer_to_layer() {
     let angles = |infill: Value| {
-        let printed = print(&Shape::block(30.0, 30.0, 1.0), json!({"infill": infill, "skin": {"top": 0, "bottom": 0}}));
+        let printed = print(
+            &Shape::block(30.0, 30.0, 1.0),
+            json!({"infill": infill, "skin": {"top": 0, "bottom": 0}}),
+        );
         [1, 2, 3, 4].map(|layer| {
-            infill_of(&printed, layer).iter().max_by(|a, b| a.length().total_cmp(&b.length())).unwrap().angle()
+            infill_of(&printed, layer)
+                .iter()
+                .max_by(|a, b| a.length().total_cmp(&b.length()))
+                .unwrap()
+                .angle()
         })
     };
     assert_eq!(angles(json!({"angle": 10, "rotation": 67})), [10, 77, 144, 31]);
@@ -107,7 +135,8 @@ fn infill_turns_from_layer_to_layer() {
 
 #[test]
 fn a_skirt_keeps_its_distance_and_a_brim_touches() {
-    let with = |adhesion: Value| print(&Shape::block(10.0, 10.0, 1.0), json!({"adhesion": adhesion}));
+    let with =
+        |adhesion: Value| print(&Shape::block(10.0, 10.0, 1.0), json!({"adhesion": adhesion}));
     let skirt = with(json!({"style": "skirt", "skirtDistance": 4}));
     assert_near(gap(&skirt.role("Skirt"), 5.0, 0.0), 4.0, 0.01);
     let brim = with(json!({"style": "brim", "brimWidth": 6}));
@@ -118,32 +147,50 @@ fn a_skirt_keeps_its_distance_and_a_brim_touches() {
 
 #[test]
 fn support_stands_under_an_overhang_and_clear_of_the_part() {
-    let table = Shape::stack(&[[6.0, 6.0, 0.0], [6.0, 6.0, 5.0], [30.0, 30.0, 5.0], [30.0, 30.0, 6.0]]);
+    let table =
+        Shape::stack(&[[6.0, 6.0, 0.0], [6.0, 6.0, 5.0], [30.0, 30.0, 5.0], [30.0, 30.0, 6.0]]);
     let printed = print(&table, json!({"support": {"style": "block", "zGap": 0.2, "xyGap": 0.8}}));
     let support = printed.role("Support");
     assert!((1..=24).all(|layer| support.iter().any(|bead| bead.layer == layer)));
-    assert_eq!(support.iter().map(|bead| bead.layer).max(), Some(24), "one layer of air under the top at 5 mm");
+    assert_eq!(
+        support.iter().map(|bead| bead.layer).max(),
+        Some(24),
+        "one layer of air under the top at 5 mm"
+    );
     assert!(grid(3.0).all(|(x, y)| gap(&support, x, y) > 0.7));
     let last: Vec<&Step> = support.into_iter().filter(|bead| bead.layer == 24).collect();
-    assert!(grid(14.5).filter(|(x, y)| x.abs().max(y.abs()) > 4.5).all(|(x, y)| gap(&last, x, y) < 0.5));
+    assert!(
+        grid(14.5).filter(|(x, y)| x.abs().max(y.abs()) > 4.5).all(|(x, y)| gap(&last, x, y) < 0.5)
+    );
 
     let steep = Shape::stack(&[[6.0, 6.0, 0.0], [16.0, 16.0, 5.0]]);
-    assert!(print(&steep, json!({"support": {"style": "block", "angle": 30}})).role("Support").is_empty());
-    assert!(!print(&steep, json!({"support": {"style": "block", "angle": 60}})).role("Support").is_empty());
+    assert!(
+        print(&steep, json!({"support": {"style": "block", "angle": 30}}))
+            .role("Support")
+            .is_empty()
+    );
+    assert!(
+        !print(&steep, json!({"support": {"style": "block", "angle": 60}}))
+            .role("Support")
+            .is_empty()
+    );
 }
 
 #[test]
 fn islands_are_visited_nearest_first() {
-    let pegs = [3, 0, 5, 1, 4, 2].map(|place| Shape::block(4.0, 4.0, 1.0).moved(20.0 * place as f32, 0.0, 0.0));
+    let pegs = [3, 0, 5, 1, 4, 2]
+        .map(|place| Shape::block(4.0, 4.0, 1.0).moved(20.0 * place as f32, 0.0, 0.0));
     let printed = print(&pegs.into_iter().reduce(Shape::and).unwrap(), json!({}));
-    let mut visits: Vec<i64> = printed.layer(3).iter().map(|bead| ((bead.to.x - 60.0) / 20.0).round() as i64).collect();
+    let mut visits: Vec<i64> =
+        printed.layer(3).iter().map(|bead| ((bead.to.x - 60.0) / 20.0).round() as i64).collect();
     visits.dedup();
     assert!(visits == [0, 1, 2, 3, 4, 5] || visits == [5, 4, 3, 2, 1, 0], "{visits:?}");
 }
 
 #[test]
 fn a_part_that_starts_in_mid_air_gets_a_warning() {
-    let shape = Shape::block(10.0, 10.0, 4.0).and(Shape::block(4.0, 4.0, 2.0).moved(12.0, 0.0, 2.0));
+    let shape =
+        Shape::block(10.0, 10.0, 4.0).and(Shape::block(4.0, 4.0, 2.0).moved(12.0, 0.0, 2.0));
     assert!(print(&shape, json!({})).warns_of("mid-air at a height of 2.2 mm"));
 }
 

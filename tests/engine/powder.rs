@@ -16,14 +16,17 @@ struct Command {
 }
 
 fn melt(shape: &Shape, settings: Value) -> Print {
-    let mut all = json!({"machine": "generic-lpbf", "layerHeight": LAYER, "powder": {"hatchDistance": 0.25}});
+    let mut all =
+        json!({"machine": "generic-lpbf", "layerHeight": LAYER, "powder": {"hatchDistance": 0.25}});
     merge(&mut all, &settings);
     try_slice(&shape.binary_stl(), all).unwrap()
 }
 
 fn parse(print: &Print) -> Vec<Vec<Command>> {
     let mut layers: Vec<Vec<Command>> = Vec::new();
-    for (name, rest) in str::from_utf8(&print.file).unwrap().lines().filter_map(|line| line.split_once('/')) {
+    for (name, rest) in
+        str::from_utf8(&print.file).unwrap().lines().filter_map(|line| line.split_once('/'))
+    {
         let fields = match name {
             "$$POLYLINE" => 3,
             "$$HATCHES" => 2,
@@ -107,7 +110,10 @@ proptest! {
 
 #[test]
 fn beam_compensation_moves_outlines_in_and_holes_out() {
-    let layers = parse(&melt(&with_void(Shape::block(10.0, 10.0, 1.0)), json!({"powder": {"beamCompensation": 0.1}})));
+    let layers = parse(&melt(
+        &with_void(Shape::block(10.0, 10.0, 1.0)),
+        json!({"powder": {"beamCompensation": 0.1}}),
+    ));
     let areas: Vec<f64> = contours(&layers[1]).map(area).collect();
     assert_near(areas[0], 9.8 * 9.8, 1e-3);
     assert_near(areas[1], -3.2 * 3.2, 0.01);
@@ -119,7 +125,10 @@ fn islands_alternate_move_and_are_scanned_apart() {
     let islands = |powder: Value, layer: usize| -> Vec<(DVec2, DVec2)> {
         let layers = parse(&melt(&Shape::block(30.0, 30.0, 0.5), json!({"powder": powder})));
         let island = |Command { points, .. }: &Command| {
-            ((points[1] - points[0]).normalize(), points.iter().sum::<DVec2>() / points.len() as f64)
+            (
+                (points[1] - points[0]).normalize(),
+                points.iter().sum::<DVec2>() / points.len() as f64,
+            )
         };
         hatches(&layers[layer]).map(island).collect()
     };
@@ -128,43 +137,71 @@ fn islands_alternate_move_and_are_scanned_apart() {
     for (a, b) in first.iter().flat_map(|a| first.iter().map(move |b| (a, b))) {
         assert!((a.1.distance(b.1) - 5.0).abs() > 0.2 || a.0.dot(b.0).abs() < 1e-6);
     }
-    let touching =
-        |islands: &[(DVec2, DVec2)]| islands.windows(2).filter(|pair| pair[0].1.distance(pair[1].1) < 7.5).count();
+    let touching = |islands: &[(DVec2, DVec2)]| {
+        islands.windows(2).filter(|pair| pair[0].1.distance(pair[1].1) < 7.5).count()
+    };
     assert!(touching(&first) <= 1);
     assert_eq!(touching(&islands(json!({"islandOrder": "rows", "islandOverlap": 0}), 0)), 30);
 
     let along = DVec2::from_angle(67f64.to_radians());
-    assert!(islands(json!({}), 1).iter().all(|(way, _)| (way.dot(along) * way.perp_dot(along)).abs() < 0.01));
+    assert!(
+        islands(json!({}), 1)
+            .iter()
+            .all(|(way, _)| (way.dot(along) * way.perp_dot(along)).abs() < 0.01)
+    );
     let shifted = islands(json!({"rotation": 0, "shiftX": 1, "shiftY": 2}), 1);
     assert!(shifted.iter().any(|(_, middle)| middle.distance(DVec2::new(123.5, 124.5)) < 1e-3));
 }
 
 #[test]
 fn blocks_stand_on_the_base_and_reach_every_overhang() {
-    let print = melt(&table(), json!({"support": {"style": "block"}, "powder": {"baseHeight": 0.5, "elevation": 1}}));
+    let print = melt(
+        &table(),
+        json!({"support": {"style": "block"}, "powder": {"baseHeight": 0.5, "elevation": 1}}),
+    );
     let layers = parse(&print);
-    assert_eq!((layers.len(), print.elevations[0], &print.summary.warnings[..]), (34, 1.5, &[][..]));
-    let ids = |layer: usize| layers[layer].iter().map(|command| command.id).collect::<std::collections::BTreeSet<_>>();
+    assert_eq!(
+        (layers.len(), print.elevations[0], &print.summary.warnings[..]),
+        (34, 1.5, &[][..])
+    );
+    let ids = |layer: usize| {
+        layers[layer].iter().map(|command| command.id).collect::<std::collections::BTreeSet<_>>()
+    };
     assert_eq!(
         [1, 2, 6, 21, 22].map(|layer| Vec::from_iter(ids(layer))),
         [vec![3], vec![2], vec![1, 2], vec![1, 2], vec![1]]
     );
 
-    let walls =
-        |layer: usize| layers[layer].iter().filter(|command| command.id == 2).flat_map(|line| line.points.windows(2));
-    let on_walls =
-        |layer: usize| walls(layer).flat_map(|ends| (0..=40).map(|step| ends[0].lerp(ends[1], f64::from(step) / 40.0)));
+    let walls = |layer: usize| {
+        layers[layer]
+            .iter()
+            .filter(|command| command.id == 2)
+            .flat_map(|line| line.points.windows(2))
+    };
+    let on_walls = |layer: usize| {
+        walls(layer)
+            .flat_map(|ends| (0..=40).map(|step| ends[0].lerp(ends[1], f64::from(step) / 40.0)))
+    };
     assert!(on_walls(2).all(|at| is_inside(&layers[1], at)));
     assert!((6..22).all(|layer| on_walls(layer).all(|at| !is_inside(&layers[layer], at))));
-    for at in (0..15 * 11).map(|index| DVec2::new(118.0 + f64::from(index % 15), 120.0 + f64::from(index / 15))) {
-        assert!(is_inside(&layers[21], at) || on_walls(21).any(|wall| wall.distance(at) < 1.7), "{at}");
+    for at in (0..15 * 11)
+        .map(|index| DVec2::new(118.0 + f64::from(index % 15), 120.0 + f64::from(index / 15)))
+    {
+        assert!(
+            is_inside(&layers[21], at) || on_walls(21).any(|wall| wall.distance(at) < 1.7),
+            "{at}"
+        );
     }
 }
 
 #[test]
 fn a_part_that_starts_on_powder_or_is_thinner_than_the_beam_is_warned_of() {
-    let floating = Shape::block(5.0, 5.0, 4.0).and(Shape::block(2.0, 2.0, 1.0).moved(6.0, 0.0, 2.0));
-    assert!(melt(&floating, json!({})).summary.warnings[0].contains("loose powder at a height of 2.25 mm"));
+    let floating =
+        Shape::block(5.0, 5.0, 4.0).and(Shape::block(2.0, 2.0, 1.0).moved(6.0, 0.0, 2.0));
+    assert!(
+        melt(&floating, json!({})).summary.warnings[0]
+            .contains("loose powder at a height of 2.25 mm")
+    );
     assert!(melt(&floating, json!({"support": {"style": "block"}})).summary.warnings.is_empty());
     let finned = Shape::block(5.0, 5.0, 1.0).and(Shape::block(0.08, 5.0, 1.0).moved(6.0, 0.0, 0.0));
     assert!(melt(&finned, json!({})).summary.warnings[0].contains("thinner than the beam"));
@@ -173,13 +210,18 @@ fn a_part_that_starts_on_powder_or_is_thinner_than_the_beam_is_warned_of() {
 #[test]
 fn both_forms_read_back_as_the_toolpath() {
     for format in ["ascii", "binary"] {
-        let print =
-            melt(&table(), json!({"support": {"style": "block"}, "powder": {"format": format, "baseHeight": 0.5}}));
+        let print = melt(
+            &table(),
+            json!({"support": {"style": "block"}, "powder": {"format": format, "baseHeight": 0.5}}),
+        );
         assert!(beadwork::is_gcode(&print.file) && print.extension == "cli");
         let read = try_decode(&print.file, json!({})).unwrap();
         assert_eq!(read.toolpath.moves().count(), print.toolpath.moves().count());
         for ((_, read), (_, made)) in read.toolpath.moves().zip(print.toolpath.moves()) {
-            assert!(read.to.distance(made.to) < 2e-4 && (read.kind, read.role) == (made.kind, made.role));
+            assert!(
+                read.to.distance(made.to) < 2e-4
+                    && (read.kind, read.role) == (made.kind, made.role)
+            );
         }
         assert_eq!(
             try_decode(&print.file[..print.file.len() - 21], json!({})).unwrap_err().code,
@@ -201,15 +243,23 @@ fn other_programs_forms_are_read() {
     let ascii = "// made by $$SOMEONE //\r\n$$HEADERSTART\r\n$$ASCII // text\r\n$$UNITS/0.5 $$HEADEREND $$GEOMETRYSTART\r\n$$LAYER/0\r\n\
                  $$LAYER/1 $$POWER/200\r\n$$POLYLINE/1,1,3,0,0, // corner // 4,0,\r\n4,4\r\n$$HATCHES/1,1,2,1,3,1 $$GEOMETRYEND";
     let wall = |x: f32, y: f32| ([x, y, 0.5], Role::OuterWall);
-    let expected = [wall(2.0, 0.0), wall(2.0, 2.0), wall(0.0, 0.0), ([1.5, 0.5, 0.5], Role::SolidInfill)];
+    let expected =
+        [wall(2.0, 0.0), wall(2.0, 2.0), wall(0.0, 0.0), ([1.5, 0.5, 0.5], Role::SolidInfill)];
     assert_eq!(beads(ascii.as_bytes()), expected);
     assert_eq!(try_decode(ascii.as_bytes(), json!({})).unwrap().summary.skipped["$$POWER"], 1);
-    let short = [128u16, 1, 129, 1, 1, 4, 0, 0, 4, 0, 4, 4, 0, 0, 131, 1, 1, 2, 1, 3, 1].map(u16::to_le_bytes).concat();
-    assert_eq!(beads(&[b"$$HEADERSTART\n$$BINARY\n$$UNITS/0.5\n$$HEADEREND", &short[..]].concat()), expected);
+    let short = [128u16, 1, 129, 1, 1, 4, 0, 0, 4, 0, 4, 4, 0, 0, 131, 1, 1, 2, 1, 3, 1]
+        .map(u16::to_le_bytes)
+        .concat();
+    assert_eq!(
+        beads(&[b"$$HEADERSTART\n$$BINARY\n$$UNITS/0.5\n$$HEADEREND", &short[..]].concat()),
+        expected
+    );
 
-    for (from, to, words) in
-        [("1,1,3", "1,1,4", "$$POLYLINE/1,1,4"), ("$$UNITS/0.5", "", "$$UNITS"), ("2,1,3,1", "2,1,3,1e9", "$$HATCHES")]
-    {
+    for (from, to, words) in [
+        ("1,1,3", "1,1,4", "$$POLYLINE/1,1,4"),
+        ("$$UNITS/0.5", "", "$$UNITS"),
+        ("2,1,3,1", "2,1,3,1e9", "$$HATCHES"),
+    ] {
         let error = try_decode(ascii.replace(from, to).as_bytes(), json!({})).unwrap_err();
         assert!(error.code == ErrorCode::MalformedFile && error.message.contains(words), "{error}");
     }
@@ -218,8 +268,10 @@ fn other_programs_forms_are_read() {
 #[test]
 #[ignore = "needs BEADWORK_CORPUS"]
 fn the_two_forms_of_a_real_file_agree() {
-    let [ascii, binary] = ["ascii", "binary"].map(|form| corpus(&format!("formats/gyroplane-{form}.cli")));
-    let [ascii, binary] = [&ascii, &binary].map(|file| try_decode(file, json!({})).unwrap().summary.totals);
+    let [ascii, binary] =
+        ["ascii", "binary"].map(|form| corpus(&format!("formats/gyroplane-{form}.cli")));
+    let [ascii, binary] =
+        [&ascii, &binary].map(|file| try_decode(file, json!({})).unwrap().summary.totals);
     assert_eq!((ascii.layers, binary.layers), (94, 94));
     assert_within_percent(ascii.scan_mm.unwrap(), binary.scan_mm.unwrap(), 0.01);
 }
@@ -242,9 +294,8 @@ fn every_powder_setting_changes_the_file_or_the_time() {
     };
     let unchanged = outcome(json!({}));
     for (group, keys) in changes.as_object().unwrap() {
-        keys.as_object()
-            .unwrap()
-            .iter()
-            .for_each(|(key, value)| assert!(outcome(json!({group: {key: value}})) != unchanged, "{key}"));
+        keys.as_object().unwrap().iter().for_each(|(key, value)| {
+            assert!(outcome(json!({group: {key: value}})) != unchanged, "{key}")
+        });
     }
 }

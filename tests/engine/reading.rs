@@ -11,7 +11,12 @@ use proptest::prelude::*;
 use std::f64::consts::PI;
 
 fn beads(decoded: &Decoded) -> Vec<(Vec3, Move)> {
-    decoded.toolpath.moves().filter(|(_, step)| step.kind == MoveKind::Bead).map(|(from, step)| (from, *step)).collect()
+    decoded
+        .toolpath
+        .moves()
+        .filter(|(_, step)| step.kind == MoveKind::Bead)
+        .map(|(from, step)| (from, *step))
+        .collect()
 }
 
 fn read(gcode: &str) -> Decoded<'_> {
@@ -62,7 +67,10 @@ fn every_printer_s_own_start_and_end_code_reads_back() {
     let schema = Settings::schema();
     for machine in schema["properties"]["machine"]["enum"].as_array().unwrap() {
         let given = json!({"machine": machine, "gcode": {"thumbnails": []}});
-        if !matches!(Settings::resolve(&given).unwrap().printer.process, Process::Resin | Process::Powder) {
+        if !matches!(
+            Settings::resolve(&given).unwrap().printer.process,
+            Process::Resin | Process::Powder
+        ) {
             assert_reads_back(&slice_all(&[Shape::block(8.0, 8.0, 1.2)], &given));
         }
     }
@@ -70,8 +78,10 @@ fn every_printer_s_own_start_and_end_code_reads_back() {
 
 #[test]
 fn a_wipe_is_a_travel_that_pulls_filament_back() {
-    let decoded = read("M83\nG1 X10 Z0.2\nG1 X20 E1\nG1 X19 E-0.7\nG1 E-0.3\nG1 X30\nG1 E1\nG1 X40 E1\n");
-    let moves: Vec<_> = decoded.toolpath.moves().map(|(_, step)| (step.kind, step.filament)).collect();
+    let decoded =
+        read("M83\nG1 X10 Z0.2\nG1 X20 E1\nG1 X19 E-0.7\nG1 E-0.3\nG1 X30\nG1 E1\nG1 X40 E1\n");
+    let moves: Vec<_> =
+        decoded.toolpath.moves().map(|(_, step)| (step.kind, step.filament)).collect();
     assert_eq!(moves[2..4], [(MoveKind::Travel, -0.7), (MoveKind::Retract, -0.3)]);
     assert_eq!(decoded.summary.totals.filament_mm, 2.0);
 }
@@ -102,10 +112,33 @@ fn every_spelling_of_a_move_means_the_same() {
 
 #[test]
 fn a_line_means_the_same_far_from_the_end_of_the_file_and_in_lower_case() {
-    let numbers =
-        ["7", "-7.", ".5", "-.03456", "110.123", "12.12345678", "1.1234567891", "00000000012", "-", ".", "+3", "1e2"];
-    let forms = ["X# E1", "X1 Y# E.5;c", "X2 E#  ; c", "X# X3", "X#G1 Y4", "X# M107", "X4 Y5 F#*71", "X#,5"];
-    let lines = forms.iter().flat_map(|form| numbers.map(|number| format!("G1 {}", form.replace('#', number))));
+    let numbers = [
+        "7",
+        "-7.",
+        ".5",
+        "-.03456",
+        "110.123",
+        "12.12345678",
+        "1.1234567891",
+        "00000000012",
+        "-",
+        ".",
+        "+3",
+        "1e2",
+    ];
+    let forms = [
+        "X# E1",
+        "X1 Y# E.5;c",
+        "X2 E#  ; c",
+        "X# X3",
+        "X#G1 Y4",
+        "X# M107",
+        "X4 Y5 F#*71",
+        "X#,5",
+    ];
+    let lines = forms
+        .iter()
+        .flat_map(|form| numbers.map(|number| format!("G1 {}", form.replace('#', number))));
     for ending in ["\n", "\r\n", "\r"] {
         let gcode = format!("M83\n{}\n;{:200}", lines.clone().collect::<Vec<_>>().join(ending), "");
         let lower = gcode.to_lowercase();
@@ -117,7 +150,8 @@ fn a_line_means_the_same_far_from_the_end_of_the_file_and_in_lower_case() {
 #[test]
 fn any_encoding_is_read() {
     let text = "\u{feff}; 210 °C\nG1 X5 E2\n";
-    let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let utf16 =
+        |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
     for bytes in [
         text.as_bytes().to_vec(),
         utf16(u16::to_le_bytes),
@@ -151,14 +185,24 @@ fn arcs_have_the_length_of_their_circle() {
         assert_near(read(&arc(command)).summary.totals.filament_mm, 3.0, 1e-4);
     }
     for command in ["G3 X0 Y10 I-10", "G3 X0 Y10 R10"] {
-        assert!(ends(&arc(command)).iter().all(|at| (at.xy().length() - 10.0).abs() < 1e-4 && at.min_element() >= 0.0));
+        assert!(
+            ends(&arc(command))
+                .iter()
+                .all(|at| (at.xy().length() - 10.0).abs() < 1e-4 && at.min_element() >= 0.0)
+        );
     }
 }
 
 #[test]
 fn positions_follow_units_modes_offsets_and_homing() {
-    assert_eq!(ends("G20\nM83\nG1 X1 Y2 E1\nG21\nG1 X1 E1"), [vec3(25.4, 50.8, 0.0), vec3(1.0, 50.8, 0.0)]);
-    assert_eq!(ends("G1 X5 Y5\nG91\nG1 X2 Z1 E1\nG1 X2 E1"), [vec3(7.0, 5.0, 1.0), vec3(9.0, 5.0, 1.0)]);
+    assert_eq!(
+        ends("G20\nM83\nG1 X1 Y2 E1\nG21\nG1 X1 E1"),
+        [vec3(25.4, 50.8, 0.0), vec3(1.0, 50.8, 0.0)]
+    );
+    assert_eq!(
+        ends("G1 X5 Y5\nG91\nG1 X2 Z1 E1\nG1 X2 E1"),
+        [vec3(7.0, 5.0, 1.0), vec3(9.0, 5.0, 1.0)]
+    );
     assert_eq!(
         ends("M83\nG1 X50 Y5 Z3\nG92 X0 Z0\nG1 X10 Z1 E1\nG28 X\nG1 X10 E1"),
         [vec3(60.0, 5.0, 4.0), vec3(10.0, 5.0, 4.0)]
@@ -168,19 +212,23 @@ fn positions_follow_units_modes_offsets_and_homing() {
 
 #[test]
 fn firmwares_differ_on_g91_and_a_bare_g92() {
-    let under_g91 = |flavour: &str| fed(&format!("; gcode_flavor = {flavour}\nM82\nG91\nG1 X1 E1\nG1 X1 E3"));
+    let under_g91 =
+        |flavour: &str| fed(&format!("; gcode_flavor = {flavour}\nM82\nG91\nG1 X1 E1\nG1 X1 E3"));
     assert_eq!(
         [under_g91("marlin2"), under_g91("klipper"), under_g91("reprapfirmware")],
         [[1.0, 3.0], [1.0, 3.0], [1.0, 2.0]]
     );
-    let bare_g92 = |flavour: &str| fed(&format!("; gcode_flavor = {flavour}\nM82\nG1 X1 E1\nG92\nG1 X5 E3"));
+    let bare_g92 =
+        |flavour: &str| fed(&format!("; gcode_flavor = {flavour}\nM82\nG1 X1 E1\nG92\nG1 X5 E3"));
     assert_eq!([bare_g92("marlin2"), bare_g92("klipper")], [[1.0, 2.0], [1.0, 3.0]]);
 }
 
 #[test]
 fn relative_extrusion_is_recognised_from_its_values() {
-    let (relative, absolute) =
-        ("G1 X9 E0.3\nG1 Y1 E0.03\nG1 X0 E0.3\nG1 Y2 E0.03\n", "G1 X9 E0.3\nG1 Y1 E0.33\nG1 X0 E0.63\nG1 Y2 E0.66\n");
+    let (relative, absolute) = (
+        "G1 X9 E0.3\nG1 Y1 E0.03\nG1 X0 E0.3\nG1 Y2 E0.03\n",
+        "G1 X9 E0.3\nG1 Y1 E0.33\nG1 X0 E0.63\nG1 Y2 E0.66\n",
+    );
     let cases = [
         ("", relative, "never says so"),
         ("M83\nG90\n", relative, "G90 after M83"),
@@ -191,7 +239,10 @@ fn relative_extrusion_is_recognised_from_its_values() {
     for (start, moves, warning) in cases {
         let gcode = format!(";\n{start}{moves}");
         assert_eq!(fed(&gcode), [0.3, 0.03, 0.3, 0.03]);
-        assert!(warnings(&gcode).contains(warning) && warnings(&gcode).is_empty() == warning.is_empty(), "{gcode}");
+        assert!(
+            warnings(&gcode).contains(warning) && warnings(&gcode).is_empty() == warning.is_empty(),
+            "{gcode}"
+        );
     }
 }
 
@@ -203,16 +254,22 @@ fn extruders_of_every_age_are_read() {
     assert_eq!(ends("G1 X1 Z0.3\nM101\nG1 X9\nM103\nG1 X20"), [vec3(9.0, 0.0, 0.3)]);
     assert_eq!(ends("M101\nG1 X9 E1\nG1 X20").len(), 1);
 
-    let kinds: Vec<MoveKind> =
-        read("M83\nG1 X1 E1\nG10\nG1 X5\nG11\nG10 P0 S200").toolpath.moves().map(|(_, step)| step.kind).collect();
+    let kinds: Vec<MoveKind> = read("M83\nG1 X1 E1\nG10\nG1 X5\nG11\nG10 P0 S200")
+        .toolpath
+        .moves()
+        .map(|(_, step)| step.kind)
+        .collect();
     assert_eq!(kinds, [MoveKind::Bead, MoveKind::Retract, MoveKind::Travel, MoveKind::Unretract]);
 }
 
 #[test]
 fn each_tool_has_its_own_temperature() {
-    let decoded = read("M83\nM104 T1 S240\nM109 S200\nM106 S127\nG1 X1 E1 F600\nT1\nT255\nM107\nG1 X2 E1");
-    let states: Vec<_> =
-        beads(&decoded).iter().map(|(_, bead)| (bead.tool, bead.temperature, bead.fan, bead.speed)).collect();
+    let decoded =
+        read("M83\nM104 T1 S240\nM109 S200\nM106 S127\nG1 X1 E1 F600\nT1\nT255\nM107\nG1 X2 E1");
+    let states: Vec<_> = beads(&decoded)
+        .iter()
+        .map(|(_, bead)| (bead.tool, bead.temperature, bead.fan, bead.speed))
+        .collect();
     assert_eq!(states, [(0, 200, 127, 10.0), (1, 240, 0, 10.0)]);
 }
 
@@ -221,7 +278,8 @@ fn a_warning_about_a_line_has_it_as_its_subject() {
     let decoded = read("G28\nG1 X1.2.3\nG1 X1 E3\nG1 X2 E2\nG1 X3 E1\n");
     let messages = &decoded.summary.totals.messages;
     let lines: Vec<_> = messages.iter().map(|message| (message.id, message.subject.line)).collect();
-    let expected = [("gcode.malformed_line", Some(2)), ("gcode.undeclared_relative_extrusion", Some(3))];
+    let expected =
+        [("gcode.malformed_line", Some(2)), ("gcode.undeclared_relative_extrusion", Some(3))];
     assert_eq!(lines, expected);
 }
 
@@ -237,7 +295,8 @@ fn macros_are_counted_and_malformed_lines_are_named() {
     assert_eq!((decoded.summary.skipped_commands, decoded.summary.skipped["M117"]), (3, 2));
     let warnings = &decoded.summary.totals.warnings;
     assert!(
-        warnings.len() == 4 && (5..).zip(warnings).all(|(line, warning)| warning.contains(&format!("line {line}"))),
+        warnings.len() == 4
+            && (5..).zip(warnings).all(|(line, warning)| warning.contains(&format!("line {line}"))),
         "{warnings:?}"
     );
 }
@@ -263,29 +322,43 @@ fn a_sliced_3mf_offers_its_plates() {
         ("Metadata/plate_2.gcode.md5", ""),
     ]);
     let plate = |settings: Value| {
-        try_decode(&file, settings).map(|decoded| (decoded.summary.totals.filament_mm, decoded.summary.plates))
+        try_decode(&file, settings)
+            .map(|decoded| (decoded.summary.totals.filament_mm, decoded.summary.plates))
     };
-    assert_eq!([plate(json!({})), plate(json!({"plate": 3}))], [Ok((2.0, vec![2, 3])), Ok((3.0, vec![2, 3]))]);
+    assert_eq!(
+        [plate(json!({})), plate(json!({"plate": 3}))],
+        [Ok((2.0, vec![2, 3])), Ok((3.0, vec![2, 3]))]
+    );
     assert!(plate(json!({"plate": 4})).unwrap_err().message.contains("[2, 3]"));
 }
 
 #[test]
 fn binary_gcode_is_unpacked_and_checked() {
     let block = |compression: u8, encoding: u8, size: u8, data: &[u8]| {
-        let sizes = if compression == 0 { vec![size, 0, 0, 0] } else { vec![size, 0, 0, 0, data.len() as u8, 0, 0, 0] };
+        let sizes = if compression == 0 {
+            vec![size, 0, 0, 0]
+        } else {
+            vec![size, 0, 0, 0, data.len() as u8, 0, 0, 0]
+        };
         let block = [&[1, 0, compression, 0][..], &sizes, &[encoding, 0], data].concat();
         [&block[..], &crc32fast::hash(&block).to_le_bytes()].concat()
     };
     // Heatshrink with an 11-bit window: a semicolon, a copy of three from one back, and a line feed.
-    let shrunk = u64::from_str_radix(&"1 00111011 0 00000000000 0010 1 00001010 000000".replace(' ', ""), 2)
-        .unwrap()
-        .to_be_bytes();
+    let shrunk =
+        u64::from_str_radix(&"1 00111011 0 00000000000 0010 1 00001010 000000".replace(' ', ""), 2)
+            .unwrap()
+            .to_be_bytes();
     // MeatPack with spaces left out: "G1", "X5", a whole Y and "2", "E3", and a line feed.
     let packed = [0xFF, 0xFF, 251, 0xFF, 0xFF, 247, 0x1D, 0x5E, 0x2F, b'Y', 0x3B, 0x0C];
-    let mut file = [b"GCDE\x01\0\0\0\x01\0".to_vec(), block(2, 0, 5, &shrunk[3..]), block(0, 1, 12, &packed)].concat();
+    let mut file =
+        [b"GCDE\x01\0\0\0\x01\0".to_vec(), block(2, 0, 5, &shrunk[3..]), block(0, 1, 12, &packed)]
+            .concat();
     assert_eq!(&*try_decode(&file, json!({})).unwrap().text, b";;;;\nG1 X5 Y2 E3\n");
 
-    assert_eq!(try_decode(&file[..file.len() - 5], json!({})).unwrap_err().code, ErrorCode::TruncatedFile);
+    assert_eq!(
+        try_decode(&file[..file.len() - 5], json!({})).unwrap_err().code,
+        ErrorCode::TruncatedFile
+    );
     file[50] ^= 1;
     assert_eq!(try_decode(&file, json!({})).unwrap_err().code, ErrorCode::MalformedFile);
 }

@@ -36,8 +36,8 @@ fn euler_characteristic(mesh: &Mesh) -> i64 {
 fn a_segment_is_split_into_its_length_over_the_spacing() {
     // 2.3 mm make 2 steps, 2.6 mm make 3, and 0.2 mm still make one. The corners come once, and so does the return.
     let gcode = "M83\nG1 Z0.2\nG1 X2.3 E1\nG1 Y2.6 E1\nG1 Y2.8 E1\nG1 Y2.6 E1\n";
-    let expected =
-        ["0 0", "1.15 0", "2.3 0", "2.3 0.867", "2.3 1.733", "2.3 2.6", "2.3 2.8"].map(|xy| format!("{xy} 0.2"));
+    let expected = ["0 0", "1.15 0", "2.3 0", "2.3 0.867", "2.3 1.733", "2.3 2.6", "2.3 2.8"]
+        .map(|xy| format!("{xy} 0.2"));
     assert_eq!(points(gcode, json!({"output": "asc", "pointSpacing": 1})), expected);
     let vtk = points(gcode, json!({"output": "vtk", "pointSpacing": 1}));
     assert_eq!(
@@ -49,9 +49,13 @@ fn a_segment_is_split_into_its_length_over_the_spacing() {
 #[test]
 fn only_the_part_gives_points_unless_more_is_asked_for() {
     let gcode = "M83\nG1 X1 E1\n;LAYER:0\n;TYPE:SKIRT\nG0 Y1\nG1 X2 E1\n;TYPE:SUPPORT\nG0 Y2\nG1 X3 E1\n;TYPE:FILL\nG0 Y3\nG1 X4 E1\n";
-    let with = |include: Value| points(gcode, json!({"output": "asc", "pointSpacing": 5, "include": include}));
+    let with = |include: Value| {
+        points(gcode, json!({"output": "asc", "pointSpacing": 5, "include": include}))
+    };
     assert_eq!(with(json!({})), ["3 3 0", "4 3 0"]);
-    for (key, point) in [("purge", "0 0 0"), ("skirt", "1 1 0"), ("support", "2 2 0"), ("travels", "1 0 0")] {
+    for (key, point) in
+        [("purge", "0 0 0"), ("skirt", "1 1 0"), ("support", "2 2 0"), ("travels", "1 0 0")]
+    {
         assert_eq!(with(json!({key: true}))[0], point);
     }
 }
@@ -70,7 +74,10 @@ fn a_block_comes_back_with_flat_faces_and_sharp_corners_in_every_format() {
             .iter()
             .filter(|corner| corner.x != 110.0)
         {
-            assert!(mesh.vertices.iter().any(|vertex| vertex.distance(*corner) < 0.02), "no vertex at {corner}");
+            assert!(
+                mesh.vertices.iter().any(|vertex| vertex.distance(*corner) < 0.02),
+                "no vertex at {corner}"
+            );
         }
     }
 }
@@ -78,31 +85,43 @@ fn a_block_comes_back_with_flat_faces_and_sharp_corners_in_every_format() {
 #[test]
 fn layer_steps_become_the_slope_that_they_came_from() {
     // The faces rise 1 in 4, so steps would stand 0.1 mm off them.
-    let mesh = rebuild(&sliced(&Shape::stack(&[[40.0, 40.0, 0.0], [8.0, 8.0, 4.0]]), json!({})), json!({}));
-    let centres = (0..mesh.triangles.len()).map(|triangle| mesh.corners(triangle).into_iter().sum::<DVec3>() / 3.0);
+    let mesh = rebuild(
+        &sliced(&Shape::stack(&[[40.0, 40.0, 0.0], [8.0, 8.0, 4.0]]), json!({})),
+        json!({}),
+    );
+    let centres = (0..mesh.triangles.len())
+        .map(|triangle| mesh.corners(triangle).into_iter().sum::<DVec3>() / 3.0);
     let on_slope: Vec<DVec3> = centres.filter(|at| (0.3..3.7).contains(&at.z)).collect();
     assert!(
         on_slope.len() >= 4
             && on_slope
                 .iter()
-                .all(|at| (at.z - (20.0 - (*at - 110.0).truncate().abs().max_element()) / 4.0).abs() < 0.03)
+                .all(|at| (at.z - (20.0 - (*at - 110.0).truncate().abs().max_element()) / 4.0)
+                    .abs()
+                    < 0.03)
     );
 }
 
 #[test]
 fn channels_and_cavities_are_kept_with_or_without_comments() {
-    let bar = |size: [f32; 3], at: Vec3| Shape::block(size[0], size[1], size[2]).moved(at.x, at.y, at.z);
+    let bar =
+        |size: [f32; 3], at: Vec3| Shape::block(size[0], size[1], size[2]).moved(at.x, at.y, at.z);
     let tunnel = [0.0, 7.0]
         .map(|z| bar([24.0, 12.0, 3.0], Vec3::Z * z))
         .into_iter()
         .chain([-7.0, 7.0].map(|x| bar([10.0, 12.0, 10.0], Vec3::X * x)));
-    let well = [-5.0, 5.0]
-        .into_iter()
-        .flat_map(|side| [bar([16.0, 6.0, 4.0], Vec3::Y * side), bar([6.0, 16.0, 4.0], Vec3::X * side)]);
+    let well = [-5.0, 5.0].into_iter().flat_map(|side| {
+        [bar([16.0, 6.0, 4.0], Vec3::Y * side), bar([6.0, 16.0, 4.0], Vec3::X * side)]
+    });
     let cases = [
         (tunnel.reduce(Shape::and).unwrap(), 2880.0 - 4.0 * 4.0 * 12.0, 0),
         (well.reduce(Shape::and).unwrap(), 1024.0 - 64.0, 0),
-        (Shape::block(20.0, 20.0, 8.0).and(bar([9.0, 9.0, 4.0], vec3(0.0, 0.0, 2.0)).inside_out()), 3200.0 - 324.0, 4),
+        (
+            Shape::block(20.0, 20.0, 8.0)
+                .and(bar([9.0, 9.0, 4.0], vec3(0.0, 0.0, 2.0)).inside_out()),
+            3200.0 - 324.0,
+            4,
+        ),
     ];
     for (shape, expected, characteristic) in cases {
         let gcode = sliced(&shape, json!({"adhesion": {"style": "skirt"}}));
@@ -145,7 +164,9 @@ fn the_check_finds_a_fin_that_is_too_thin_to_print() {
     assert!(plain.mean_mm < 0.005 && plain.lost_percent == 0.0, "{} mm", plain.mean_mm);
 
     // The block has 360 mm² of surface, and the fin 80.
-    let finned = check(Shape::block(10.0, 10.0, 4.0).and(Shape::block(10.0, 0.04, 4.0).moved(12.0, 0.0, 0.0)));
+    let finned = check(
+        Shape::block(10.0, 10.0, 4.0).and(Shape::block(10.0, 0.04, 4.0).moved(12.0, 0.0, 0.0)),
+    );
     assert_near(finned.lost_percent, 100.0 * 80.0 / 440.0, 0.5);
     assert!(
         finned

@@ -34,7 +34,12 @@ fn volume(print: &Print) -> f64 {
 }
 
 /// Marks all that can be reached from `open` through `is_free`, by steps of these lengths either way.
-fn flood(count: usize, mut open: Vec<usize>, steps: &[usize], is_free: impl Fn(usize) -> bool) -> Vec<bool> {
+fn flood(
+    count: usize,
+    mut open: Vec<usize>,
+    steps: &[usize],
+    is_free: impl Fn(usize) -> bool,
+) -> Vec<bool> {
     let mut reached = vec![false; count];
     while let Some(at) = open.pop() {
         if at < count && !reached[at] && is_free(at) {
@@ -61,8 +66,13 @@ fn trapped(print: &Print) -> f64 {
     let layers = layers(print);
     let voxels = layers.concat();
     let aired =
-        flood(voxels.len(), (0..layers[0].len()).collect(), &[1, COLUMNS, layers[0].len()], |at| voxels[at] < 128);
-    voxels.iter().zip(aired).filter(|&(&grey, aired)| grey < 128 && !aired).count() as f64 * PIXEL * PIXEL * LAYER
+        flood(voxels.len(), (0..layers[0].len()).collect(), &[1, COLUMNS, layers[0].len()], |at| {
+            voxels[at] < 128
+        });
+    voxels.iter().zip(aired).filter(|&(&grey, aired)| grey < 128 && !aired).count() as f64
+        * PIXEL
+        * PIXEL
+        * LAYER
 }
 
 /// A slab on a stem, with a spike that hangs from it over a ledge.
@@ -92,22 +102,28 @@ fn lit_pixels_hold_the_volume_of_the_mesh_in_every_format() {
             1e-3,
         );
         assert_eq!((print.extension, print.summary.layers), (format, 20));
-        assert_eq!(layers(&print)[0].iter().any(|&grey| grey > 0 && grey < 255), format != "photons");
+        assert_eq!(
+            layers(&print)[0].iter().any(|&grey| grey > 0 && grey < 255),
+            format != "photons"
+        );
     }
 }
 
 #[test]
 fn a_photons_file_has_the_layout_that_uvtools_reads() {
-    let settings =
-        json!({"machine": "photon-s", "resin": {"exposure": 7, "lift": 4, "liftSpeed": 2, "returnSpeed": 4}});
+    let settings = json!({"machine": "photon-s", "resin": {"exposure": 7, "lift": 4, "liftSpeed": 2, "returnSpeed": 4}});
     // 200 by 100 pixels, and 10 layers.
     let print = try_slice(&Shape::block(9.45, 4.725, 0.5).binary_stl(), settings).unwrap();
     let float = |at: usize| f64::from_be_bytes(print.file[at..at + 8].try_into().unwrap());
     let whole = |at: usize| u32::from_be_bytes(print.file[at..at + 4].try_into().unwrap());
     assert_near(float(6), 0.04725, 1e-12);
     assert_eq!([14, 22, 30, 38, 50, 58, 66].map(float), [0.05, 7.0, 1.0, 60.0, 4.0, 2.0, 4.0]);
-    assert_eq!([46, 82, 90, 75362, 75378, 75382, 75390].map(whole), [6, 224, 168, 10, 1440, 2560, 0xA005_5000]);
-    let length = |byte: &u8| 1 + (0..7).map(|bit| usize::from(byte >> (7 - bit) & 1) << bit).sum::<usize>();
+    assert_eq!(
+        [46, 82, 90, 75362, 75378, 75382, 75390].map(whole),
+        [6, 224, 168, 10, 1440, 2560, 0xA005_5000]
+    );
+    let length =
+        |byte: &u8| 1 + (0..7).map(|bit| usize::from(byte >> (7 - bit) & 1) << bit).sum::<usize>();
     let runs = &print.file[75394..][..whole(75386) as usize / 8 - 4];
     assert_eq!(runs.iter().map(length).sum::<usize>(), 1440 * 2560);
     assert_eq!(runs.iter().filter(|&byte| byte & 1 == 1).map(length).sum::<usize>(), 200 * 100);
@@ -127,10 +143,15 @@ fn each_machine_mirrors_a_part_at_the_back_right_as_its_display_needs() {
         let settings = json!({"machine": machine, "placement": {"x": 20.5, "y": 9.5}});
         let print = try_slice(&Shape::block(1.0, 1.0, 0.05).binary_stl(), settings).unwrap();
         let images = LayerImages::open(&print.file, "print").unwrap();
-        let (info, first) = (images.info(), images.layer(0).unwrap().iter().position(|&grey| grey > 127).unwrap());
+        let (info, first) =
+            (images.info(), images.layer(0).unwrap().iter().position(|&grey| grey > 127).unwrap());
         let columns = usize::from(info.columns);
         assert_near((first % columns) as f64 * info.pixel_width, right - 1.0, 0.05);
-        assert_near((first / columns) as f64 * info.pixel_height, down - f64::from(machine == "prusa-sl1"), 0.05);
+        assert_near(
+            (first / columns) as f64 * info.pixel_height,
+            down - f64::from(machine == "prusa-sl1"),
+            0.05,
+        );
     }
 }
 
@@ -140,17 +161,20 @@ fn an_island_is_reported_until_it_is_supported() {
     let islands = bare.summary.islands.as_ref().unwrap();
     assert_eq!(islands.iter().map(|island| island.layer).collect::<Vec<_>>(), [30]);
     assert!(
-        loose_pixels(&layers(&bare), 128) > 0 && bare.summary.warnings.iter().any(|text| text.contains("1 island"))
+        loose_pixels(&layers(&bare), 128) > 0
+            && bare.summary.warnings.iter().any(|text| text.contains("1 island"))
     );
     assert!(bare.supports.is_none());
 
-    let [pillars, tree] = ["column", "tree"].map(|style| expose(&mushroom(), json!({"support": {"style": style}})));
+    let [pillars, tree] =
+        ["column", "tree"].map(|style| expose(&mushroom(), json!({"support": {"style": style}})));
     for print in [&pillars, &tree] {
         assert_eq!((loose_pixels(&layers(print), 128), print.elevations[0]), (0, 6.0));
         assert!(print.summary.islands.as_ref().unwrap().is_empty() && print.supports.is_some());
     }
     // Halfway up the stem, trunks are fewer than pillars. So rows of pixels meet fewer.
-    let edges = |print: &Print| layers(print)[10].windows(2).filter(|pair| pair[0] < pair[1]).count();
+    let edges =
+        |print: &Print| layers(print)[10].windows(2).filter(|pair| pair[0] < pair[1]).count();
     assert!(edges(&tree) < edges(&pillars));
 }
 
@@ -158,13 +182,18 @@ fn an_island_is_reported_until_it_is_supported() {
 fn a_flat_overhang_is_held_by_fine_tips_and_is_nowhere_far_from_one() {
     let print = expose(&Shape::block(20.0, 14.0, 1.0), json!({"support": {"style": "column"}}));
     let layers = layers(&print);
-    let lit = |layer: usize| (0..layers[0].len()).filter(|&at| layers[layer][at] > 127).collect::<Vec<_>>();
+    let lit = |layer: usize| {
+        (0..layers[0].len()).filter(|&at| layers[layer][at] > 127).collect::<Vec<_>>()
+    };
     let (raft, tips, slab) = (lit(0), lit(29), lit(30));
     assert!(tips.len() * 20 < slab.len() && raft.len() > slab.len());
     let apart = |a: usize, b: usize| {
-        ((a % COLUMNS).abs_diff(b % COLUMNS) as f64).hypot((a / COLUMNS).abs_diff(b / COLUMNS) as f64)
+        ((a % COLUMNS).abs_diff(b % COLUMNS) as f64)
+            .hypot((a / COLUMNS).abs_diff(b / COLUMNS) as f64)
     };
-    assert!(slab.iter().step_by(37).all(|&at| tips.iter().any(|&tip| apart(at, tip) * PIXEL <= 3.0)));
+    assert!(
+        slab.iter().step_by(37).all(|&at| tips.iter().any(|&tip| apart(at, tip) * PIXEL <= 3.0))
+    );
 }
 
 #[test]
@@ -178,7 +207,10 @@ fn a_blocker_keeps_tips_away_and_an_enforcer_brings_them() {
     };
     let right = |kind: &str| json!([{"kind": kind, "x": 10, "width": 20, "depth": 20}]);
     assert_eq!(under_the_slab(json!({"style": "tree", "marks": right("blocker")})), [true, false]);
-    assert_eq!(under_the_slab(json!({"style": "tree", "automatic": false, "marks": right("enforcer")})), [false, true]);
+    assert_eq!(
+        under_the_slab(json!({"style": "tree", "automatic": false, "marks": right("enforcer")})),
+        [false, true]
+    );
 }
 
 proptest! {
@@ -201,20 +233,28 @@ proptest! {
 #[test]
 fn a_hollow_cube_keeps_its_walls_and_drains() {
     let cube = |holes: u32| {
-        expose(&Shape::block(14.0, 14.0, 14.0), json!({"resin": {"hollow": {"enabled": true, "holes": holes}}}))
+        expose(
+            &Shape::block(14.0, 14.0, 14.0),
+            json!({"resin": {"hollow": {"enabled": true, "holes": holes}}}),
+        )
     };
     let (sealed, drained) = (cube(0), cube(2));
     assert!((950.0..=1000.0).contains(&trapped(&sealed)), "{}", trapped(&sealed));
     assert!(sealed.summary.warnings[0].contains("no drain hole"));
     assert_eq!(trapped(&drained), 0.0);
-    assert_within_percent(volume(&sealed) - volume(&drained), 2.0 * std::f64::consts::PI * 1.5 * 1.5 * 2.0, 3.0);
+    assert_within_percent(
+        volume(&sealed) - volume(&drained),
+        2.0 * std::f64::consts::PI * 1.5 * 1.5 * 2.0,
+        3.0,
+    );
 
     // Under this cavity the wall is too steep to bore down through.
     let funnel = Shape::stack(&[[1.0, 1.0, 0.0], [12.0, 12.0, 24.0]]);
     let sideways = expose(&funnel, json!({"resin": {"hollow": {"enabled": true}}}));
     assert!(volume(&sideways) < 0.9 * funnel.volume() && trapped(&sideways) == 0.0);
 
-    let thin = expose(&Shape::block(14.0, 6.0, 14.0), json!({"resin": {"hollow": {"enabled": true}}}));
+    let thin =
+        expose(&Shape::block(14.0, 6.0, 14.0), json!({"resin": {"hollow": {"enabled": true}}}));
     assert!(thin.summary.warnings[0].contains("stays solid"));
     assert_within_percent(volume(&thin), 14.0 * 6.0 * 14.0, 0.1);
 }
@@ -224,10 +264,17 @@ fn a_supplied_cell_fills_its_density_and_its_subtraction_the_rest() {
     let block = Shape::block(12.0, 8.0, 8.0);
     for shape in ["cubic", "diagonal", "octet", "gyroid"] {
         let porous = |operation: &str| {
-            expose(&block, json!({"resin": {"cells": {"shape": shape, "density": 25, "operation": operation}}}))
+            expose(
+                &block,
+                json!({"resin": {"cells": {"shape": shape, "density": 25, "operation": operation}}}),
+            )
         };
         assert_within_percent(volume(&porous("intersect")), 0.25 * block.volume(), 4.0);
-        assert_within_percent(volume(&porous("intersect")) + volume(&porous("subtract")), block.volume(), 0.1);
+        assert_within_percent(
+            volume(&porous("intersect")) + volume(&porous("subtract")),
+            block.volume(),
+            0.1,
+        );
     }
 }
 
@@ -238,12 +285,16 @@ fn a_users_cell_is_repeated_at_its_own_size() {
         read(Shape::block(12.0, 9.0, 8.0)),
         read(Shape::stack(&[[2.0, 3.0, 0.0], [0.0, 0.0, 4.0]]).moved(7.0, 1.0, 5.0)),
     );
-    let (parts, settings) = ([Part { model: &target, placement: None }], Settings::resolve(&small(json!({}))).unwrap());
-    let print = beadwork::slice_with_cell(&parts, Some(&pyramid), &settings, Progress::SILENT).unwrap();
+    let (parts, settings) =
+        ([Part { model: &target, placement: None }], Settings::resolve(&small(json!({}))).unwrap());
+    let print =
+        beadwork::slice_with_cell(&parts, Some(&pyramid), &settings, Progress::SILENT).unwrap();
     assert_within_percent(volume(&print), 12.0 * 9.0 * 8.0 / 3.0, 0.5);
     let layers = layers(&print);
     assert!(layers[3] == layers[23] && layers[3] != layers[13]);
-    let error = try_slice(&mushroom().binary_stl(), small(json!({"resin": {"cells": {"shape": "mesh"}}}))).unwrap_err();
+    let error =
+        try_slice(&mushroom().binary_stl(), small(json!({"resin": {"cells": {"shape": "mesh"}}})))
+            .unwrap_err();
     assert_eq!(error.code, ErrorCode::InvalidArgument);
 }
 
@@ -258,7 +309,9 @@ fn every_resin_setting_changes_the_file() {
         "resin/cells": {"shape": "gyroid", "operation": "subtract", "size": 3, "density": 50},
         "resin/display": {"pixelsX": 300, "pixelsY": 200, "portrait": true, "mirrorX": false, "mirrorY": true},
     });
-    let shape = mushroom().and(Shape::stack(&[[4.0, 4.0, 9.9], [10.0, 10.0, 16.0]])).and(Shape::block(24.0, 18.0, 0.6));
+    let shape = mushroom()
+        .and(Shape::stack(&[[4.0, 4.0, 9.9], [10.0, 10.0, 16.0]]))
+        .and(Shape::block(24.0, 18.0, 0.6));
     let file = |change: Value| {
         let mut settings = base.clone();
         merge(&mut settings, &change);
@@ -267,7 +320,8 @@ fn every_resin_setting_changes_the_file() {
     let unchanged = file(json!({}));
     for (group, keys) in changes.as_object().unwrap() {
         for (key, value) in keys.as_object().unwrap() {
-            let change = group.rsplit('/').fold(json!({key: value}), |inner, outer| json!({outer: inner}));
+            let change =
+                group.rsplit('/').fold(json!({key: value}), |inner, outer| json!({outer: inner}));
             assert!(file(change) != unchanged, "{group} {key}");
         }
     }
@@ -279,15 +333,23 @@ fn every_resin_setting_changes_the_file() {
 fn a_damaged_file_is_refused_or_read_without_a_panic() {
     for format in ["photons", "sl1", "goo"] {
         let file = expose(&Shape::star(&[3.0; 7], 0.6), json!({"resin": {"format": format}})).file;
-        let read =
-            |bytes: &[u8]| LayerImages::open(bytes, "print").and_then(|images| images.measure_ml(Progress::SILENT));
+        let read = |bytes: &[u8]| {
+            LayerImages::open(bytes, "print").and_then(|images| images.measure_ml(Progress::SILENT))
+        };
         assert!(read(&file).is_ok());
         for length in [0, 5, 20, file.len() / 2, file.len() - 30] {
-            assert!(read(&file[..length]).unwrap_err().message.starts_with("print "), "{format} {length}");
+            assert!(
+                read(&file[..length]).unwrap_err().message.starts_with("print "),
+                "{format} {length}"
+            );
         }
         let damaged = |at: usize| read(&[&file[..at], &[!file[at]], &file[at + 1..]].concat());
         assert!(
-            (0..100).chain((file.len() - 3000..file.len()).step_by(7)).filter(|&at| damaged(at).is_err()).count() > 0
+            (0..100)
+                .chain((file.len() - 3000..file.len()).step_by(7))
+                .filter(|&at| damaged(at).is_err())
+                .count()
+                > 0
         );
     }
 }
@@ -298,6 +360,9 @@ fn prusaslicers_own_file_opens() {
     let file = corpus("formats/uvtools-demo.sl1s");
     let images = LayerImages::open(&file, "demo").unwrap();
     let info = images.info();
-    assert_eq!((info.layers, info.columns, info.rows, info.layer_height, info.exposure), (10, 1620, 2560, 0.1, 3.0));
+    assert_eq!(
+        (info.layers, info.columns, info.rows, info.layer_height, info.exposure),
+        (10, 1620, 2560, 0.1, 3.0)
+    );
     assert_within_percent(images.measure_ml(Progress::SILENT).unwrap(), 1.287402, 1.0);
 }

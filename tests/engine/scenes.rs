@@ -3,7 +3,9 @@
 use crate::common::*;
 use beadwork::message::Failure;
 use beadwork::settings::{Mark, MarkKind, Resolve, Settings, merge};
-use beadwork::{Cache, ErrorCode, Keys, Model, Object, Plate, Print, Progress, Scene, Volume, VolumeKind};
+use beadwork::{
+    Cache, ErrorCode, Keys, Model, Object, Plate, Print, Progress, Scene, Volume, VolumeKind,
+};
 use proptest::prelude::*;
 
 fn keys(value: Value) -> Keys {
@@ -53,7 +55,8 @@ fn a_file_read_as_a_scene_slices_as_it_does_as_a_part() {
 
 #[test]
 fn a_project_read_as_a_scene_keeps_each_objects_settings() {
-    let mut project = beadwork::build::Project::read(&Shape::block(10.0, 10.0, 2.0).binary_stl(), "a").unwrap();
+    let mut project =
+        beadwork::build::Project::read(&Shape::block(10.0, 10.0, 2.0).binary_stl(), "a").unwrap();
     project.repeat(2);
     project.set(&json!({"layerHeight": 0.25, "parts": [{}, {"walls": {"count": 5}}]})).unwrap();
     let file = project.write().unwrap();
@@ -62,9 +65,12 @@ fn a_project_read_as_a_scene_keeps_each_objects_settings() {
     assert_eq!(scene.settings, keys(json!({"layerHeight": 0.25})));
     assert_eq!(scene.plates[0].objects[1].settings["walls"], json!({"count": 5}));
     let job = Settings::resolve(&scene.settings.clone().into()).unwrap();
-    let of_scene = beadwork::slice_plate(&scene.plates[0], &job, &Cache::default(), Progress::SILENT).unwrap();
+    let of_scene =
+        beadwork::slice_plate(&scene.plates[0], &job, &Cache::default(), Progress::SILENT).unwrap();
     let reopened = beadwork::build::Project::read(&file, "two.3mf").unwrap();
-    let of_parts = beadwork::slice(&reopened.parts(), &reopened.settings().unwrap(), Progress::SILENT).unwrap();
+    let of_parts =
+        beadwork::slice(&reopened.parts(), &reopened.settings().unwrap(), Progress::SILENT)
+            .unwrap();
     assert!(of_scene.file == of_parts.file);
 }
 
@@ -96,7 +102,8 @@ proptest! {
 fn a_modifier_gives_its_settings_to_what_is_solid_inside_it_and_adds_nothing() {
     // It covers the right half, and reaches far beyond the object.
     let dense = json!({"infill": {"density": 100}, "speed": {"print": 25}});
-    let modifier = volume(Shape::block(60.0, 60.0, 60.0).moved(30.0, 0.0, -20.0), VolumeKind::Modifier, dense);
+    let modifier =
+        volume(Shape::block(60.0, 60.0, 60.0).moved(30.0, 0.0, -20.0), VolumeKind::Modifier, dense);
     let plate = plate(Shape::block(30.0, 20.0, 6.0), [modifier]);
     let printed = Printed::of(slice(&plate, json!({"infill": {"density": 0}})));
 
@@ -118,7 +125,12 @@ fn a_modifier_ends_no_region_in_a_top_skin() {
     let tops = printed.role("Top solid infill");
     assert!(!tops.is_empty() && tops.iter().all(|bead| bead.to.z > 7.9));
     let inner_walls = |layer: usize| -> f64 {
-        printed.layer(layer).iter().filter(|bead| bead.role == "Perimeter").map(|bead| bead.length()).sum()
+        printed
+            .layer(layer)
+            .iter()
+            .filter(|bead| bead.role == "Perimeter")
+            .map(|bead| bead.length())
+            .sum()
     };
     assert_near(inner_walls(30) / inner_walls(10), 3.0, 0.2);
 }
@@ -171,10 +183,14 @@ fn a_cache_does_not_hide_a_changed_volume() {
     let cache = Cache::default();
     for (x, density) in [(0.0, 40), (5.0, 40), (5.0, 80), (0.0, 40)] {
         let shape = || Shape::block(8.0, 8.0, 10.0).moved(x, 0.0, 0.0);
-        let modifier = volume(shape(), VolumeKind::Modifier, json!({"infill": {"density": density}}));
+        let modifier =
+            volume(shape(), VolumeKind::Modifier, json!({"infill": {"density": density}}));
         let hole = volume(shape().moved(-7.0, 0.0, 2.0), VolumeKind::Negative, json!({}));
         let plate = plate(Shape::block(30.0, 20.0, 4.0), [modifier, hole]);
-        assert!(try_slice_with(&plate, json!({}), &cache).unwrap().file == slice(&plate, json!({})).file);
+        assert!(
+            try_slice_with(&plate, json!({}), &cache).unwrap().file
+                == slice(&plate, json!({})).file
+        );
     }
 }
 
@@ -182,15 +198,26 @@ fn a_cache_does_not_hide_a_changed_volume() {
 fn what_a_volume_cannot_have_is_refused_by_name() {
     let block = || Shape::block(10.0, 10.0, 2.0);
     let refusal = |plate: Plate| try_slice_with(&plate, json!({}), &Cache::default()).unwrap_err();
-    let with = |kind: VolumeKind, settings: Value| refusal(plate(block(), [volume(block(), kind, settings)]));
+    let with = |kind: VolumeKind, settings: Value| {
+        refusal(plate(block(), [volume(block(), kind, settings)]))
+    };
 
     let failure = with(VolumeKind::Modifier, json!({"layerHeight": 0.1}));
     assert_eq!(failure.message.id, "scene.not_a_volume_key");
     assert_eq!(failure.message.subject.setting.as_deref(), Some("layerHeight"));
     assert_eq!(failure.message.subject.object, Some(0));
-    assert_eq!(with(VolumeKind::Modifier, json!({"walls": {"cont": 3}})).code, ErrorCode::UnknownSetting);
-    assert_eq!(with(VolumeKind::Modifier, json!({"lineWidth": 0.1})).code, ErrorCode::InvalidSetting);
-    assert_eq!(with(VolumeKind::Negative, json!({"lineWidth": 0.5})).message.id, "scene.volume_takes_no_settings");
+    assert_eq!(
+        with(VolumeKind::Modifier, json!({"walls": {"cont": 3}})).code,
+        ErrorCode::UnknownSetting
+    );
+    assert_eq!(
+        with(VolumeKind::Modifier, json!({"lineWidth": 0.1})).code,
+        ErrorCode::InvalidSetting
+    );
+    assert_eq!(
+        with(VolumeKind::Negative, json!({"lineWidth": 0.5})).message.id,
+        "scene.volume_takes_no_settings"
+    );
 
     let mut second_filament = plate(block(), []);
     second_filament.objects[0].volumes[0].filament = Some(1);
@@ -205,14 +232,19 @@ fn what_a_volume_cannot_have_is_refused_by_name() {
 #[test]
 fn a_resin_machine_says_that_it_leaves_out_a_modifier() {
     let modifier = volume(Shape::block(5.0, 5.0, 5.0), VolumeKind::Modifier, solid());
-    let print = slice(&plate(Shape::block(10.0, 10.0, 1.0), [modifier]), json!({"machine": "prusa-sl1"}));
-    assert!(print.summary.messages.iter().any(|message| message.id == "section.volume_settings_unused"));
+    let print =
+        slice(&plate(Shape::block(10.0, 10.0, 1.0), [modifier]), json!({"machine": "prusa-sl1"}));
+    assert!(
+        print.summary.messages.iter().any(|message| message.id == "section.volume_settings_unused")
+    );
 }
 
 #[test]
 fn a_warning_tells_its_object_and_layer_as_data() {
-    let floating = Shape::block(10.0, 10.0, 2.0).and(Shape::block(5.0, 5.0, 2.0).moved(15.0, 0.0, 1.0));
-    let objects = [Shape::block(10.0, 10.0, 2.0), floating].map(|shape| plate(shape, []).objects.remove(0));
+    let floating =
+        Shape::block(10.0, 10.0, 2.0).and(Shape::block(5.0, 5.0, 2.0).moved(15.0, 0.0, 1.0));
+    let objects =
+        [Shape::block(10.0, 10.0, 2.0), floating].map(|shape| plate(shape, []).objects.remove(0));
     let summary = slice(&Plate::new(objects.into()), json!({})).summary;
     let [warning] = &summary.messages[..] else { panic!("{:?}", summary.warnings) };
     assert_eq!(warning.id, "plan.starts_in_air");

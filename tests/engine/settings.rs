@@ -13,7 +13,8 @@ fn an_unknown_key_gets_the_nearest_name() {
     for (given, meant) in cases {
         let error = Settings::resolve(&given).unwrap_err();
         assert!(
-            error.code == ErrorCode::UnknownSetting && error.message.ends_with(&format!("\"{meant}\"?")),
+            error.code == ErrorCode::UnknownSetting
+                && error.message.ends_with(&format!("\"{meant}\"?")),
             "{error}"
         );
     }
@@ -22,7 +23,10 @@ fn an_unknown_key_gets_the_nearest_name() {
 #[test]
 fn a_wrong_value_is_told_what_would_be_right() {
     let cases = [
-        (json!({"infill": {"density": 150}}), "infill.density is 150, but must be a number from 0 to 100 %"),
+        (
+            json!({"infill": {"density": 150}}),
+            "infill.density is 150, but must be a number from 0 to 100 %",
+        ),
         (json!({"infill": {"angles": [0, "steep"]}}), "infill.angles is \"steep\""),
         (json!({"walls": {"count": 1.5}}), "a whole number"),
         (json!({"machine": "toaster"}), "generic, ender-5"),
@@ -32,22 +36,31 @@ fn a_wrong_value_is_told_what_would_be_right() {
     ];
     for (given, words) in cases {
         let error = Settings::resolve(&given).unwrap_err();
-        assert!(error.code == ErrorCode::InvalidSetting && error.message.contains(words), "{error}");
+        assert!(
+            error.code == ErrorCode::InvalidSetting && error.message.contains(words),
+            "{error}"
+        );
     }
 }
 
 #[test]
 fn given_values_beat_the_material_which_beats_the_machine() {
-    let settings =
-        Settings::resolve(&json!({"version": 1, "machine": "ender-5", "material": "tpu", "cooling": {"fan": 5}}))
-            .unwrap();
-    assert_eq!((settings.retraction.length, settings.retraction.speed, settings.cooling.fan), (5.0, 20.0, 5.0));
+    let settings = Settings::resolve(
+        &json!({"version": 1, "machine": "ender-5", "material": "tpu", "cooling": {"fan": 5}}),
+    )
+    .unwrap();
+    assert_eq!(
+        (settings.retraction.length, settings.retraction.speed, settings.cooling.fan),
+        (5.0, 20.0, 5.0)
+    );
 }
 
 #[test]
 fn a_settings_file_is_read_as_any_editor_saves_it() {
     let text = "{\n  \"layerHeight\": 0.1,\n  \"gcode\": {\"end\": \"M117 // 90° #1\"}\n}\n";
-    let utf16 = |order: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(order).collect();
+    let utf16 = |order: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{text}").encode_utf16().flat_map(order).collect()
+    };
     let forms: [Vec<u8>; 8] = [
         format!("\u{feff}{text}").into(),
         utf16(u16::to_le_bytes),
@@ -82,7 +95,10 @@ fn a_slip_in_a_settings_file_is_named_with_its_line() {
     ];
     for (rest, words) in cases {
         let message = parse_file(format!("{{\n{rest}").as_bytes(), "s.json").unwrap_err().message;
-        assert!(message.starts_with("s.json") && message.contains("line 2") && message.contains(words), "{message}");
+        assert!(
+            message.starts_with("s.json") && message.contains("line 2") && message.contains(words),
+            "{message}"
+        );
     }
 }
 
@@ -104,6 +120,8 @@ fn fields_set_in_rust_are_checked_too() {
     let model = Model::read(&Shape::block(5.0, 5.0, 5.0).binary_stl(), "part").unwrap();
     let mut settings = Settings::default();
     settings.layer_height = 0.0;
-    let error = beadwork::slice(&[Part { model: &model, placement: None }], &settings, Progress::SILENT).unwrap_err();
+    let error =
+        beadwork::slice(&[Part { model: &model, placement: None }], &settings, Progress::SILENT)
+            .unwrap_err();
     assert_eq!(error.code, ErrorCode::InvalidSetting);
 }

@@ -34,7 +34,9 @@ fn the_papers_ring_takes_7_4_mm_of_filament_and_grows_by_its_equations() {
 
 #[test]
 fn an_axial_bead_gets_no_correction() {
-    let sleeve = Sleeve::of(json!({"diameter": 10, "length": 20.4, "infill": {"density": 100, "angles": [90]}}));
+    let sleeve = Sleeve::of(
+        json!({"diameter": 10, "length": 20.4, "infill": {"density": 100, "angles": [90]}}),
+    );
     for bead in [2, 15].map(|layer| sleeve.layer(layer)[0]) {
         assert_eq!((bead.length(), bead.speed), (20.0, 30.0));
         assert_near(bead.volume(), 20.0 * BEAD_AREA, 1e-4);
@@ -43,15 +45,14 @@ fn an_axial_bead_gets_no_correction() {
 
 #[test]
 fn a_solid_layer_at_0_degrees_is_one_helix_that_holds_its_own_volume() {
-    let sleeve = Sleeve::of(json!({"length": 40, "thickness": 1, "infill": {"density": 100, "angles": [0]}}));
+    let sleeve = Sleeve::of(
+        json!({"length": 40, "thickness": 1, "infill": {"density": 100, "angles": [0]}}),
+    );
     for layer in 1..=5 {
         let beads = sleeve.layer(layer);
         let way = (beads[0].to.x - beads[0].from.x).signum();
-        assert!(
-            beads
-                .windows(2)
-                .all(|pair| pair[0].to.distance(pair[1].from) < 1e-6 && (pair[1].to.x - pair[1].from.x) * way > 0.0)
-        );
+        assert!(beads.windows(2).all(|pair| pair[0].to.distance(pair[1].from) < 1e-6
+            && (pair[1].to.x - pair[1].from.x) * way > 0.0));
         assert_within_percent(
             beads.iter().map(|bead| bead.volume()).sum(),
             sleeve.girth(layer) * (40.0 - 0.043) * 0.2,
@@ -65,8 +66,13 @@ fn a_solid_layer_at_0_degrees_is_one_helix_that_holds_its_own_volume() {
 #[test]
 fn start_and_end_code_leave_the_rotary_axis_and_the_mandrel_alone() {
     let sleeve = Sleeve::of(json!({}));
-    let codes: Vec<&str> =
-        sleeve.printed.text.lines().filter_map(|line| line.split(';').next()).map(str::trim).collect();
+    let codes: Vec<&str> = sleeve
+        .printed
+        .text
+        .lines()
+        .filter_map(|line| line.split(';').next())
+        .map(str::trim)
+        .collect();
     let at = |code: &str| codes.iter().position(|line| line.starts_with(code)).unwrap();
     assert_eq!(codes.iter().filter(|line| line.starts_with("G28")).collect::<Vec<_>>(), [&"G28 Y"]);
     assert!(
@@ -75,7 +81,11 @@ fn start_and_end_code_leave_the_rotary_axis_and_the_mandrel_alone() {
             && codes.iter().rposition(|line| line.starts_with("G1")) < Some(at("M211 S1"))
     );
     assert!(
-        sleeve.printed.steps.iter().all(|step| step.to.z >= 0.2 && (step.filament == 0.0 || step.waited_for_nozzle))
+        sleeve
+            .printed
+            .steps
+            .iter()
+            .all(|step| step.to.z >= 0.2 && (step.filament == 0.0 || step.waited_for_nozzle))
     );
     assert!(sleeve.printed.end.nozzle == 0.0 && sleeve.printed.end.to.z > 7.0);
 }
@@ -89,10 +99,16 @@ fn zones_have_their_own_density_and_angles_and_the_ends_are_closed() {
         )
     };
     let sleeve = design(true);
-    for (layer, density, angle) in
-        [(2, 1.0, 60.0), (3, 0.1, 30.0), (5, 0.1, 30.0), (6, 0.6, 60.0), (8, 0.3, 60.0), (13, 1.0, 60.0)]
-    {
-        let lines: Vec<_> = sleeve.layer(layer).into_iter().filter(|bead| bead.from.y != bead.to.y).collect();
+    for (layer, density, angle) in [
+        (2, 1.0, 60.0),
+        (3, 0.1, 30.0),
+        (5, 0.1, 30.0),
+        (6, 0.6, 60.0),
+        (8, 0.3, 60.0),
+        (13, 1.0, 60.0),
+    ] {
+        let lines: Vec<_> =
+            sleeve.layer(layer).into_iter().filter(|bead| bead.from.y != bead.to.y).collect();
         assert_within_percent(
             lines.iter().map(|bead| bead.volume()).sum(),
             density * sleeve.girth(layer) * 100.0 * 0.2,
@@ -100,7 +116,8 @@ fn zones_have_their_own_density_and_angles_and_the_ends_are_closed() {
         );
         assert_near(sleeve.true_shift(lines[0]).abs().to_angle().to_degrees(), angle, 0.5);
     }
-    let rings = |sleeve: &Sleeve| sleeve.layer(8).iter().filter(|bead| bead.length() > 240.0).count();
+    let rings =
+        |sleeve: &Sleeve| sleeve.layer(8).iter().filter(|bead| bead.length() > 240.0).count();
     assert_eq!([rings(&sleeve), rings(&design(false))], [4, 0]);
 }
 
@@ -128,13 +145,21 @@ fn the_feed_is_what_each_firmware_needs_for_the_surface_speed() {
             .lines()
             .filter(|line| line.starts_with("G1 ") || line.starts_with("G92 "))
         {
-            let word =
-                |letter: char| line.split(' ').skip(1).find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok());
-            let to = DVec3::new(word(axis).unwrap_or(at.x), word('Y').unwrap_or(at.y), word('Z').unwrap_or(at.z));
+            let word = |letter: char| {
+                line.split(' ')
+                    .skip(1)
+                    .find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok())
+            };
+            let to = DVec3::new(
+                word(axis).unwrap_or(at.x),
+                word('Y').unwrap_or(at.y),
+                word('Z').unwrap_or(at.z),
+            );
             let shift = (to - std::mem::replace(&mut at, to)).xy();
             feed = word('F').unwrap_or(feed);
             if line.starts_with("G1") && word('E').is_some() && shift.length() > 0.0 && at.z > 0.2 {
-                let minutes = if counted || shift.y == 0.0 { shift.length() } else { shift.y.abs() } / feed;
+                let minutes =
+                    if counted || shift.y == 0.0 { shift.length() } else { shift.y.abs() } / feed;
                 let surface = (shift.x / 360.0 * PI * (20.0 + 2.0 * (at.z - 0.2))).hypot(shift.y);
                 assert_within_percent(surface / minutes / 60.0, 30.0, 0.3);
                 checked += 1;
@@ -143,7 +168,10 @@ fn the_feed_is_what_each_firmware_needs_for_the_surface_speed() {
         assert!(checked > 500);
         let decoded = try_decode(&file, json!({})).unwrap().toolpath;
         assert!(
-            decoded.layers[3].moves.iter().all(|step| step.kind != MoveKind::Bead || (step.speed - 30.0).abs() < 0.3),
+            decoded.layers[3]
+                .moves
+                .iter()
+                .all(|step| step.kind != MoveKind::Bead || (step.speed - 30.0).abs() < 0.3),
             "{firmware} {axis}"
         );
     }
@@ -152,12 +180,18 @@ fn the_feed_is_what_each_firmware_needs_for_the_surface_speed() {
 #[test]
 fn impossible_designs_name_the_settings_in_conflict() {
     let cases = [
-        (json!({"thickness": 1, "bottomThickness": 0.6, "topThickness": 0.6}), ["bottomThickness", "thickness"]),
+        (
+            json!({"thickness": 1, "bottomThickness": 0.6, "topThickness": 0.6}),
+            ["bottomThickness", "thickness"],
+        ),
         (json!({"length": 500}), ["length", "printer.length"]),
         (json!({"ducts": {"axial": 1, "height": 3}}), ["ducts.height", "thickness"]),
         (json!({"ducts": {"axial": 1, "floor": 2}}), ["ducts.floor", "thickness"]),
         (json!({"ducts": {"axial": 3}}), ["ducts.axial", "ducts.circumferential"]),
-        (json!({"ducts": {"axial": 1, "circumferential": 30}}), ["ducts.circumferential", "length"]),
+        (
+            json!({"ducts": {"axial": 1, "circumferential": 30}}),
+            ["ducts.circumferential", "length"],
+        ),
         (json!({"ducts": {"axial": 60, "circumferential": 1}}), ["ducts.axial", "diameter"]),
         (json!({"zones": [{"thickness": 2.5}]}), ["zones", "thickness"]),
         (json!({"zones": [{"density": 200}]}), ["zones.0.density", "100"]),
@@ -177,17 +211,25 @@ fn our_sleeves_are_recognised_and_any_file_can_be_wrapped() {
     assert!(print.toolpath.moves().any(|(_, step)| step.kind == MoveKind::Reset));
     for ((_, read), (_, planned)) in decoded.toolpath.moves().zip(print.toolpath.moves()) {
         assert!(
-            read.kind == planned.kind && read.to.distance(planned.to) < 1e-3 && read.width == planned.width,
+            read.kind == planned.kind
+                && read.to.distance(planned.to) < 1e-3
+                && read.width == planned.width,
             "{read:?} {planned:?}"
         );
     }
     assert_within_percent(decoded.summary.totals.seconds, print.summary.seconds, 0.1);
 
     // Half a turn of a 20 mm mandrel.
-    let cloud = try_decode(b"M83\nG1 Z1\nG1 X31.416 E1", json!({"diameter": 20, "output": "asc", "pointSpacing": 15}))
-        .unwrap()
-        .file;
-    assert_eq!(String::from_utf8(cloud.unwrap()).unwrap().replace("-0 ", "0 "), "0 0 1\n11 0 -10\n0 0 -21\n");
+    let cloud = try_decode(
+        b"M83\nG1 Z1\nG1 X31.416 E1",
+        json!({"diameter": 20, "output": "asc", "pointSpacing": 15}),
+    )
+    .unwrap()
+    .file;
+    assert_eq!(
+        String::from_utf8(cloud.unwrap()).unwrap().replace("-0 ", "0 "),
+        "0 0 1\n11 0 -10\n0 0 -21\n"
+    );
 }
 
 proptest! {

@@ -11,7 +11,8 @@ type Job<'a> = &'a dyn Fn(Progress) -> Result<Vec<u8>>;
 
 /// A tower with an overhang, beside a block.
 fn models() -> Vec<Model> {
-    let tower = Shape::stack(&[[6.0, 6.0, 0.0], [6.0, 6.0, 2.0], [14.0, 12.0, 3.0], [12.0, 12.0, 5.0]]);
+    let tower =
+        Shape::stack(&[[6.0, 6.0, 0.0], [6.0, 6.0, 2.0], [14.0, 12.0, 3.0], [12.0, 12.0, 5.0]]);
     let read = |shape: &Shape| Model::read(&shape.binary_stl(), "part").unwrap();
     [tower, Shape::block(9.0, 9.0, 3.0)].iter().map(read).collect()
 }
@@ -37,12 +38,18 @@ fn run_to_the_end(job: Job) -> (Vec<u8>, usize) {
 fn stop_at(question: usize, job: Job) -> bool {
     let asked = Cell::new(0);
     let once = || asked.replace(asked.get() + 1) == question;
-    let outcome = job(Progress::SILENT.stop_when(&once)).map(drop).map_err(|error| (error.code, error.message));
+    let outcome = job(Progress::SILENT.stop_when(&once))
+        .map(drop)
+        .map_err(|error| (error.code, error.message));
     if asked.get() <= question {
         assert_eq!(outcome, Ok(()));
         return false;
     }
-    assert_eq!(outcome, Err((ErrorCode::Interrupted, "The call was interrupted.".to_owned())), "at {question}");
+    assert_eq!(
+        outcome,
+        Err((ErrorCode::Interrupted, "The call was interrupted.".to_owned())),
+        "at {question}"
+    );
     assert_eq!(asked.get(), question + 1, "it went on after question {question}");
     true
 }
@@ -64,11 +71,14 @@ fn after_a_stop_at_any_point_the_same_cache_gives_the_bytes_of_a_new_one() {
         (json!({ "machine": "photon-s", "layerHeight": 0.1, "support": { "style": "column" } }), 6),
     ];
     for (settings, points) in jobs {
-        let (fresh, questions) = run_to_the_end(&|progress| slice(&models, &settings, &Cache::default(), progress));
+        let (fresh, questions) =
+            run_to_the_end(&|progress| slice(&models, &settings, &Cache::default(), progress));
         let mut stops = 0;
         for question in spread(questions, points) {
             let cache = Cache::default();
-            stops += usize::from(stop_at(question, &|progress| slice(&models, &settings, &cache, progress)));
+            stops += usize::from(stop_at(question, &|progress| {
+                slice(&models, &settings, &cache, progress)
+            }));
             let again = slice(&models, &settings, &cache, Progress::SILENT).unwrap();
             assert!(again == fresh, "{settings} differs after a stop at {question}");
         }
@@ -89,7 +99,12 @@ fn a_stopped_slice_leaves_the_steps_of_the_last_one_in_the_cache() {
     let from_nothing = stages_worked_on();
     let from_the_cache = stages_worked_on();
     assert!(from_the_cache.len() < from_nothing.len());
-    assert!(stop_at(1, &|progress| slice(&models, &json!({ "layerHeight": 0.1 }), &cache, progress)));
+    assert!(stop_at(1, &|progress| slice(
+        &models,
+        &json!({ "layerHeight": 0.1 }),
+        &cache,
+        progress
+    )));
     assert_eq!(stages_worked_on(), from_the_cache);
 }
 
@@ -98,7 +113,9 @@ fn sleeves_and_decoding_end_with_the_same_error_at_any_point() {
     let gcode = slice(&models(), &json!({}), &Cache::default(), Progress::SILENT).unwrap();
     let decode = |output: &str, progress: Progress| {
         let settings = DecodeSettings::resolve(&json!({ "output": output }))?;
-        Ok(beadwork::decode_gcode(&gcode, "parts.gcode", &settings, progress)?.file.unwrap_or_default())
+        Ok(beadwork::decode_gcode(&gcode, "parts.gcode", &settings, progress)?
+            .file
+            .unwrap_or_default())
     };
     let relief = Shape::block(9.0, 5.0, 1.0).binary_stl();
     let sleeve = |progress: Progress| {
@@ -123,7 +140,8 @@ fn reading_a_mesh_can_be_stopped_in_the_middle_of_its_file() {
     let build = r#"<item objectid="1"/>"#;
     let model = model_file("millimeter", &object(1, &star.mesh_xml()), build);
     let obj = format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{}", "f 1 2 3\n".repeat(40_000));
-    let files = [star.ascii_stl().into_bytes(), obj.into_bytes(), zip(&[("3D/3dmodel.model", &model)])];
+    let files =
+        [star.ascii_stl().into_bytes(), obj.into_bytes(), zip(&[("3D/3dmodel.model", &model)])];
     for file in files {
         let read = |progress: Progress| {
             Scene::read_from(&mut &file[..], file.len() as u64, "part", progress)?;
@@ -147,7 +165,8 @@ fn every_stage_of_a_slice_asks_whether_to_stop() {
             false
         };
         let progress = Progress::new(&listener).stop_when(&note_stage);
-        slice(&models(), &json!({ "support": { "style": "tree" } }), &Cache::default(), progress).unwrap();
+        slice(&models(), &json!({ "support": { "style": "tree" } }), &Cache::default(), progress)
+            .unwrap();
         asking.take()
     });
     // The tower alone has 25 layers.

@@ -10,7 +10,8 @@ use std::process::{Command, Output};
 
 /// Boxes of one size, with their lowest corners at these X.
 fn boxes(size: Vec3, places: &[f32]) -> Vec<u8> {
-    let faces = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+    let faces =
+        [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
     let mut mesh = Mesh::default();
     for &x in places {
         let first = mesh.vertices.len() as u32;
@@ -90,7 +91,9 @@ fn help_and_version_answer() {
     }
     for command in ["slice", "sleeve", "decode", "project"] {
         assert!(folder.printed("--help").contains(command));
-        for line in [format!("help {command}"), format!("{command} -h"), format!("{command} --help")] {
+        for line in
+            [format!("help {command}"), format!("{command} -h"), format!("{command} --help")]
+        {
             assert!(folder.printed(&line).contains("--settings"), "{line}");
         }
     }
@@ -132,10 +135,17 @@ fn slice_writes_gcode_under_each_extension_and_reports_its_totals() {
 #[test]
 fn the_other_extensions_pick_their_machines_and_decode_reads_them() {
     let folder = Folder::new("machines");
-    for (extension, key) in [("photons", "resinMl"), ("sl1", "resinMl"), ("goo", "resinMl"), ("cli", "scanMm")] {
-        let sliced = folder.report(&format!("slice tile.stl -o out.{extension} --set layerHeight=0.1"));
+    for (extension, key) in
+        [("photons", "resinMl"), ("sl1", "resinMl"), ("goo", "resinMl"), ("cli", "scanMm")]
+    {
+        let sliced =
+            folder.report(&format!("slice tile.stl -o out.{extension} --set layerHeight=0.1"));
         let decoded = folder.report(&format!("decode out.{extension}"));
-        assert_eq!((&sliced["layers"], &decoded["layers"]), (&json!(20), &json!(20)), "{extension}");
+        assert_eq!(
+            (&sliced["layers"], &decoded["layers"]),
+            (&json!(20), &json!(20)),
+            "{extension}"
+        );
         assert!(sliced[key].as_f64().unwrap() > 0.0 && decoded[key].as_f64().unwrap() > 0.0);
     }
 }
@@ -145,7 +155,8 @@ fn cell_repeats_a_mesh_through_a_resin_part_and_layer_picks_an_image() {
     let folder = Folder::new("cell");
     let resin = |line: &str| folder.report(line)["resinMl"].as_f64().unwrap();
     let solid = resin("slice tile.stl -o solid.photons");
-    let porous = resin("slice tile.stl -o porous.photons --cell posts.stl --set resin.cells.size=15");
+    let porous =
+        resin("slice tile.stl -o porous.photons --cell posts.stl --set resin.cells.size=15");
     assert!(porous < solid * 0.9, "{porous} of {solid} ml");
     folder.printed("project tile.stl -o cell.3mf --cell posts.stl --set machine=photon-s");
     assert_eq!(resin("slice cell.3mf -o saved.photons --set resin.cells.size=15"), porous);
@@ -181,7 +192,8 @@ fn preset_picks_from_a_profile() {
     folder.write("bundle.ini", bundle);
     let presets = "--preset print=Draft --preset filament=Hot --preset printer=Tall";
     let report = folder.report(&format!("project tile.stl --settings bundle.ini {presets}"));
-    let expected = json!({"layerHeight": 0.3, "temperature": {"nozzle": 233}, "printer": {"height": 333}});
+    let expected =
+        json!({"layerHeight": 0.3, "temperature": {"nozzle": 233}, "printer": {"height": 333}});
     assert_includes(&report["settings"], &expected, "settings");
     let line = format!("slice tile.stl -o out.gcode --settings bundle.ini {presets}");
     assert_eq!(folder.report(&line)["layers"], 7);
@@ -197,18 +209,25 @@ fn project_splits_turns_copies_and_arranges() {
     assert_eq!(parts("project posts.stl --split").len(), 2);
     assert_eq!(parts("project posts.stl --split --copies 3").len(), 6);
 
-    let crowded = "project tile.stl posts.stl --set parts.0.placement.x=1 --set parts.1.placement.x=2";
+    let crowded =
+        "project tile.stl posts.stl --set parts.0.placement.x=1 --set parts.1.placement.x=2";
     assert_eq!(parts(crowded)[0]["collidesWith"], json!([1]));
     assert_eq!(parts(&format!("{crowded} --arrange"))[0]["collidesWith"], json!([]));
 
     // The flags do the same to a slice as to a project that is sliced later.
-    for (flags, layers) in
-        [("tile.stl --lay-on -1,0,0", 50), ("posts.stl --split --orient", 10), ("tile.stl --copies 2 --arrange", 10)]
-    {
+    for (flags, layers) in [
+        ("tile.stl --lay-on -1,0,0", 50),
+        ("posts.stl --split --orient", 10),
+        ("tile.stl --copies 2 --arrange", 10),
+    ] {
         folder.printed(&format!("project {flags} --output saved.3mf"));
         let later = folder.report("slice saved.3mf -o out.gcode");
         let at_once = folder.report(&format!("slice {flags} -o out.gcode"));
-        assert_eq!((&later["layers"], &at_once["layers"]), (&json!(layers), &json!(layers)), "{flags}");
+        assert_eq!(
+            (&later["layers"], &at_once["layers"]),
+            (&json!(layers), &json!(layers)),
+            "{flags}"
+        );
         let filament = [later, at_once].map(|report| report["filamentMm"].as_f64().unwrap());
         assert!((filament[0] - filament[1]).abs() < 0.5, "{flags}: {filament:?}");
     }
@@ -222,7 +241,10 @@ fn the_command_opens_the_stored_projects() {
         folder.write(name, std::fs::read(released(name)).unwrap());
         let listed = folder.report(&format!("project {name}"));
         assert_includes(&listed["settings"], &all[name]["settings"], name);
-        assert_eq!(folder.report(&format!("slice {name} -o {output}"))["layers"], all[name]["layers"]);
+        assert_eq!(
+            folder.report(&format!("slice {name} -o {output}"))["layers"],
+            all[name]["layers"]
+        );
     }
     let gcode = folder.text("out.gcode");
     assert!(gcode.contains("\nM600\n") && gcode.contains("\nM117 239 {done}\n"));
@@ -237,7 +259,8 @@ fn decode_reports_totals_and_rebuilds_solids_and_points() {
     assert_eq!(report["layers"], 10);
     for name in ["out.stl", "out.3mf", "out.obj"] {
         folder.printed(&format!("decode in.gcode --output {name}"));
-        let (low, high) = Model::read(&folder.read(name), name).unwrap().mesh().bounds(DAffine3::IDENTITY);
+        let (low, high) =
+            Model::read(&folder.read(name), name).unwrap().mesh().bounds(DAffine3::IDENTITY);
         assert!((high - low).as_vec3().abs_diff_eq(vec3(10.0, 6.0, 2.0), 0.2), "{name}");
     }
     folder.printed("decode in.gcode -o out.vtk");
@@ -258,7 +281,8 @@ fn sleeve_writes_gcode_and_wraps_a_relief() {
     let plain = folder.report("sleeve --output out.gcode --settings size.json --set thickness=2");
     assert_has_keys(&plain, &format!("{TOTALS} stepsPerMm stepsPerDegree"));
     assert_eq!(plain["layers"], 10);
-    let raised = folder.report("sleeve -o out.gcode --settings size.json --set thickness=2 --relief tile.stl");
+    let raised = folder
+        .report("sleeve -o out.gcode --settings size.json --set thickness=2 --relief tile.stl");
     assert_eq!(raised["layers"], 20);
     assert_eq!(folder.text("out.gcode").matches(";LAYER_CHANGE").count(), 20);
 }

@@ -37,7 +37,9 @@ fn assert_includes(actual: &Value, expected: &Value, path: &str) {
             }
         }
         // JSON does not tell 60 from 60.0.
-        (Value::Number(_), Value::Number(_)) => assert_eq!(actual.as_f64(), expected.as_f64(), "{path}"),
+        (Value::Number(_), Value::Number(_)) => {
+            assert_eq!(actual.as_f64(), expected.as_f64(), "{path}")
+        }
         _ => assert_eq!(actual, expected, "{path}"),
     }
 }

@@ -73,7 +73,8 @@ fn the_stored_parts_stand_where_they_stood() {
         {"x": 30, "y": 0, "rotateZ": 0, "scaleZ": 100, "mirrorX": true},
     ]);
     for project in opened("filament.3mf") {
-        let placements = beadwork::build::placements(&project.parts(), &project.settings().unwrap());
+        let placements =
+            beadwork::build::placements(&project.parts(), &project.settings().unwrap());
         assert_includes(&json!(placements), &expected, "placements");
     }
 }

@@ -9,11 +9,18 @@ const visit = useSite();
 const LOOKS = {
   "a light desktop": { viewport: { width: 1200, height: 760 }, colorScheme: "light" },
   // The narrowest screen that WCAG asks a page to fit.
-  "a dark phone": { viewport: { width: 320, height: 700 }, colorScheme: "dark", hasTouch: true, isMobile: true },
+  "a dark phone": {
+    viewport: { width: 320, height: 700 },
+    colorScheme: "dark",
+    hasTouch: true,
+    isMobile: true,
+  },
 };
 
 async function seriousFaults(page) {
-  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"], preload: false }));
+  const { violations } = await page.evaluate(() =>
+    window.axe.run({ resultTypes: ["violations"], preload: false }),
+  );
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));

@@ -35,7 +35,9 @@ test("parts are added, copied and removed, faults are marked, and all can be und
   await page.getByLabel("Move Y").fill("0");
   await page.getByRole("alert").getByText("overlap").waitFor();
   assert.match((await parts(page).allInnerTexts()).join("|"), /hits 3\|[^|]*b\.obj\|[^|]*hits 1/);
-  assert.ok((await countPixels(page, (red, green, blue) => blue > green + 40 && red > green + 20)) > 500);
+  assert.ok(
+    (await countPixels(page, (red, green, blue) => blue > green + 40 && red > green + 20)) > 500,
+  );
   await page.getByLabel("Move X").fill("108");
   await parts(page).nth(2).getByText("off the bed").waitFor();
   assert.ok(await downloadButton(page).isDisabled());
@@ -77,7 +79,11 @@ test("a part is stretched, mirrored, laid on a face and turned the best way up",
   await page.getByLabel("Stretch Y").fill("200");
   await page.getByLabel("Mirror X").check();
   const placement = { scaleY: 200, mirrorX: true };
-  assert.ok((await download(page)).bytes.equals(slice({ bytes: box(6, 3, 20), name: "post.obj", placement }).file));
+  assert.ok(
+    (await download(page)).bytes.equals(
+      slice({ bytes: box(6, 3, 20), name: "post.obj", placement }).file,
+    ),
+  );
 
   await page.getByLabel("Stretch Y").fill("100");
   await ready(page);
@@ -133,7 +139,8 @@ test("blockers are painted, erased and boxed where the pointer is", async (t) =>
   await button(page, "Paint").click();
   await button(page, "View from above").click();
   await dragOver(page, [-120, 0], [120, 0]);
-  const marks = async () => openProject((await savedProject(page)).bytes).settings.parts[0].support.marks;
+  const marks = async () =>
+    openProject((await savedProject(page)).bytes).settings.parts[0].support.marks;
   const painted = await marks();
   assert.ok(painted.length > 5 && painted[0].x < 7 && painted.at(-1).x > 13);
   for (const { y, z, width, kind } of painted)
@@ -146,9 +153,15 @@ test("blockers are painted, erased and boxed where the pointer is", async (t) =>
   await dragOver(page, [0, 100]);
   await field(page, "parts.0.support.marks.0.depth").fill("9");
   const [boxed, ...others] = await marks();
-  assert.deepEqual([boxed.kind, boxed.shape, boxed.depth, boxed.y < 8, others], ["enforcer", "box", 9, true, []]);
+  assert.deepEqual(
+    [boxed.kind, boxed.shape, boxed.depth, boxed.y < 8, others],
+    ["enforcer", "box", 9, true, []],
+  );
   assert.ok(
-    (await countPixels(page, (red, _green, blue) => Math.abs(red - blue) < 50 && red > 100 && red < 190)) > 200,
+    (await countPixels(
+      page,
+      (red, _green, blue) => Math.abs(red - blue) < 50 && red > 100 && red < 190,
+    )) > 200,
   );
 });
 
@@ -191,7 +204,9 @@ test("a stored job of a later version is kept, with a notice", async (t) => {
     page.evaluate(async (record) => {
       const result = (request) =>
         new Promise((done) => request.addEventListener("success", () => done(request.result)));
-      const store = (await result(indexedDB.open("beadwork"))).transaction("jobs", "readwrite").objectStore("jobs");
+      const store = (await result(indexedDB.open("beadwork")))
+        .transaction("jobs", "readwrite")
+        .objectStore("jobs");
       if (record) store.put(record);
       return result(store.getAllKeys());
     }, record);

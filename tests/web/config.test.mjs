@@ -3,7 +3,16 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { saveProject, slice } from "beadwork";
-import { button, chooseFiles, download, field, openFile, ready, savedProject, unfold } from "./harness.mjs";
+import {
+  button,
+  chooseFiles,
+  download,
+  field,
+  openFile,
+  ready,
+  savedProject,
+  unfold,
+} from "./harness.mjs";
 import { box } from "./models.mjs";
 import { DIST, keptOffline, serve, started, useVisitor } from "./static-server.mjs";
 
@@ -36,7 +45,11 @@ async function open(t, config, options, prepare) {
 async function slicesWith(page, settings) {
   const [found, expected] = [(await download(page)).bytes, slice(model, settings).file].map(moves);
   const line = expected.findIndex((text, index) => text !== found[index]);
-  assert.equal(found[line], expected[line], `Command ${line} is "${found[line]}", not "${expected[line]}".`);
+  assert.equal(
+    found[line],
+    expected[line],
+    `Command ${line} is "${found[line]}", not "${expected[line]}".`,
+  );
 }
 
 test("the example config gives its title, printers, materials and price", async (t) => {
@@ -46,7 +59,11 @@ test("the example config gives its title, printers, materials and price", async 
   assert.match(await page.getByRole("heading", { level: 1 }).innerText(), /Our workshop/);
   assert.deepEqual(await choices(page, "machine"), ["MK4 by the window", "Big Ender"]);
   await openFile(page, model.name, model.bytes);
-  await slicesWith(page, { machine: "prusa-mk4", temperature: { nozzle: 212 }, walls: { count: 3 } });
+  await slicesWith(page, {
+    machine: "prusa-mk4",
+    temperature: { nozzle: 212 },
+    walls: { count: 3 },
+  });
 
   await field(page, "machine").selectOption({ label: "Big Ender" });
   await field(page, "material").selectOption({ label: "Recycled PETG" });
@@ -66,17 +83,29 @@ test("the example config gives its title, printers, materials and price", async 
   await field(page, "machine").selectOption({ label: "MK4 by the window" });
   await openFile(page, "saved.3mf", project.bytes);
   await button(page, "saved").waitFor();
-  assert.deepEqual([await chosen(page, "machine"), await chosen(page, "material")], ["Big Ender", "Recycled PETG"]);
+  assert.deepEqual(
+    [await chosen(page, "machine"), await chosen(page, "material")],
+    ["Big Ender", "Recycled PETG"],
+  );
 });
 
 test("a lock holds against the form, stored settings, profiles, projects, parts and height ranges", async (t) => {
   const pinned = { layerHeight: 0.25, walls: { count: 3 } };
-  const stored = { version: 1, layerHeight: 0.1, slicing: { adaptive: true }, temperature: { nozzle: 250 } };
-  const { page } = await open(t, { locked: ["temperature", "speed.print", pinned] }, {}, (context) =>
-    context.addInitScript(
-      (json) => origin !== "null" && localStorage.setItem("beadwork.settings.slice", json),
-      JSON.stringify(stored),
-    ),
+  const stored = {
+    version: 1,
+    layerHeight: 0.1,
+    slicing: { adaptive: true },
+    temperature: { nozzle: 250 },
+  };
+  const { page } = await open(
+    t,
+    { locked: ["temperature", "speed.print", pinned] },
+    {},
+    (context) =>
+      context.addInitScript(
+        (json) => origin !== "null" && localStorage.setItem("beadwork.settings.slice", json),
+        JSON.stringify(stored),
+      ),
   );
   await openFile(page, model.name, model.bytes);
   await slicesWith(page, pinned);
@@ -94,9 +123,16 @@ test("a lock holds against the form, stored settings, profiles, projects, parts 
   await page.getByText("walls.count = 5").waitFor();
   await slicesWith(page, { ...pinned, infill: { density: 40 } });
 
-  const ranges = [{ from: 1.2, layerHeight: 0.1, temperature: { nozzle: 240 }, walls: { count: 1 } }];
+  const ranges = [
+    { from: 1.2, layerHeight: 0.1, temperature: { nozzle: 240 }, walls: { count: 1 } },
+  ];
   const own = { walls: { count: 6 }, speed: { print: 200 }, ranges };
-  const project = saveProject(model, { temperature: { bed: 100 }, speed: { print: 150 }, ranges, parts: [own] });
+  const project = saveProject(model, {
+    temperature: { bed: 100 },
+    speed: { print: 150 },
+    ranges,
+    parts: [own],
+  });
   await openFile(page, "project.3mf", project);
   await button(page, "project").waitFor();
   await slicesWith(page, pinned);
@@ -107,8 +143,13 @@ test("a lock holds against the form, stored settings, profiles, projects, parts 
 });
 
 test("an edited config reaches a visitor who has the site offline, and a dropped printer is not swapped silently", async (t) => {
-  const printer = (name, width) => ({ name, settings: { printer: { width }, temperature: { nozzle: 200 } } });
-  const { page, reloadWith, stop } = await open(t, { printers: [printer("Left", 200), printer("Right", 180)] });
+  const printer = (name, width) => ({
+    name,
+    settings: { printer: { width }, temperature: { nozzle: 200 } },
+  });
+  const { page, reloadWith, stop } = await open(t, {
+    printers: [printer("Left", 200), printer("Right", 180)],
+  });
   await keptOffline(page);
   await openFile(page, model.name, model.bytes);
   await field(page, "machine").selectOption({ label: "Right" });
@@ -167,7 +208,11 @@ test("each mistake is reported with its key, and the rest of the config counts",
 });
 
 test("a missing config is silent, also where the server sends its start page", async (t) => {
-  const { page, reloadWith } = await open(t, { title: "Shed" }, { fallback: true, host: "intranet.test" });
+  const { page, reloadWith } = await open(
+    t,
+    { title: "Shed" },
+    { fallback: true, host: "intranet.test" },
+  );
   for (const missing of [undefined, 404, 403]) {
     await reloadWith(missing);
     assert.deepEqual([await page.title(), await mistakes(page)], ["Beadwork", []]);
@@ -177,7 +222,11 @@ test("a missing config is silent, also where the server sends its start page", a
 test("a config as editors save it reads the same, or its fault is named", async (t) => {
   const text = '{\r\n  // Ours\r\n  "title": "Werkstatt Süd",\r\n}\r\n';
   const { page, reloadWith } = await open(t, `\ufeff${text}`, { host: "intranet.test" });
-  for (const saved of [`\ufeff${text}`, Buffer.from(`\ufeff${text}`, "utf16le"), Buffer.from(text, "latin1")]) {
+  for (const saved of [
+    `\ufeff${text}`,
+    Buffer.from(`\ufeff${text}`, "utf16le"),
+    Buffer.from(text, "latin1"),
+  ]) {
     await reloadWith(saved);
     assert.deepEqual([await page.title(), await mistakes(page)], ["Werkstatt Süd", []]);
   }

@@ -60,7 +60,8 @@ test("the core says what it lacks, and goes on", () => {
 
 /** Each choice of each setting, as settings that make only that choice. */
 function choicesIn(schema) {
-  if (!schema.properties) return schema.enum ?? (schema.type === "boolean" ? [!schema.default] : []);
+  if (!schema.properties)
+    return schema.enum ?? (schema.type === "boolean" ? [!schema.default] : []);
   const under = ([key, inner]) => choicesIn(inner).map((choice) => ({ [key]: choice }));
   return Object.entries(schema.properties).flatMap(under);
 }

@@ -29,8 +29,13 @@ const anchorsIn = (page) =>
 test("every link in the manual leads to a file and a heading", () => {
   const broken = [join(root, "README.md"), ...pages].flatMap((page) =>
     linksIn(page)
-      .filter(({ target, anchor }) => !existsSync(target) || (anchor && !anchorsIn(target).includes(anchor)))
-      .map(({ target, anchor = "" }) => `${relative(root, page)}: ${relative(root, target)}#${anchor}`),
+      .filter(
+        ({ target, anchor }) =>
+          !existsSync(target) || (anchor && !anchorsIn(target).includes(anchor)),
+      )
+      .map(
+        ({ target, anchor = "" }) => `${relative(root, page)}: ${relative(root, target)}#${anchor}`,
+      ),
   );
   assert.deepEqual(broken, []);
 });

@@ -13,7 +13,8 @@ function tube() {
     const angle = (2 * Math.PI * (move + 1)) / MOVES_IN_A_LAYER;
     return `G1 X${(100 + 20 * Math.cos(angle)).toFixed(3)} Y${(100 + 20 * Math.sin(angle)).toFixed(3)} E.002\n`;
   }).join("");
-  const layer = (_, index) => `;LAYER_CHANGE\nG1 X120 Y100 Z${(index + 1) / 5}\n;TYPE:External perimeter\n${ring}`;
+  const layer = (_, index) =>
+    `;LAYER_CHANGE\nG1 X120 Y100 Z${(index + 1) / 5}\n;TYPE:External perimeter\n${ring}`;
   return `M83\n${Array.from({ length: LAYERS }, layer).join("")}`;
 }
 
@@ -67,8 +68,13 @@ test("a large print takes few bytes and calls, and is lighter while it moves", a
   await ready(page);
   const whole = await countPixels(page, isWarm);
   const resting = await gpu();
-  t.diagnostic(`${(resting.bytes / MOVES).toFixed(1)} bytes for a segment, in ${resting.calls} calls`);
-  assert.ok(whole > 2000 && resting.bytes > 12 * MOVES && resting.bytes <= 48 * MOVES, `${resting.bytes} bytes`);
+  t.diagnostic(
+    `${(resting.bytes / MOVES).toFixed(1)} bytes for a segment, in ${resting.calls} calls`,
+  );
+  assert.ok(
+    whole > 2000 && resting.bytes > 12 * MOVES && resting.bytes <= 48 * MOVES,
+    `${resting.bytes} bytes`,
+  );
   assert.ok(resting.calls <= 4 && resting.mostSentAtOnce <= 2 ** 20, JSON.stringify(resting));
 
   await page.mouse.move(700, 250);
@@ -82,7 +88,8 @@ test("a large print takes few bytes and calls, and is lighter while it moves", a
   assert.equal((await gpu()).vertices, resting.vertices);
 
   await page.getByLabel("Top layer shown").fill("2");
-  for (const name of [/^Travels/, /^Retractions/]) await page.getByRole("checkbox", { name }).click();
+  for (const name of [/^Travels/, /^Retractions/])
+    await page.getByRole("checkbox", { name }).click();
   await page.getByLabel("Colour by").selectOption("speed");
   await drawn(page);
   const all = await gpu();
@@ -95,13 +102,22 @@ test("a large print takes few bytes and calls, and is lighter while it moves", a
 
 test("a large mesh reaches the GPU in small pieces", async (t) => {
   const sides = 60_000;
-  const rim = (side) => [Math.cos, Math.sin].map((wave) => 30 * wave((2 * Math.PI * side) / sides)).join(" ");
-  const each = (line) => Array.from({ length: sides }, (_, side) => line(side, (side + 1) % sides)).join("");
+  const rim = (side) =>
+    [Math.cos, Math.sin].map((wave) => 30 * wave((2 * Math.PI * side) / sides)).join(" ");
+  const each = (line) =>
+    Array.from({ length: sides }, (_, side) => line(side, (side + 1) % sides)).join("");
   const faces = each((side, next) => `f 1 ${next + 3} ${side + 3}\nf 2 ${side + 3} ${next + 3}\n`);
   const { page } = await visit(t, { viewport: { width: 900, height: 500 } }, watchGpu);
-  await openFile(page, "cone.obj", `v 0 0 0\nv 0 0 0.6\n${each((side) => `v ${rim(side)} 0\n`)}${faces}`);
+  await openFile(
+    page,
+    "cone.obj",
+    `v 0 0 0\nv 0 0 0.6\n${each((side) => `v ${rim(side)} 0\n`)}${faces}`,
+  );
   await button(page, "Model").click();
   assert.ok((await countPixels(page, isWarm)) > 2000);
   const { vertices, mostSentAtOnce } = await page.evaluate(() => window.gpu());
-  assert.ok(vertices >= 6 * sides && mostSentAtOnce <= 2 ** 20, `${vertices} vertices, ${mostSentAtOnce} bytes`);
+  assert.ok(
+    vertices >= 6 * sides && mostSentAtOnce <= 2 ** 20,
+    `${vertices} vertices, ${mostSentAtOnce} bytes`,
+  );
 });

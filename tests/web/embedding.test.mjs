@@ -43,7 +43,10 @@ test("a listed origin loads a model, sets settings, and gets progress, the summa
   const config = { printers, price: { perHour: 3600 }, locked: ["temperature.nozzle"] };
   const page = await visit(t, (await embedded(t, config, { host: "wiki.test" })).hostUrl);
   await page.waitForFunction(() => heard.length > 0);
-  assert.deepEqual(await page.evaluate(() => [heard[0].type, heard[0].printers]), ["ready", ["Left", "Right"]]);
+  assert.deepEqual(await page.evaluate(() => [heard[0].type, heard[0].printers]), [
+    "ready",
+    ["Left", "Right"],
+  ]);
 
   const answers = await ask(page, load);
   assert.match(answers.map(({ type }) => type).join(), /^(progress,)+summary,file$/);
@@ -68,37 +71,56 @@ test("a listed origin loads a model, sets settings, and gets progress, the summa
       "locked",
       /temperature\.nozzle/,
     ],
-    [{ type: "settings", settings: { ranges: [{ temperature: { nozzle: 300 } }] } }, "locked", /ranges/],
+    [
+      { type: "settings", settings: { ranges: [{ temperature: { nozzle: 300 } }] } },
+      "locked",
+      /ranges/,
+    ],
   ]) {
     const [error] = await ask(page, request);
     assert.equal(error.code, code);
     assert.match(error.message, message);
   }
-  assert.ok((await ask(page, { type: "settings", settings: {} })).at(-1).text === changed.at(-1).text);
+  assert.ok(
+    (await ask(page, { type: "settings", settings: {} })).at(-1).text === changed.at(-1).text,
+  );
   const tooBig = await ask(page, { type: "settings", settings: { placement: { scale: 5000 } } });
   assert.equal(tooBig.at(-1).code, "slicing");
   assert.ok((await ask(page, { ...load, reset: true })).at(-1).text === file.text);
 
   const hot = { ranges: [{ temperature: { nozzle: 300 } }] };
   const project = saveProject(model, { temperature: { nozzle: 290 }, parts: [hot] });
-  const { text } = (await ask(page, { type: "load", bytes: [...project], name: "disguised.stl" })).at(-1);
+  const { text } = (
+    await ask(page, { type: "load", bytes: [...project], name: "disguised.stl" })
+  ).at(-1);
   assert.deepEqual(text.match(/^M10[49] .*/gm), file.text.match(/^M10[49] .*/gm));
 });
 
 test("what the embedder has set outlasts its choice of another printer, and the visitor's bed does not", async (t) => {
-  const { app, hostUrl } = await embedded(t, { printers: [{ name: "Right", settings: { machine: "ender-5" } }] });
+  const { app, hostUrl } = await embedded(t, {
+    printers: [{ name: "Right", settings: { machine: "ender-5" } }],
+  });
   const page = await visit(t, app.url);
   const stored = { version: 1, machine: "generic", printer: { width: 400 } };
-  await page.evaluate((json) => localStorage.setItem("beadwork.settings.slice", json), JSON.stringify(stored));
+  await page.evaluate(
+    (json) => localStorage.setItem("beadwork.settings.slice", json),
+    JSON.stringify(stored),
+  );
   await page.goto(hostUrl);
   const settings = { speed: { print: 44 }, gcode: { end: "M117 Ours" } };
-  assert.ok((await ask(page, { ...load, settings })).at(-1).text === gcodeWith({ ...stored, ...settings }));
+  assert.ok(
+    (await ask(page, { ...load, settings })).at(-1).text === gcodeWith({ ...stored, ...settings }),
+  );
   const changed = await ask(page, { type: "settings", printer: "Right" });
   assert.ok(changed.at(-1).text === gcodeWith({ machine: "ender-5", ...settings }));
 });
 
 test("an origin that is not listed is neither obeyed nor told anything", async (t) => {
-  const { hostUrl } = await embedded(t, { allowedOrigins: ["http://wiki.test"] }, { host: "wiki.test" });
+  const { hostUrl } = await embedded(
+    t,
+    { allowedOrigins: ["http://wiki.test"] },
+    { host: "wiki.test" },
+  );
   const page = await visit(t, hostUrl);
   const frame = page.frames()[1];
   await started(frame);
@@ -118,7 +140,9 @@ test("under the service worker's headers it embeds in an isolated page, apart fr
   await page.goto(hostUrl);
   assert.ok((await ask(page, { ...load, settings: { infill: { density: 90 } } })).at(-1).text);
   assert.equal(await page.frames()[1].evaluate(() => crossOriginIsolated), true);
-  assert.deepEqual(await page.evaluate(() => heard.flatMap(({ name }) => name ?? [])), ["box.gcode"]);
+  assert.deepEqual(await page.evaluate(() => heard.flatMap(({ name }) => name ?? [])), [
+    "box.gcode",
+  ]);
   await page.goto(app.url);
   assert.equal((await download(page)).name, "private.gcode");
   assert.equal(await page.getByLabel("Infill density").inputValue(), "20");
@@ -129,5 +153,8 @@ test("the example page gets a file from its frame", async (t) => {
   await page.getByRole("button", { name: "Send a pyramid" }).click();
   const { name, text } = await download(page, page.getByRole("link", { name: "Save the file" }));
   assert.equal(name, "pyramid.gcode");
-  assert.equal(await page.locator("output").innerText().then(parseInt), text.match(/;LAYER_CHANGE/g).length);
+  assert.equal(
+    await page.locator("output").innerText().then(parseInt),
+    text.match(/;LAYER_CHANGE/g).length,
+  );
 });

@@ -29,14 +29,16 @@ async function open(t, { headers = ISOLATED, edit = () => {}, settings = {} } = 
   return { ...site, page, workers };
 }
 
-const assetNamed = (files, start) => Object.keys(files).find((name) => name.startsWith(`assets/${start}`));
+const assetNamed = (files, start) =>
+  Object.keys(files).find((name) => name.startsWith(`assets/${start}`));
 
 function prepend(files, script, code) {
   const name = assetNamed(files, script);
   files[name] = code + files[name];
 }
 
-const countOf = (workers, script) => workers.filter((worker) => worker.url().includes(`/assets/${script}`)).length;
+const countOf = (workers, script) =>
+  workers.filter((worker) => worker.url().includes(`/assets/${script}`)).length;
 
 async function allEnded(page) {
   await Promise.all(page.workers().map((worker) => worker.waitForEvent("close")));
@@ -86,7 +88,9 @@ test("a fault in the core is reported, and not taken for something that it lacks
 
 test("a host that does not serve the core gets by with the whole engine", async (t) => {
   for (const answer of [404, "damaged"]) {
-    const { page } = await open(t, { edit: (files) => (files[assetNamed(files, "engine_core")] = answer) });
+    const { page } = await open(t, {
+      edit: (files) => (files[assetNamed(files, "engine_core")] = answer),
+    });
     await openFile(page, MODEL.name, MODEL.bytes);
     await assertPrints(page);
   }
@@ -165,7 +169,10 @@ test("running out of memory is explained, and the job can be made smaller", asyn
   const limit = `WebAssembly.Memory = new Proxy(WebAssembly.Memory, {
     construct: (Memory, [limits]) => new Memory({ ...limits, maximum: 640 }),
   });`;
-  const { page } = await open(t, { edit: (files) => prepend(files, "worker", limit), settings: LARGE_JOB.settings });
+  const { page } = await open(t, {
+    edit: (files) => prepend(files, "worker", limit),
+    settings: LARGE_JOB.settings,
+  });
   await openFile(page, "block.obj", LARGE_JOB.bytes);
   await page.getByText("ran out of memory").waitFor();
   await allEnded(page);

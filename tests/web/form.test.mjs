@@ -21,9 +21,15 @@ const visit = useSite();
 test("a setting shows only while it counts", async (t) => {
   const { page } = await visit(t);
   const shown = (...paths) => Promise.all(paths.map((path) => field(page, path).count()));
-  assert.deepEqual(await shown("support.angle", "support.branchAngle", "temperature.bed"), [0, 0, 1]);
+  assert.deepEqual(
+    await shown("support.angle", "support.branchAngle", "temperature.bed"),
+    [0, 0, 1],
+  );
   await field(page, "support.style").selectOption("tree");
-  assert.deepEqual(await shown("support.angle", "support.branchAngle", "support.density"), [1, 1, 0]);
+  assert.deepEqual(
+    await shown("support.angle", "support.branchAngle", "support.density"),
+    [1, 1, 0],
+  );
   await field(page, "machine").selectOption("prusa-sl1");
   assert.deepEqual(await shown("temperature.bed", "material", "walls.count"), [0, 0, 0]);
 });
@@ -111,15 +117,21 @@ test("a profile is imported, with a list of what was not carried over", async (t
   const { page } = await visit(t);
   await openFile(page, "box.obj", box(10, 10, 3));
   await unfold(page, "Your own printer and profiles");
-  const bundle = "[print:Coarse]\nlayer_height = 0.3\nfuzzy_skin = all\n[print:Dense]\nfill_density = 70%\n";
-  await chooseFiles(page, button(page, "Import a PrusaSlicer or Orca profile"), { "bundle.ini": bundle });
+  const bundle =
+    "[print:Coarse]\nlayer_height = 0.3\nfuzzy_skin = all\n[print:Dense]\nfill_density = 70%\n";
+  await chooseFiles(page, button(page, "Import a PrusaSlicer or Orca profile"), {
+    "bundle.ini": bundle,
+  });
   await page.getByLabel("Its print preset").selectOption("Coarse");
   await unfold(page, "Not carried over");
   await page.getByText("fuzzy_skin = all").waitFor();
   assert.equal(await page.getByLabel("Quality").inputValue(), "0.3");
   await page.getByLabel("Its print preset").selectOption("Dense");
   assert.deepEqual(
-    [await page.getByLabel("Quality").inputValue(), await field(page, "infill.density").inputValue()],
+    [
+      await page.getByLabel("Quality").inputValue(),
+      await field(page, "infill.density").inputValue(),
+    ],
     ["0.2", "70"],
   );
 

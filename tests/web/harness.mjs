@@ -20,7 +20,10 @@ export function useSite(flags = []) {
   after(() => site.close());
 
   return async (test, options = {}, script = undefined) => {
-    const context = await site.browser.newContext({ viewport: { width: 1200, height: 760 }, ...options });
+    const context = await site.browser.newContext({
+      viewport: { width: 1200, height: 760 },
+      ...options,
+    });
     const [requests, errors] = [[], []];
     context.on("request", (request) => requests.push(request));
     context.on("weberror", (error) => errors.push(error.error().message));
@@ -71,7 +74,9 @@ export async function picture(page, { atRest = true } = {}) {
 export async function countPixels(page, test, options) {
   const data = (await picture(page, options)).toString("base64");
   const pixels = await page.evaluate(async (data) => {
-    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))]));
+    const image = await createImageBitmap(
+      new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))]),
+    );
     const context = new OffscreenCanvas(200, 200).getContext("2d");
     context.drawImage(image, 0, 0, 200, 200);
     return context.getImageData(0, 0, 200, 200).data.join();

@@ -24,7 +24,10 @@ async function slicesLikeThePackage(page) {
 test("a sub-folder of a plain-HTTP host with a wrong wasm type slices, saves and keeps its job", async (t) => {
   const { url } = await serve(t, {}, { host: "intranet.test" });
   const page = await visit(t, url);
-  assert.deepEqual(await page.evaluate(() => [isSecureContext, "serviceWorker" in navigator]), [false, false]);
+  assert.deepEqual(await page.evaluate(() => [isSecureContext, "serviceWorker" in navigator]), [
+    false,
+    false,
+  ]);
   await slicesLikeThePackage(page);
   assert.equal(runsThreads(page), false);
   assert.equal((await savedProject(page)).name, "box.3mf");
@@ -37,7 +40,11 @@ test("the page's policy stops a request to another origin", async (t) => {
   const page = await visit(t, (await serve(t)).url);
   const outcomes = await page.evaluate(
     (url) =>
-      Promise.allSettled([fetch("manifest.json"), fetch(`${url}manifest.json`), import(`${url}examples/embed.js`)]),
+      Promise.allSettled([
+        fetch("manifest.json"),
+        fetch(`${url}manifest.json`),
+        import(`${url}examples/embed.js`),
+      ]),
     other.url,
   );
   assert.deepEqual(
@@ -62,7 +69,10 @@ test("beadwork.html alone slices, also for resin, and reads G-code from file://"
   copyFileSync(join(DIST, "beadwork.html"), file);
   const requests = [];
   const page = await visit(t, pathToFileURL(file).href, (context) =>
-    context.on("request", (request) => /^(blob|data):/.test(request.url()) || requests.push(request.url())),
+    context.on(
+      "request",
+      (request) => /^(blob|data):/.test(request.url()) || requests.push(request.url()),
+    ),
   );
   await slicesLikeThePackage(page);
   await field(page, "machine").selectOption("prusa-sl1");

@@ -28,7 +28,9 @@ const ORDER = [
 
 /** The text of each file, by its path below the folder. */
 function filesIn(folder, pattern) {
-  const names = readdirSync(join(root, folder), { recursive: true }).filter((name) => pattern.test(name));
+  const names = readdirSync(join(root, folder), { recursive: true }).filter((name) =>
+    pattern.test(name),
+  );
   const read = (name) => readFileSync(join(root, folder, name), "utf8").replaceAll("\r", "");
   return Object.fromEntries(names.map((name) => [name.replaceAll("\\", "/"), read(name)]));
 }
@@ -54,7 +56,8 @@ const CRATE = {
   "lib.rs": "mod low; mod left; mod right; pub use low::Point;",
   "low.rs": "pub struct Point;",
   "right.rs": "use crate::low::Point;",
-  "left/mod.rs": "mod a; mod b; mod deep; #[cfg(test)] mod tests; pub use a::A; pub use b::*; pub struct Shared;",
+  "left/mod.rs":
+    "mod a; mod b; mod deep; #[cfg(test)] mod tests; pub use a::A; pub use b::*; pub struct Shared;",
   "left/a.rs": "use super::{Shared, b::B}; pub struct A;",
   "left/b.rs": "use crate::low::{self, Point}; use super::deep::c::C; pub struct B;",
   "left/deep/mod.rs": "pub mod c;",
@@ -64,7 +67,10 @@ const CRATE = {
 
 /** The first line of each fault, after code is added to one file of the made-up crate. */
 function faultsWith(file, code) {
-  const faults = checkRust({ ...CRATE, [file]: `${CRATE[file]}\n${code}` }, [["low"], ["left", "right"]]);
+  const faults = checkRust({ ...CRATE, [file]: `${CRATE[file]}\n${code}` }, [
+    ["low"],
+    ["left", "right"],
+  ]);
   return faults.map((fault) => fault.split("\n")[0]);
 }
 
@@ -87,8 +93,16 @@ test("in Rust, each way to break the rule is found", () => {
   for (const [file, code, fault] of [
     ["low.rs", "use crate::left::A;", "order: low.rs uses crate::left::A"],
     ["right.rs", "fn f() { crate::left::A::new(); }", "order: right.rs uses crate::left::A::new"],
-    ["right.rs", "#[cfg(test)]\nfn t() {}\nuse crate::{low, left::{A as B}};", "order: right.rs uses crate::left::A"],
-    ["low.rs", "macro_rules! m { () => { $crate::right::r() } }", "order: low.rs uses crate::right::r"],
+    [
+      "right.rs",
+      "#[cfg(test)]\nfn t() {}\nuse crate::{low, left::{A as B}};",
+      "order: right.rs uses crate::left::A",
+    ],
+    [
+      "low.rs",
+      "macro_rules! m { () => { $crate::right::r() } }",
+      "order: low.rs uses crate::right::r",
+    ],
     ["left/a.rs", "use crate::Point;", "through lib.rs: left/a.rs uses crate::Point"],
     ["left/mod.rs", "use super::Point;", "through lib.rs: left/mod.rs uses super::Point"],
     ["left/a.rs", "use super::super::low;", "through lib.rs: left/a.rs uses super::super::low"],
@@ -101,7 +115,9 @@ test("in Rust, each way to break the rule is found", () => {
   ]) {
     assert.deepEqual(faultsWith(file, code), [fault], code);
   }
-  assert.deepEqual(checkRust({ "lib.rs": "mod stray;", "stray.rs": "" }, []), ["order: stray has no place in it"]);
+  assert.deepEqual(checkRust({ "lib.rs": "mod stray;", "stray.rs": "" }, []), [
+    "order: stray has no place in it",
+  ]);
 });
 
 test("in TypeScript, circles among files and among folders are found, in any form of import", () => {
@@ -111,7 +127,8 @@ test("in TypeScript, circles among files and among folders are found, in any for
     "ui/b.ts": '// import { a } from "./a";',
     "state/s.ts": "",
   };
-  const faultsOf = (change) => checkTypeScript({ ...files, ...change }).map((fault) => fault.split("\n")[0]);
+  const faultsOf = (change) =>
+    checkTypeScript({ ...files, ...change }).map((fault) => fault.split("\n")[0]);
   assert.deepEqual(faultsOf({}), []);
   for (const code of [
     'import type { A } from "./a";',
@@ -119,7 +136,13 @@ test("in TypeScript, circles among files and among folders are found, in any for
     'await import("./a");',
     'import "./a";',
   ]) {
-    assert.deepEqual(faultsOf({ "ui/b.ts": code }), ["circle: ui/a.tsx > ui/b.ts > ui/a.tsx"], code);
+    assert.deepEqual(
+      faultsOf({ "ui/b.ts": code }),
+      ["circle: ui/a.tsx > ui/b.ts > ui/a.tsx"],
+      code,
+    );
   }
-  assert.deepEqual(faultsOf({ "state/other.ts": 'import { b } from "../ui/b";' }), ["circle: state > ui > state"]);
+  assert.deepEqual(faultsOf({ "state/other.ts": 'import { b } from "../ui/b";' }), [
+    "circle: state > ui > state",
+  ]);
 });

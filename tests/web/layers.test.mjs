@@ -13,12 +13,20 @@ test("layers resolve to values, their origins, and the keys that give the same",
     ],
     filament: { material: "tpu" },
   });
-  assert.deepEqual([values.lineWidth, values.retraction.speed, values.retraction.length], [0.6, 20, 5]);
+  assert.deepEqual(
+    [values.lineWidth, values.retraction.speed, values.retraction.length],
+    [0.6, 20, 5],
+  );
   assert.deepEqual(
     ["lineWidth", "retraction.speed", "walls.count", "infill.density"].map((path) => origins[path]),
     ["printer", "filament", "job", "defaults"],
   );
-  assert.deepEqual(given, { machine: "ender-3", lineWidth: 0.6, material: "TPU", walls: { count: 3 } });
+  assert.deepEqual(given, {
+    machine: "ender-3",
+    lineWidth: 0.6,
+    material: "TPU",
+    walls: { count: 3 },
+  });
   assert.deepEqual(resolveSettings("slice", given), values);
 });
 
@@ -36,7 +44,9 @@ test("a conflict comes with its id, its setting and its part", () => {
   assert.throws(
     () => resolveSettings("slice", { parts: [{}, { layerHeight: 0.42 }] }),
     ({ detail }) =>
-      detail.subject.setting === "layerHeight" && detail.subject.object === 1 && /^settings\./.test(detail.id),
+      detail.subject.setting === "layerHeight" &&
+      detail.subject.object === 1 &&
+      /^settings\./.test(detail.id),
   );
 });
 
@@ -53,7 +63,9 @@ test("what is no layer is named", () => {
 test("the schema says which settings describe the printer or the filament", () => {
   const { gcode, temperature } = settingsSchema("slice").properties;
   assert.deepEqual(
-    [gcode.properties.start, gcode.properties.pauses, temperature.properties.bed].map(({ belongsTo }) => belongsTo),
+    [gcode.properties.start, gcode.properties.pauses, temperature.properties.bed].map(
+      ({ belongsTo }) => belongsTo,
+    ),
     ["printer", undefined, "filament"],
   );
 });

@@ -25,13 +25,18 @@ const sum = (pixels) => pixels.reduce((all, grey) => all + grey, 0) / 255;
 /** What the viewer says of the pixel that is this far right of the middle of its canvas. */
 async function pointAt(page, right) {
   const { x, y, width, height } = await image(page).boundingBox();
-  await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))));
+  await page.evaluate(
+    () => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))),
+  );
   await page.mouse.move(x + width / 2 + right, y + height / 2 + 4);
   await page.evaluate(() => new Promise(requestAnimationFrame));
-  const [column, row, grey] = (await page.locator(".readout").textContent()).match(/\d+/g).map(Number);
+  const [column, row, grey] = (await page.locator(".readout").textContent())
+    .match(/\d+/g)
+    .map(Number);
   const drawn = await image(page).evaluate(
     (canvas, right) =>
-      canvas.getContext("2d").getImageData(canvas.width / 2 + right, canvas.height / 2 + 4, 1, 1).data[0],
+      canvas.getContext("2d").getImageData(canvas.width / 2 + right, canvas.height / 2 + 4, 1, 1)
+        .data[0],
     right,
   );
   return { column, row, grey, drawn };
@@ -40,9 +45,13 @@ async function pointAt(page, right) {
 test("the package decodes layers on demand, and refuses one that is not there", () => {
   const print = slice(box(9.45, 4.725, 0.5), { machine: "photon-s" });
   const images = openLayerImages(print.file);
-  assert.deepEqual([print.extension, images.layers, images.columns, images.rows], ["photons", 10, 1440, 2560]);
+  assert.deepEqual(
+    [print.extension, images.layers, images.columns, images.rows],
+    ["photons", 10, 1440, 2560],
+  );
   assert.equal(sum(images.layer(9)), 200 * 100);
-  for (const layer of [10, -1, "0"]) assert.throws(() => images.layer(layer), { code: "invalid_argument" });
+  for (const layer of [10, -1, "0"])
+    assert.throws(() => images.layer(layer), { code: "invalid_argument" });
   assert.throws(() => openLayerImages(print.file.subarray(0, 90_000)), { code: "truncated_file" });
 });
 
@@ -51,7 +60,12 @@ test("the machine decides the settings, the preview and the download", async (t)
   const model = box(10, 10, 1);
   await openFile(page, "tile.obj", model);
   await ready(page);
-  const machines = { "photon-s": "photons", "prusa-sl1": "sl1", "elegoo-mars-4": "goo", "generic-lpbf": "cli" };
+  const machines = {
+    "photon-s": "photons",
+    "prusa-sl1": "sl1",
+    "elegoo-mars-4": "goo",
+    "generic-lpbf": "cli",
+  };
   for (const [machine, extension] of Object.entries(machines)) {
     await field(page, "machine").selectOption(machine);
     const { name, bytes } = await download(page, button(page, `Download .${extension}`));
@@ -96,10 +110,16 @@ test("an island is pointed out until supports hold it, and a cell of one's own s
   assert.ok((await download(page)).bytes.equals(porous));
 
   const project = (await savedProject(page)).bytes;
-  assert.equal(sum(openLayerImages(slice(project).file).layer(99)), sum(openLayerImages(porous).layer(99)));
+  assert.equal(
+    sum(openLayerImages(slice(project).file).layer(99)),
+    sum(openLayerImages(porous).layer(99)),
+  );
   const other = (await visit(t)).page;
   await openFile(other, "porous.3mf", project);
-  assert.equal(sum(openLayerImages((await download(other)).bytes).layer(99)), sum(openLayerImages(porous).layer(99)));
+  assert.equal(
+    sum(openLayerImages((await download(other)).bytes).layer(99)),
+    sum(openLayerImages(porous).layer(99)),
+  );
 });
 
 test("layer images open, and zoom in to single pixels", async (t) => {
@@ -109,16 +129,27 @@ test("layer images open, and zoom in to single pixels", async (t) => {
     const images = openLayerImages(file);
     await openFile(page, `tile.${extension}`, file);
     await page.getByText(`tile.${extension}`).waitFor();
-    await page.getByRole("definition").getByText(`${images.columns} × ${images.rows} pixels`).waitFor();
+    await page
+      .getByRole("definition")
+      .getByText(`${images.columns} × ${images.rows} pixels`)
+      .waitFor();
     await button(page, "Pixels").click();
-    const pixels = [await pointAt(page, -24), await pointAt(page, -8), await pointAt(page, 8), await pointAt(page, 24)];
+    const pixels = [
+      await pointAt(page, -24),
+      await pointAt(page, -8),
+      await pointAt(page, 8),
+      await pointAt(page, 24),
+    ];
     assert.deepEqual(
       pixels.map(({ column }) => column - pixels[0].column),
       [0, 1, 2, 3],
     );
     assert.equal(Math.abs(pixels[0].grey - pixels[3].grey), 255);
     for (const { column, row, grey, drawn } of pixels) {
-      assert.deepEqual([grey, drawn], Array(2).fill(images.layer(2)[row * images.columns + column]));
+      assert.deepEqual(
+        [grey, drawn],
+        Array(2).fill(images.layer(2)[row * images.columns + column]),
+      );
     }
     assert.equal(await downloadButton(page).count(), 0);
   }
@@ -141,7 +172,8 @@ async function slicedFor(t, machine, group) {
   await ready(page);
   await unfold(page, "More settings");
   await unfold(page.locator(".scroller"), group);
-  for (const path of ["temperature.nozzle", "retraction.length"]) assert.equal(await field(page, path).count(), 0);
+  for (const path of ["temperature.nozzle", "retraction.length"])
+    assert.equal(await field(page, path).count(), 0);
   return page;
 }
 

@@ -3,7 +3,15 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { slice } from "beadwork";
-import { download, downloadButton, field, openFile, ready, savedProject, useSite } from "./harness.mjs";
+import {
+  download,
+  downloadButton,
+  field,
+  openFile,
+  ready,
+  savedProject,
+  useSite,
+} from "./harness.mjs";
 import { box } from "./models.mjs";
 
 const PAGES_IN_A_MEGABYTE = 16;
@@ -33,7 +41,11 @@ test("a slice that runs out of memory says so, and the job can be saved and chan
 
 test("G-code that is too much for the memory says so, and the next file opens", async (t) => {
   const { page } = await visit(t);
-  await openFile(page, "long.gcode", `M83\nG1 Z0.2 F600\n${"G1 X1 E1\nG1 X9 E1\n".repeat(1_500_000)}`);
+  await openFile(
+    page,
+    "long.gcode",
+    `M83\nG1 Z0.2 F600\n${"G1 X1 E1\nG1 X9 E1\n".repeat(1_500_000)}`,
+  );
   await outOfMemory(page);
   await openFile(page, "box.gcode", slice(MODEL).file);
   await ready(page);

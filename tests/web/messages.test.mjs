@@ -10,7 +10,9 @@ const visit = useSite();
 
 /** The names of all fields that are marked as wrong. */
 const marked = (page) =>
-  page.locator("[aria-invalid=true]").evaluateAll((fields) => fields.map(({ name }) => name).sort());
+  page
+    .locator("[aria-invalid=true]")
+    .evaluateAll((fields) => fields.map(({ name }) => name).sort());
 
 /** The help under a field, once the field is marked as wrong. */
 async function faultAt(page, path) {

@@ -98,7 +98,9 @@ test("a job stored in format version 1 opens whole", async (t) => {
       const request = indexedDB.open("beadwork");
       await new Promise((opened) => request.addEventListener("success", opened));
       const transaction = request.result.transaction(["jobs", "files"], "readwrite");
-      transaction.objectStore("files").put({ id: "f", name: "box.obj", blob: new Blob([Uint8Array.from(bytes)]) });
+      transaction
+        .objectStore("files")
+        .put({ id: "f", name: "box.obj", blob: new Blob([Uint8Array.from(bytes)]) });
       const parts = [{ id: "p", file: "f", settings: {} }];
       transaction
         .objectStore("jobs")
@@ -146,12 +148,21 @@ test("open G-code can be rebuilt after its card is pulled out", async (t) => {
 
 test("of files that are opened in quick succession, the last one is shown", async (t) => {
   const { page } = await visit(t);
-  const files = [slice(box(20, 20, 4), { machine: "prusa-sl1" }), slice(box(40, 40, 20)), slice(MODEL)];
+  const files = [
+    slice(box(20, 20, 4), { machine: "prusa-sl1" }),
+    slice(box(40, 40, 20)),
+    slice(MODEL),
+  ];
   await page.getByLabel("File to open").evaluate(
     (input, files) => {
       for (const [index, text] of files.entries()) {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))], `print ${index}`));
+        transfer.items.add(
+          new File(
+            [Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))],
+            `print ${index}`,
+          ),
+        );
         input.files = transfer.files;
         input.dispatchEvent(new Event("change"));
       }
@@ -199,7 +210,10 @@ test("a model in metres or inches is put right with one click", async (t) => {
 
 test("several parts in inches are converted together and set apart, and the offer can be declined", async (t) => {
   const { page } = await visit(t);
-  await chooseFiles(page, button(page, "Open"), { "a.obj": box(1, 1, 0.1), "b.obj": box(2, 1, 0.1) });
+  await chooseFiles(page, button(page, "Open"), {
+    "a.obj": box(1, 1, 0.1),
+    "b.obj": box(2, 1, 0.1),
+  });
   await button(page, "Convert from inches").click();
   const [left, front, right, back] = outerWallBounds((await download(page)).text);
   assert.ok((right - left) * (back - front) > 3 * 24 ** 2);
@@ -217,9 +231,16 @@ test("names with markup and line breaks stay text, on the page and in the file",
   await openFile(page, `${name}.obj`, MODEL.bytes);
   await chooseFiles(page, button(page, "Add models"), { [`${name}2.obj`]: box(5, 5, 1) });
   await page.getByRole("list", { name: "Parts" }).getByText('<img id="made"').nth(1).waitFor();
-  await openFile(page, `${name}.ini`, '[print:<b id="made">]\nmade_up = <b id="made">\n[print:b]\nperimeters = 3\n');
+  await openFile(
+    page,
+    `${name}.ini`,
+    '[print:<b id="made">]\nmade_up = <b id="made">\n[print:b]\nperimeters = 3\n',
+  );
   await unfold(page, "Not carried over", "Projects and jobs");
-  await page.getByRole("region", { name: "Imported profile" }).getByText('made_up = <b id="made">').waitFor();
+  await page
+    .getByRole("region", { name: "Imported profile" })
+    .getByText('made_up = <b id="made">')
+    .waitFor();
   await page.getByLabel("Job name").fill('<b id="made">');
   await button(page, "Copy this job").click();
   await openFile(page, `${name}.stl`, "no mesh");

@@ -6,7 +6,9 @@ export function box(width, depth, height) {
     { length: 8 },
     (_, bits) => `v ${bits & 1 ? width : 0} ${bits & 2 ? depth : 0} ${bits & 4 ? height : 0}`,
   );
-  const faces = ["1 3 4 2", "5 6 8 7", "1 2 6 5", "3 7 8 4", "1 5 7 3", "2 4 8 6"].map((face) => `f ${face}`);
+  const faces = ["1 3 4 2", "5 6 8 7", "1 2 6 5", "3 7 8 4", "1 5 7 3", "2 4 8 6"].map(
+    (face) => `f ${face}`,
+  );
   return Buffer.from(`${[...corners, ...faces].join("\n")}\n`);
 }
 
@@ -31,7 +33,10 @@ export function boxes(...all) {
 export const TABLE = boxes([4, 4, 4, 8, 8, 0], [20, 20, 1, 0, 0, 4]);
 
 /** Millions of moves, which is within the limits, but takes seconds and hundreds of megabytes. */
-export const LARGE_JOB = { bytes: box(200, 200, 150), settings: { infill: { pattern: "gyroid", density: 10 } } };
+export const LARGE_JOB = {
+  bytes: box(200, 200, 150),
+  settings: { infill: { pattern: "gyroid", density: 10 } },
+};
 
 /** The least and greatest X and Y of the outer walls in G-code of ours. */
 export function outerWallBounds(gcode) {
@@ -44,7 +49,9 @@ export function outerWallBounds(gcode) {
 /** A zip of uncompressed entries. */
 export function storedZip(entries) {
   const numbers = (...pairs) =>
-    Buffer.concat(pairs.map(([value, width]) => Buffer.from(Uint32Array.of(value).buffer, 0, width)));
+    Buffer.concat(
+      pairs.map(([value, width]) => Buffer.from(Uint32Array.of(value).buffer, 0, width)),
+    );
   let [files, directory] = [Buffer.alloc(0), Buffer.alloc(0)];
   for (const [path, data] of Object.entries(entries)) {
     const name = Buffer.from(path);
@@ -72,6 +79,14 @@ export function storedZip(entries) {
   return Buffer.concat([
     files,
     directory,
-    numbers([0x06054b50, 4], [0, 4], [count, 2], [count, 2], [directory.length, 4], [files.length, 4], [0, 2]),
+    numbers(
+      [0x06054b50, 4],
+      [0, 4],
+      [count, 2],
+      [count, 2],
+      [directory.length, 4],
+      [files.length, 4],
+      [0, 2],
+    ),
   ]);
 }

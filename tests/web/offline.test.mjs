@@ -2,7 +2,16 @@ import assert from "node:assert/strict";
 import { availableParallelism } from "node:os";
 import { test } from "node:test";
 import { slice } from "beadwork";
-import { button, chooseFiles, download, field, openFile, ready, savedProject, unfold } from "./harness.mjs";
+import {
+  button,
+  chooseFiles,
+  download,
+  field,
+  openFile,
+  ready,
+  savedProject,
+  unfold,
+} from "./harness.mjs";
 import { box } from "./models.mjs";
 import { keptOffline, runsThreads, serve, started, useVisitor } from "./static-server.mjs";
 
@@ -14,7 +23,8 @@ function publishUpdate(files) {
   const assets = Object.keys(files)
     .filter((name) => name.startsWith("assets/"))
     .map((name) => name.slice(7));
-  const renamed = (text) => assets.reduce((text, asset) => text.replaceAll(asset, `new-${asset}`), text);
+  const renamed = (text) =>
+    assets.reduce((text, asset) => text.replaceAll(asset, `new-${asset}`), text);
   for (const [name, contents] of Object.entries(files)) {
     delete files[name];
     files[renamed(name)] = /\.(js|html)$/.test(name) ? renamed(contents.toString()) : contents;
@@ -22,9 +32,11 @@ function publishUpdate(files) {
   files["sw.js"] = files["sw.js"].replace(/\b[0-9a-f]{16}\b/, "next");
 }
 
-const isNewVersion = (page) => page.evaluate(() => document.querySelector("script").src.includes("/new-"));
+const isNewVersion = (page) =>
+  page.evaluate(() => document.querySelector("script").src.includes("/new-"));
 
-const checkForUpdate = (page) => page.evaluate(async () => void (await navigator.serviceWorker.ready).update());
+const checkForUpdate = (page) =>
+  page.evaluate(async () => void (await navigator.serviceWorker.ready).update());
 
 async function update(page) {
   await Promise.all([page.waitForEvent("load"), button(page, "Update").click()]);
@@ -46,7 +58,9 @@ test("after one visit, with the server stopped, the page is isolated and every k
   await (await page.context().newCDPSession(page)).send("Network.clearBrowserCache");
   await page.goto(`${url}?from=bookmark`);
   // Whatever a feature loads only once it is used is among these.
-  const built = Object.keys(files).filter((name) => !/^(\.|sw\.js|config\.json)|\.lzma$/.test(name));
+  const built = Object.keys(files).filter(
+    (name) => !/^(\.|sw\.js|config\.json)|\.lzma$/.test(name),
+  );
   const sizes = await page.evaluate(
     (names) => Promise.all(names.map(async (name) => (await (await fetch(name)).blob()).size)),
     built,
@@ -58,13 +72,19 @@ test("after one visit, with the server stopped, the page is isolated and every k
   await openFile(page, model.name, model.bytes);
   const gcode = await download(page);
   assert.ok(gcode.bytes.equals(slice(model).file));
-  assert.deepEqual(await page.evaluate(() => [crossOriginIsolated, document.title]), [true, "Shed"]);
+  assert.deepEqual(await page.evaluate(() => [crossOriginIsolated, document.title]), [
+    true,
+    "Shed",
+  ]);
   assert.equal(runsThreads(page), availableParallelism() > 1);
   assert.equal((await savedProject(page)).name, "box.3mf");
   await field(page, "machine").selectOption("prusa-sl1");
   assert.equal((await download(page)).name, "box.sl1");
   await openFile(page, gcode.name, gcode.bytes);
-  assert.equal((await download(page, page.getByRole("button", { name: /^Download .*(STL|stl)/ }))).name, "box.stl");
+  assert.equal(
+    (await download(page, page.getByRole("button", { name: /^Download .*(STL|stl)/ }))).name,
+    "box.stl",
+  );
 });
 
 test("an update waits for the user, keeps all open work, and leaves another tab running", async (t) => {
@@ -137,7 +157,9 @@ test("a half-uploaded version is not installed", async (t) => {
   delete files[Object.keys(files).find((name) => name.endsWith(".wasm"))];
   const outcome = await page.evaluate(async () => {
     const { installing } = await (await navigator.serviceWorker.ready).update();
-    return new Promise((settled) => installing.addEventListener("statechange", () => settled(installing.state)));
+    return new Promise((settled) =>
+      installing.addEventListener("statechange", () => settled(installing.state)),
+    );
   });
   assert.equal(outcome, "redundant");
 });

@@ -17,21 +17,35 @@ const scratch = mkdtempSync(join(tmpdir(), "beadwork-"));
 after(() => rmSync(scratch, { recursive: true }));
 
 // What npm tells its scripts is about this checkout. Sharing the target folder saves compiling the same sources again.
-const inherited = Object.entries(process.env).filter(([key]) => !/^(npm_(?!config_registry)|INIT_CWD)/.test(key));
+const inherited = Object.entries(process.env).filter(
+  ([key]) => !/^(npm_(?!config_registry)|INIT_CWD)/.test(key),
+);
 const env = { ...Object.fromEntries(inherited), CARGO_TARGET_DIR: targetFolder };
-const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+const run = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
 
 /** A repository of the checkout as it is now, committed or not. */
 function gitUrl() {
   const repository = mkdtempSync(join(scratch, "repository-"));
-  const git = (...args) => run(root, "git", `--git-dir=${repository}`, `--work-tree=${root}`, ...args);
+  const git = (...args) =>
+    run(root, "git", `--git-dir=${repository}`, `--work-tree=${root}`, ...args);
   run(repository, "git", "init", "--bare");
   git("add", "--all");
-  git("-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "--no-gpg-sign", "-m", "Test");
+  git(
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.invalid",
+    "commit",
+    "--no-gpg-sign",
+    "-m",
+    "Test",
+  );
   return pathToFileURL(repository).href;
 }
 
-const tarball = () => join(scratch, run(root, "npm", "pack", "--pack-destination", scratch).trim().split("\n").pop());
+const tarball = () =>
+  join(scratch, run(root, "npm", "pack", "--pack-destination", scratch).trim().split("\n").pop());
 
 const WORK = `
 import init, { decodeGcode, engineInfo, slice, sleeveGcode } from "beadwork";
@@ -82,7 +96,10 @@ async function checkInBrowser(server, test) {
   assert.deepEqual([await shown("#page"), await shown("#worker")], [expected(1), expected(2)]);
 }
 
-for (const [name, source] of Object.entries({ "a tarball": tarball, "a git URL": () => `git+${gitUrl()}` })) {
+for (const [name, source] of Object.entries({
+  "a tarball": tarball,
+  "a git URL": () => `git+${gitUrl()}`,
+})) {
   describe(`installed from ${name}, the package`, () => {
     const app = join(scratch, name);
     const config = { root: app, configFile: false, logLevel: "error" };
@@ -93,20 +110,31 @@ for (const [name, source] of Object.entries({ "a tarball": tarball, "a git URL":
     });
 
     test("brings one wasm file and no other package", () => {
-      const listed = (folder, pattern) => readdirSync(join(app, folder)).filter((file) => pattern.test(file));
+      const listed = (folder, pattern) =>
+        readdirSync(join(app, folder)).filter((file) => pattern.test(file));
       assert.deepEqual(listed("node_modules", /^[^.]/), ["beadwork"]);
       assert.deepEqual(listed("node_modules/beadwork/pkg", /\.wasm$/), ["engine_bg.wasm"]);
     });
 
-    test("works in Node", () => assert.deepEqual(JSON.parse(run(app, process.execPath, "node.js")), expected(2)));
+    test("works in Node", () =>
+      assert.deepEqual(JSON.parse(run(app, process.execPath, "node.js")), expected(2)));
 
     test("has types that refuse mistakes", () => {
       const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
-      run(app, process.execPath, join(root, "node_modules/typescript/bin/tsc"), ...flags, "typed.ts");
+      run(
+        app,
+        process.execPath,
+        join(root, "node_modules/typescript/bin/tsc"),
+        ...flags,
+        "typed.ts",
+      );
     });
 
     test("works in a Vite app that is being developed", async (test) => {
-      await checkInBrowser(await (await createServer({ ...config, server: SERVING })).listen(), test);
+      await checkInBrowser(
+        await (await createServer({ ...config, server: SERVING })).listen(),
+        test,
+      );
     });
 
     test("works in a Vite app that is built", async (test) => {
@@ -121,10 +149,24 @@ test("cargo installs the command from a git URL", () => {
   const folder = ["--target-dir", join(targetFolder, "install")];
   run(root, "cargo", "clean", "--package", "beadwork", ...folder);
   const quick = ["--debug", "--config", "profile.dev.opt-level=0"];
-  run(scratch, "cargo", "install", "--git", gitUrl(), "--locked", "--root", scratch, ...folder, ...quick);
+  run(
+    scratch,
+    "cargo",
+    "install",
+    "--git",
+    gitUrl(),
+    "--locked",
+    "--root",
+    scratch,
+    ...folder,
+    ...quick,
+  );
   writeFileSync(join(scratch, "box.obj"), box(10, 10, 2));
   const command = (...args) => run(scratch, join(scratch, "bin/beadwork"), ...args);
   assert.equal(JSON.parse(command("slice", "box.obj", "-o", "box.gcode", "--json")).layers, 10);
-  assert.equal(readFileSync(join(scratch, "box.gcode"), "utf8").match(/^;LAYER_CHANGE/gm).length, 10);
+  assert.equal(
+    readFileSync(join(scratch, "box.gcode"), "utf8").match(/^;LAYER_CHANGE/gm).length,
+    10,
+  );
   assert.match(command("--help"), /slice[\s\S]*decode[\s\S]*sleeve/);
 });

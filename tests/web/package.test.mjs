@@ -51,13 +51,23 @@ test("an error has a code and names the file, and the engine goes on working", (
 });
 
 test("presets fill in what is not given, and the schema describes it", () => {
-  const settings = resolveSettings("slice", { machine: "ender-5", material: "PETG", temperature: { bed: 80 } });
-  assert.deepEqual([settings.printer.height, settings.temperature.nozzle, settings.temperature.bed], [300, 240, 80]);
+  const settings = resolveSettings("slice", {
+    machine: "ender-5",
+    material: "PETG",
+    temperature: { bed: 80 },
+  });
+  assert.deepEqual(
+    [settings.printer.height, settings.temperature.nozzle, settings.temperature.bed],
+    [300, 240, 80],
+  );
   assert.equal(settingsSchema("slice").properties.speed.properties.print.unit, "mm/s");
 });
 
 test("a build is split, oriented, arranged and inspected", () => {
-  const posts = splitModel({ bytes: boxes([4, 4, 30, 0, 0, 0], [6, 6, 20, 7, 0, 0]), name: "posts.obj" });
+  const posts = splitModel({
+    bytes: boxes([4, 4, 30, 0, 0, 0], [6, 6, 20, 7, 0, 0]),
+    name: "posts.obj",
+  });
   assert.deepEqual(
     posts.map((post) => [post.name, post.placement.x]),
     [
@@ -65,7 +75,8 @@ test("a build is split, oriented, arranged and inspected", () => {
       ["posts (2)", 3.5],
     ],
   );
-  const placed = (parts, placements) => parts.map((part, index) => ({ ...part, placement: placements[index] }));
+  const placed = (parts, placements) =>
+    parts.map((part, index) => ({ ...part, placement: placements[index] }));
   const lying = placed(
     posts,
     orientModels(posts).map((placement) => ({ ...placement, x: 0, y: 0 })),
@@ -80,7 +91,10 @@ test("a build is split, oriented, arranged and inspected", () => {
   );
   assert.equal(slice(placed(lying, arrangeModels(lying))).summary.layers, 30);
 
-  assert.equal(slice({ bytes: box(3, 4, 5), placement: layOnFace({}, [1, 0, 0]) }).summary.layers, 15);
+  assert.equal(
+    slice({ bytes: box(3, 4, 5), placement: layOnFace({}, [1, 0, 0]) }).summary.layers,
+    15,
+  );
   assert.throws(() => layOnFace({}, "down"), { code: "invalid_argument" });
 });
 

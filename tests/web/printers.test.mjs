@@ -4,7 +4,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { importProfile, saveProject, slice } from "beadwork";
-import { button, download, field, openFile, ready, savedProject, unfold, useSite } from "./harness.mjs";
+import {
+  button,
+  download,
+  field,
+  openFile,
+  ready,
+  savedProject,
+  unfold,
+  useSite,
+} from "./harness.mjs";
 import { box } from "./models.mjs";
 
 const visit = useSite();
@@ -43,7 +52,8 @@ async function type(page, values) {
   for (const [path, value] of Object.entries(values)) {
     const input = field(page, path).first();
     await input.evaluate((element) => {
-      for (let outer = element; outer; outer = outer.parentElement) if (outer.open === false) outer.open = true;
+      for (let outer = element; outer; outer = outer.parentElement)
+        if (outer.open === false) outer.open = true;
     });
     await input.fill(String(value));
   }
@@ -65,7 +75,11 @@ async function printsAs(page, settings) {
   const found = (await download(page)).text.split("\n");
   const expected = Buffer.from(slice(model, settings).file).toString().split("\n");
   const line = expected.findIndex((text, index) => text !== found[index]);
-  assert.equal(found[line], expected[line], `Line ${line + 1} is "${found[line]}", not "${expected[line]}".`);
+  assert.equal(
+    found[line],
+    expected[line],
+    `Line ${line + 1} is "${found[line]}", not "${expected[line]}".`,
+  );
 }
 
 test("nothing of an imported printer outlasts the choice of another, and it can be brought back", async (t) => {
@@ -87,7 +101,11 @@ test("nothing of an imported printer outlasts the choice of another, and it can 
 
 test("a second profile keeps nothing of the first, and a wrong file changes nothing", async (t) => {
   const { page } = await withModel(t);
-  await importFile(page, "Voron", `${KLIPPER}perimeters = 5\nfilament_type = ABS\nbed_temperature = 110\n`);
+  await importFile(
+    page,
+    "Voron",
+    `${KLIPPER}perimeters = 5\nfilament_type = ABS\nbed_temperature = 110\n`,
+  );
   const second = `${SMALL}fill_density = 30%\nfilament_type = TPU\nretract_speed = 33\n`;
   await importFile(page, "Small", second);
   await printsAs(page, imported(second));
@@ -105,14 +123,24 @@ test("a print profile's speeds stay with the printer that it was imported for", 
   await openFile(page, "fast.ini", "perimeters = 4\ntravel_speed = 500\ntravel_speed_z = 30\n");
   await page.getByRole("heading", { name: "Imported profile" }).waitFor();
   const walls = { count: 4 };
-  await printsAs(page, { machine: "voron-0.1", walls, speed: { travel: 500 }, printer: { zSpeed: 30 } });
+  await printsAs(page, {
+    machine: "voron-0.1",
+    walls,
+    speed: { travel: 500 },
+    printer: { zSpeed: 30 },
+  });
   await choose(page, "Creality Ender-3");
   await printsAs(page, { machine: "ender-3", walls });
 });
 
 test("a typed bed size goes with its printer, the print's and the filament's values stay, and undo works", async (t) => {
   const { page } = await withModel(t);
-  await type(page, { "printer.width": 300, "gcode.end": "M117 Mine", "infill.density": 45, "temperature.bed": 55 });
+  await type(page, {
+    "printer.width": 300,
+    "gcode.end": "M117 Mine",
+    "infill.density": 45,
+    "temperature.bed": 55,
+  });
   const staying = { infill: { density: 45 }, temperature: { bed: 55 } };
   await choose(page, "Creality Ender-3");
   await printsAs(page, { machine: "ender-3", ...staying });
@@ -130,9 +158,19 @@ test("a typed bed size goes with its printer, the print's and the filament's val
 test("a saved printer keeps its speeds and line width, leaks neither, and stays chosen", async (t) => {
   const { page } = await withModel(t);
   await choose(page, "Creality Ender-5");
-  await type(page, { "printer.nozzle": 0.6, lineWidth: 0.65, "speed.print": 90, "retraction.speed": 55 });
+  await type(page, {
+    "printer.nozzle": 0.6,
+    lineWidth: 0.65,
+    "speed.print": 90,
+    "retraction.speed": 55,
+  });
   await keep(page, "Big");
-  const big = { machine: "ender-5", printer: { nozzle: 0.6 }, lineWidth: 0.65, speed: { print: 90 } };
+  const big = {
+    machine: "ender-5",
+    printer: { nozzle: 0.6 },
+    lineWidth: 0.65,
+    speed: { print: 90 },
+  };
   await choose(page, "Prusa MK4 and MK4S");
   await printsAs(page, { machine: "prusa-mk4" });
   assert.equal(await note(page).count(), 0);
@@ -194,13 +232,23 @@ test("keeping a printer never replaces another unasked, nor one that a second ta
 
 test("a printer with a fine nozzle takes its layer heights along", async (t) => {
   const { page } = await withModel(t);
-  await type(page, { "printer.nozzle": 0.15, lineWidth: 0.18, layerHeight: 0.1, firstLayerHeight: 0.12 });
+  await type(page, {
+    "printer.nozzle": 0.15,
+    lineWidth: 0.18,
+    layerHeight: 0.1,
+    firstLayerHeight: 0.12,
+  });
   await keep(page, "Fine");
   await choose(page, "Creality Ender-3");
   await button(page, "Reset all settings").click();
   await page.getByLabel("Quality").selectOption("0.28");
   await choose(page, "Fine");
-  await printsAs(page, { printer: { nozzle: 0.15 }, lineWidth: 0.18, layerHeight: 0.1, firstLayerHeight: 0.12 });
+  await printsAs(page, {
+    printer: { nozzle: 0.15 },
+    lineWidth: 0.18,
+    layerHeight: 0.1,
+    firstLayerHeight: 0.12,
+  });
 });
 
 test("settings and printers that were stored as single sets of keys open whole", async (t) => {
@@ -226,8 +274,15 @@ test("settings and printers that were stored as single sets of keys open whole",
   await choose(page, "Creality Ender-3");
   await field(page, "material").selectOption("PLA");
   await printsAs(page, { machine: "ender-3", walls: { count: 4 } });
-  const stored = await page.evaluate(() => JSON.parse(localStorage.getItem("beadwork.settings.slice")));
-  assert.deepEqual(stored, { version: 1, machine: "ender-3", material: "PLA", walls: { count: 4 } });
+  const stored = await page.evaluate(() =>
+    JSON.parse(localStorage.getItem("beadwork.settings.slice")),
+  );
+  assert.deepEqual(stored, {
+    version: 1,
+    machine: "ender-3",
+    material: "PLA",
+    walls: { count: 4 },
+  });
 });
 
 test("a project's printer does not leak into the next one chosen", async (t) => {

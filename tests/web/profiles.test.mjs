@@ -16,13 +16,18 @@ const files = [{ name: "bundle.ini", bytes: new TextEncoder().encode(bundle) }];
 test("an imported preset slices, and says what it has lost", () => {
   const { settings, notCarried, presets, warnings } = importProfile(files, { print: "Fine" });
   assert.equal(slice(box(5, 5, 1), settings).summary.layers, 10);
-  assert.deepEqual(notCarried, [{ key: "fuzzy_skin", value: "all", reason: "Beadwork has no such setting." }]);
+  assert.deepEqual(notCarried, [
+    { key: "fuzzy_skin", value: "all", reason: "Beadwork has no such setting." },
+  ]);
   assert.deepEqual(presets, [{ kind: "print", names: ["Fine", "Draft"], chosen: "Fine" }]);
   assert.deepEqual(warnings, []);
 });
 
 test("a wrong argument to importProfile is named", () => {
   assert.equal(importProfile(files).warnings.length, 1);
-  assert.throws(() => importProfile(files, { print: 3 }), { code: "invalid_argument", message: /options\.print/ });
+  assert.throws(() => importProfile(files, { print: 3 }), {
+    code: "invalid_argument",
+    message: /options\.print/,
+  });
   assert.throws(() => importProfile([]), { code: "invalid_argument" });
 });

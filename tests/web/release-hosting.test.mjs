@@ -36,7 +36,8 @@ const CONFIG = {
   sleeve: { locked: { diameter: 50 } },
 };
 
-const priceOf = (summary, perGram, perHour) => perGram * summary.filamentGrams + (perHour * summary.seconds) / 3600;
+const priceOf = (summary, perGram, perHour) =>
+  perGram * summary.filamentGrams + (perHour * summary.seconds) / 3600;
 
 test("every key of config.json does what it did", async (t) => {
   const page = await visit(t, (await serve(t, { "config.json": CONFIG })).url);
@@ -50,7 +51,11 @@ test("every key of config.json does what it did", async (t) => {
   const assertJob = async (settings, perGram, perHour) => {
     assertPrints((await download(page)).bytes, tile, settings);
     const price = priceOf(slice(tile, settings).summary, perGram, perHour);
-    assert.ok((await page.getByRole("region", { name: "Result" }).innerText()).includes(`€${price.toFixed(2)}`));
+    assert.ok(
+      (await page.getByRole("region", { name: "Result" }).innerText()).includes(
+        `€${price.toFixed(2)}`,
+      ),
+    );
   };
   await openFile(page, "tile.obj", tile);
   await assertJob({ ...MK4, ...HOUSE_PLA, ...PINNED }, 5, 15);
@@ -126,8 +131,12 @@ test("hello is answered with ready, and load with progress, a summary and the fi
   assert.deepEqual([currency, file.name, file.form], ["EUR", "tile.gcode", "Uint8Array"]);
   assertPrints(file.text, tile, FIRST);
 
-  for (const form of ["Blob", "ArrayBuffer"]) assertPrints((await lastAnswer({ ...LOAD, form })).text, tile, FIRST);
-  assert.equal((await lastAnswer({ ...LOAD, form: "File", name: undefined })).name, "own name.gcode");
+  for (const form of ["Blob", "ArrayBuffer"])
+    assertPrints((await lastAnswer({ ...LOAD, form })).text, tile, FIRST);
+  assert.equal(
+    (await lastAnswer({ ...LOAD, form: "File", name: undefined })).name,
+    "own name.gcode",
+  );
 
   // The embedder also hears of a slice that the user caused.
   await page.evaluate(() => heard.splice(0));
@@ -139,7 +148,8 @@ test("hello is answered with ready, and load with progress, a summary and the fi
 
 test("settings go over the present ones until reset, and a refusal changes nothing", async (t) => {
   const { lastAnswer } = await embed(t);
-  const assertGives = async (request, settings) => assertPrints((await lastAnswer(request)).text, tile, settings);
+  const assertGives = async (request, settings) =>
+    assertPrints((await lastAnswer(request)).text, tile, settings);
   const dense = { infill: { density: 50 } };
   const large = { placement: { scale: 150 } };
   await assertGives(
@@ -166,13 +176,20 @@ test("settings go over the present ones until reset, and a refusal changes nothi
 
   const tooLarge = await lastAnswer({ type: "settings", settings: { placement: { scale: 5000 } } });
   assertIncludes(tooLarge, { type: "error", code: "slicing" });
-  await assertGives({ type: "settings", reset: true, settings: { placement: { scale: 100 } } }, FIRST);
+  await assertGives(
+    { type: "settings", reset: true, settings: { placement: { scale: 100 } } },
+    FIRST,
+  );
 });
 
 test("a slice that the user cancels is answered with an error", async (t) => {
   const { page, lastAnswer } = await embed(t);
   // Thousands of layers, so that it is still running at the click.
-  const settings = { layerHeight: 0.05, infill: { pattern: "gyroid" }, placement: { scale: 1000, scaleZ: 900 } };
+  const settings = {
+    layerHeight: 0.05,
+    infill: { pattern: "gyroid" },
+    placement: { scale: 1000, scaleZ: 900 },
+  };
   const answer = lastAnswer({ ...LOAD, settings });
   await page.waitForFunction(() => heard.some(({ type }) => type === "progress"));
   await button(page.frames()[1], "Cancel").click();

@@ -16,11 +16,15 @@ const tile = box(10, 10, 2);
 
 /** The name of each key's class, as result.json has them. */
 const classesOf = (result) =>
-  Object.fromEntries(Object.entries(result).map(([key, value]) => [key, value?.constructor.name ?? value]));
+  Object.fromEntries(
+    Object.entries(result).map(([key, value]) => [key, value?.constructor.name ?? value]),
+  );
 
 /** Takes the keys of each class, with spaces between. */
 function assertClasses(result, keysByClass) {
-  const pairs = Object.entries(keysByClass).flatMap(([name, keys]) => keys.split(" ").map((key) => [key, name]));
+  const pairs = Object.entries(keysByClass).flatMap(([name, keys]) =>
+    keys.split(" ").map((key) => [key, name]),
+  );
   assertIncludes(classesOf(result), Object.fromEntries(pairs));
 }
 
@@ -28,7 +32,9 @@ const MESH = { Float32Array: "positions", Uint32Array: "indices", Array: "min ma
 
 test("every export is still there", () => {
   const kindOf = (name) => (name === "wasmUrl" ? URL : Function);
-  const lost = releasedJson("exports.json").filter((name) => !(beadwork[name] instanceof kindOf(name)));
+  const lost = releasedJson("exports.json").filter(
+    (name) => !(beadwork[name] instanceof kindOf(name)),
+  );
   assert.deepEqual(lost, []);
 });
 
@@ -46,7 +52,12 @@ test("a slice has every key that it had, of the same class", () => {
   const expected = releasedJson("result.json");
   assertIncludes(classesOf(print.summary), expected.summary);
   assertIncludes(classesOf(print.toolpath), expected.toolpath);
-  assertIncludes(classesOf(print), { file: "Uint8Array", extension: "String", supports: null, elevations: "Array" });
+  assertIncludes(classesOf(print), {
+    file: "Uint8Array",
+    extension: "String",
+    supports: null,
+    elevations: "Array",
+  });
   assertClasses(print.summary.roles[0], { String: "role", Number: "seconds filamentMm" });
   assertClasses(print.summary.steps[0], { String: "stage", Number: "seconds" });
   assertClasses(print.summary.pores, { Number: "porosityPercent sizeMm" });
@@ -68,7 +79,8 @@ test("warnings are sentences, and errors have a name, a code and a message", () 
     does_not_fit: () => beadwork.slice(box(900, 10, 2)),
     nothing_to_print: () => beadwork.slice(box(0.01, 0.01, 0.01)),
   };
-  for (const [code, call] of Object.entries(calls)) assert.throws(call, { name: "BeadworkError", code, message: /\w/ });
+  for (const [code, call] of Object.entries(calls))
+    assert.throws(call, { name: "BeadworkError", code, message: /\w/ });
 });
 
 test("decoding, sleeves and checks have every key that they had", () => {
@@ -95,15 +107,21 @@ test("decoding, sleeves and checks have every key that they had", () => {
 
 test("the other machines' results have every key that they had", () => {
   const resin = beadwork.slice(tile, { machine: "photon-s", support: { style: "tree" } });
-  assert.deepEqual([resin.extension, resin.elevations, beadwork.isLayerImages(resin.file)], ["photons", [6], true]);
+  assert.deepEqual(
+    [resin.extension, resin.elevations, beadwork.isLayerImages(resin.file)],
+    ["photons", [6], true],
+  );
   assertClasses(resin.summary, { Number: "resinMl", Array: "islands" });
   assertClasses(resin.supports, MESH);
   const images = beadwork.openLayerImages(resin.file);
-  const numbers = "layers columns rows pixelWidth pixelHeight layerHeight exposure bottomExposure bottomLayers";
+  const numbers =
+    "layers columns rows pixelWidth pixelHeight layerHeight exposure bottomExposure bottomLayers";
   assertClasses(images, { String: "format", Number: `${numbers} seconds resinMl` });
   assert.equal(images.layer(0).length, images.columns * images.rows);
   assertClasses(beadwork.slice(tile, { machine: "generic-lpbf" }).summary, { Number: "scanMm" });
-  assertClasses(beadwork.slice(box(40, 40, 6), { machine: "ceramic-delta" }).summary, { Number: "volumeMl" });
+  assertClasses(beadwork.slice(box(40, 40, 6), { machine: "ceramic-delta" }).summary, {
+    Number: "volumeMl",
+  });
 });
 
 test("the functions for builds and profiles have every key that they had", () => {
@@ -121,7 +139,9 @@ test("the functions for builds and profiles have every key that they had", () =>
   const withCell = beadwork.saveProject(tile, { machine: "photon-s" }, { cell: tile });
   assertClasses(beadwork.openProject(withCell).cell, { Uint8Array: "bytes", String: "name" });
 
-  const profile = beadwork.importProfile(Buffer.from("[print:Fine]\nlayer_height = 0.1\nno_such_key = 7\n"));
+  const profile = beadwork.importProfile(
+    Buffer.from("[print:Fine]\nlayer_height = 0.1\nno_such_key = 7\n"),
+  );
   const presets = [{ kind: "print", names: ["Fine"], chosen: "Fine" }];
   assertIncludes(profile, { settings: { layerHeight: 0.1 }, presets, warnings: [] });
   assertClasses(profile.notCarried[0], { String: "key value reason" });

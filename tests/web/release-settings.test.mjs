@@ -14,7 +14,9 @@ function includes(now, then) {
   if (typeof then !== "object" || then === null || typeof now !== "object" || now === null) {
     return isDeepStrictEqual(now, then);
   }
-  return now.length === then.length && Object.keys(then).every((key) => includes(now[key], then[key]));
+  return (
+    now.length === then.length && Object.keys(then).every((key) => includes(now[key], then[key]))
+  );
 }
 
 /** How today's schema of a setting or a group breaks the release's, a line for each way. */
@@ -22,10 +24,13 @@ function breaks(then, now, key) {
   if (!now) return [`${key} is gone`];
   const found = [];
   const types = (schema) => [schema.type ?? []].flat();
-  const takes = (type) => types(now).includes(type) || (type === "integer" && types(now).includes("number"));
+  const takes = (type) =>
+    types(now).includes(type) || (type === "integer" && types(now).includes("number"));
   if (!types(then).every(takes)) found.push(`${key} is no longer ${then.type}`);
-  if ((now.minimum ?? -Infinity) > (then.minimum ?? -Infinity)) found.push(`${key} has a higher minimum`);
-  if ((now.maximum ?? Infinity) < (then.maximum ?? Infinity)) found.push(`${key} has a lower maximum`);
+  if ((now.minimum ?? -Infinity) > (then.minimum ?? -Infinity))
+    found.push(`${key} has a higher minimum`);
+  if ((now.maximum ?? Infinity) < (then.maximum ?? Infinity))
+    found.push(`${key} has a lower maximum`);
   if (now.enum && !then.enum) found.push(`${key} has become a choice`);
   for (const choice of then.enum ?? []) {
     if (!now.enum?.includes(choice)) found.push(`${key} lacks the choice ${choice}`);
@@ -45,12 +50,32 @@ function breaks(then, now, key) {
 }
 
 test("the comparison of schemas finds each kind of break, and lets a schema grow", () => {
-  const gap = { type: ["number", "null"], title: "Gap", minimum: 1, maximum: 9, unit: "mm", default: 2, enum: [2, 3] };
+  const gap = {
+    type: ["number", "null"],
+    title: "Gap",
+    minimum: 1,
+    maximum: 9,
+    unit: "mm",
+    default: 2,
+    enum: [2, 3],
+  };
   const inList = (properties) => ({ type: "array", items: { properties } });
   const after = (change) => breaks(inList({ gap }), inList({ gap: { ...gap, ...change } }), "list");
-  assert.deepEqual(after({ minimum: 0, maximum: undefined, enum: [2, 3, 4], title: "Spacing" }), []);
-  const changes = { type: "number", title: "", minimum: 2, maximum: 8, unit: "in", default: 3, enum: [2] };
-  for (const [fact, value] of Object.entries(changes)) assert.equal(after({ [fact]: value }).length, 1, fact);
+  assert.deepEqual(
+    after({ minimum: 0, maximum: undefined, enum: [2, 3, 4], title: "Spacing" }),
+    [],
+  );
+  const changes = {
+    type: "number",
+    title: "",
+    minimum: 2,
+    maximum: 8,
+    unit: "in",
+    default: 3,
+    enum: [2],
+  };
+  for (const [fact, value] of Object.entries(changes))
+    assert.equal(after({ [fact]: value }).length, 1, fact);
   assert.deepEqual(breaks(inList({ gap }), inList({ space: gap }), "list"), ["list[].gap is gone"]);
 });
 

@@ -18,7 +18,8 @@ const chosen = (page, name) => field(page, name).locator("option:checked").inner
 /** Runs in the browser, and fills its storage. A `$blob` stands for a Blob, in base64. */
 async function restore({ localStorage: items, indexedDB: { name, version, stores } }) {
   for (const [key, value] of Object.entries(items)) localStorage.setItem(key, value);
-  const blobOf = (base64) => new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]);
+  const blobOf = (base64) =>
+    new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]);
   const revive = (_key, value) => (value?.$blob ? blobOf(value.$blob) : value);
   const request = indexedDB.open(name, version);
   request.onupgradeneeded = () => {
@@ -27,7 +28,9 @@ async function restore({ localStorage: items, indexedDB: { name, version, stores
       for (const value of JSON.parse(JSON.stringify(values), revive)) store.put(value);
     }
   };
-  await new Promise((resolve, reject) => Object.assign(request, { onsuccess: resolve, onerror: reject }));
+  await new Promise((resolve, reject) =>
+    Object.assign(request, { onsuccess: resolve, onerror: reject }),
+  );
   request.result.close();
 }
 
@@ -46,7 +49,10 @@ async function returnWith(t, storage, check, config) {
 
 /** Asserts that the job in front is the one in filament.3mf, down to its parts' own settings. */
 async function assertIsFilamentProject(page) {
-  assert.deepEqual([await chosen(page, "machine"), await chosen(page, "material")], ["Prusa MK4 and MK4S", "PETG"]);
+  assert.deepEqual(
+    [await chosen(page, "machine"), await chosen(page, "material")],
+    ["Prusa MK4 and MK4S", "PETG"],
+  );
   const { name, bytes, text } = await download(page);
   assert.equal(name, "filament.gcode");
   assertPrints(bytes, released("filament.3mf"));
@@ -69,7 +75,11 @@ test("stored printers, two jobs, a sleeve and the theme are all there", async (t
     retraction: { length: 1.5 },
     gcode: { start: "G28\nM117 big" },
   };
-  const shortVoron = { machine: "voron-2.4-300", printer: { depth: 250 }, gcode: { end: "PARK_IT" } };
+  const shortVoron = {
+    machine: "voron-2.4-300",
+    printer: { depth: 250 },
+    gcode: { end: "PARK_IT" },
+  };
   await returnWith(t, "browser-own-printers.json", async (page) => {
     const assertJob = async (name, printer, settings, density) => {
       const file = await download(page);
@@ -82,7 +92,10 @@ test("stored printers, two jobs, a sleeve and the theme are all there", async (t
     await page.getByRole("navigation", { name: "Mode" }).getByRole("button").first().click();
 
     await assertJob("tile 2", "Big Ender", bigEnder, 45);
-    assert.equal((await choices(page, "machine")).filter((name) => /Big Ender|Short Voron/.test(name)).length, 2);
+    assert.equal(
+      (await choices(page, "machine")).filter((name) => /Big Ender|Short Voron/.test(name)).length,
+      2,
+    );
     await button(page, "tile").click();
     await assertJob("tile", "Short Voron", shortVoron, 35);
 
@@ -109,7 +122,10 @@ test("stored settings keep the site's printer and material, and what was typed",
     ],
   };
   const check = async (page, isFirst) => {
-    assert.deepEqual([await chosen(page, "machine"), await chosen(page, "material")], ["Right", "Hot PETG"]);
+    assert.deepEqual(
+      [await chosen(page, "machine"), await chosen(page, "material")],
+      ["Right", "Hot PETG"],
+    );
     if (isFirst) await openFile(page, "tile.obj", tile);
     assertPrints((await download(page)).bytes, tile, { ...right, ...hot, infill: { density: 35 } });
   };
@@ -126,6 +142,9 @@ test("the stored projects open whole on the page", async (t) => {
   await openFile(page, "resin.3mf", released("resin.3mf"));
   await button(page, "resin").waitFor();
   const { name, bytes } = await download(page);
-  assert.deepEqual([name, await chosen(page, "machine")], ["resin.photons", "Anycubic Photon S (resin)"]);
+  assert.deepEqual(
+    [name, await chosen(page, "machine")],
+    ["resin.photons", "Anycubic Photon S (resin)"],
+  );
   assert.ok(bytes.equals(slice(released("resin.3mf")).file));
 });

@@ -1,7 +1,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { sleeveGcode } from "beadwork";
-import { countPixels, download, downloadButton, isWarm, openFile, picture, ready, useSite } from "./harness.mjs";
+import {
+  countPixels,
+  download,
+  downloadButton,
+  isWarm,
+  openFile,
+  picture,
+  ready,
+  useSite,
+} from "./harness.mjs";
 import { box } from "./models.mjs";
 
 const visit = useSite();
@@ -15,19 +24,30 @@ async function openSleeveTab(t) {
 }
 
 async function fill(page, values) {
-  for (const [path, value] of Object.entries(values)) await page.locator(`[name="${path}"]`).fill(String(value));
+  for (const [path, value] of Object.entries(values))
+    await page.locator(`[name="${path}"]`).fill(String(value));
 }
 
 test("a sleeve with a zone, ducts and a relief is designed on the page", async (t) => {
   const page = await openSleeveTab(t);
   for (const fold of ["Zones", "Air ducts"]) await page.getByText(fold, { exact: true }).click();
   await page.getByRole("button", { name: "Add a zone" }).click();
-  await fill(page, { "infill.angles": "30, 90", "zones.0.density": 50, "ducts.axial": 1, "ducts.radial": 2 });
+  await fill(page, {
+    "infill.angles": "30, 90",
+    "zones.0.density": 50,
+    "ducts.axial": 1,
+    "ducts.radial": 2,
+  });
   const relief = box(8, 8, 0.6);
   await openFile(page, "stamp.obj", relief);
   await page.getByText("stamp.obj").waitFor({ state: "attached" });
 
-  const settings = { ...SMALL, infill: { angles: [30, 90] }, zones: [{ density: 50 }], ducts: { axial: 1, radial: 2 } };
+  const settings = {
+    ...SMALL,
+    infill: { angles: [30, 90] },
+    zones: [{ density: 50 }],
+    ducts: { axial: 1, radial: 2 },
+  };
   const { name, bytes } = await download(page);
   assert.ok(name === "sleeve-20x15.gcode" && bytes.equals(sleeveGcode(settings, { relief }).file));
   await page.getByText("509.296 steps per mm").waitFor();

@@ -1,7 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { slice } from "beadwork";
-import { countPixels, download, downloadButton, field, isWarm, openFile, picture, ready, useSite } from "./harness.mjs";
+import {
+  countPixels,
+  download,
+  downloadButton,
+  field,
+  isWarm,
+  openFile,
+  picture,
+  ready,
+  useSite,
+} from "./harness.mjs";
 import { box, outerWallBounds } from "./models.mjs";
 
 const visit = useSite();
@@ -21,12 +31,16 @@ test("a dropped model is sliced, shown and downloaded, and nothing leaves the pa
   const { name, bytes } = await download(page);
   assert.equal(name, "private-part.gcode");
   assert.ok(bytes.equals(slice({ bytes: model, name: "private-part.obj" }).file));
-  assert.match(await page.getByRole("region", { name: "Result" }).innerText(), /\d+ min[\s\S]*[\d.]+ g[\s\S]*50/);
+  assert.match(
+    await page.getByRole("region", { name: "Result" }).innerText(),
+    /\d+ min[\s\S]*[\d.]+ g[\s\S]*50/,
+  );
   assert.ok((await countPixels(page, isWarm)) > 2000);
 
   const whole = await picture(page);
   await page.locator("canvas").click();
-  for (const key of ["PageDown", "ArrowDown", "ArrowDown", "Shift+ArrowUp"]) await page.keyboard.press(key);
+  for (const key of ["PageDown", "ArrowDown", "ArrowDown", "Shift+ArrowUp"])
+    await page.keyboard.press(key);
   assert.equal(await page.getByLabel("Top layer shown").inputValue(), "38");
   assert.equal(await page.getByLabel("Bottom layer shown").inputValue(), "2");
   assert.ok(!whole.equals(await picture(page)));
@@ -85,7 +99,10 @@ test("stored settings that cannot be read are kept aside, with a notice", async 
   await page.evaluate(() => localStorage.setItem("beadwork.settings.slice", '{"version":99}'));
   await page.reload();
   assert.match(await page.getByRole("alert").innerText(), /version 99/);
-  assert.equal(await page.evaluate(() => localStorage.getItem("beadwork.settings.slice.unreadable")), '{"version":99}');
+  assert.equal(
+    await page.evaluate(() => localStorage.getItem("beadwork.settings.slice.unreadable")),
+    '{"version":99}',
+  );
 });
 
 test("the model can be scaled, rotated, moved and dragged", async (t) => {
@@ -94,7 +111,10 @@ test("the model can be scaled, rotated, moved and dragged", async (t) => {
   await page.getByLabel("Scale").fill("200");
   await page.getByLabel("Rotate Z").fill("90");
   await page.getByLabel("Move Y").fill("-5");
-  assert.deepEqual(outerWallBounds((await download(page)).text), [100.225, 85.225, 119.775, 124.775]);
+  assert.deepEqual(
+    outerWallBounds((await download(page)).text),
+    [100.225, 85.225, 119.775, 124.775],
+  );
 
   await page.getByRole("button", { name: "Model", exact: true }).click();
   await page.getByRole("button", { name: "View from above" }).click();
@@ -180,7 +200,11 @@ test("on a phone everything fits, a finger turns the view, and the theme follows
 });
 
 test("on a phone the check for lost details brings its result into sight", async (t) => {
-  const { page } = await visit(t, { viewport: { width: 360, height: 700 }, hasTouch: true, isMobile: true });
+  const { page } = await visit(t, {
+    viewport: { width: 360, height: 700 },
+    hasTouch: true,
+    isMobile: true,
+  });
   await openFile(page, "box.obj", box(20, 10, 2));
   await ready(page);
   const check = page.getByRole("button", { name: "Check for lost details" });

@@ -9,9 +9,17 @@ import { root } from "../../scripts/lib/shell.mjs";
 
 export const DIST = join(root, "dist");
 const FOLDER = "/tools/3d printing/";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+};
 
-export const ISOLATED = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
+export const ISOLATED = {
+  "Cross-Origin-Opener-Policy": "same-origin",
+  "Cross-Origin-Embedder-Policy": "require-corp",
+};
 
 /** Names under .test lead to this machine, and are not secure origins. */
 export const INTRANET = "--host-resolver-rules=MAP *.test 127.0.0.1";
@@ -20,7 +28,11 @@ export const INTRANET = "--host-resolver-rules=MAP *.test 127.0.0.1";
  * Serves dist/ from a sub-folder, with no special headers, an hour of HTTP caching and a wrong type for wasm. `files`
  * adds to it; an object there is sent as JSON, and a number as that status.
  */
-export async function serve(test, added = {}, { host = "127.0.0.1", fallback = false, headers = {} } = {}) {
+export async function serve(
+  test,
+  added = {},
+  { host = "127.0.0.1", fallback = false, headers = {} } = {},
+) {
   const built = readdirSync(DIST, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile() && entry.name !== "beadwork.html")
     .map((entry) => join(entry.parentPath, entry.name))
@@ -79,4 +91,5 @@ export const started = (page) => page.getByRole("navigation", { name: "Mode" }).
 export const keptOffline = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
 /** A worker of the engine's pool stays only if it could join: one that fails is ended before any slice. */
-export const runsThreads = (page) => page.workers().some((worker) => worker.url().includes("/thread-"));
+export const runsThreads = (page) =>
+  page.workers().some((worker) => worker.url().includes("/thread-"));

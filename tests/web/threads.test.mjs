@@ -3,7 +3,15 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import init, { clearCache, compile, decodeGcode, engineInfo, sleeveGcode, slice, wasmUrl } from "beadwork";
+import init, {
+  clearCache,
+  compile,
+  decodeGcode,
+  engineInfo,
+  sleeveGcode,
+  slice,
+  wasmUrl,
+} from "beadwork";
 import { box, LARGE_JOB, TABLE } from "./models.mjs";
 
 const { Memory } = WebAssembly;
@@ -35,7 +43,8 @@ test("every kind of file is the same for any number of threads", async () => {
 });
 
 test("a number of threads that is none is refused", async () => {
-  for (const threads of [0, 1.5, "2"]) await assert.rejects(init({ threads }), { code: "invalid_argument" });
+  for (const threads of [0, 1.5, "2"])
+    await assert.rejects(init({ threads }), { code: "invalid_argument" });
 });
 
 test("a wasm file whose memory cannot be made shared is refused", async () => {
@@ -44,7 +53,10 @@ test("a wasm file whose memory cannot be made shared is refused", async () => {
   otherFlags[otherFlags.indexOf("\x06memory\x02") + 8] = 0;
   await compile(empty);
   for (const bytes of [empty, otherFlags]) {
-    await assert.rejects(compile(bytes, { shared: true }), { code: "invalid_argument", message: /not Beadwork's/ });
+    await assert.rejects(compile(bytes, { shared: true }), {
+      code: "invalid_argument",
+      message: /not Beadwork's/,
+    });
   }
 });
 
@@ -68,7 +80,8 @@ function sliceCounting(settings) {
   return { file, reports };
 }
 
-const isInterrupted = (error) => error.code === "interrupted" && error.detail.id === "work.interrupted";
+const isInterrupted = (error) =>
+  error.code === "interrupted" && error.detail.id === "work.interrupted";
 
 for (const threads of [1, 3]) {
   test(`with ${threads} at work, a stop at any point leaves the engine as good as new`, async () => {
@@ -93,7 +106,10 @@ for (const threads of [1, 3]) {
   test(`with ${threads} at work, one signal stops one call, until init is awaited`, async () => {
     const stop = newSignal();
     await init({ threads, stop });
-    assert.throws(() => slice(LARGE_JOB.bytes, LARGE_JOB.settings, signalAt(4, stop)), isInterrupted);
+    assert.throws(
+      () => slice(LARGE_JOB.bytes, LARGE_JOB.settings, signalAt(4, stop)),
+      isInterrupted,
+    );
     assert.equal(slice(box(5, 5, 1)).summary.layers, 5);
     await init();
     assert.throws(() => slice(box(6, 6, 1)), isInterrupted);
@@ -102,7 +118,9 @@ for (const threads of [1, 3]) {
   test(`with ${threads} at work, a 2 ends the engine, and the next call gets another`, async () => {
     const stop = newSignal();
     await init({ threads, stop });
-    assert.throws(() => slice(LARGE_JOB.bytes, LARGE_JOB.settings, signalAt(4, stop, 2)), { code: "interrupted" });
+    assert.throws(() => slice(LARGE_JOB.bytes, LARGE_JOB.settings, signalAt(4, stop, 2)), {
+      code: "interrupted",
+    });
     assert.equal(slice(box(5, 5, 1)).summary.layers, 5);
     assert.equal(engineInfo().threads, 1);
     Atomics.store(stop, 0, 0);
@@ -117,7 +135,10 @@ for (const threads of [1, 3]) {
       const construct = (_, [limits]) => new Memory({ ...limits, maximum });
       WebAssembly.Memory = new Proxy(Memory, { construct });
       await start(threads);
-      assert.throws(() => slice(LARGE_JOB.bytes, LARGE_JOB.settings), { code: "out_of_memory", message: /smaller/ });
+      assert.throws(() => slice(LARGE_JOB.bytes, LARGE_JOB.settings), {
+        code: "out_of_memory",
+        message: /smaller/,
+      });
       assert.equal(slice(box(5, 5, 1)).summary.layers, 5);
     }
   });

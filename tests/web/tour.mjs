@@ -42,7 +42,12 @@ export const TOUR = {
     await page.getByRole("list", { name: "Parts" }).waitFor();
     for (const axis of "XY") await page.getByLabel(`Move ${axis}`).fill("6");
     await page.getByRole("alert").getByText("overlap").waitFor();
-    await unfold(page, "Orient, arrange and reshape", "Block or force support", "Settings for this part");
+    await unfold(
+      page,
+      "Orient, arrange and reshape",
+      "Block or force support",
+      "Settings for this part",
+    );
   },
   comparison: async (page) => {
     await button(page, "Arrange all").click();
@@ -56,7 +61,13 @@ export const TOUR = {
   "every setting": async (page) => {
     await button(page, "Compare").click();
     await openFile(page, "fuzzy.ini", "layer_height = 0.3\nfuzzy_skin = all\n");
-    await unfold(page, "Not carried over", "Your own printer and profiles", "Statistics", "More settings");
+    await unfold(
+      page,
+      "Not carried over",
+      "Your own printer and profiles",
+      "Statistics",
+      "More settings",
+    );
     await page.locator(".fold").evaluateAll((folds) => {
       for (const fold of folds) fold.open = true;
     });

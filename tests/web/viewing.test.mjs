@@ -43,7 +43,13 @@ test("the text of a long file is shown at its end, whatever ends its lines", asy
   for (const [index, end] of ["\n", "\r\n", "\r"].entries()) {
     // The text is read in pieces of 1 MiB. Here the first ends within a line's end, and the second within a line.
     const comment = (length) => `;${"x".repeat(length - 1)}`;
-    const lines = [comment(2 ** 20 - 1), "M83", comment(2 ** 20 - 20), "G1 X1 Y1 Z0.2 F600", `G1 X2${index} Y1 E1`];
+    const lines = [
+      comment(2 ** 20 - 1),
+      "M83",
+      comment(2 ** 20 - 20),
+      "G1 X1 Y1 Z0.2 F600",
+      `G1 X2${index} Y1 E1`,
+    ];
     await openFile(page, "long.gcode", lines.join(end));
     await page.locator(".gcode-text [aria-current=true]").getByText(`5 ${lines[4]}`).waitFor();
     assert.deepEqual(
@@ -95,7 +101,10 @@ test("a plate of a sliced 3MF can be chosen, and a file without moves says so", 
   await openFile(
     page,
     "two.gcode.3mf",
-    storedZip({ "Metadata/plate_1.gcode": gcode, "Metadata/plate_2.gcode": slice(box(5, 5, 1)).file }),
+    storedZip({
+      "Metadata/plate_1.gcode": gcode,
+      "Metadata/plate_2.gcode": slice(box(5, 5, 1)).file,
+    }),
   );
   await page.getByLabel("Plate").selectOption("2");
   await ready(page);

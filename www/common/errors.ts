@@ -8,7 +8,8 @@ export const messageOf = (error: Error | undefined): Message | undefined =>
   (error as BeadworkError | undefined)?.detail;
 
 /** A warning as an error, to be shown where failures are. */
-export const asError = (message: Message): Error => Object.assign(new Error(message.text), { detail: message });
+export const asError = (message: Message): Error =>
+  Object.assign(new Error(message.text), { detail: message });
 
 /** Puts a sentence of the page's before an error, and keeps the engine's message as data. */
 export function introduced(introduction: string, error: Error): Error {

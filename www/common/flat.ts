@@ -11,7 +11,9 @@ export const isObject = (value: unknown): value is Flat =>
 /** Turns `{ a: { b: 1 } }` into `{ "a.b": 1 }`. Every key starts with `path`, if one is given. */
 export function flatten(value: unknown, path = ""): Flat {
   if (!isObject(value)) return { [path]: value };
-  const inner = Object.entries(value).map(([key, child]) => flatten(child, path ? `${path}.${key}` : key));
+  const inner = Object.entries(value).map(([key, child]) =>
+    flatten(child, path ? `${path}.${key}` : key),
+  );
   return Object.assign({}, ...inner);
 }
 

@@ -13,7 +13,9 @@ export const bestModule = () => best;
 
 /** The page's own instance only checks settings and shows layer images; workers do the rest. */
 async function use(wasm: InitInput): Promise<WebAssembly.Module> {
-  const module = await compile(wasm, { shared: crossOriginIsolated && navigator.hardwareConcurrency > 1 });
+  const module = await compile(wasm, {
+    shared: crossOriginIsolated && navigator.hardwareConcurrency > 1,
+  });
   await init({ wasm: module, threads: 1 });
   best = { module, isWhole: wasm === wasmUrl };
   return module;
@@ -28,7 +30,8 @@ async function coreBytes(url: URL): Promise<Uint8Array<ArrayBuffer>> {
   });
   const sent = fetch(url).then(async (response) => {
     // Some hosts send a page for a file that they do not serve.
-    if (!response.ok || response.headers.get("Content-Type")?.includes("html")) throw new Error("There is no core.");
+    if (!response.ok || response.headers.get("Content-Type")?.includes("html"))
+      throw new Error("There is no core.");
     worker.postMessage(await response.arrayBuffer());
   });
   const [bytes] = await Promise.all([unpacked, sent]).finally(() => worker.terminate());
@@ -61,7 +64,8 @@ export function wholeModule(): Promise<WebAssembly.Module> {
   return whole;
 }
 
-export const codeOf = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code;
+export const codeOf = (error: unknown): string | undefined =>
+  (error as { code?: string } | undefined)?.code;
 
 /** Whether this is the core's answer to a call for something that it lacks. */
 export const needsWholeEngine = (error: unknown): boolean =>

@@ -61,7 +61,11 @@ async function readShrinkable(blob: Blob, name: string): Promise<Uint8Array<Arra
     // One buffer goes round, where a buffer for each chunk would pile up as garbage.
     const chunks = byteReader(blob);
     if (!chunks) bytes.set(new Uint8Array(await blob.arrayBuffer()));
-    for (let at = 0, chunk = new Uint8Array(CHUNK_BYTES); chunks && at < blob.size; at += chunk.length) {
+    for (
+      let at = 0, chunk = new Uint8Array(CHUNK_BYTES);
+      chunks && at < blob.size;
+      at += chunk.length
+    ) {
       const { value } = await chunks.read(new Uint8Array(chunk.buffer));
       if (!value?.length) throw unreadable(name);
       bytes.set(value, at);

@@ -2,4 +2,5 @@
 
 import { decompress } from "lzma1";
 
-self.onmessage = ({ data }: MessageEvent<ArrayBuffer>) => self.postMessage(decompress(new Uint8Array(data)));
+self.onmessage = ({ data }: MessageEvent<ArrayBuffer>) =>
+  self.postMessage(decompress(new Uint8Array(data)));

@@ -51,7 +51,9 @@ const api = {
   place: async (models: HeldModel[], settings: Settings) =>
     handOver(await withModels(models, (read) => beadwork.placeModels(read, settings))),
   placements: (models: HeldModel[], settings: Settings) =>
-    withModels(models, (read) => beadwork.placeModels(read, settings).map((placed) => placed.placement)),
+    withModels(models, (read) =>
+      beadwork.placeModels(read, settings).map((placed) => placed.placement),
+    ),
   inspect: (models: HeldModel[], settings: Settings) =>
     withModels(models, (read) => beadwork.inspectBuild(read, settings)),
   arrange: (models: HeldModel[], settings: Settings) =>
@@ -59,7 +61,9 @@ const api = {
   orient: (models: HeldModel[], settings: Settings, onProgress: Listener) =>
     withModels(models, (read) => beadwork.orientModels(read, settings, { onProgress })),
   check: async (models: HeldModel[], settings: Settings, onProgress: Listener) =>
-    handOver(await withModels(models, (read) => beadwork.checkPrint(read, settings, { onProgress }))),
+    handOver(
+      await withModels(models, (read) => beadwork.checkPrint(read, settings, { onProgress })),
+    ),
   split: (model: HeldModel) =>
     Reader.during(async (reader) => beadwork.splitModel(await reader.one(model)).map(holder())),
   saveProject: (models: HeldModel[], settings: Settings, cell: HeldFile | undefined) =>
@@ -73,14 +77,27 @@ const api = {
       const held = holder();
       return { ...rest, models: models.map(held), cell: cell && held(cell) };
     }),
-  slice: (models: HeldModel[], settings: Settings, cell: HeldFile | undefined, onProgress: Listener) =>
+  slice: (
+    models: HeldModel[],
+    settings: Settings,
+    cell: HeldFile | undefined,
+    onProgress: Listener,
+  ) =>
     Reader.during(async (reader) => {
-      const options = { cell: cell && (await reader.one(cell)), onProgress: releasing(reader, onProgress) };
+      const options = {
+        cell: cell && (await reader.one(cell)),
+        onProgress: releasing(reader, onProgress),
+      };
       return handOver(beadwork.slice(await reader.all(models), settings, options));
     }),
   sleeve: (settings: beadwork.SleeveSettings, relief: HeldFile | undefined, onProgress: Listener) =>
     Reader.during(async (reader) =>
-      handOver(beadwork.sleeveGcode(settings, { relief: relief && (await reader.one(relief)), onProgress })),
+      handOver(
+        beadwork.sleeveGcode(settings, {
+          relief: relief && (await reader.one(relief)),
+          onProgress,
+        }),
+      ),
     ),
   decode: (file: HeldFile, settings: beadwork.DecodeSettings, onProgress: Listener) =>
     Reader.during(async (reader) => {
@@ -90,7 +107,11 @@ const api = {
   rebuild: (file: HeldFile, settings: beadwork.DecodeSettings, onProgress: Listener) =>
     Reader.during(async (reader) => {
       const options = { onProgress: releasing(reader, onProgress) };
-      const { file: bytes, mesh, summary } = beadwork.decodeGcode(await reader.one(file), settings, options);
+      const {
+        file: bytes,
+        mesh,
+        summary,
+      } = beadwork.decodeGcode(await reader.one(file), settings, options);
       const { warnings, messages } = summary;
       return handOver({ blob: new Blob(bytes && [bytes]), mesh, warnings, messages });
     }),
@@ -103,7 +124,10 @@ const throwing = transferHandlers.get("throw");
 if (throwing) {
   const { serialize } = throwing;
   throwing.serialize = (thrown) => {
-    const [sent, transferred] = serialize(thrown) as [{ isError: boolean; value: object }, Transferable[]];
+    const [sent, transferred] = serialize(thrown) as [
+      { isError: boolean; value: object },
+      Transferable[],
+    ];
     if (sent.isError) {
       const { code, detail } = (thrown as { value: beadwork.BeadworkError }).value;
       Object.assign(sent.value, { code, detail });

@@ -32,6 +32,7 @@ export function answerEmbedder(started: Promise<AppState>): void {
     opened.receive(data);
   });
   // Where the parent's origin is known, it is told unasked that the page is ready.
-  const parentOrigin = location.ancestorOrigins?.[0] ?? (document.referrer && new URL(document.referrer).origin);
+  const parentOrigin =
+    location.ancestorOrigins?.[0] ?? (document.referrer && new URL(document.referrer).origin);
   open(parentOrigin).then((opened) => opened?.greet());
 }

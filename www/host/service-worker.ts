@@ -33,7 +33,9 @@ async function download(file: string): Promise<Response> {
   // A server that is halfway through an upload has files of two versions, or sends its start page
   // for a missing one.
   const isRight =
-    file === PAGE ? (await body.text()).includes(BUILD.entry) : file.endsWith(".html") || !type.includes("text/html");
+    file === PAGE
+      ? (await body.text()).includes(BUILD.entry)
+      : file.endsWith(".html") || !type.includes("text/html");
   if (!response.ok || !isRight) throw new Error(`The server does not have this version's ${file}.`);
   // A new response forgets any redirect, with which it could not answer a navigation.
   return new Response(body, { headers: response.headers });
@@ -45,13 +47,18 @@ async function install(): Promise<void> {
   const keep = async (file: string): Promise<void> => cache.put(scope + file, await download(file));
   // An example or an icon that the host has removed must not cost the rest.
   const isNeeded = (file: string): boolean => isHashed(file) || file === PAGE;
-  await Promise.all(BUILD.files.map((file) => (isNeeded(file) ? keep(file) : keep(file).catch(() => {}))));
+  await Promise.all(
+    BUILD.files.map((file) => (isNeeded(file) ? keep(file) : keep(file).catch(() => {}))),
+  );
 }
 
 /** A file from the cache or else the server, with the isolation headers added. */
 async function answer(file: string, request: Request): Promise<Response> {
   // A tab that has not taken an update still starts workers from the files of its own version.
-  const kept = await caches.match(scope + file, { cacheName: isHashed(file) ? undefined : CACHE, ignoreVary: true });
+  const kept = await caches.match(scope + file, {
+    cacheName: isHashed(file) ? undefined : CACHE,
+    ignoreVary: true,
+  });
   const response = kept ?? (await fetch(request));
   if (!response.ok) return response;
   const headers = new Headers(response.headers);
@@ -65,7 +72,8 @@ async function answer(file: string, request: Request): Promise<Response> {
 async function dropOldVersions(): Promise<void> {
   const windows = await self.clients.matchAll({ includeUncontrolled: true });
   const { installing, waiting } = self.registration;
-  if (installing || waiting || windows.filter(({ url }) => url.startsWith(scope)).length > 1) return;
+  if (installing || waiting || windows.filter(({ url }) => url.startsWith(scope)).length > 1)
+    return;
   for (const name of await caches.keys())
     if (name.startsWith(CACHE_PREFIX) && name !== CACHE) await caches.delete(name);
 }
@@ -83,6 +91,7 @@ self.addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   const file = request.url.slice(scope.length).replace(/[?#].*/, "") || PAGE;
-  if (NEVER_CACHED.includes(file)) event.respondWith(fetch(request).catch(() => new Response(null, { status: 204 })));
+  if (NEVER_CACHED.includes(file))
+    event.respondWith(fetch(request).catch(() => new Response(null, { status: 204 })));
   else if (isHashed(file) || BUILD.files.includes(file)) event.respondWith(answer(file, request));
 });

@@ -24,7 +24,8 @@ function refuse(code: string, message: string): never {
   throw Object.assign(new Error(message), { code });
 }
 
-const siteNames = (preset: Preset): string[] => site.rules.slice.listed[preset].map(({ name }) => name);
+const siteNames = (preset: Preset): string[] =>
+  site.rules.slice.listed[preset].map(({ name }) => name);
 
 /**
  * A job's layers once a request has been carried out. Its values go into the job's layer, whatever
@@ -50,21 +51,27 @@ function layersAfter(request: Flat, values: Flat, store: SettingsStore): Layers 
 function valuesOf(request: Flat, store: SettingsStore): Flat {
   const given = request.settings ?? {};
   if (!isObject(given)) refuse("request", "settings must be an object.");
-  if ("parts" in given) refuse("request", "parts cannot be set by a message. Give the settings for the whole job.");
+  if ("parts" in given)
+    refuse("request", "parts cannot be set by a message. Give the settings for the whole job.");
   for (const layer of CHOSEN_LAYERS) {
     const name = request[FIELDS[layer]];
     const names = siteNames(PRESET_OF[layer]);
     if (name === undefined || names.includes(name as string)) continue;
-    refuse("request", `${FIELDS[layer]} is "${String(name)}", but this site lists: ${names.join(", ") || "none"}.`);
+    refuse(
+      "request",
+      `${FIELDS[layer]} is "${String(name)}", but this site lists: ${names.join(", ") || "none"}.`,
+    );
   }
   try {
     const wanted = flatten(given);
     const trial = store.resolver.resolve(layersAfter(request, wanted, store));
     const values = checkedSettings("slice", wanted, [trial.given]);
     const free = site.rules.slice.free(values);
-    const isOverruled = (path: string): boolean => !isSame(values[path], (path in free ? free : trial.values)[path]);
+    const isOverruled = (path: string): boolean =>
+      !isSame(values[path], (path in free ? free : trial.values)[path]);
     const overruled = Object.keys(values).filter(isOverruled);
-    if (overruled.length > 0) refuse("locked", `This site has locked what you set in: ${overruled.join(", ")}.`);
+    if (overruled.length > 0)
+      refuse("locked", `This site has locked what you set in: ${overruled.join(", ")}.`);
     return values;
   } catch (error) {
     const { code, message } = error as Error & { code?: string };
@@ -94,12 +101,18 @@ export class Session {
       const job = app.job;
       const status = job.status.value;
       const result = job.result.value;
-      if (this.#waiting.value === 0 && this.#job) untracked(() => this.#report(job, status, result));
+      if (this.#waiting.value === 0 && this.#job)
+        untracked(() => this.#report(job, status, result));
     });
   }
 
   greet(id?: unknown): void {
-    this.#send({ type: "ready", id, printers: siteNames("machine"), materials: siteNames("material") });
+    this.#send({
+      type: "ready",
+      id,
+      printers: siteNames("machine"),
+      materials: siteNames("material"),
+    });
   }
 
   /** Requests are carried out one after another. */
@@ -107,13 +120,16 @@ export class Session {
     this.#waiting.value++;
     this.#queue = this.#queue
       .then(() => this.#carryOut(request))
-      .catch(({ code = "failed", message }) => this.#send({ type: "error", id: request.id, code, message }))
+      .catch(({ code = "failed", message }) =>
+        this.#send({ type: "error", id: request.id, code, message }),
+      )
       .finally(() => this.#waiting.value--);
   }
 
   async #carryOut(request: Flat): Promise<void> {
     const { beadwork, type, id } = request;
-    if (beadwork !== VERSION) refuse("version", `This Beadwork speaks version ${VERSION}, not ${String(beadwork)}.`);
+    if (beadwork !== VERSION)
+      refuse("version", `This Beadwork speaks version ${VERSION}, not ${String(beadwork)}.`);
     if (type !== "hello" && type !== "load" && type !== "settings") {
       refuse("request", `type is "${String(type)}", but must be one of: hello, load, settings.`);
     }
@@ -127,7 +143,8 @@ export class Session {
     }
     const values = valuesOf(request, job.settings);
     if (type === "load") await this.#load(request, job);
-    else if (!job.hasModel && Object.keys(values).some(isPlacement)) refuse("request", "Load a model to place first.");
+    else if (!job.hasModel && Object.keys(values).some(isPlacement))
+      refuse("request", "Load a model to place first.");
     this.#id = id;
     batch(() => {
       const ofJob = filterPaths(values, (path) => !isPlacement(path));
@@ -148,7 +165,10 @@ export class Session {
     if (!(model instanceof Blob || model instanceof ArrayBuffer || ArrayBuffer.isView(model))) {
       refuse("request", "model must be a File, a Blob, an ArrayBuffer or a typed array.");
     }
-    const file = new File([model as BlobPart], String(name ?? (model instanceof File ? model.name : "model")));
+    const file = new File(
+      [model as BlobPart],
+      String(name ?? (model instanceof File ? model.name : "model")),
+    );
     // A task that the user stops or replaces never returns, and would hold up every later request.
     const opening = tools.open([file], false);
     const task = tools.busy.value;
@@ -166,13 +186,21 @@ export class Session {
     if (status === this.#reported) return;
     this.#reported = status;
     const id = this.#id;
-    if (status.state === "working") this.#send({ type: "progress", id, done: status.done, stage: status.stage });
-    if (status.state === "failed") this.#send({ type: "error", id, code: "slicing", message: status.error.message });
+    if (status.state === "working")
+      this.#send({ type: "progress", id, done: status.done, stage: status.stage });
+    if (status.state === "failed")
+      this.#send({ type: "error", id, code: "slicing", message: status.error.message });
     if (status.state === "cancelled")
       this.#send({ type: "error", id, code: "cancelled", message: "The user stopped it." });
     if (status.state !== "done" || !result) return;
     const { summary, file, extension } = result;
-    this.#send({ type: "summary", id, summary, price: costOf(summary, job.settings), currency: site.price.currency });
+    this.#send({
+      type: "summary",
+      id,
+      summary,
+      price: costOf(summary, job.settings),
+      currency: site.price.currency,
+    });
     this.#send({ type: "file", id, name: `${job.name.value}.${extension}`, bytes: file });
   }
 

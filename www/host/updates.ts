@@ -38,7 +38,8 @@ function watch(registered: ServiceWorkerRegistration): void {
     if (registered.waiting && registered.active) hasUpdate.value = true;
     registered.installing?.addEventListener("statechange", offerIfWaiting, { once: true });
   };
-  const check = (): Promise<unknown> => registered.update().catch(() => leaveIfReplaced(registered));
+  const check = (): Promise<unknown> =>
+    registered.update().catch(() => leaveIfReplaced(registered));
   registered.addEventListener("updatefound", offerIfWaiting);
   offerIfWaiting();
   if (registered.active) check();

@@ -8,7 +8,17 @@ import { type Preset, type Price, Rules, type SitePreset } from "./rules";
 import type { Site } from "./site";
 
 const VERSION = 1;
-const KEYS = ["$schema", "version", "title", "price", "printers", "materials", "locked", "sleeve", "allowedOrigins"];
+const KEYS = [
+  "$schema",
+  "version",
+  "title",
+  "price",
+  "printers",
+  "materials",
+  "locked",
+  "sleeve",
+  "allowedOrigins",
+];
 /** The keys of a price. */
 const RATES = ["perGram", "perHour"] as const;
 /** The key of the site's own list for each kind of preset. */
@@ -18,18 +28,27 @@ type SettingsKind = "slice" | "sleeve";
 
 /** Throws the mistake that `key` has `value` and not what is `wanted`. */
 function refuse(key: string, value: unknown, wanted: string): never {
-  throw new Error(`${key} is ${JSON.stringify(value)?.slice(0, 60) ?? "missing"}, but must be ${wanted}.`);
+  throw new Error(
+    `${key} is ${JSON.stringify(value)?.slice(0, 60) ?? "missing"}, but must be ${wanted}.`,
+  );
 }
 
 function text(key: string, value: unknown): string {
-  return typeof value === "string" && value.trim() ? value.trim() : refuse(key, value, "text in quotes");
+  return typeof value === "string" && value.trim()
+    ? value.trim()
+    : refuse(key, value, "text in quotes");
 }
 
 /** An origin as the browser spells it, so that it can be compared with a message's. */
 function origin(key: string, value: unknown): string {
   const given = text(key, value);
-  if (/^https?:\/\/[^/*?#@\s]+\/?$/i.test(given) && URL.canParse(given)) return new URL(given).origin;
-  return refuse(key, value, 'an origin without a path or a wildcard, such as "https://wiki.example.org"');
+  if (/^https?:\/\/[^/*?#@\s]+\/?$/i.test(given) && URL.canParse(given))
+    return new URL(given).origin;
+  return refuse(
+    key,
+    value,
+    'an origin without a path or a wildcard, such as "https://wiki.example.org"',
+  );
 }
 
 /** Puts `key` before one of the engine's messages. */
@@ -43,7 +62,8 @@ function within<T>(key: string, work: () => T): T {
 
 /** Throws unless `path` is a setting or a group that a site may lock. */
 function checkLockable(job: SettingsKind, path: string): void {
-  if (/^(placement|parts)\b/.test(path)) throw new Error(`${path} belongs to a model, and cannot be locked.`);
+  if (/^(placement|parts)\b/.test(path))
+    throw new Error(`${path} belongs to a model, and cannot be locked.`);
   const inner = (group: SettingSchema | undefined, key: string) => group?.properties?.[key];
   if (path.split(".").reduce(inner, settingsSchema(job))) return;
   // The engine names the nearest setting.
@@ -70,15 +90,21 @@ class ConfigReader {
     if (!isObject(value)) refuse(key, value, `an object with keys such as "${known.at(-1)}"`);
     for (const unknown of Object.keys(value).filter((name) => !known.includes(name))) {
       const keys = known.filter((name) => name !== "$schema").join(", ");
-      this.mistakes.push(`There is no key "${key && `${key}.`}${unknown}". The keys there are ${keys}.`);
+      this.mistakes.push(
+        `There is no key "${key && `${key}.`}${unknown}". The keys there are ${keys}.`,
+      );
     }
     return value;
   }
 
   /** The entries of a list that can be read. */
   list<T>(key: string, value: unknown, read: (key: string, entry: unknown) => T): T[] {
-    const entries = this.optional(value, () => (Array.isArray(value) ? value : refuse(key, value, "a list in [ ]")));
-    return (entries ?? []).flatMap((entry, index) => this.optional(true, () => read(`${key}[${index}]`, entry)) ?? []);
+    const entries = this.optional(value, () =>
+      Array.isArray(value) ? value : refuse(key, value, "a list in [ ]"),
+    );
+    return (entries ?? []).flatMap(
+      (entry, index) => this.optional(true, () => read(`${key}[${index}]`, entry)) ?? [],
+    );
   }
 
   price(key: string, value: unknown, known: readonly string[] = RATES): Price {
@@ -88,7 +114,9 @@ class ConfigReader {
       const rate = given[name];
       this.optional(rate, () => {
         const isRate = typeof rate === "number" && rate >= 0 && Number.isFinite(rate);
-        price[name] = isRate ? rate : refuse(`${key}.${name}`, rate, "a number without quotes, from 0 up");
+        price[name] = isRate
+          ? rate
+          : refuse(`${key}.${name}`, rate, "a number without quotes, from 0 up");
       });
     }
     return price;
@@ -109,16 +137,23 @@ class ConfigReader {
       const name = text(`${key}.name`, given.name);
       if (names.has(name)) refuse(`${key}.name`, name, "a name that no other entry has");
       names.add(name);
-      if (!isObject(given.settings)) refuse(`${key}.settings`, given.settings, "an object of settings");
+      if (!isObject(given.settings))
+        refuse(`${key}.settings`, given.settings, "an object of settings");
       const own = flatten(given.settings);
       const settings = within(`${key}.settings`, () => {
-        const misplaced = Object.keys(own).find((path) => path === other || /^(placement|parts)\b/.test(path));
+        const misplaced = Object.keys(own).find(
+          (path) => path === other || /^(placement|parts)\b/.test(path),
+        );
         if (misplaced) throw new Error(`${misplaced} cannot be set here.`);
         const usual = pinned[preset] ?? resolveSettings("slice")[preset];
         return checkedSettings("slice", { [preset]: usual, ...own }, [{}, pinned, ...bases]);
       });
       if (preset in pinned && settings[preset] !== pinned[preset]) {
-        refuse(`${key}.settings.${preset}`, own[preset], `"${pinned[preset]}", as in locked.${preset}`);
+        refuse(
+          `${key}.settings.${preset}`,
+          own[preset],
+          `"${pinned[preset]}", as in locked.${preset}`,
+        );
       }
       return { name, settings, price: this.price(`${key}.price`, given.price) };
     });
@@ -128,12 +163,18 @@ class ConfigReader {
    * `locked` is an object of values, or a list of such objects and of keys. `bases` are the
    * printers that it is for.
    */
-  locks(job: SettingsKind, key: string, value: unknown, bases: Flat[]): { locked: string[]; pinned: Flat } {
+  locks(
+    job: SettingsKind,
+    key: string,
+    value: unknown,
+    bases: Flat[],
+  ): { locked: string[]; pinned: Flat } {
     const locked: string[] = [];
     const wanted: Flat = {};
     const add = (key: string, entry: unknown): void => {
       if (isObject(entry)) Object.assign(wanted, flatten(entry));
-      else if (typeof entry !== "string") refuse(key, entry, "the key of a setting, or an object of settings");
+      else if (typeof entry !== "string")
+        refuse(key, entry, "the key of a setting, or an object of settings");
       else {
         within(key, () => checkLockable(job, entry));
         locked.push(entry);
@@ -166,7 +207,10 @@ export function readConfig(json: unknown, site: Site): void {
   const reader = new ConfigReader(site.mistakes);
   const config = reader.group("", json, KEYS);
   const { version, title, price, printers, sleeve } = config;
-  reader.optional(version, () => version === VERSION || refuse("version", version, `${VERSION} for this Beadwork`));
+  reader.optional(
+    version,
+    () => version === VERSION || refuse("version", version, `${VERSION} for this Beadwork`),
+  );
   site.title = reader.optional(title, () => text("title", title));
   const currency = isObject(price) ? price.currency : undefined;
   site.price = {
@@ -177,7 +221,9 @@ export function readConfig(json: unknown, site: Site): void {
 
   // Locks are checked on the printers and printers under the locks, so the printers are read twice.
   // Only the second reading reports mistakes.
-  const bases = new ConfigReader([]).listed("machine", printers, {}, []).map(({ settings }) => settings);
+  const bases = new ConfigReader([])
+    .listed("machine", printers, {}, [])
+    .map(({ settings }) => settings);
   const { locked, pinned } = reader.locks("slice", "locked", config.locked, bases);
   const machine = reader.listed("machine", printers, pinned, []);
   const material = reader.listed("material", config.materials, pinned, bases);

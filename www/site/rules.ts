@@ -42,7 +42,10 @@ export class Rules {
     /** Settings that are locked at a value of their own. */
     readonly pinned: Flat = {},
   ) {
-    this.#locked = [...locked, ...Object.keys(pinned)].flatMap((path) => [path, ...(SUBSTITUTES[path] ?? [])]);
+    this.#locked = [...locked, ...Object.keys(pinned)].flatMap((path) => [
+      path,
+      ...(SUBSTITUTES[path] ?? []),
+    ]);
   }
 
   isLocked(path: string): boolean {
@@ -52,7 +55,8 @@ export class Rules {
   /** Those of a job's or a part's changes that count. */
   free(changes: Flat): Flat {
     // A value in the place of a group, such as null, would wipe out the locked settings in it.
-    const covers = (path: string): boolean => this.#locked.some((locked) => locked.startsWith(`${path}.`));
+    const covers = (path: string): boolean =>
+      this.#locked.some((locked) => locked.startsWith(`${path}.`));
     const free = filterPaths(changes, (path) => !this.isLocked(path) && !covers(path));
     for (const list of OVERRIDES) if (list in free) free[list] = this.#pruned(free[list], "");
     return free;
@@ -77,7 +81,9 @@ export class Rules {
     if (!isObject(value)) return value;
     const free = Object.entries(value).filter(([key]) => !this.isLocked(prefix + key));
     const inner = (key: string, child: unknown): unknown =>
-      Array.isArray(child) && !OVERRIDES.includes(key) ? child : this.#pruned(child, `${prefix}${key}.`);
+      Array.isArray(child) && !OVERRIDES.includes(key)
+        ? child
+        : this.#pruned(child, `${prefix}${key}.`);
     return Object.fromEntries(free.map(([key, child]) => [key, inner(key, child)]));
   }
 }

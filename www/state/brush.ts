@@ -61,14 +61,18 @@ export class Brush {
   /** A part's marks, with those of a stroke that is under way. */
   marksOf(part: Part): Mark[] {
     const stroke = this.#stroke.value;
-    return stroke?.part.id === part.id ? stroke.marks : ((part.own[MARKS] as Mark[]) ?? this.#job.settings.get(MARKS));
+    return stroke?.part.id === part.id
+      ? stroke.marks
+      : ((part.own[MARKS] as Mark[]) ?? this.#job.settings.get(MARKS));
   }
 
   /** Turns a part so that the face with this normal lies on the bed. */
   layOn(part: Part, normal: Vector3): void {
     this.tool.value = "move";
     if (this.#job.problem.value) return;
-    this.#job.parts.change([part], (present) => withPlacement(present, layOnFace(placementOf(present), normal)));
+    this.#job.parts.change([part], (present) =>
+      withPlacement(present, layOnFace(placementOf(present), normal)),
+    );
   }
 
   /**
@@ -80,7 +84,8 @@ export class Brush {
     const width = rounded(this.size.value / scale);
     const kind = this.kind.value;
     const [x, y, z] = point.map(rounded) as Vector3;
-    const distance = (mark: Mark): number => Math.hypot((mark.x ?? 0) - x, (mark.y ?? 0) - y, (mark.z ?? 0) - z);
+    const distance = (mark: Mark): number =>
+      Math.hypot((mark.x ?? 0) - x, (mark.y ?? 0) - y, (mark.z ?? 0) - z);
     const last = marks.at(-1);
     let next = marks;
     if (this.tool.value === "erase") {

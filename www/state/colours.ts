@@ -31,10 +31,27 @@ const RAMP = ["#4b3aa8", "#2f74c9", "#1aa5a8", "#63c456", "#d3d233", "#ffe98a"];
  * From covered by the print, through true, to missing from it. The middle is wide, because every
  * slope has steps.
  */
-export const DEVIATION_RAMP = ["#1747d1", "#5fa8f5", "#dfe2e6", "#dfe2e6", "#dfe2e6", "#fa9a3c", "#d90f2f"];
+export const DEVIATION_RAMP = [
+  "#1747d1",
+  "#5fa8f5",
+  "#dfe2e6",
+  "#dfe2e6",
+  "#dfe2e6",
+  "#fa9a3c",
+  "#d90f2f",
+];
 /** The distance in mm at the ends of that ramp. */
 export const DEVIATION_RANGE = 0.3;
-const TOOL_COLOURS = ["#f97f2a", "#3b82e0", "#43b05c", "#e0457b", "#f7cd46", "#9a66d6", "#1fb8c4", "#a3714a"];
+const TOOL_COLOURS = [
+  "#f97f2a",
+  "#3b82e0",
+  "#43b05c",
+  "#e0457b",
+  "#f7cd46",
+  "#9a66d6",
+  "#1fb8c4",
+  "#a3714a",
+];
 
 /** A number that each move has, and that can be shown on the ramp. */
 interface Measure {
@@ -72,7 +89,11 @@ export interface Colouring {
 
 /** The colours of a toolpath's moves in one mode. */
 export function colouring(toolpath: Toolpath, mode: ColourMode): Colouring {
-  if (mode === "role") return { values: toolpath.roles, palette: toolpath.roleNames.map((role) => ROLES[role].colour) };
+  if (mode === "role")
+    return {
+      values: toolpath.roles,
+      palette: toolpath.roleNames.map((role) => ROLES[role].colour),
+    };
   if (mode === "tool") return { values: toolpath.tools, palette: TOOL_COLOURS };
   const values = MEASURES[mode].of(toolpath);
   const { low, high } = beadRange(toolpath, values);

@@ -39,10 +39,14 @@ export function differencesOf(jobs: readonly PrintJob[]): Difference[] {
   const rows: (Difference | undefined)[] = [];
   for (const layer of CHOSEN_LAYERS) {
     const path = PRESET_OF[layer];
-    const cells = jobs.map(({ settings }) => ({ text: settings.nameOf(layer), hasEffect: settings.hasEffect(path) }));
+    const cells = jobs.map(({ settings }) => ({
+      text: settings.nameOf(layer),
+      hasEffect: settings.hasEffect(path),
+    }));
     rows.push(rowOf(path, first.titleOf(path), cells));
   }
-  const isOfJob = (path: string): boolean => !["machine", "material", "parts"].includes(path) && !isPlacement(path);
+  const isOfJob = (path: string): boolean =>
+    !["machine", "material", "parts"].includes(path) && !isPlacement(path);
   for (const path of pathsIn(first.schema).filter(isOfJob)) {
     const cells = jobs.map(({ settings }) => cellOf(settings, path, settings.get(path)));
     rows.push(rowOf(path, first.titleOf(path), cells, first.schemaOf(path)));
@@ -51,14 +55,20 @@ export function differencesOf(jobs: readonly PrintJob[]): Difference[] {
   const countCells = counts.map((count) => ({ text: String(count), hasEffect: true }));
   rows.push(rowOf("parts", "Parts", countCells));
   const mostParts = Math.max(...counts);
-  for (let index = 0; index < mostParts; index++) rows.push(...partRows(jobs, first, index, mostParts === 1));
+  for (let index = 0; index < mostParts; index++)
+    rows.push(...partRows(jobs, first, index, mostParts === 1));
   return rows.filter((row) => row !== undefined);
 }
 
 /**
  * Compares the parts that have one place in their lists, in the settings that any has of its own.
  */
-function partRows(jobs: readonly PrintJob[], form: Form, index: number, isAlone: boolean): (Difference | undefined)[] {
+function partRows(
+  jobs: readonly PrintJob[],
+  form: Form,
+  index: number,
+  isAlone: boolean,
+): (Difference | undefined)[] {
   const stated = new Set<string>();
   const parts = jobs.map((job) => {
     const part = job.parts.all.value[index];
@@ -66,14 +76,20 @@ function partRows(jobs: readonly PrintJob[], form: Form, index: number, isAlone:
     const { resolver, layers } = job.settings;
     const ofJob = Object.keys(layers.value.job).filter(isPlacement);
     for (const path of [...Object.keys(part.own), ...ofJob]) stated.add(path);
-    return { name: part.file.name, form: job.formOf([part]), values: resolver.resolve(layers.value, part.own).values };
+    return {
+      name: part.file.name,
+      form: job.formOf([part]),
+      values: resolver.resolve(layers.value, part.own).values,
+    };
   });
   const prefix = `parts.${index}.`;
   const partName = isAlone ? "Model" : `Part ${index + 1}`;
   const names = parts.map((part) => (part ? { text: part.name, hasEffect: true } : NOTHING));
   const rows = [rowOf(prefix, partName, names)];
   for (const path of pathsIn(form.schema).filter((path) => stated.has(path))) {
-    const cells = parts.map((part) => (part ? cellOf(part.form, path, part.values[path]) : NOTHING));
+    const cells = parts.map((part) =>
+      part ? cellOf(part.form, path, part.values[path]) : NOTHING,
+    );
     const title = isPlacement(path) ? form.schemaOf(path)?.title : form.titleOf(path);
     rows.push(rowOf(prefix + path, `${partName}: ${title}`, cells, form.schemaOf(path)));
   }
@@ -81,7 +97,12 @@ function partRows(jobs: readonly PrintJob[], form: Form, index: number, isAlone:
 }
 
 /** Nothing, if the values are all the same or none has an effect. */
-function rowOf(key: string, label: string, cells: Cell[], schema?: SettingSchema): Difference | undefined {
+function rowOf(
+  key: string,
+  label: string,
+  cells: Cell[],
+  schema?: SettingSchema,
+): Difference | undefined {
   const differs = cells.some(({ text }) => text !== cells[0]?.text);
   if (!differs || !cells.some(({ hasEffect }) => hasEffect)) return undefined;
   const isCode = schema?.type === "string" && !schema.enum;
@@ -95,7 +116,8 @@ function rowOf(key: string, label: string, cells: Cell[], schema?: SettingSchema
 
 function cellOf(form: Form, path: string, value: unknown): Cell {
   const schema = form.offeredSchemaOf(path) ?? {};
-  const isLongList = schema.items?.properties && Array.isArray(value) && value.length > MOST_ENTRIES;
+  const isLongList =
+    schema.items?.properties && Array.isArray(value) && value.length > MOST_ENTRIES;
   const summary = isLongList ? `${value.length} entries` : undefined;
   return { text: inWords(value, schema), hasEffect: form.hasEffect(path), summary };
 }

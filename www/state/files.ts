@@ -44,7 +44,9 @@ export async function kindOf(file: File): Promise<FileKind> {
   checkFileSize(name, size, "model");
   // A zip lists its contents at its end, so a worker reads the whole of it.
   const worker = new EngineWorker();
-  return worker.run((engine) => engine.kindOfZip({ name, blob: file })).finally(() => worker.release());
+  return worker
+    .run((engine) => engine.kindOfZip({ name, blob: file }))
+    .finally(() => worker.release());
 }
 
 /**

@@ -39,9 +39,12 @@ export abstract class Form {
     const schema = this.schemaOf(path);
     const own = schema?.choicesByProcess?.[this.lookUp<string>("printer.process")];
     if (!schema || !own) return schema;
-    const offered = schema.enum?.filter((choice) => own.enum.includes(choice) || choice === this.get(path)) ?? [];
+    const offered =
+      schema.enum?.filter((choice) => own.enum.includes(choice) || choice === this.get(path)) ?? [];
     // The engine takes the process's second choice in place of one that it lacks.
-    const labels = offered.map((choice) => own.labels[own.enum.indexOf(choice)] ?? `As ${own.labels[1]}`);
+    const labels = offered.map(
+      (choice) => own.labels[own.enum.indexOf(choice)] ?? `As ${own.labels[1]}`,
+    );
     return { ...schema, enum: offered, labels };
   }
 
@@ -107,7 +110,8 @@ export class EntryForm extends Form {
   static of(outer: Form, list: string, index: number): EntryForm {
     const entries = outer.get<Flat[]>(list);
     const own = flatten(entries[index]);
-    const set = (values: Flat): void => outer.set({ [list]: entries.with(index, nest(withChanges(own, values))) });
+    const set = (values: Flat): void =>
+      outer.set({ [list]: entries.with(index, nest(withChanges(own, values))) });
     return new EntryForm(outer, list, index, own, set);
   }
 
@@ -124,6 +128,8 @@ export class EntryForm extends Form {
   }
 
   isLocked(path: string): boolean {
-    return this.outer.isLocked(this.list) || Boolean(this.schema.inherits && this.outer.isLocked(path));
+    return (
+      this.outer.isLocked(this.list) || Boolean(this.schema.inherits && this.outer.isLocked(path))
+    );
   }
 }

@@ -72,7 +72,10 @@ export class GcodeViewer extends Workspace {
   }
 
   /** Makes a solid or a point cloud, shows it if it is a solid, and hands it over. */
-  async rebuild(output: Exclude<Output, "none">, use: (file: File) => void = () => {}): Promise<void> {
+  async rebuild(
+    output: Exclude<Output, "none">,
+    use: (file: File) => void = () => {},
+  ): Promise<void> {
     const held = this.#held;
     const settings = { ...this.settings.given.value, output };
     if (!held) return;
@@ -80,10 +83,14 @@ export class GcodeViewer extends Workspace {
     await this.runExtra(async (engine, onProgress) => {
       const source = await held;
       const { blob, mesh, warnings, messages } = await engine.rebuild(source, settings, onProgress);
-      this.#rebuilt = { settings: JSON.stringify(settings), file: new File([blob], `${stem(source.name)}.${output}`) };
+      this.#rebuilt = {
+        settings: JSON.stringify(settings),
+        file: new File([blob], `${stem(source.name)}.${output}`),
+      };
       const result = this.result.value;
       batch(() => {
-        if (result) this.result.value = { ...result, summary: { ...result.summary, warnings, messages } };
+        if (result)
+          this.result.value = { ...result, summary: { ...result.summary, warnings, messages } };
         if (!mesh) return;
         this.mesh.value = mesh;
         this.preview.show.value = "model";
@@ -108,14 +115,19 @@ export class GcodeViewer extends Workspace {
     const settings = this.#readerSettings();
     return async (engine, onProgress, isWanted) => {
       const file = await held;
-      const { summary, toolpath, text = file.blob } = await engine.decode(file, settings, onProgress);
+      const {
+        summary,
+        toolpath,
+        text = file.blob,
+      } = await engine.decode(file, settings, onProgress);
       const bytes = summary.resinMl === undefined ? undefined : await bytesOf(file);
       const images = bytes && (await onPage(() => openLayerImages({ bytes, name: file.name })));
       if (!isWanted()) return;
       this.freeMemoryFor(toolpath);
       const before = this.#readWith;
       // Another firmware or filament changes only the totals, so the view stays where it is.
-      const isSameShape = before && before.plate === settings.plate && before.diameter === settings.diameter;
+      const isSameShape =
+        before && before.plate === settings.plate && before.diameter === settings.diameter;
       this.#readWith = settings;
       batch(() => {
         this.result.value = { summary, toolpath, text, images };

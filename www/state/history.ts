@@ -28,7 +28,8 @@ export class History<State> {
     effect(() => {
       const state = read();
       const before = Object.values(this.#present as object);
-      if (Object.values(state).some((value, index) => value !== before[index])) untracked(() => this.#record(state));
+      if (Object.values(state).some((value, index) => value !== before[index]))
+        untracked(() => this.#record(state));
     });
   }
 
@@ -42,7 +43,8 @@ export class History<State> {
 
   #record(state: State): void {
     const field = document.activeElement === lastChanged ? document.activeElement : null;
-    const goesOn = field === this.#typing?.field && performance.now() - this.#typing.time < TYPING_MS;
+    const goesOn =
+      field === this.#typing?.field && performance.now() - this.#typing.time < TYPING_MS;
     const isText = field?.matches("textarea, input[type=number], input[type=text]");
     this.#typing = field && isText ? { field, time: performance.now() } : undefined;
     if (!goesOn) this.#past.value = [...this.#past.value, this.#present].slice(-MOST_STEPS);

@@ -46,11 +46,14 @@ const resultOf = <T>(request: IDBRequest<T>): Promise<T> =>
 let database: Promise<IDBDatabase> | undefined;
 
 /** Does some work on both stores, and resolves once it has been committed. */
-async function transact<T>(work: (jobs: IDBObjectStore, files: IDBObjectStore) => Promise<T>): Promise<T> {
+async function transact<T>(
+  work: (jobs: IDBObjectStore, files: IDBObjectStore) => Promise<T>,
+): Promise<T> {
   if (!database) {
     const request = indexedDB.open("beadwork", 1);
     request.onupgradeneeded = () => {
-      for (const name of ["jobs", "files"]) request.result.createObjectStore(name, { keyPath: "id" });
+      for (const name of ["jobs", "files"])
+        request.result.createObjectStore(name, { keyPath: "id" });
     };
     database = resultOf(request);
   }
@@ -71,7 +74,9 @@ async function transact<T>(work: (jobs: IDBObjectStore, files: IDBObjectStore) =
 export function loadJobs(): Promise<{ jobs: StoredJob[]; problems: Error[] }> {
   return transact(async (jobs, files) => {
     const records: JobRecord[] = await resultOf(jobs.getAll());
-    const byId = new Map((await resultOf<ModelFile[]>(files.getAll())).map((file) => [file.id, file]));
+    const byId = new Map(
+      (await resultOf<ModelFile[]>(files.getAll())).map((file) => [file.id, file]),
+    );
     const found = { jobs: [] as StoredJob[], problems: [] as Error[] };
     for (const record of records.sort((a, b) => a.opened - b.opened)) {
       try {
@@ -90,7 +95,8 @@ function read(
   { id, version, title, settings, layers, parts, cell }: JobRecord,
   files: Map<string, ModelFile>,
 ): StoredJob {
-  if (version !== VERSION) throw new Error(`It has version ${version}, and this Beadwork reads version ${VERSION}.`);
+  if (version !== VERSION)
+    throw new Error(`It has version ${version}, and this Beadwork reads version ${VERSION}.`);
   // Any other fault in the settings is shown in the form, where it can be put right.
   resolveSettings("slice", { machine: settings.machine, material: settings.material } as Settings);
   const withFile = ({ id, file: fileId, settings }: JobRecord["parts"][number]) => {
@@ -113,9 +119,16 @@ function read(
  * Stores one job and no other, so that two tabs of the browser keep each other's. A job without
  * parts is dropped.
  */
-export function storeJob({ id, title, contents: { parts, layers, cell } }: StoredJob): Promise<void> {
+export function storeJob({
+  id,
+  title,
+  contents: { parts, layers, cell },
+}: StoredJob): Promise<void> {
   return transact(async (jobs, files) => {
-    const [records, stored] = await Promise.all([resultOf<JobRecord[]>(jobs.getAll()), resultOf(files.getAllKeys())]);
+    const [records, stored] = await Promise.all([
+      resultOf<JobRecord[]>(jobs.getAll()),
+      resultOf(files.getAllKeys()),
+    ]);
     const record: JobRecord = {
       id,
       version: VERSION,

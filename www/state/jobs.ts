@@ -23,7 +23,9 @@ export class Jobs {
   readonly all = signal<readonly PrintJob[]>([]);
   readonly #activeId = signal(readStored("job"));
   readonly active = computed(
-    () => this.all.value.find((job) => job.id === this.#activeId.value) ?? (this.all.value.at(-1) as PrintJob),
+    () =>
+      this.all.value.find((job) => job.id === this.#activeId.value) ??
+      (this.all.value.at(-1) as PrintJob),
   );
   readonly comparing = signal(false);
   readonly isFull = computed(() => this.all.value.length >= MOST_JOBS);
@@ -39,11 +41,14 @@ export class Jobs {
     const jobs = new Jobs();
     // Blocked storage is reported when there is something to store.
     const stored = await loadJobs().catch(() => ({ jobs: [], problems: [] }));
-    for (const { id, title, contents } of stored.jobs) jobs.#add(new PrintJob(contents, id), title, true);
-    if (stored.problems[0]) jobs.failure.value = introduced("A stored job was set aside.", stored.problems[0]);
+    for (const { id, title, contents } of stored.jobs)
+      jobs.#add(new PrintJob(contents, id), title, true);
+    if (stored.problems[0])
+      jobs.failure.value = introduced("A stored job was set aside.", stored.problems[0]);
     if (jobs.all.value.length === 0) jobs.#add(new PrintJob());
     effect(() => {
-      for (const job of jobs.comparing.value ? jobs.all.value : [jobs.active.value]) job.wanted.value = true;
+      for (const job of jobs.comparing.value ? jobs.all.value : [jobs.active.value])
+        job.wanted.value = true;
     });
     return jobs;
   }
@@ -65,7 +70,10 @@ export class Jobs {
 
   /** An empty job, with the settings of the present one. */
   create(): void {
-    const layers = filterChanges(this.active.value.settings.layers.value, (path) => !isOfOneModel(path));
+    const layers = filterChanges(
+      this.active.value.settings.layers.value,
+      (path) => !isOfOneModel(path),
+    );
     this.show(this.#add(new PrintJob({ parts: [], layers, cell: this.active.value.cell.value })));
   }
 
@@ -116,7 +124,9 @@ export class Jobs {
   /** Opens a project as a job of its own. Throws if it cannot be read. */
   async openProject(file: HeldFile): Promise<void> {
     if (this.isFull.value && this.active.value.hasModel) {
-      throw new Error(`At most ${MOST_JOBS} jobs can be open. Close one before opening ${file.name}.`);
+      throw new Error(
+        `At most ${MOST_JOBS} jobs can be open. Close one before opening ${file.name}.`,
+      );
     }
     const reader = new EngineWorker();
     const { models, settings, cell, messages } = await reader
@@ -125,7 +135,10 @@ export class Jobs {
     const parts = partsOf({ models, settings });
     const { parts: _own, placement: _placement, ...job } = settings;
     const layers = fromSingleLayer(Resolver.of("slice"), flatten(job));
-    this.#open(new PrintJob({ parts, layers, cell: cell && newPart(cell, {}).file }), stem(file.name));
+    this.#open(
+      new PrintJob({ parts, layers, cell: cell && newPart(cell, {}).file }),
+      stem(file.name),
+    );
     // The other warnings are about the models, and come again with the slice.
     const changedElsewhere = messages.find(({ id }) => id === "project.changed_elsewhere");
     this.failure.value = changedElsewhere && asError(changedElsewhere);

@@ -9,7 +9,8 @@ import { type Part, placementOf } from "./parts";
 /** A part's scale and rotation, without its place on the bed. */
 const poseOf = (part: Part): Placement => ({ ...placementOf(part), x: 0, y: 0 });
 /** Parts with the same key share a mesh. */
-const keyOf = (part: Part): string => JSON.stringify([part.file.id, Object.entries(poseOf(part)).sort()]);
+const keyOf = (part: Part): string =>
+  JSON.stringify([part.file.id, Object.entries(poseOf(part)).sort()]);
 
 /** The parts' meshes, scaled and turned, standing on the origin. */
 export class PartMeshes {

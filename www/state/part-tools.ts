@@ -63,7 +63,8 @@ export class PartTools {
       for (const file of files) read.push(...(await partsIn(file, engine)));
       await meshes.make(engine, read);
       const staying = keepParts ? parts.all.value : [];
-      const added = staying.length + read.length > 1 ? await this.#findRoom(engine, staying, read) : read;
+      const added =
+        staying.length + read.length > 1 ? await this.#findRoom(engine, staying, read) : read;
       if (staying.length > 0) {
         this.#commit(added, () => (parts.all.value = [...parts.all.value, ...added]));
         return;
@@ -83,7 +84,9 @@ export class PartTools {
     this.#run("Duplicating", async (engine) => {
       const fresh = originals.map((part) => newPart(part.file, part.own));
       const copies = await this.#findRoom(engine, parts.all.value, fresh);
-      this.#commit(copies, () => parts.change(originals, (part, index) => [part, copies[index] as Part]));
+      this.#commit(copies, () =>
+        parts.change(originals, (part, index) => [part, copies[index] as Part]),
+      );
     });
   }
 
@@ -95,7 +98,9 @@ export class PartTools {
       const shells: Part[][] = [];
       for (const whole of wholes) {
         const solids = await engine.split({ ...whole.file, placement: placementOf(whole) });
-        const made = solids.map((solid) => withPlacement(newPart(solid, whole.own), solid.placement));
+        const made = solids.map((solid) =>
+          withPlacement(newPart(solid, whole.own), solid.placement),
+        );
         shells.push(made.length > 1 ? made : [whole]);
       }
       await this.#job.meshes.make(engine, shells.flat());
@@ -108,7 +113,9 @@ export class PartTools {
   /** Lays out all parts afresh. */
   arrange(): void {
     const parts = this.#job.parts.all.value;
-    this.#run("Arranging", async (engine) => this.#place(parts, await engine.arrange(...this.#engineInput(parts))));
+    this.#run("Arranging", async (engine) =>
+      this.#place(parts, await engine.arrange(...this.#engineInput(parts))),
+    );
   }
 
   /** Turns the selected parts, or all, the best way up. If they then collide, all are arranged. */
@@ -162,7 +169,9 @@ export class PartTools {
     const placements = await engine.placements(sourcesOf([...staying, ...added]), {
       ...(settings.problem.value ? {} : settings.given.value),
       placement: { ...placementOf(added[0] as Part), x: 0, y: 0 },
-      parts: staying.map((part) => ({ placement: { ...this.#defaultPlacement(), ...placementOf(part) } })),
+      parts: staying.map((part) => ({
+        placement: { ...this.#defaultPlacement(), ...placementOf(part) },
+      })),
     });
     return added.map((part, index) => withPlacement(part, placements[staying.length + index]));
   }

@@ -30,7 +30,8 @@ export const newPart = (file: HeldFile | ModelFile, own: Flat = {}): Part => ({
   own,
 });
 
-export const placementOf = (part: Part): Placement => nest(filterPaths(part.own, isPlacement)).placement ?? {};
+export const placementOf = (part: Part): Placement =>
+  nest(filterPaths(part.own, isPlacement)).placement ?? {};
 
 /** Where the part stands, from the bed's centre. A number that is being typed may be anything. */
 export const offsetOf = ({ own }: Part): [number, number] => [
@@ -70,7 +71,10 @@ export const sourcesOf = (parts: readonly Part[]): HeldFile[] =>
  * there is room.
  */
 export const settingsOf = (parts: readonly Part[]): PartSettings[] =>
-  parts.map((part) => ({ ...(parts.length > 1 && { placement: {} }), ...nest(site.rules.slice.free(part.own)) }));
+  parts.map((part) => ({
+    ...(parts.length > 1 && { placement: {} }),
+    ...nest(site.rules.slice.free(part.own)),
+  }));
 
 /** The parts of a job, and which of them are being worked on. */
 export class Parts {

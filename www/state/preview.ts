@@ -31,7 +31,9 @@ export class Preview {
   readonly #result: ResultSignal;
 
   readonly toolpath = computed(() => this.#result.value?.toolpath);
-  readonly colouring = computed(() => this.toolpath.value && colouring(this.toolpath.value, this.colourMode.value));
+  readonly colouring = computed(
+    () => this.toolpath.value && colouring(this.toolpath.value, this.colourMode.value),
+  );
   readonly layerCount = computed(() => this.toolpath.value?.layerZ.length ?? 0);
   /**
    * The top layer that is shown, from 0. Until one is chosen, it is the last. Of layer images it is
@@ -39,7 +41,11 @@ export class Preview {
    */
   readonly top = computed(() => {
     const count = this.layerCount.value;
-    return clamp(this.#top.value ?? (this.#result.value?.images ? count >> 1 : count), 0, count - 1);
+    return clamp(
+      this.#top.value ?? (this.#result.value?.images ? count >> 1 : count),
+      0,
+      count - 1,
+    );
   });
   /** The top of the layer whose image is shown, if one is. */
   readonly imageHeight = computed(() =>
@@ -49,7 +55,9 @@ export class Preview {
   );
   readonly bottom = computed(() => Math.min(this.#bottom.value, this.top.value));
   /** The moves of the top layer, and how many of them are shown. */
-  readonly moveCount = computed(() => this.#startOf(this.top.value + 1) - this.#startOf(this.top.value));
+  readonly moveCount = computed(
+    () => this.#startOf(this.top.value + 1) - this.#startOf(this.top.value),
+  );
   readonly move = computed(() => clamp(this.#move.value, 1, this.moveCount.value));
   /**
    * The first move that is shown, and the one after the last. The first layer brings the priming
@@ -67,7 +75,8 @@ export class Preview {
   /** Shows the whole of this layer. The bottom layer is pushed down if it is in the way. */
   setTop(layer: number): void {
     batch(() => {
-      this.#top.value = layer >= this.layerCount.value - 1 ? Number.POSITIVE_INFINITY : Math.max(layer, 0);
+      this.#top.value =
+        layer >= this.layerCount.value - 1 ? Number.POSITIVE_INFINITY : Math.max(layer, 0);
       this.#bottom.value = this.bottom.value;
       this.#move.value = Number.POSITIVE_INFINITY;
     });

@@ -41,7 +41,9 @@ export class PrintJob extends Workspace {
   readonly history: History<JobContents>;
   /** The name that the user gave. */
   readonly title = signal("");
-  readonly name = computed(() => this.title.value.trim() || stem(this.parts.all.value[0]?.file.name ?? "Empty job"));
+  readonly name = computed(
+    () => this.title.value.trim() || stem(this.parts.all.value[0]?.file.name ?? "Empty job"),
+  );
   /** The mesh that is repeated through resin parts. */
   readonly cell = signal<ModelFile | undefined>(undefined);
   /** By the id of the part. */
@@ -50,7 +52,11 @@ export class PrintJob extends Workspace {
   readonly wanted = signal(false);
 
   readonly contents = computed(
-    (): JobContents => ({ parts: this.parts.all.value, layers: this.settings.layers.value, cell: this.cell.value }),
+    (): JobContents => ({
+      parts: this.parts.all.value,
+      layers: this.settings.layers.value,
+      cell: this.cell.value,
+    }),
   );
   /** The settings of the job and of its parts, as the engine takes them. */
   readonly given = computed(
@@ -93,7 +99,10 @@ export class PrintJob extends Workspace {
 
   /** Whether the parts are in view to be worked on, and not only until their layers are ready. */
   get isEditingParts(): boolean {
-    return !this.mesh.value && (this.preview.show.value === "model" || this.status.value.state === "failed");
+    return (
+      !this.mesh.value &&
+      (this.preview.show.value === "model" || this.status.value.state === "failed")
+    );
   }
 
   get takesCell(): boolean {
@@ -192,7 +201,10 @@ export class PrintJob extends Workspace {
         this.faults.value = new Map(parts.map((part, index) => [part.id, faults[index] as Faults]));
       }
       const print = await engine.slice(sourcesOf(parts), settings, cell, onProgress);
-      const images = print.summary.resinMl === undefined ? undefined : await onPage(() => openLayerImages(print.file));
+      const images =
+        print.summary.resinMl === undefined
+          ? undefined
+          : await onPage(() => openLayerImages(print.file));
       if (!isWanted()) return;
       this.freeMemoryFor(print.toolpath);
       this.result.value = { ...print, images };

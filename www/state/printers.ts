@@ -3,7 +3,13 @@
 
 import { batch, signal } from "@preact/signals";
 import { withNamedPrinter } from "./layers/edits";
-import { isChoiceOf, type OwnPrinter, PRINTERS_KEY, readOwnPrinters, writeOwnPrinters } from "./layers/own-printers";
+import {
+  isChoiceOf,
+  type OwnPrinter,
+  PRINTERS_KEY,
+  readOwnPrinters,
+  writeOwnPrinters,
+} from "./layers/own-printers";
 import type { SettingsStore } from "./settings";
 
 export class Printers {
@@ -29,7 +35,8 @@ export class Printers {
 
   /** `name`, or with a number after it if the list has that name already. */
   freeName(name: string): string {
-    const isTaken = (wanted: string): boolean => this.all.value.some((printer) => printer.name === wanted);
+    const isTaken = (wanted: string): boolean =>
+      this.all.value.some((printer) => printer.name === wanted);
     let free = name;
     for (let number = 2; isTaken(free); number++) free = `${name} ${number}`;
     return free;

@@ -34,7 +34,8 @@ export class Profile {
   readonly report = computed(() => {
     const last = this.#last.value;
     const { site, settings } = this.#store.layers.value.printer;
-    const isInUse = !last?.printer || (last.printer.site === site && isSame(last.printer.settings, settings));
+    const isInUse =
+      !last?.printer || (last.printer.site === site && isSame(last.printer.settings, settings));
     return isInUse ? last?.report : undefined;
   });
   readonly failure = signal<Error | undefined>(undefined);
@@ -80,7 +81,8 @@ export class Profile {
   async #import(files: ProfileFile[], picks: Picks, picked?: PresetKind): Promise<void> {
     const report = await onPage(() => importProfile(files, picks));
     const nameOf = (kind: PresetKind): string =>
-      report.presets.find((presets) => presets.kind === kind)?.chosen || stem(files[0]?.name ?? "Profile");
+      report.presets.find((presets) => presets.kind === kind)?.chosen ||
+      stem(files[0]?.name ?? "Profile");
     const names = { printer: nameOf("printer"), filament: nameOf("filament") };
     const settings = flatten(report.settings);
     const before = this.#store.layers.value;

@@ -24,13 +24,19 @@ export function samplePot(): File {
   ];
   // OBJ counts vertices from 1.
   const vertex = (level: number, side: number): number => level * SIDES + (side % SIDES) + 1;
-  const around = (level: number): number[] => Array.from({ length: SIDES }, (_, side) => vertex(level, side));
+  const around = (level: number): number[] =>
+    Array.from({ length: SIDES }, (_, side) => vertex(level, side));
 
   // The underside and the inner floor, and then the walls.
   const faces = [around(0).reverse(), around(rings.length - 1)];
   for (let level = 0; level + 1 < rings.length; level++) {
     for (let side = 0; side < SIDES; side++) {
-      faces.push([vertex(level, side), vertex(level, side + 1), vertex(level + 1, side + 1), vertex(level + 1, side)]);
+      faces.push([
+        vertex(level, side),
+        vertex(level, side + 1),
+        vertex(level + 1, side + 1),
+        vertex(level + 1, side),
+      ]);
     }
   }
   const lines = [...rings.flat(), ...faces.map((face) => `f ${face.join(" ")}`)];

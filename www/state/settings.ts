@@ -34,7 +34,9 @@ export class SettingsStore<Kind extends SettingsKind = SettingsKind> extends For
   readonly changes = computed(() => toSingleLayer(this.resolver, this.#layers.value));
   /** All that differs from the built-in presets, the site's part too, as the engine takes it. */
   readonly given = computed(() => nest(this.#resolution.value.given) as SettingsOf[Kind]);
-  readonly problem = computed(() => this.resolver.problemWith(this.#layers.value, this.#resolution.value.given));
+  readonly problem = computed(() =>
+    this.resolver.problemWith(this.#layers.value, this.#resolution.value.given),
+  );
   /** What the last change of printer, filament or profile took away, until that is dismissed. */
   readonly setAside = signal<SetAside | undefined>(undefined);
   /** What went wrong with storing or reading them. */
@@ -77,7 +79,10 @@ export class SettingsStore<Kind extends SettingsKind = SettingsKind> extends For
 
   /** The site's own printer or material that is in use. */
   listed(preset: Preset): SitePreset | undefined {
-    return this.resolver.sitePreset(this.#layers.value, preset === "machine" ? "printer" : "filament");
+    return this.resolver.sitePreset(
+      this.#layers.value,
+      preset === "machine" ? "printer" : "filament",
+    );
   }
 
   /** What the list calls the printer or the filament that is in use. */

@@ -37,16 +37,21 @@ export class TextLines {
         const place = before + line + 1 - first;
         const start = ends[line - 1] ?? 0;
         if (place >= count) return lines.map(decode);
-        const part = bytes.subarray(start, Math.min(ends[line] ?? bytes.length, start + LONGEST_SHOWN));
+        const part = bytes.subarray(
+          start,
+          Math.min(ends[line] ?? bytes.length, start + LONGEST_SHOWN),
+        );
         // A line may begin in one chunk and end in the next.
-        if (part.length > 0) lines[place] = [...(lines[place] ?? []), ...part].slice(0, LONGEST_SHOWN);
+        if (part.length > 0)
+          lines[place] = [...(lines[place] ?? []), ...part].slice(0, LONGEST_SHOWN);
       }
     }
     return lines.map(decode);
   }
 
   #chunk(index: number): Promise<Chunk> {
-    if (this.#last?.index !== index) this.#last = { index, chunk: readChunk(this.#file, index * CHUNK_BYTES) };
+    if (this.#last?.index !== index)
+      this.#last = { index, chunk: readChunk(this.#file, index * CHUNK_BYTES) };
     return this.#last.chunk;
   }
 }
@@ -63,7 +68,8 @@ async function readChunk(file: Blob, start: number): Promise<Chunk> {
   const bytes: Uint8Array = ahead.subarray(0, CHUNK_BYTES);
   const ends: number[] = [];
   for (let at = 0; at < bytes.length; at++) {
-    if (ahead[at] === LINE_FEED || (ahead[at] === CARRIAGE_RETURN && ahead[at + 1] !== LINE_FEED)) ends.push(at + 1);
+    if (ahead[at] === LINE_FEED || (ahead[at] === CARRIAGE_RETURN && ahead[at + 1] !== LINE_FEED))
+      ends.push(at + 1);
   }
   return { bytes, ends };
 }

@@ -55,7 +55,8 @@ export class UnitConversion {
 
   /** None for a part that the user has scaled or answered for. */
   #unitOf(part: Part): Unit | undefined {
-    const isSettled = placementOf(part).scale !== undefined || this.#declined.value.includes(part.file.id);
+    const isSettled =
+      placementOf(part).scale !== undefined || this.#declined.value.includes(part.file.id);
     return isSettled ? undefined : this.#job.meshes.of(part)?.likelyUnit;
   }
 }

@@ -82,7 +82,9 @@ export class Workspace {
         this.status.value = { state: "working", done, stage };
     };
     try {
-      await this.#worker.run((engine) => task(engine, proxy(onProgress), () => turn === this.#turn));
+      await this.#worker.run((engine) =>
+        task(engine, proxy(onProgress), () => turn === this.#turn),
+      );
       if (turn !== this.#turn) return;
       this.status.value = { state: "done" };
     } catch (error) {

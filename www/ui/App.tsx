@@ -31,7 +31,9 @@ export function App({ app }: { app: AppState }): JSX.Element {
   const pick = (): void => picker.current?.click();
   const dragging = useFileDrop((files) => app.open(...files));
   const { job, viewer, tab } = app;
-  const isEmpty = !{ printing: job.hasModel, viewing: viewer.file.value, sleeving: true }[tab.value];
+  const isEmpty = !{ printing: job.hasModel, viewing: viewer.file.value, sleeving: true }[
+    tab.value
+  ];
 
   return (
     <>
@@ -63,7 +65,12 @@ export function App({ app }: { app: AppState }): JSX.Element {
           label={theme.value === "dark" ? "Use the light theme" : "Use the dark theme"}
           onClick={toggleTheme}
         />
-        <FileInput input={picker} label="File to open" multiple onFiles={(files) => app.open(...files)} />
+        <FileInput
+          input={picker}
+          label="File to open"
+          multiple
+          onFiles={(files) => app.open(...files)}
+        />
       </header>
       {tab.value === "printing" && app.jobs.all.value.length > 1 && <JobTabs jobs={app.jobs} />}
       {app.jobs.comparing.value ? (
@@ -90,7 +97,10 @@ function useFileDrop(open: (files: File[]) => void): boolean {
   const depth = useSignal(0);
   useEffect(() => {
     const listening = new AbortController();
-    const on = (type: "dragenter" | "dragover" | "dragleave" | "drop", handle: (files: FileList) => void): void => {
+    const on = (
+      type: "dragenter" | "dragover" | "dragleave" | "drop",
+      handle: (files: FileList) => void,
+    ): void => {
       const listener = (event: DragEvent): void => {
         if (!event.dataTransfer?.types.includes("Files")) return;
         event.preventDefault();

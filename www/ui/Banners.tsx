@@ -48,7 +48,8 @@ function UpdateOffer({ app }: { app: AppState }): JSX.Element {
     <div class="banner message" role="status">
       <p class="spacer">
         {state.value === "failed"
-          ? "Your open work could not be stored, so nothing was updated. " + "Save it, close it, and try again."
+          ? "Your open work could not be stored, so nothing was updated. " +
+            "Save it, close it, and try again."
           : "A new version of Beadwork is ready. Your open work is kept."}
       </p>
       <button type="button" disabled={state.value === "storing"} onClick={update}>

@@ -33,7 +33,11 @@ const MEASURES: Measure[] = [
   { label: "Time", of: (summary) => summary.seconds, text: duration },
   { label: "Material", of: ofBeads((summary) => summary.filamentGrams), text: grams },
   { label: "Resin", of: (summary) => summary.resinMl, text: millilitres },
-  { label: "Scanned", of: (summary) => summary.scanMm, text: (length) => `${number(length / 1000)} m` },
+  {
+    label: "Scanned",
+    of: (summary) => summary.scanMm,
+    text: (length) => `${number(length / 1000)} m`,
+  },
   {
     label: "Travel",
     of: (summary) => (summary.resinMl === undefined ? summary.travelSeconds : undefined),
@@ -47,7 +51,11 @@ const MEASURES: Measure[] = [
 export function Comparison({ jobs }: { jobs: Jobs }): JSX.Element {
   const differences = useComputed(() => differencesOf(jobs.all.value)).value;
   return (
-    <main class="comparison" aria-label="Comparison" style={{ "--settings": String(Math.max(differences.length, 1)) }}>
+    <main
+      class="comparison"
+      aria-label="Comparison"
+      style={{ "--settings": String(Math.max(differences.length, 1)) }}
+    >
       {jobs.all.value.map((job) => (
         <Column key={job.id} job={job} jobs={jobs} differences={differences} />
       ))}
@@ -59,18 +67,33 @@ function summaryOf({ status, result }: PrintJob): Summary | undefined {
   return status.value.state === "done" ? result.value?.summary : undefined;
 }
 
-function Column({ job, jobs, differences }: { job: PrintJob; jobs: Jobs; differences: Difference[] }): JSX.Element {
+function Column({
+  job,
+  jobs,
+  differences,
+}: {
+  job: PrintJob;
+  jobs: Jobs;
+  differences: Difference[];
+}): JSX.Element {
   const view = useScene(useComputed(() => job));
   const status = job.status.value;
   const summary = summaryOf(job);
   const column = jobs.all.value.indexOf(job);
   const baseline = column > 0 ? summaryOf(jobs.all.value[0] as PrintJob) : undefined;
   const summaries = jobs.all.value.flatMap((job) => job.result.value?.summary ?? []);
-  const measures = MEASURES.filter(({ of }) => summaries.some((summary) => of(summary) !== undefined));
+  const measures = MEASURES.filter(({ of }) =>
+    summaries.some((summary) => of(summary) !== undefined),
+  );
   return (
     <section aria-label={job.name.value}>
       <div class="stage">
-        <canvas key={view.canvas.key} ref={view.canvas.ref} role="img" aria-label={`The print of ${job.name.value}`} />
+        <canvas
+          key={view.canvas.key}
+          ref={view.canvas.ref}
+          role="img"
+          aria-label={`The print of ${job.name.value}`}
+        />
         <NoView view={view} />
       </div>
       <button type="button" class="quiet" onClick={() => jobs.show(job)}>
@@ -95,7 +118,9 @@ function Column({ job, jobs, differences }: { job: PrintJob; jobs: Jobs; differe
       </dl>
       <div class="state">
         {status.state === "working" && <progress value={status.done} aria-label="Progress" />}
-        {status.state === "failed" && <p class="message error">{explain(status.error, job.settings)}</p>}
+        {status.state === "failed" && (
+          <p class="message error">{explain(status.error, job.settings)}</p>
+        )}
       </div>
       <dl class="figures settings">
         {differences.map(({ key, label, cells, isLong }) => (

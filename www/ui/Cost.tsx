@@ -11,12 +11,23 @@ function money(amount: number, isRate = false): string {
   const { currency = "" } = site.price;
   const digits = isRate ? { maximumFractionDigits: 6 } : {};
   // A code such as "EUR" is formatted by the browser. A symbol goes before, and a word after.
-  if (/^[A-Z]{3}$/.test(currency)) return amount.toLocaleString("en", { style: "currency", currency, ...digits });
-  const figure = amount.toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2, ...digits });
+  if (/^[A-Z]{3}$/.test(currency))
+    return amount.toLocaleString("en", { style: "currency", currency, ...digits });
+  const figure = amount.toLocaleString("en", {
+    minimumFractionDigits: 2,
+    maximumFractionDigits: 2,
+    ...digits,
+  });
   return /^\p{Sc}$/u.test(currency) ? currency + figure : `${figure} ${currency}`.trim();
 }
 
-export function Cost({ summary, store }: { summary: Summary; store: SettingsStore }): JSX.Element | null {
+export function Cost({
+  summary,
+  store,
+}: {
+  summary: Summary;
+  store: SettingsStore;
+}): JSX.Element | null {
   const cost = costOf(summary, store);
   const { perGram, perHour } = ratesOf(store);
   if (cost === undefined) return null;

@@ -41,7 +41,11 @@ export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Elem
   // An entry of a plain list has no default to go back to.
   const isEntry = store.outer && !store.schema.inherits;
   const reset = store.isChanged(path) && !isPreset && !isEntry && (
-    <IconButton icon="undo" label="Back to the default" onClick={() => store.set({ [path]: undefined })} />
+    <IconButton
+      icon="undo"
+      label="Back to the default"
+      onClick={() => store.set({ [path]: undefined })}
+    />
   );
   const isLocked = store.isLocked(path);
   const lock = isLocked && <Lock />;
@@ -95,19 +99,33 @@ interface OtherSettingsProps {
 }
 
 /** A group's own settings, and then each group within it. */
-function groupsIn(path: string, { title, properties = {} }: SettingSchema): { title?: string; paths: string[] }[] {
-  const entries = Object.entries(properties).map(([key, schema]) => ({ path: `${path}.${key}`, schema }));
+function groupsIn(
+  path: string,
+  { title, properties = {} }: SettingSchema,
+): { title?: string; paths: string[] }[] {
+  const entries = Object.entries(properties).map(([key, schema]) => ({
+    path: `${path}.${key}`,
+    schema,
+  }));
   return [
     { title, paths: entries.filter(({ schema }) => !schema.properties).map(({ path }) => path) },
-    ...entries.filter(({ schema }) => schema.properties).flatMap(({ path, schema }) => groupsIn(path, schema)),
+    ...entries
+      .filter(({ schema }) => schema.properties)
+      .flatMap(({ path, schema }) => groupsIn(path, schema)),
   ];
 }
 
 /** Every setting that is not `shownElsewhere`, folded by group. */
-export function OtherSettings({ store, firstTitle, shownElsewhere }: OtherSettingsProps): JSX.Element {
+export function OtherSettings({
+  store,
+  firstTitle,
+  shownElsewhere,
+}: OtherSettingsProps): JSX.Element {
   const entries = Object.entries(store.schema.properties ?? {});
   // Settings in no group come first. A list of objects gets a fold to itself.
-  const loose = entries.filter(([, schema]) => !schema.properties && !schema.items?.properties).map(([key]) => key);
+  const loose = entries
+    .filter(([, schema]) => !schema.properties && !schema.items?.properties)
+    .map(([key]) => key);
   const groups = [
     { title: firstTitle, paths: loose },
     ...entries.flatMap(([key, schema]) =>
@@ -138,4 +156,6 @@ export function OtherSettings({ store, firstTitle, shownElsewhere }: OtherSettin
 }
 
 /** The fields of one entry in a list. */
-const entryFields = (entry: Form): JSX.Element => <OtherSettings store={entry} shownElsewhere={() => false} />;
+const entryFields = (entry: Form): JSX.Element => (
+  <OtherSettings store={entry} shownElsewhere={() => false} />
+);

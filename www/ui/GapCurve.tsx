@@ -33,7 +33,10 @@ export function GapCurve({ store, path, entryFields }: ListProps): JSX.Element {
     .sort((a, b) => a.at - b.at);
   const points = drag?.points ?? stored;
   // An even number with a quarter to spare. It does not follow a drag, so the axis holds still.
-  const topGap = Math.min(2 * Math.ceil(0.625 * Math.max(1, ...stored.map((point) => point.gap))), 100);
+  const topGap = Math.min(
+    2 * Math.ceil(0.625 * Math.max(1, ...stored.map((point) => point.gap))),
+    100,
+  );
 
   const x = (at: number): number => PLOT.left + ((PLOT.right - PLOT.left) * at) / 100;
   const y = (gap: number): number => PLOT.bottom - ((PLOT.bottom - PLOT.top) * gap) / topGap;
@@ -68,7 +71,8 @@ export function GapCurve({ store, path, entryFields }: ListProps): JSX.Element {
     setDrag({ points: points.with(held, { at: between, gap }), held });
   };
   const lift = (): void => {
-    if (drag && JSON.stringify(drag.points) !== JSON.stringify(stored)) store.set({ [path]: drag.points });
+    if (drag && JSON.stringify(drag.points) !== JSON.stringify(stored))
+      store.set({ [path]: drag.points });
     setDrag(undefined);
   };
   const remove = (event: MouseEvent): void => {
@@ -77,7 +81,11 @@ export function GapCurve({ store, path, entryFields }: ListProps): JSX.Element {
   };
 
   // The curve goes on level beyond its first and last points.
-  const line = [{ at: 0, gap: points[0]?.gap ?? 0 }, ...points, { at: 100, gap: points.at(-1)?.gap ?? 0 }];
+  const line = [
+    { at: 0, gap: points[0]?.gap ?? 0 },
+    ...points,
+    { at: 100, gap: points.at(-1)?.gap ?? 0 },
+  ];
   const gridLines = (share: number): string => {
     const level = `M${x(0)} ${y(share * topGap)}H${x(100)}`;
     const upright = `M${x(100 * share)} ${y(0)}V${y(topGap)}`;
@@ -118,7 +126,12 @@ export function GapCurve({ store, path, entryFields }: ListProps): JSX.Element {
       </svg>
       <p class="help">Drag a point, press elsewhere to add one, and double-click to remove one.</p>
       <Fold title="Points as numbers" lazy>
-        <List store={store} path={path} entryFields={entryFields} fresh={{ at: 100, gap: points.at(-1)?.gap ?? 1 }} />
+        <List
+          store={store}
+          path={path}
+          entryFields={entryFields}
+          fresh={{ at: 100, gap: points.at(-1)?.gap ?? 1 }}
+        />
       </Fold>
     </>
   );

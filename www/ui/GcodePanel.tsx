@@ -47,7 +47,12 @@ export function GcodePanel({ app }: { app: AppState }): JSX.Element {
               <ViewButton disabled={!isReady} onClick={() => viewer.showSolid()}>
                 Show the solid
               </ViewButton>
-              <button type="button" class="wide" disabled={!isReady} onClick={() => app.sliceAgain()}>
+              <button
+                type="button"
+                class="wide"
+                disabled={!isReady}
+                onClick={() => app.sliceAgain()}
+              >
                 Slice the solid again
               </button>
             </section>
@@ -84,7 +89,11 @@ export function GcodePanel({ app }: { app: AppState }): JSX.Element {
 }
 
 /** The slicer that wrote a file, and the commands that the reader passed over. */
-function About({ summary: { slicer, skipped, skippedCommands } }: { summary: DecodeSummary }): JSX.Element {
+function About({
+  summary: { slicer, skipped, skippedCommands },
+}: {
+  summary: DecodeSummary;
+}): JSX.Element {
   return (
     <>
       {slicer && <p class="help">From {slicer}</p>}

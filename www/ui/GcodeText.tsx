@@ -25,7 +25,11 @@ interface Excerpt {
 export function GcodeText({ preview, gcode }: GcodeTextProps): JSX.Element {
   const text = useMemo(() => new TextLines(new Blob([gcode])), [gcode]);
   const wanted = preview.toolpath.value?.lines[preview.range.value[1] - 1] ?? 1;
-  const [{ current, first, lines }, setShown] = useState<Excerpt>({ current: 1, first: 1, lines: [] });
+  const [{ current, first, lines }, setShown] = useState<Excerpt>({
+    current: 1,
+    first: 1,
+    lines: [],
+  });
   useEffect(() => {
     const first = Math.max(1, wanted - CONTEXT);
     const outdated = new AbortController();
@@ -43,7 +47,9 @@ export function GcodeText({ preview, gcode }: GcodeTextProps): JSX.Element {
   };
   return (
     <section class="gcode-text" aria-label="G-code text" onWheel={onWheel}>
-      {!lines && <p class="message error">The file was changed or moved. Open it again to see its text.</p>}
+      {!lines && (
+        <p class="message error">The file was changed or moved. Open it again to see its text.</p>
+      )}
       <div style={{ "--above": current - first }}>
         {lines?.map((line, index) => (
           <button

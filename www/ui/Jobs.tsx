@@ -16,7 +16,11 @@ export function JobTabs({ jobs }: { jobs: Jobs }): JSX.Element {
             <button type="button" class="quiet" onClick={() => jobs.show(job)}>
               <span>{job.name.value}</span>
             </button>
-            <IconButton icon="close" label={`Close ${job.name.value}`} onClick={() => jobs.close(job)} />
+            <IconButton
+              icon="close"
+              label={`Close ${job.name.value}`}
+              onClick={() => jobs.close(job)}
+            />
           </li>
         ))}
       </ul>
@@ -30,7 +34,8 @@ export function JobTabs({ jobs }: { jobs: Jobs }): JSX.Element {
 export function JobActions({ jobs }: { jobs: Jobs }): JSX.Element {
   const id = useId();
   const job = jobs.active.value;
-  const saveProject = (): void => job.tools.saveProject((project) => save(project, `${job.name.value}.3mf`));
+  const saveProject = (): void =>
+    job.tools.saveProject((project) => save(project, `${job.name.value}.3mf`));
   return (
     <>
       <div class="field">
@@ -47,13 +52,21 @@ export function JobActions({ jobs }: { jobs: Jobs }): JSX.Element {
         />
       </div>
       <div class="button-grid">
-        <button type="button" disabled={!job.hasModel || Boolean(job.tools.busy.value)} onClick={saveProject}>
+        <button
+          type="button"
+          disabled={!job.hasModel || Boolean(job.tools.busy.value)}
+          onClick={saveProject}
+        >
           Save as 3MF
         </button>
         <button type="button" disabled={!job.hasModel} onClick={() => jobs.close(job)}>
           Close this job
         </button>
-        <button type="button" disabled={!job.hasModel || jobs.isFull.value} onClick={() => jobs.copy()}>
+        <button
+          type="button"
+          disabled={!job.hasModel || jobs.isFull.value}
+          onClick={() => jobs.copy()}
+        >
           Copy this job
         </button>
         <button type="button" disabled={jobs.isFull.value} onClick={() => jobs.create()}>
@@ -61,8 +74,9 @@ export function JobActions({ jobs }: { jobs: Jobs }): JSX.Element {
         </button>
       </div>
       <p class="help">
-        A saved project holds the parts and all their settings, and other slicers open its shapes. Copy a job to compare
-        it with other settings or another printer. Open jobs stay in this browser until you close them.
+        A saved project holds the parts and all their settings, and other slicers open its shapes.
+        Copy a job to compare it with other settings or another printer. Open jobs stay in this
+        browser until you close them.
       </p>
     </>
   );

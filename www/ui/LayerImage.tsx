@@ -33,7 +33,11 @@ export function LayerImage({ images, preview, islands, isStale }: LayerImageProp
   }, []);
   useEffect(() => {
     try {
-      view?.show(images, images.layer(layer), islands?.filter((island) => island.layer === layer) ?? []);
+      view?.show(
+        images,
+        images.layer(layer),
+        islands?.filter((island) => island.layer === layer) ?? [],
+      );
       setProblem(undefined);
     } catch (error) {
       view?.show(images, new Uint8Array(), []);
@@ -52,7 +56,9 @@ export function LayerImage({ images, preview, islands, isStale }: LayerImageProp
       {view && (
         <>
           <div class="view-bar">
-            {islands && islands.length > 0 && <NextIsland islands={islands} preview={preview} view={view} />}
+            {islands && islands.length > 0 && (
+              <NextIsland islands={islands} preview={preview} view={view} />
+            )}
             <div class="card segmented">
               <button type="button" class="quiet" onClick={() => view.fit()}>
                 Fit
@@ -60,8 +66,16 @@ export function LayerImage({ images, preview, islands, isStale }: LayerImageProp
               <button type="button" class="quiet" onClick={() => view.closeIn()}>
                 Pixels
               </button>
-              <IconButton icon="plus" label="Zoom in on the image" onClick={() => view.zoomBy(ZOOM_STEP)} />
-              <IconButton icon="minus" label="Zoom out of the image" onClick={() => view.zoomBy(1 / ZOOM_STEP)} />
+              <IconButton
+                icon="plus"
+                label="Zoom in on the image"
+                onClick={() => view.zoomBy(ZOOM_STEP)}
+              />
+              <IconButton
+                icon="minus"
+                label="Zoom out of the image"
+                onClick={() => view.zoomBy(1 / ZOOM_STEP)}
+              />
             </div>
           </div>
           {problem ? (
@@ -92,7 +106,15 @@ function Readout({ view, images }: { view: PixelView; images: LayerImages }): JS
 }
 
 /** Steps through the islands that nothing holds up, and zooms in on each. */
-function NextIsland({ islands, preview, view }: { islands: Island[]; preview: Preview; view: PixelView }): JSX.Element {
+function NextIsland({
+  islands,
+  preview,
+  view,
+}: {
+  islands: Island[];
+  preview: Preview;
+  view: PixelView;
+}): JSX.Element {
   const visits = useRef(0);
   const visit = (): void => {
     const island = islands[visits.current++ % islands.length] as Island;

@@ -34,14 +34,19 @@ interface LegendProps {
 export function Legend({ preview, summary, isFilament }: LegendProps): JSX.Element {
   // Until the user decides, it is open where it leaves room for the print.
   const [chosen, setChosen] = useState<boolean | undefined>(undefined);
-  const open = chosen ?? matchMedia(`(min-width: ${preview.gcodeText.value ? 1440 : 1000}px)`).matches;
+  const open =
+    chosen ?? matchMedia(`(min-width: ${preview.gcodeText.value ? 1440 : 1000}px)`).matches;
   const mode = preview.colourMode.value;
   const colouring = preview.colouring.value;
   const isScan = summary.scanMm !== undefined;
   // Scan vectors have no width, flow or temperature to be coloured by.
-  const modes = COLOUR_MODES.filter(([value]) => !isScan || value === mode || ["role", "layerTime"].includes(value));
+  const modes = COLOUR_MODES.filter(
+    ([value]) => !isScan || value === mode || ["role", "layerTime"].includes(value),
+  );
   const material = (filamentMm: number): string =>
-    isFilament ? metres(filamentMm) : grams((summary.filamentGrams * filamentMm) / summary.filamentMm);
+    isFilament
+      ? metres(filamentMm)
+      : grams((summary.filamentGrams * filamentMm) / summary.filamentMm);
   return (
     <details
       class="card legend"
@@ -92,7 +97,8 @@ export function Legend({ preview, summary, isFilament }: LegendProps): JSX.Eleme
       )}
       {Number(summary.hatchedEvery) > 1 && (
         <p class="help">
-          To fit in memory, hatches are drawn in one layer of {summary.hatchedEvery}. The file has them all.
+          To fit in memory, hatches are drawn in one layer of {summary.hatchedEvery}. The file has
+          them all.
         </p>
       )}
     </details>
@@ -100,14 +106,19 @@ export function Legend({ preview, summary, isFilament }: LegendProps): JSX.Eleme
 }
 
 /** The legend of a model that is coloured by its distance from the print. */
-export function DeviationLegend({ deviation: { meanMm, lostPercent } }: { deviation: Deviation }): JSX.Element {
+export function DeviationLegend({
+  deviation: { meanMm, lostPercent },
+}: {
+  deviation: Deviation;
+}): JSX.Element {
   return (
     <details class="card legend deviation" open>
       <summary>Distance from the print</summary>
       <Scale palette={DEVIATION_RAMP} low={-DEVIATION_RANGE} high={DEVIATION_RANGE} unit="mm" />
       <p class="help">Red will be missing from the print, and blue will be filled in.</p>
       <p>
-        <b>{meanMm.toFixed(3)} mm</b> on average; <b>{lostPercent.toFixed(1)}%</b> of the surface is lost.
+        <b>{meanMm.toFixed(3)} mm</b> on average; <b>{lostPercent.toFixed(1)}%</b> of the surface is
+        lost.
       </p>
     </details>
   );

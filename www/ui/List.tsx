@@ -28,7 +28,13 @@ export interface ListProps {
 }
 
 /** Entries are numbered as they are listed, which skips any that `shows` leaves out. */
-export function List({ store, path, shows = () => true, fresh = {}, entryFields }: ListProps): JSX.Element {
+export function List({
+  store,
+  path,
+  shows = () => true,
+  fresh = {},
+  entryFields,
+}: ListProps): JSX.Element {
   const entries = store.get<Flat[]>(path);
   const noun = NOUNS[path.split(".").at(-1) ?? ""] ?? "line";
   const listed = [...entries.keys()].filter((index) => shows(entries[index] as Flat));

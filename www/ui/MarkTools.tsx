@@ -13,10 +13,22 @@ import { Select } from "./Select";
 const MARKS = "support.marks";
 
 /** Takes up one of the pointer's tools, or puts it down again. */
-export function ToolButton({ job, tool, label }: { job: PrintJob; tool: PointerTool; label: string }): JSX.Element {
+export function ToolButton({
+  job,
+  tool,
+  label,
+}: {
+  job: PrintJob;
+  tool: PointerTool;
+  label: string;
+}): JSX.Element {
   const isInHand = job.brush.tool.value === tool && job.isEditingParts;
   return (
-    <button type="button" aria-pressed={isInHand} onClick={() => job.brush.choose(isInHand ? "move" : tool)}>
+    <button
+      type="button"
+      aria-pressed={isInHand}
+      onClick={() => job.brush.choose(isInHand ? "move" : tool)}
+    >
       {label}
     </button>
   );
@@ -34,7 +46,9 @@ export function MarkTools({ job }: { job: PrintJob }): JSX.Element {
       <button
         type="button"
         class="wide"
-        onClick={() => (form?.isChanged("support.style") ? form : settings).set({ "support.style": "block" })}
+        onClick={() =>
+          (form?.isChanged("support.style") ? form : settings).set({ "support.style": "block" })
+        }
       >
         Turn support on first
       </button>
@@ -71,7 +85,11 @@ export function MarkTools({ job }: { job: PrintJob }): JSX.Element {
         <ToolButton job={job} tool="paint" label="Paint" />
         <ToolButton job={job} tool="box" label="Place a box" />
         <ToolButton job={job} tool="erase" label="Erase" />
-        <button type="button" disabled={!form?.isChanged(MARKS)} onClick={() => form?.set({ [MARKS]: undefined })}>
+        <button
+          type="button"
+          disabled={!form?.isChanged(MARKS)}
+          onClick={() => form?.set({ [MARKS]: undefined })}
+        >
           Clear this part
         </button>
       </div>
@@ -79,7 +97,9 @@ export function MarkTools({ job }: { job: PrintJob }): JSX.Element {
         <List
           store={form}
           path={MARKS}
-          entryFields={(mark) => <OtherSettings store={mark} shownElsewhere={(key) => key === "shape"} />}
+          entryFields={(mark) => (
+            <OtherSettings store={mark} shownElsewhere={(key) => key === "shape"} />
+          )}
           shows={(mark) => mark.shape !== "ball"}
           fresh={{ kind: brush.kind.value, ...middleInFile(shape) }}
         />

@@ -5,8 +5,11 @@ import type { View, ViewProblem } from "./use-scene";
 
 const MESSAGES: Record<ViewProblem, string> = {
   "no WebGL2": "This browser has no WebGL2, so there is no 3D view. Everything else works.",
-  "not loaded": "The 3D view did not load. Check the connection, and reload the page. " + "Your jobs are kept.",
-  lost: "The browser took the 3D view away, perhaps for lack of graphics memory. " + "Your work is safe.",
+  "not loaded":
+    "The 3D view did not load. Check the connection, and reload the page. " + "Your jobs are kept.",
+  lost:
+    "The browser took the 3D view away, perhaps for lack of graphics memory. " +
+    "Your work is safe.",
 };
 
 /** Says why a canvas is empty, if it is. */

@@ -88,7 +88,8 @@ function UnitOffer({ units }: { units: UnitConversion }): JSX.Element | null {
   return (
     <div class="card message offer" role="status">
       <p>
-        {parts.length > 1 ? `${parts.length} parts are` : `${parts[0]?.file.name} is`} tiny, as if saved in {unit.name}.
+        {parts.length > 1 ? `${parts.length} parts are` : `${parts[0]?.file.name} is`} tiny, as if
+        saved in {unit.name}.
       </p>
       <button type="button" class="primary" onClick={() => units.accept()}>
         Convert from {unit.name}

@@ -67,7 +67,10 @@ export function Outcome({ workspace, store, idle, retry, children }: OutcomeProp
         {status.state === "done" && result && (
           <>
             <Warnings summary={result.summary} store={store} />
-            <Totals summary={result.summary} isFilament={feedsFilament(store) && !result.summary.volumeMl} />
+            <Totals
+              summary={result.summary}
+              isFilament={feedsFilament(store) && !result.summary.volumeMl}
+            />
             <Cost summary={result.summary} store={store} />
           </>
         )}
@@ -77,7 +80,13 @@ export function Outcome({ workspace, store, idle, retry, children }: OutcomeProp
   );
 }
 
-function Warnings({ summary, store }: { summary: Summary; store: SettingsStore }): JSX.Element | null {
+function Warnings({
+  summary,
+  store,
+}: {
+  summary: Summary;
+  store: SettingsStore;
+}): JSX.Element | null {
   if (summary.messages.length === 0) return null;
   return (
     <ul class="warnings" aria-label="Warnings">

@@ -20,11 +20,16 @@ const BESIDES_SIZE = [
 ];
 
 /** For the titles that are unclear outside their groups. */
-const LABELS: Record<string, string> = { "filament.diameter": "Filament diameter", "retraction.length": "Retraction" };
+const LABELS: Record<string, string> = {
+  "filament.diameter": "Filament diameter",
+  "retraction.length": "Retraction",
+};
 
 export function OwnPrinter({ job, printers }: { job: PrintJob; printers: Printers }): JSX.Element {
   const { settings: store, profile } = job;
-  const paths = Object.keys(store.schemaOf("printer")?.properties ?? {}).map((key) => `printer.${key}`);
+  const paths = Object.keys(store.schemaOf("printer")?.properties ?? {}).map(
+    (key) => `printer.${key}`,
+  );
   const importFiles = (): void => pickFiles((files) => profile.open(files));
   return (
     <>
@@ -33,7 +38,13 @@ export function OwnPrinter({ job, printers }: { job: PrintJob; printers: Printer
       </button>
       <p class="help spaced">Or choose the nearest printer above, and say how yours differs.</p>
       {[...paths, ...BESIDES_SIZE].map((path) => (
-        <Field key={path} store={store} path={path} label={LABELS[path]} brief={!path.startsWith("gcode.")} />
+        <Field
+          key={path}
+          store={store}
+          path={path}
+          label={LABELS[path]}
+          brief={!path.startsWith("gcode.")}
+        />
       ))}
       {/* The key starts the name afresh for another printer or job. */}
       <Naming key={`${job.id} ${store.nameOf("printer")}`} store={store} printers={printers} />
@@ -50,7 +61,8 @@ function Naming({ store, printers }: { store: SettingsStore; printers: Printers 
   const shown = typed ?? store.layers.value.printer.name ?? printers.freeName("My printer");
   const name = shown.trim();
   const canSave = name !== "" && !store.problem.value && !store.isLocked("machine");
-  const save = (as: string, replaces = false): void => setAsking(!printers.save(as, store, replaces));
+  const save = (as: string, replaces = false): void =>
+    setAsking(!printers.save(as, store, replaces));
   const rename = (text: string): void => {
     setTyped(text);
     setAsking(false);
@@ -59,7 +71,13 @@ function Naming({ store, printers }: { store: SettingsStore; printers: Printers 
     <>
       <div class="field">
         <label for={id}>Name</label>
-        <input id={id} type="text" class="text" value={shown} onInput={(event) => rename(event.currentTarget.value)} />
+        <input
+          id={id}
+          type="text"
+          class="text"
+          value={shown}
+          onInput={(event) => rename(event.currentTarget.value)}
+        />
       </div>
       <p class="help">Its speeds, accelerations and line width are kept with it.</p>
       <div class="button-grid">

@@ -31,25 +31,54 @@ export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
       <div class="heading">
         <h2>{all.length > 1 ? `${all.length} parts` : "Model"}</h2>
         <IconButton icon="plus" label="Add models" disabled={isBusy} onClick={add} />
-        <IconButton icon="copy" label="Duplicate" disabled={!first || isBusy} onClick={() => tools.duplicate()} />
-        <IconButton icon="remove" label="Remove" disabled={!first} onClick={() => parts.removeSelected()} />
-        <IconButton icon="undo" label="Undo" disabled={!history.canUndo.value} onClick={() => history.undo()} />
-        <IconButton icon="redo" label="Redo" disabled={!history.canRedo.value} onClick={() => history.redo()} />
+        <IconButton
+          icon="copy"
+          label="Duplicate"
+          disabled={!first || isBusy}
+          onClick={() => tools.duplicate()}
+        />
+        <IconButton
+          icon="remove"
+          label="Remove"
+          disabled={!first}
+          onClick={() => parts.removeSelected()}
+        />
+        <IconButton
+          icon="undo"
+          label="Undo"
+          disabled={!history.canUndo.value}
+          onClick={() => history.undo()}
+        />
+        <IconButton
+          icon="redo"
+          label="Redo"
+          disabled={!history.canRedo.value}
+          onClick={() => history.redo()}
+        />
       </div>
       {all.length > 1 ? <PartList job={job} /> : <p class="file-name">{first?.file.name}</p>}
       {first && (
-        <p class="help">{selected.length > 1 ? `${selected.length} parts change together.` : sizeOf(job, first)}</p>
+        <p class="help">
+          {selected.length > 1 ? `${selected.length} parts change together.` : sizeOf(job, first)}
+        </p>
       )}
       {first && (
         <div class="field-grid">
-          {fields([...(selected.length > 1 ? [] : ["x", "y"]), "scale", "rotateX", "rotateY", "rotateZ"])}
+          {fields([
+            ...(selected.length > 1 ? [] : ["x", "y"]),
+            "scale",
+            "rotateX",
+            "rotateY",
+            "rotateZ",
+          ])}
         </div>
       )}
       {all.length > 0 && (
         <>
           <p class="help">
             {all.length > 1
-              ? "Click a part to work on it, and with Shift to add more. " + "Drag them in the Model view."
+              ? "Click a part to work on it, and with Shift to add more. " +
+                "Drag them in the Model view."
               : "In the Model view you can also drag it over the bed."}
           </p>
           <Fold title="Orient, arrange and reshape" lazy>
@@ -66,10 +95,16 @@ export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
               </button>
             </div>
             {first && (
-              <div class="field-grid">{fields(["scaleX", "scaleY", "scaleZ", "mirrorX", "mirrorY", "mirrorZ"])}</div>
+              <div class="field-grid">
+                {fields(["scaleX", "scaleY", "scaleZ", "mirrorX", "mirrorY", "mirrorZ"])}
+              </div>
             )}
           </Fold>
-          <Fold title="Block or force support" count={first && job.brush.marksOf(first).length} lazy>
+          <Fold
+            title="Block or force support"
+            count={first && job.brush.marksOf(first).length}
+            lazy
+          >
             <MarkTools job={job} />
           </Fold>
           <Fold
@@ -77,7 +112,9 @@ export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
             count={Object.keys(first?.own ?? {}).filter(isOwnSetting).length}
             lazy
           >
-            <p class="help">{first ? "What you leave alone follows the job's settings." : "Select a part first."}</p>
+            <p class="help">
+              {first ? "What you leave alone follows the job's settings." : "Select a part first."}
+            </p>
             {first && <OtherSettings store={form} shownElsewhere={(path) => !isOwnSetting(path)} />}
           </Fold>
           {job.settings.hasEffect("lineWidth") && (
@@ -100,7 +137,8 @@ function sizeOf(job: PrintJob, part: Part): string {
 
 /** What is wrong with a part's place, in a few words. It is empty if nothing is. */
 function faultText({ beyondMm, collidesWith }: Faults): string {
-  const hits = collidesWith.length > 0 && `hits ${collidesWith.map((index) => index + 1).join(", ")}`;
+  const hits =
+    collidesWith.length > 0 && `hits ${collidesWith.map((index) => index + 1).join(", ")}`;
   return [beyondMm > 0 && "off the bed", hits].filter(Boolean).join("; ");
 }
 

@@ -45,13 +45,19 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
           <PresetChoice store={store} layer="printer" printers={printers} />
           <MaterialChoice store={store} />
           <SetAsideNote store={store} />
-          {feedsFilament(store) ? <Quality store={store} /> : <Field store={store} path="layerHeight" brief />}
+          {feedsFilament(store) ? (
+            <Quality store={store} />
+          ) : (
+            <Field store={store} path="layerHeight" brief />
+          )}
           <Field store={store} path="infill.density" brief />
           <Field store={store} path="support.style" brief />
           <ProcessFields job={job} />
         </section>
         <ProfileReport profile={job.profile} />
-        {(job.hasModel || job.history.canUndo.value || job.history.canRedo.value) && <PartsSection job={job} />}
+        {(job.hasModel || job.history.canUndo.value || job.history.canRedo.value) && (
+          <PartsSection job={job} />
+        )}
         <Fold title="More settings">
           <OtherSettings
             store={store}
@@ -74,7 +80,11 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
         </Fold>
         {job.hasModel && (
           <Fold title="Statistics" lazy>
-            {result.value ? <Statistics summary={result.value.summary} /> : <p class="help">Nothing is sliced yet.</p>}
+            {result.value ? (
+              <Statistics summary={result.value.summary} />
+            ) : (
+              <p class="help">Nothing is sliced yet.</p>
+            )}
           </Fold>
         )}
       </div>
@@ -94,7 +104,10 @@ function Quality({ store }: { store: SettingsStore }): JSX.Element {
   const height = store.get<number>("layerHeight");
   const isNamed = QUALITIES.some((quality) => quality.height === height);
   const qualities = isNamed ? QUALITIES : [...QUALITIES, { height, label: "Custom" }];
-  const choices = qualities.map(({ height, label }): [string, string] => [String(height), `${label} (${height} mm)`]);
+  const choices = qualities.map(({ height, label }): [string, string] => [
+    String(height),
+    `${label} (${height} mm)`,
+  ]);
   return (
     <Select
       label="Quality"

@@ -34,13 +34,23 @@ function offered({ store, layer, printers }: PresetChoiceProps): Entry[] {
     ({ name }): Entry => ({ value: `site:${name}`, label: name, choice: ofSite(name) }),
   );
   const own = (printers?.all.value ?? []).map(
-    ({ name, settings }): Entry => ({ value: `own:${name}`, label: name, choice: { name, settings, edits: {} } }),
+    ({ name, settings }): Entry => ({
+      value: `own:${name}`,
+      label: name,
+      choice: { name, settings, edits: {} },
+    }),
   );
   const builtIns = (store.schemaOf(preset)?.enum ?? []).map(
-    (key): Entry => ({ value: key, label: store.labelOf(preset, key), choice: builtIn(layer, key) }),
+    (key): Entry => ({
+      value: key,
+      label: store.labelOf(preset, key),
+      choice: builtIn(layer, key),
+    }),
   );
   if (!store.isLocked(preset)) return [...ofTheSite, ...own, ...builtIns];
-  return ofTheSite.length > 0 ? ofTheSite : builtIns.filter(({ value }) => value === store.get(preset));
+  return ofTheSite.length > 0
+    ? ofTheSite
+    : builtIns.filter(({ value }) => value === store.get(preset));
 }
 
 /** The entry that is in use, as it reads if the list lacks it. */
@@ -48,7 +58,8 @@ function inUse({ store, layer, printers }: PresetChoiceProps): Entry {
   const preset = PRESET_OF[layer];
   const choice = store.layers.value[layer];
   const siteName = choice.site ?? store.listed(preset)?.name;
-  if (siteName !== undefined) return { value: `site:${siteName}`, label: `${siteName} (no longer offered)`, choice };
+  if (siteName !== undefined)
+    return { value: `site:${siteName}`, label: `${siteName} (no longer offered)`, choice };
   const { name, isImported } = choice;
   if (name === undefined || store.isLocked(preset)) {
     return { value: store.get(preset), label: store.labelOf(preset, store.get(preset)), choice };
@@ -56,7 +67,11 @@ function inUse({ store, layer, printers }: PresetChoiceProps): Entry {
   if (printers?.inUse(store)) return { value: `own:${name}`, label: name, choice };
   const hasNamesake = printers?.all.value.some((printer) => printer.name === name);
   const unlisted = hasNamesake ? "earlier version" : "not in the list";
-  return { value: "unlisted:", label: `${store.nameOf(layer)} (${isImported ? "imported" : unlisted})`, choice };
+  return {
+    value: "unlisted:",
+    label: `${store.nameOf(layer)} (${isImported ? "imported" : unlisted})`,
+    choice,
+  };
 }
 
 export function PresetChoice(props: PresetChoiceProps): JSX.Element {
@@ -89,14 +104,18 @@ export function PresetChoice(props: PresetChoiceProps): JSX.Element {
  */
 export function MaterialChoice({ store }: { store: SettingsStore }): JSX.Element | null {
   const isGone = store.resolver.rules.problemWith("material", store.layers.value.filament.site);
-  return store.hasEffect("material") || isGone ? <PresetChoice store={store} layer="filament" /> : null;
+  return store.hasEffect("material") || isGone ? (
+    <PresetChoice store={store} layer="filament" />
+  ) : null;
 }
 
 /** Such as "Speed › Print, Line width and 3 more". No line breaks at an arrow. */
 function titlesOf(store: SettingsStore, paths: string[]): string {
   const titles = paths.map((path) => store.titleOf(path, "\u00a0›\u00a0"));
   const rest = titles.length - MOST_NAMED;
-  return rest > 1 ? `${titles.slice(0, MOST_NAMED).join(", ")} and ${rest} more` : titles.join(", ");
+  return rest > 1
+    ? `${titles.slice(0, MOST_NAMED).join(", ")} and ${rest} more`
+    : titles.join(", ");
 }
 
 /** Where the printer or the filament in use is not as its list has it. */

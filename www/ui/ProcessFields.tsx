@@ -15,7 +15,8 @@ const FIRST: Record<string, string[] | undefined> = {
   powder: ["powder.pattern", "powder.hatchDistance"],
 };
 
-export const firstOfProcess = (store: SettingsStore): string[] => FIRST[store.get<string>("printer.process")] ?? [];
+export const firstOfProcess = (store: SettingsStore): string[] =>
+  FIRST[store.get<string>("printer.process")] ?? [];
 
 export function ProcessFields({ job }: { job: PrintJob }): JSX.Element {
   const cell = job.cell.value;

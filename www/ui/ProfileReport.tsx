@@ -12,9 +12,15 @@ import { Select } from "./Select";
 export function ProfileReport({ profile }: { profile: Profile }): JSX.Element | null {
   const report = profile.report.value;
   if (!report) return null;
-  const locked = Object.entries(flatten(report.settings)).filter(([key]) => site.rules.slice.isLocked(key));
+  const locked = Object.entries(flatten(report.settings)).filter(([key]) =>
+    site.rules.slice.isLocked(key),
+  );
   const notCarried = [
-    ...locked.map(([key, value]) => ({ key, value: JSON.stringify(value), reason: "This site has locked it." })),
+    ...locked.map(([key, value]) => ({
+      key,
+      value: JSON.stringify(value),
+      reason: "This site has locked it.",
+    })),
     ...report.notCarried,
   ];
   return (

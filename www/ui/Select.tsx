@@ -16,7 +16,14 @@ interface SelectProps {
 }
 
 /** A field for a choice that is not simply one setting. */
-export function Select({ label, name, value, choices, locked, onChange }: SelectProps): JSX.Element {
+export function Select({
+  label,
+  name,
+  value,
+  choices,
+  locked,
+  onChange,
+}: SelectProps): JSX.Element {
   const id = useId();
   return (
     <div class="field">

@@ -12,7 +12,15 @@ import { Download, Outcome } from "./Outcome";
 import { SetAsideNote } from "./Printers";
 
 /** The settings at the top of the panel. */
-const FIRST = ["machine", "material", "diameter", "length", "thickness", "infill.density", "infill.angles"];
+const FIRST = [
+  "machine",
+  "material",
+  "diameter",
+  "length",
+  "thickness",
+  "infill.density",
+  "infill.angles",
+];
 /** The groups that have a fold outside "More settings". */
 const OWN_FOLDS = ["zones", "ducts", "relief"];
 
@@ -38,7 +46,8 @@ export function SleevePanel({ app }: { app: AppState }): JSX.Element {
           <h2>Before printing</h2>
           {summary && "stepsPerMm" in summary && (
             <p>
-              Set {store.get<string>("rotary.axis")} to <b>{summary.stepsPerMm.toFixed(3)} steps per mm</b>
+              Set {store.get<string>("rotary.axis")} to{" "}
+              <b>{summary.stepsPerMm.toFixed(3)} steps per mm</b>
               {store.get("rotary.unit") === "degrees" && (
                 <>
                   {" "}
@@ -51,7 +60,8 @@ export function SleevePanel({ app }: { app: AppState }): JSX.Element {
           <p class="help">
             {store.get("rotary.homeZ")
               ? "Z will be homed: its endstop must stop the nozzle at the mandrel's surface."
-              : "Lower the nozzle until it just touches the mandrel. " + "The print takes that as Z = 0."}
+              : "Lower the nozzle until it just touches the mandrel. " +
+                "The print takes that as Z = 0."}
           </p>
         </section>
         <Fold title="Zones">
@@ -66,7 +76,9 @@ export function SleevePanel({ app }: { app: AppState }): JSX.Element {
           <OtherSettings
             store={store}
             firstTitle="Skins and lines"
-            shownElsewhere={(path) => FIRST.includes(path) || OWN_FOLDS.includes(path.split(".")[0] ?? "")}
+            shownElsewhere={(path) =>
+              FIRST.includes(path) || OWN_FOLDS.includes(path.split(".")[0] ?? "")
+            }
           />
           <button type="button" class="wide" onClick={() => store.reset(() => true)}>
             Reset all settings
@@ -74,7 +86,11 @@ export function SleevePanel({ app }: { app: AppState }): JSX.Element {
         </Fold>
       </div>
       <Outcome workspace={sleeve} store={store} retry={() => sleeve.retry()} idle="">
-        <Download workspace={sleeve} store={store} name={`sleeve-${store.get("diameter")}x${store.get("length")}`} />
+        <Download
+          workspace={sleeve}
+          store={store}
+          name={`sleeve-${store.get("diameter")}x${store.get("length")}`}
+        />
       </Outcome>
     </aside>
   );
@@ -98,7 +114,10 @@ function ReliefFile({ app }: { app: AppState }): JSX.Element {
           />
         </p>
       ) : (
-        <p class="help">Wrap a flat model or a PNG or JPEG image round the sleeve. You can also drop it on the page.</p>
+        <p class="help">
+          Wrap a flat model or a PNG or JPEG image round the sleeve. You can also drop it on the
+          page.
+        </p>
       )}
       <button type="button" class="wide" onClick={() => picker.current?.click()}>
         Choose a model or image

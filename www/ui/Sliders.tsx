@@ -20,7 +20,8 @@ export function LayerSlider({ preview, single, children }: LayerSliderProps): JS
   const count = preview.layerCount.value;
   const top = preview.top.value;
   const bottom = single ? 0 : preview.bottom.value;
-  const height = (layer: number): string => `${preview.toolpath.value?.layerZ[layer]?.toFixed(2)} mm`;
+  const height = (layer: number): string =>
+    `${preview.toolpath.value?.layerZ[layer]?.toFixed(2)} mm`;
   const thumb = (label: string, layer: number, set: (layer: number) => void): JSX.Element => (
     <input
       type="range"
@@ -42,7 +43,11 @@ export function LayerSlider({ preview, single, children }: LayerSliderProps): JS
   return (
     <div
       class="card layer-slider"
-      title={single ? "↑ and ↓ step through the layers" : "↑ and ↓ move the top layer; with Shift, the bottom one"}
+      title={
+        single
+          ? "↑ and ↓ step through the layers"
+          : "↑ and ↓ move the top layer; with Shift, the bottom one"
+      }
     >
       {readout(top)}
       {children}
@@ -75,7 +80,13 @@ export function PauseButton({ job: { settings, preview } }: { job: PrintJob }): 
 }
 
 /** Steps through the moves of the top layer. */
-export function MoveSlider({ preview, hasText }: { preview: Preview; hasText: boolean }): JSX.Element {
+export function MoveSlider({
+  preview,
+  hasText,
+}: {
+  preview: Preview;
+  hasText: boolean;
+}): JSX.Element {
   return (
     <div class="card move-slider" title="← and → step through the moves">
       <input
@@ -108,8 +119,10 @@ export function useArrowKeys(preview: Preview): void {
   useEffect(() => {
     const onKey = (event: KeyboardEvent): void => {
       const isTaken =
-        event.target instanceof Element && event.target.matches("select, textarea, input:not([type=checkbox])");
-      if (isTaken || event.altKey || event.ctrlKey || event.metaKey || !preview.toolpath.value) return;
+        event.target instanceof Element &&
+        event.target.matches("select, textarea, input:not([type=checkbox])");
+      if (isTaken || event.altKey || event.ctrlKey || event.metaKey || !preview.toolpath.value)
+        return;
       const layers = { ArrowUp: 1, ArrowDown: -1, PageUp: 10, PageDown: -10 }[event.key];
       const moves = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
       if (moves) preview.setMove(preview.move.value + moves);

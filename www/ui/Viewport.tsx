@@ -17,7 +17,13 @@ import { useClearOfCards, useScene } from "./use-scene";
 const ZOOM_STEP = 1.4;
 const GESTURES = "Drag to turn, right-drag or use two fingers to pan, scroll or pinch to zoom.";
 
-export function Viewport({ app, children }: { app: AppState; children: ComponentChildren }): JSX.Element {
+export function Viewport({
+  app,
+  children,
+}: {
+  app: AppState;
+  children: ComponentChildren;
+}): JSX.Element {
   const { preview, result, mesh, status, hasModel } = app.workspace.value;
   // Starting the view waits for the GPU, so it is done while a model is read, and before slicing
   // takes every core.
@@ -31,7 +37,12 @@ export function Viewport({ app, children }: { app: AppState; children: Component
   const gcode = hasText ? (layers?.text ?? layers?.file) : undefined;
   // A job's layer image stands beside its model. That of an opened file fills the view.
   const image = layers?.images && (
-    <LayerImage images={layers.images} preview={preview} islands={layers.summary.islands} isStale={isStale} />
+    <LayerImage
+      images={layers.images}
+      preview={preview}
+      islands={layers.summary.islands}
+      isStale={isStale}
+    />
   );
   useArrowKeys(preview);
   useClearOfCards(scene, Boolean(layers && !image));
@@ -65,7 +76,9 @@ export function Viewport({ app, children }: { app: AppState; children: Component
             <MoveSlider preview={preview} hasText={Boolean(gcode)} />
           </>
         )}
-        {!layers && mesh.value && "distances" in mesh.value && <DeviationLegend deviation={mesh.value} />}
+        {!layers && mesh.value && "distances" in mesh.value && (
+          <DeviationLegend deviation={mesh.value} />
+        )}
         {children}
       </div>
       {job && image}
@@ -98,10 +111,20 @@ function ViewSwitch({ preview }: { preview: Preview }): JSX.Element {
 function SleeveSwitches({ preview: { unrolled, cutAway } }: { preview: Preview }): JSX.Element {
   return (
     <div class="card segmented">
-      <button type="button" class="quiet" aria-pressed={unrolled.value} onClick={() => toggle(unrolled)}>
+      <button
+        type="button"
+        class="quiet"
+        aria-pressed={unrolled.value}
+        onClick={() => toggle(unrolled)}
+      >
         Unrolled
       </button>
-      <button type="button" class="quiet" aria-pressed={cutAway.value} onClick={() => toggle(cutAway)}>
+      <button
+        type="button"
+        class="quiet"
+        aria-pressed={cutAway.value}
+        onClick={() => toggle(cutAway)}
+      >
         Cut-away
       </button>
     </div>
@@ -111,7 +134,11 @@ function SleeveSwitches({ preview: { unrolled, cutAway } }: { preview: Preview }
 function CameraButtons({ scene }: { scene: Scene }): JSX.Element {
   return (
     <div class="card segmented camera">
-      <IconButton icon="corner" label="View from the corner" onClick={() => scene.frame("corner")} />
+      <IconButton
+        icon="corner"
+        label="View from the corner"
+        onClick={() => scene.frame("corner")}
+      />
       <IconButton icon="top" label="View from above" onClick={() => scene.frame("top")} />
       <IconButton icon="front" label="View from the front" onClick={() => scene.frame("front")} />
       <IconButton icon="plus" label="Zoom in" onClick={() => scene.stage.zoom(ZOOM_STEP)} />

@@ -12,7 +12,8 @@ export function Welcome({ app, pick }: { app: AppState; pick: () => void }): JSX
       <h2>{forGcode ? "Drop G-code here" : "Drop a model here"}</h2>
       <p>
         {forGcode
-          ? "Any slicer's .gcode, .bgcode or .gcode.3mf, or a .photons, .sl1, .goo or .cli file. " + "It is read"
+          ? "Any slicer's .gcode, .bgcode or .gcode.3mf, or a .photons, .sl1, .goo or .cli file. " +
+            "It is read"
           : "STL, OBJ, 3MF or AMF, or G-code to look through. It is sliced"}{" "}
         in this browser and never leaves your device.
       </p>

@@ -12,7 +12,8 @@ interface ControlProps {
   attributes: { id: string; name: string; "aria-describedby"?: string; "aria-invalid"?: boolean };
 }
 
-const isOfType = (schema: SettingSchema, type: string): boolean => [schema.type].flat().includes(type);
+const isOfType = (schema: SettingSchema, type: string): boolean =>
+  [schema.type].flat().includes(type);
 
 /** The input that suits a setting. */
 export function controlFor(schema: SettingSchema): (props: ControlProps) => JSX.Element {
@@ -23,7 +24,11 @@ export function controlFor(schema: SettingSchema): (props: ControlProps) => JSX.
 
 function Choice({ schema, value, onChange, attributes }: ControlProps): JSX.Element {
   return (
-    <select {...attributes} value={String(value)} onChange={(event) => onChange(event.currentTarget.value)}>
+    <select
+      {...attributes}
+      value={String(value)}
+      onChange={(event) => onChange(event.currentTarget.value)}
+    >
       {schema.enum?.map((choice, index) => (
         <option key={choice} value={choice}>
           {schema.labels?.[index] ?? choice}
@@ -58,7 +63,11 @@ function Numbers({ schema, value, onChange, attributes }: ControlProps): JSX.Ele
     if (text.trim() === "") return undefined;
     return isList ? text.match(/[^\s,;]+/g)?.map(number) : number(text);
   };
-  const onInput = ({ currentTarget: { value: text } }: { currentTarget: HTMLInputElement }): void => {
+  const onInput = ({
+    currentTarget: { value: text },
+  }: {
+    currentTarget: HTMLInputElement;
+  }): void => {
     setTyped(text);
     onChange(parse(text));
   };

@@ -54,7 +54,8 @@ export function useScene(workspace: ReadonlySignal<Workspace>, isNeeded = true):
       scene = new Scene(context, workspace);
       setShown({ scene });
     };
-    if (wasNeeded.current) show().catch(() => setShown({ problem: context.isContextLost() ? "lost" : "not loaded" }));
+    if (wasNeeded.current)
+      show().catch(() => setShown({ problem: context.isContextLost() ? "lost" : "not loaded" }));
     return () => {
       unmounted.abort();
       scene?.release();

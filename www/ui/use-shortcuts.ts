@@ -21,10 +21,14 @@ export function useShortcuts(job: PrintJob): void {
       escape: () => (brush.tool.value === "move" ? parts.select([]) : brush.choose("move")),
     };
     const onKey = (event: KeyboardEvent): void => {
-      const isTyping = event.target instanceof Element && event.target.matches("textarea, [type=text], [type=number]");
+      const isTyping =
+        event.target instanceof Element &&
+        event.target.matches("textarea, [type=text], [type=number]");
       const ctrl = event.ctrlKey || event.metaKey ? "ctrl " : "";
       const modifiers = event.shiftKey ? `${ctrl}shift ` : ctrl;
-      const action = { ...always, ...(job.isEditingParts && whileEditingParts) }[modifiers + event.key?.toLowerCase()];
+      const action = { ...always, ...(job.isEditingParts && whileEditingParts) }[
+        modifiers + event.key?.toLowerCase()
+      ];
       if (isTyping || event.altKey || !action) return;
       event.preventDefault();
       action();

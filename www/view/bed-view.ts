@@ -24,7 +24,8 @@ interface Outline {
 }
 
 type Drawn =
-  THREE.Mesh<THREE.BufferGeometry, THREE.Material> | THREE.LineSegments<THREE.BufferGeometry, THREE.Material>;
+  | THREE.Mesh<THREE.BufferGeometry, THREE.Material>
+  | THREE.LineSegments<THREE.BufferGeometry, THREE.Material>;
 
 /** The multiples of `step` from `from` to `to`. */
 function multiples(step: number, from: number, to: number): number[] {
@@ -66,12 +67,17 @@ function rimEnds({ middle, radius }: Outline): number[] {
 function lines(color: string, ends: number[]): Drawn {
   const geometry = new THREE.BufferGeometry();
   geometry.setAttribute("position", new THREE.Float32BufferAttribute(ends, 3));
-  return new THREE.LineSegments(geometry, new THREE.LineBasicMaterial({ color, depthWrite: false }));
+  return new THREE.LineSegments(
+    geometry,
+    new THREE.LineBasicMaterial({ color, depthWrite: false }),
+  );
 }
 
 function plate(color: string, { middle, size, radius }: Outline): Drawn {
   const geometry =
-    radius === undefined ? new THREE.PlaneGeometry(size.x, size.y) : new THREE.CircleGeometry(radius, SIDES);
+    radius === undefined
+      ? new THREE.PlaneGeometry(size.x, size.y)
+      : new THREE.CircleGeometry(radius, SIDES);
   geometry.translate(middle.x, middle.y, DEPTH);
   return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ color, depthWrite: false }));
 }

@@ -37,7 +37,13 @@ export class MeshBuffers {
     this.#buffer ??= this.#allocate(renderer, upload);
     const count = Math.min(BYTES_AT_ONCE / values.BYTES_PER_ELEMENT, values.length - this.#sent);
     gl.bindBuffer(gl.COPY_WRITE_BUFFER, this.#buffer);
-    gl.bufferSubData(gl.COPY_WRITE_BUFFER, this.#sent * values.BYTES_PER_ELEMENT, values, this.#sent, count);
+    gl.bufferSubData(
+      gl.COPY_WRITE_BUFFER,
+      this.#sent * values.BYTES_PER_ELEMENT,
+      values,
+      this.#sent,
+      count,
+    );
     this.#sent += count;
     if (this.#sent === values.length) {
       this.#waiting.shift();

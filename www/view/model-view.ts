@@ -90,9 +90,14 @@ export class ModelView extends THREE.Mesh<THREE.BufferGeometry, THREE.ShaderMate
     this.#buffers = new MeshBuffers(this.geometry, [
       { name: "position", values: positions, perVertex: 3 },
       { name: "index", values: indices, perVertex: 1 },
-      ...("distances" in model ? [{ name: "deviation", values: model.distances, perVertex: 1 }] : []),
+      ...("distances" in model
+        ? [{ name: "deviation", values: model.distances, perVertex: 1 }]
+        : []),
     ]);
-    this.geometry.boundingBox = new THREE.Box3(new THREE.Vector3(...min), new THREE.Vector3(...max));
+    this.geometry.boundingBox = new THREE.Box3(
+      new THREE.Vector3(...min),
+      new THREE.Vector3(...max),
+    );
     this.geometry.boundingSphere = this.geometry.boundingBox.getBoundingSphere(new THREE.Sphere());
   }
 

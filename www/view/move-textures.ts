@@ -61,7 +61,12 @@ export class MoveTextures {
     const rows = Math.ceil((end - first) / ROW);
     const corner = new THREE.Vector2(0, first / ROW);
     renderer.copyTextureToTexture(endsTexture(this.#scratch.ends, rows), this.ends, null, corner);
-    renderer.copyTextureToTexture(detailsTexture(this.#scratch.details, rows), this.details, null, corner);
+    renderer.copyTextureToTexture(
+      detailsTexture(this.#scratch.details, rows),
+      this.details,
+      null,
+      corner,
+    );
     this.#sent = end;
     return end < this.#segments.count;
   }

@@ -49,7 +49,8 @@ export class PartsView extends THREE.Group {
       model.setBuilt(built);
       model.setVolume(volume);
       const isSelected = parts.selected.value.includes(part);
-      if (faults.value.get(part.id)?.collidesWith.length) model.setLook(isSelected ? "collidingSelected" : "colliding");
+      if (faults.value.get(part.id)?.collidesWith.length)
+        model.setLook(isSelected ? "collidingSelected" : "colliding");
       else model.setLook(isSelected ? "plain" : "unselected");
 
       // A list of marks is replaced and never changed, so the same list needs no new view.
@@ -63,7 +64,9 @@ export class PartsView extends THREE.Group {
 
   /** The nearest part along a ray. Given an id, only that part counts. */
   hit(ray: THREE.Ray, id?: string): (Hit & { shown: ShownPart }) | undefined {
-    const candidates = [...this.#shown.values()].filter(({ part }) => id === undefined || part.id === id);
+    const candidates = [...this.#shown.values()].filter(
+      ({ part }) => id === undefined || part.id === id,
+    );
     const hits = candidates.flatMap((shown) => {
       const { position } = shown.model;
       const hit = pick(shown.shape, new THREE.Ray(ray.origin.clone().sub(position), ray.direction));

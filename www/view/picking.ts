@@ -16,10 +16,15 @@ export interface Hit {
  * one side of either, which is many times as quick as testing each, and needs no tree to be built
  * first.
  */
-export function pick({ positions, indices, min, max }: PlacedModel, ray: THREE.Ray): Hit | undefined {
-  if (!ray.intersectsBox(new THREE.Box3(new THREE.Vector3(...min), new THREE.Vector3(...max)))) return undefined;
+export function pick(
+  { positions, indices, min, max }: PlacedModel,
+  ray: THREE.Ray,
+): Hit | undefined {
+  if (!ray.intersectsBox(new THREE.Box3(new THREE.Vector3(...min), new THREE.Vector3(...max))))
+    return undefined;
   const sides = sidesOf(positions, ray);
-  const corner = (at: number) => new THREE.Vector3().fromArray(positions, 3 * (indices[at] as number));
+  const corner = (at: number) =>
+    new THREE.Vector3().fromArray(positions, 3 * (indices[at] as number));
   let nearest: Hit | undefined;
   for (let at = 0; at < indices.length; at += 3) {
     const shared =
@@ -28,7 +33,13 @@ export function pick({ positions, indices, min, max }: PlacedModel, ray: THREE.R
       (sides[indices[at + 2] as number] as number);
     // All three corners lie on one side of a plane.
     if (shared !== 0) continue;
-    const point = ray.intersectTriangle(corner(at), corner(at + 1), corner(at + 2), false, new THREE.Vector3());
+    const point = ray.intersectTriangle(
+      corner(at),
+      corner(at + 1),
+      corner(at + 2),
+      false,
+      new THREE.Vector3(),
+    );
     if (!point) continue;
     const distance = point.distanceTo(ray.origin);
     if (!nearest || distance < nearest.distance) nearest = { point, distance, triangle: at / 3 };

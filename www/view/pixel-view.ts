@@ -42,7 +42,10 @@ export class PixelView {
   constructor(canvas: HTMLCanvasElement) {
     this.#canvas = canvas;
     this.#sizes.observe(canvas);
-    const on = <K extends keyof HTMLElementEventMap>(type: K, listener: (event: HTMLElementEventMap[K]) => void) =>
+    const on = <K extends keyof HTMLElementEventMap>(
+      type: K,
+      listener: (event: HTMLElementEventMap[K]) => void,
+    ) =>
       canvas.addEventListener(type, listener, { signal: this.#listening.signal, passive: false });
     on("wheel", (event) => {
       event.preventDefault();
@@ -82,7 +85,10 @@ export class PixelView {
 
   /** Goes close enough to tell pixels apart. */
   closeIn(pixel?: Pixel): void {
-    this.#lookAt(pixel ? [pixel.column + 0.5, pixel.row + 0.5] : this.#nearestEdge(), 2 * GRID_ZOOM);
+    this.#lookAt(
+      pixel ? [pixel.column + 0.5, pixel.row + 0.5] : this.#nearestEdge(),
+      2 * GRID_ZOOM,
+    );
   }
 
   /** `about` stays in place. It is in CSS pixels from the middle of the canvas. */
@@ -101,7 +107,10 @@ export class PixelView {
   #fittingZoom(): number {
     const { columns = 1, rows = 1 } = this.#info ?? {};
     const { clientWidth, clientHeight } = this.#canvas;
-    return Math.max(0.94 * Math.min(clientWidth / columns, clientHeight / rows / this.#stretch), 1e-3);
+    return Math.max(
+      0.94 * Math.min(clientWidth / columns, clientHeight / rows / this.#stretch),
+      1e-3,
+    );
   }
 
   /**
@@ -116,7 +125,9 @@ export class PixelView {
     let least = Number.POSITIVE_INFINITY;
     // Outward from the middle, so that most of a large image need not be read.
     for (let away = 0; away <= Math.min(least, rows); away++) {
-      for (const row of [Math.floor(y) - away, Math.floor(y) + away].filter((row) => row >= 0 && row < rows)) {
+      for (const row of [Math.floor(y) - away, Math.floor(y) + away].filter(
+        (row) => row >= 0 && row < rows,
+      )) {
         for (let column = 1, at = row * columns + 1; column < columns; column++, at++) {
           if (greys[at] === greys[at - 1]) continue;
           const distance = Math.hypot(column - x, row - y);
@@ -138,7 +149,10 @@ export class PixelView {
 
   /** From such a place to the image's columns and rows. */
   #inImage([right, down]: Pair): Pair {
-    return [this.#middle[0] + right / this.zoom.peek(), this.#middle[1] + down / this.zoom.peek() / this.#stretch];
+    return [
+      this.#middle[0] + right / this.zoom.peek(),
+      this.#middle[1] + down / this.zoom.peek() / this.#stretch,
+    ];
   }
 
   /** One pointer drags. With a second, it zooms about that one. */
@@ -150,7 +164,8 @@ export class PixelView {
     this.#readPointed();
     if (!from || (from[0] === to[0] && from[1] === to[1])) return;
     this.#pointers.set(event.pointerId, to);
-    const span = ([x, y]: Pair, [otherX, otherY]: Pair): number => Math.max(Math.hypot(x - otherX, y - otherY), 1);
+    const span = ([x, y]: Pair, [otherX, otherY]: Pair): number =>
+      Math.max(Math.hypot(x - otherX, y - otherY), 1);
     if (other) this.zoomBy(span(to, other) / span(from, other), other);
     else this.#lookAt(this.#inImage([from[0] - to[0], from[1] - to[1]]), this.zoom.peek());
   }
@@ -159,7 +174,9 @@ export class PixelView {
     const { columns = 0, rows = 0 } = this.#info ?? {};
     const [column = -1, row = -1] = this.#hover ? this.#inImage(this.#hover).map(Math.floor) : [];
     const isInside = column >= 0 && row >= 0 && column < columns && row < rows;
-    this.pointed.value = isInside ? { column, row, grey: this.#greys[row * columns + column] ?? 0 } : undefined;
+    this.pointed.value = isInside
+      ? { column, row, grey: this.#greys[row * columns + column] ?? 0 }
+      : undefined;
   }
 
   #lookAt([x, y]: Pair, zoom: number): void {
@@ -195,7 +212,9 @@ export class PixelView {
     const down = this.zoom.peek() * density * this.#stretch;
     // Two samples each way, so that a thin support is not lost between the canvas's pixels.
     const samples = (count: number, middle: number, scale: number): Int32Array =>
-      Int32Array.from({ length: 2 * count }, (_, at) => Math.floor(middle + (at - count + 0.5) / 2 / scale));
+      Int32Array.from({ length: 2 * count }, (_, at) =>
+        Math.floor(middle + (at - count + 0.5) / 2 / scale),
+      );
     const columns = samples(width, this.#middle[0], across);
     const rows = samples(height, this.#middle[1], down);
     const hasGrid = this.zoom.peek() >= GRID_ZOOM;
@@ -229,7 +248,13 @@ export class PixelView {
       const x = (column + 0.5 - this.#middle[0]) * across;
       const y = (row + 0.5 - this.#middle[1]) * down;
       context.beginPath();
-      context.arc(width / 2 + x, height / 2 + y, Math.max(12 * density, 4 * across), 0, 2 * Math.PI);
+      context.arc(
+        width / 2 + x,
+        height / 2 + y,
+        Math.max(12 * density, 4 * across),
+        0,
+        2 * Math.PI,
+      );
       context.stroke();
     }
   }

@@ -50,7 +50,8 @@ export function followPointer(stage: Stage, view: PartsView, job: PrintJob): () 
     return {
       move(at) {
         if (rayAt(at).intersectPlane(level, shift)) shift.sub(grabbed).clampScalar(-1000, 1000);
-        for (const [index, model] of held.entries()) model.position.addVectors(starts[index] as THREE.Vector3, shift);
+        for (const [index, model] of held.entries())
+          model.position.addVectors(starts[index] as THREE.Vector3, shift);
         stage.redraw();
       },
       end(wasClick) {
@@ -67,7 +68,12 @@ export function followPointer(stage: Stage, view: PartsView, job: PrintJob): () 
     const scale = Math.cbrt(Math.abs(toMesh.determinant()));
     const dab = (at: THREE.Vector2): void => {
       const point = view.hit(rayAt(at), shown.part.id)?.point;
-      if (point) brush.dab(shown.part, point.sub(shown.model.position).applyMatrix4(toFile).toArray(), scale);
+      if (point)
+        brush.dab(
+          shown.part,
+          point.sub(shown.model.position).applyMatrix4(toFile).toArray(),
+          scale,
+        );
     };
     const affordable = Math.floor((3 * TRIANGLES_FOR_DABS) / shown.shape.indices.length);
     const mostDabs = THREE.MathUtils.clamp(affordable, 1, MOST_DABS);
@@ -85,11 +91,18 @@ export function followPointer(stage: Stage, view: PartsView, job: PrintJob): () 
   }
 
   /** Puts the clicked triangle on the bed. */
-  function layOn({ part, shape: { positions, indices, matrix } }: ShownPart, triangle: number): void {
+  function layOn(
+    { part, shape: { positions, indices, matrix } }: ShownPart,
+    triangle: number,
+  ): void {
     const toFile = new THREE.Matrix4().fromArray(matrix).invert();
     const corner = (index: number): THREE.Vector3 =>
-      new THREE.Vector3().fromArray(positions, 3 * (indices[3 * triangle + index] as number)).applyMatrix4(toFile);
-    const normal = new THREE.Triangle(corner(0), corner(1), corner(2)).getNormal(new THREE.Vector3());
+      new THREE.Vector3()
+        .fromArray(positions, 3 * (indices[3 * triangle + index] as number))
+        .applyMatrix4(toFile);
+    const normal = new THREE.Triangle(corner(0), corner(1), corner(2)).getNormal(
+      new THREE.Vector3(),
+    );
     parts.select([part]);
     if (normal.lengthSq() > 0) brush.layOn(part, normal.toArray());
   }
@@ -99,17 +112,25 @@ export function followPointer(stage: Stage, view: PartsView, job: PrintJob): () 
     const hit = view.hit(rayAt(at));
     if (!hit) return { end: (wasClick) => wasClick && !addsToSelection && parts.select([]) };
     job.preview.show.value = "model";
-    if (brush.tool.value === "face") return { end: (wasClick) => wasClick && layOn(hit.shown, hit.triangle) };
+    if (brush.tool.value === "face")
+      return { end: (wasClick) => wasClick && layOn(hit.shown, hit.triangle) };
     controls.enabled = false;
-    return brush.tool.value === "move" ? drag(hit.shown, hit.point, addsToSelection) : paint(hit.shown, at);
+    return brush.tool.value === "move"
+      ? drag(hit.shown, hit.point, addsToSelection)
+      : paint(hit.shown, at);
   }
 
   let press: { gesture: Gesture; from: THREE.Vector2; isClick: boolean } | undefined;
-  const placeOf = ({ offsetX, offsetY }: PointerEvent): THREE.Vector2 => new THREE.Vector2(offsetX, offsetY);
+  const placeOf = ({ offsetX, offsetY }: PointerEvent): THREE.Vector2 =>
+    new THREE.Vector2(offsetX, offsetY);
   const down = (event: PointerEvent): void => {
     if (!job.isEditingParts || event.button !== 0 || !event.isPrimary) return;
     const addsToSelection = event.shiftKey || event.ctrlKey || event.metaKey;
-    press = { gesture: begin(placeOf(event), addsToSelection), from: placeOf(event), isClick: true };
+    press = {
+      gesture: begin(placeOf(event), addsToSelection),
+      from: placeOf(event),
+      isClick: true,
+    };
     canvas.setPointerCapture(event.pointerId);
   };
   const move = (event: PointerEvent): void => {

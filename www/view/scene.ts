@@ -22,7 +22,9 @@ export class Scene {
   readonly #workspace: ReadonlySignal<Workspace>;
   readonly #stops: (() => void)[];
 
-  readonly #job = computed(() => (this.#workspace.value instanceof PrintJob ? this.#workspace.value : undefined));
+  readonly #job = computed(() =>
+    this.#workspace.value instanceof PrintJob ? this.#workspace.value : undefined,
+  );
   readonly #parts = computed(() => this.#job.value && new PartsView(this.#job.value));
   /** A rebuilt solid, or a model coloured by its distance from the print. */
   readonly #model = computed(() => {
@@ -32,7 +34,9 @@ export class Scene {
   /** A resin print has layer images in place of paths. */
   readonly #paths = computed(() => {
     const toolpath = this.#workspace.value.preview.toolpath.value;
-    return toolpath && !this.#workspace.value.result.peek()?.images ? new ToolpathView(toolpath) : undefined;
+    return toolpath && !this.#workspace.value.result.peek()?.images
+      ? new ToolpathView(toolpath)
+      : undefined;
   });
   /** The mesh of a resin print's supports. */
   readonly #supports = computed(() => {
@@ -53,9 +57,12 @@ export class Scene {
   readonly #volume = computed((): BuildVolume => {
     const [width, depth, height, origin, shape] = this.#machine.value.split(",");
     // A size that is being typed may be anything.
-    const sizes = [width, depth, height].map((size) => THREE.MathUtils.clamp(Number(size) || DEFAULT_SIZE, 10, 2000));
+    const sizes = [width, depth, height].map((size) =>
+      THREE.MathUtils.clamp(Number(size) || DEFAULT_SIZE, 10, 2000),
+    );
     const box = new THREE.Box3(new THREE.Vector3(), new THREE.Vector3(...sizes));
-    if (origin === "centre") box.translate(new THREE.Vector3(box.max.x, box.max.y, 0).divideScalar(-2));
+    if (origin === "centre")
+      box.translate(new THREE.Vector3(box.max.x, box.max.y, 0).divideScalar(-2));
     return { box, isRound: shape === "round" };
   });
 
@@ -104,7 +111,10 @@ export class Scene {
     // From the usual corner, a mandrel is seen nearly end on.
     const isRound = this.#workspace.value.preview.toolpath.value?.mandrel && !this.#unrolled.value;
     const { min, max } = this.#bedBounds();
-    const bed = new THREE.Box3(new THREE.Vector3(min.x, min.y, 0), new THREE.Vector3(max.x, max.y, 0));
+    const bed = new THREE.Box3(
+      new THREE.Vector3(min.x, min.y, 0),
+      new THREE.Vector3(max.x, max.y, 0),
+    );
     this.#parts.value?.update(this.#volume.value);
     this.stage.frame(
       this.#parts.value?.bounds() ??
@@ -128,7 +138,11 @@ export class Scene {
     if (print && !print.isEmpty()) {
       // Where no machine gives its size, the bed is drawn round the print.
       const corner = (point: THREE.Vector3, margin: number) =>
-        new THREE.Vector2(point.x, point.y).addScalar(margin).divideScalar(10).round().multiplyScalar(10);
+        new THREE.Vector2(point.x, point.y)
+          .addScalar(margin)
+          .divideScalar(10)
+          .round()
+          .multiplyScalar(10);
       return new THREE.Box2(corner(print.min, -40), corner(print.max, 40));
     }
     const { min, max } = this.#volume.value.box;
@@ -143,7 +157,8 @@ export class Scene {
 
   /** Shows either the layers or the meshes, and of the layers what the preview asks for. */
   #applyFilter(): void {
-    const { show, range, hiddenRoles, travels, retractions, cutAway, imageHeight } = this.#workspace.value.preview;
+    const { show, range, hiddenRoles, travels, retractions, cutAway, imageHeight } =
+      this.#workspace.value.preview;
     const model = this.#model.value;
     const paths = this.#paths.value;
     if (paths) {

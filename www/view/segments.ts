@@ -33,7 +33,8 @@ export class Segments {
     const reset = kindNames.indexOf("reset");
     const girth = Math.PI * mandrel.diameter;
     // How far a move goes round. A reset only renumbers the axis.
-    const run = (move: number): number => (kinds[move] === reset ? 0 : this.#end(move, 0) - this.#end(move - 1, 0));
+    const run = (move: number): number =>
+      kinds[move] === reset ? 0 : this.#end(move, 0) - this.#end(move - 1, 0);
     let distance = 0;
     for (let move = 0; move < kinds.length; move++) distance += Math.abs(run(move));
     this.#facet = girth / Math.min(FACETS, (MOST_SEGMENTS * girth) / distance);
@@ -42,7 +43,9 @@ export class Segments {
     this.count = 0;
     for (let move = 0; move < kinds.length; move++) {
       const direction = Math.sign(run(move));
-      const cuts = Math.ceil((direction * this.#end(move, 0)) / this.#facet - SLACK) - this.#firstEdge(move, direction);
+      const cuts =
+        Math.ceil((direction * this.#end(move, 0)) / this.#facet - SLACK) -
+        this.#firstEdge(move, direction);
       this.count += Math.max(cuts, 0) + 1;
       this.#starts[move + 1] = this.count;
     }
@@ -69,7 +72,8 @@ export class Segments {
     const run = this.#end(move, 0) - this.#end(move - 1, 0);
     const x = Math.sign(run) * (this.#firstEdge(move, Math.sign(run)) + cut) * this.#facet;
     const left = (this.#end(move, 0) - x) / run;
-    const along = (axis: number): number => (1 - left) * this.#end(move, axis) + left * this.#end(move - 1, axis);
+    const along = (axis: number): number =>
+      (1 - left) * this.#end(move, axis) + left * this.#end(move - 1, axis);
     visit(move, x, along(1), along(2));
   }
 

@@ -188,7 +188,11 @@ export class Stage {
 
   #isGpuBusy(): boolean {
     const context = this.#context;
-    if (this.#fence && context.getSyncParameter(this.#fence, context.SYNC_STATUS) === context.UNSIGNALED) return true;
+    if (
+      this.#fence &&
+      context.getSyncParameter(this.#fence, context.SYNC_STATUS) === context.UNSIGNALED
+    )
+      return true;
     context.deleteSync(this.#fence);
     this.#fence = null;
     return false;
@@ -214,13 +218,24 @@ export class Stage {
   #fitCanvas(): void {
     const { clientWidth, clientHeight } = this.canvas;
     if (clientWidth === 0 || clientHeight === 0) return;
-    if (this.#isResized) this.#renderer.setDrawingBufferSize(clientWidth, clientHeight, Math.min(devicePixelRatio, 2));
+    if (this.#isResized)
+      this.#renderer.setDrawingBufferSize(clientWidth, clientHeight, Math.min(devicePixelRatio, 2));
     this.#isResized = false;
     const { left, right } = this.#covered;
-    this.camera.setViewOffset(clientWidth, clientHeight, (right - left) / 2, 0, clientWidth, clientHeight);
+    this.camera.setViewOffset(
+      clientWidth,
+      clientHeight,
+      (right - left) / 2,
+      0,
+      clientWidth,
+      clientHeight,
+    );
     // What was framed stays in view when cards, or a pane beside the canvas, leave little room. It
     // has a margin to lose.
-    const room = Math.min(clientWidth, 1.15 * Math.max(clientWidth - left - right, clientWidth / 2));
+    const room = Math.min(
+      clientWidth,
+      1.15 * Math.max(clientWidth - left - right, clientWidth / 2),
+    );
     this.camera.zoom = Math.min(1, room / clientHeight);
   }
 }

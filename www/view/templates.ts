@@ -26,8 +26,13 @@ function batched({ ends, corners, triangles }: Shape): InstancedBufferGeometry {
     "position",
     new BufferAttribute(new Float32Array(each((move) => ends.flatMap((end) => [end, 0, move]))), 3),
   );
-  if (corners) geometry.setAttribute("corner", new BufferAttribute(new Float32Array(each(() => corners.flat())), 3));
-  if (triangles) geometry.setIndex(each((move) => triangles.map((vertex) => vertex + move * ends.length)));
+  if (corners)
+    geometry.setAttribute(
+      "corner",
+      new BufferAttribute(new Float32Array(each(() => corners.flat())), 3),
+    );
+  if (triangles)
+    geometry.setIndex(each((move) => triangles.map((vertex) => vertex + move * ends.length)));
   return geometry;
 }
 
@@ -41,7 +46,20 @@ function tube(section: [number, number][]): InstancedBufferGeometry {
     const a = side;
     const b = (side + 1) % sides;
     // Two triangles for the side, and one for the point at each end.
-    return [a, b, sides + a, b, sides + b, sides + a, 2 * sides, b, a, 2 * sides + 1, sides + a, sides + b];
+    return [
+      a,
+      b,
+      sides + a,
+      b,
+      sides + b,
+      sides + a,
+      2 * sides,
+      b,
+      a,
+      2 * sides + 1,
+      sides + a,
+      sides + b,
+    ];
   });
   const ends = [...ring.map(() => 0), ...ring.map(() => 1), 0, 1];
   return batched({ ends, corners: [...ring, ...ring, [0, 0, -1], [0, 0, 1]], triangles });
@@ -53,6 +71,10 @@ export const fineBead = (): InstancedBufferGeometry =>
 // biome-ignore format: one cross-section to a line
 export const coarseBead = (): InstancedBufferGeometry => tube([[1, 0], [0, 1], [-1, 0], [0, -1]]);
 export const ribbon = (): InstancedBufferGeometry =>
-  batched({ ends: [0, 0, 1, 1], corners: [1, -1, 1, -1].map((edge) => [edge, 0, 0]), triangles: [0, 2, 1, 1, 2, 3] });
+  batched({
+    ends: [0, 0, 1, 1],
+    corners: [1, -1, 1, -1].map((edge) => [edge, 0, 0]),
+    triangles: [0, 2, 1, 1, 2, 3],
+  });
 export const line = (): InstancedBufferGeometry => batched({ ends: [0, 1] });
 export const dot = (): InstancedBufferGeometry => batched({ ends: [1] });

@@ -85,7 +85,9 @@ export class ToolpathView extends THREE.Group implements StageObject {
     };
 
     // The shaders know the kinds of move by name, such as BEAD and TRAVEL.
-    const kindNumbers = Object.fromEntries(toolpath.kindNames.map((kind, index) => [kind.toUpperCase(), `${index}u`]));
+    const kindNumbers = Object.fromEntries(
+      toolpath.kindNames.map((kind, index) => [kind.toUpperCase(), `${index}u`]),
+    );
     const material = (vertex: string, fragmentShader: string): THREE.ShaderMaterial =>
       new THREE.ShaderMaterial({
         defines: { ROW, BATCH, ...kindNumbers },
@@ -111,7 +113,9 @@ export class ToolpathView extends THREE.Group implements StageObject {
     const { palette, scale } = colouring;
     this.#textures.setColouring(colouring);
     for (let place = 0; place < 256; place++) {
-      const colour = scale ? blend(palette, place / 255) : rgb(palette[place % palette.length] as string);
+      const colour = scale
+        ? blend(palette, place / 255)
+        : rgb(palette[place % palette.length] as string);
       this.#palette.set(
         colour.map((channel) => Math.round(255 * channel)),
         4 * place,
@@ -132,7 +136,8 @@ export class ToolpathView extends THREE.Group implements StageObject {
       if (hiddenRoles.has(role)) hiddenBits |= 1 << bit;
     }
     this.#uniforms.hiddenRoles.value = hiddenBits;
-    for (const shape of Object.values(this.#shapes)) shape.geometry.instanceCount = Math.ceil((end - first) / BATCH);
+    for (const shape of Object.values(this.#shapes))
+      shape.geometry.instanceCount = Math.ceil((end - first) / BATCH);
     this.#shapes.travels.visible = travels;
     this.#shapes.retractions.visible = retractions;
   }

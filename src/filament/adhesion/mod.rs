@@ -39,13 +39,19 @@ pub struct AdhesionPaths {
     pub skirt: Vec<Path>,
 }
 
-pub fn adhesion(layers: &[Vec<PlacedIsland>], settings: &MotionSettings, warnings: &mut Vec<Message>) -> AdhesionPaths {
+pub fn adhesion(
+    layers: &[Vec<PlacedIsland>],
+    settings: &MotionSettings,
+    warnings: &mut Vec<Message>,
+) -> AdhesionPaths {
     let width = settings.roles.get(Role::Skirt, LayerPlace::BED).width;
     let bead = Bead::new(width, settings.first_layer_height);
     let footprint = shadow_of_lowest(1, layers);
     let loops = match settings.adhesion.style {
         AdhesionStyle::None | AdhesionStyle::Raft => Vec::new(),
-        AdhesionStyle::Skirt => skirt(&shadow_of_lowest(SKIRT_LAYERS, layers), bead, &settings.adhesion),
+        AdhesionStyle::Skirt => {
+            skirt(&shadow_of_lowest(SKIRT_LAYERS, layers), bead, &settings.adhesion)
+        }
         AdhesionStyle::Brim => brim(&footprint, bead, &settings.adhesion),
     };
     let bed = Bed::of(&settings.printer);
@@ -88,7 +94,12 @@ fn brim(footprint: &Region, bead: Bead, adhesion: &Adhesion) -> Vec<Region> {
 }
 
 /// The strokes round the areas, as far as they lie on the bed.
-fn clipped_to_bed(loops: &[Region], bed: Bed, bead: Bead, warnings: &mut Vec<Message>) -> Vec<Stroke> {
+fn clipped_to_bed(
+    loops: &[Region],
+    bed: Bed,
+    bead: Bead,
+    warnings: &mut Vec<Message>,
+) -> Vec<Stroke> {
     let usable = Boundary::of(&bed.area(bead.width / 2.0));
     let mut strokes = Vec::new();
     let mut is_cut_off = false;
@@ -114,7 +125,9 @@ fn clipped_to_bed(loops: &[Region], bed: Bed, bead: Bead, warnings: &mut Vec<Mes
 fn priming_line(bed: Bed, taken: Bounds, bead: Bead) -> Option<Stroke> {
     let corners = match bed.radius() {
         // On a round bed the lines are chords of 60°.
-        Some(radius) => Bounds::of([bed.centre()]).grown(0.866 * (radius - PRIMING_INSET)).corners(),
+        Some(radius) => {
+            Bounds::of([bed.centre()]).grown(0.866 * (radius - PRIMING_INSET)).corners()
+        }
         None => bed.bounds.grown(-PRIMING_INSET).corners(),
     };
     for (side, &corner) in corners.iter().enumerate() {

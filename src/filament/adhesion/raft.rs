@@ -47,7 +47,8 @@ pub fn put_on_rafts(islands: &mut Vec<PlacedIsland>, settings: &MotionSettings) 
             // The top lines cross those of the object's first layer.
             let angle = settings.skin.angle + 90.0 * (from_top + 1) as f64;
             for outline in raft.islands() {
-                let paths = Path::all(role, supports::lines(&outline, angle, density, spec.bead(role)));
+                let paths =
+                    Path::all(role, supports::lines(&outline, angle, density, spec.bead(role)));
                 islands.push(PlacedIsland::adhesion(object, spec, outline, paths));
             }
         }
@@ -106,7 +107,8 @@ fn outlines(islands: &[PlacedIsland], settings: &MotionSettings) -> BTreeMap<u16
         let footprint = Region::union_of(outlines);
         later_footprints = later_footprints.difference(&footprint);
         let reserved = later_footprints.offset(CLEARANCE, Join::Round);
-        let with_margin = footprint.offset(margin, Join::Round).intersection(&free).difference(&reserved);
+        let with_margin =
+            footprint.offset(margin, Join::Round).intersection(&free).difference(&reserved);
         let raft = with_margin.union(&footprint);
         free = free.difference(&raft.offset(CLEARANCE / 2.0, Join::Round));
         rafts.insert(object, raft);

@@ -21,7 +21,8 @@ pub fn motion(schedule: &Schedule, settings: &MotionSettings) -> Toolpath {
     let unlimited = Filament { max_flow: f64::INFINITY, ..settings.filament.clone() };
     let mut pen = Pen::new(Move::default(), printer, &unlimited, retraction, *travel_speed);
 
-    let first = scheduled.first().and_then(|layer| Some((layer.first_path()?.stroke.start(), layer.top())));
+    let first =
+        scheduled.first().and_then(|layer| Some((layer.first_path()?.stroke.start(), layer.top())));
     let (start, z) = first.unwrap_or((Point::ZERO, 0.0));
     pen.go_to_height(z + deposition.clearance);
     pen.go_to(start);

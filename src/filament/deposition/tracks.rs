@@ -24,12 +24,20 @@ const SHORTEST_TRACK: f64 = 0.25;
 type DepositionSpec = LayerSpec<Arc<Deposition>>;
 
 /// The islands of each layer. The patterns are fixed to the object's `centre`.
-pub fn tracks(region: &PrintRegion, centre: Point, cache: &Cache, progress: Progress) -> Result<Islands> {
+pub fn tracks(
+    region: &PrintRegion,
+    centre: Point,
+    cache: &Cache,
+    progress: Progress,
+) -> Result<Islands> {
     let specs = by_range(&region.specs, |all| all.deposition.clone());
     cache.try_step((region.areas.clone(), centre, specs), progress, all_layers)
 }
 
-fn all_layers((areas, centre, specs): &(Sections, Point, Vec<DepositionSpec>), progress: Progress) -> Result<Islands> {
+fn all_layers(
+    (areas, centre, specs): &(Sections, Point, Vec<DepositionSpec>),
+    progress: Progress,
+) -> Result<Islands> {
     let layers = progress.try_map(Stage::Paths, areas.len(), |layer| {
         areas[layer].islands().map(|outline| island(outline, *centre, &specs[layer])).collect()
     })?;
@@ -55,7 +63,8 @@ fn island(outline: Region, centre: Point, spec: &DepositionSpec) -> Island {
             groups.push(Path::all(Role::SolidInfill, straight_tracks(lines, width)));
         }
         ScanPattern::Concentric => {
-            let area = if has_contours { inside } else { inside.offset(distance / 2.0, Join::Sharp) };
+            let area =
+                if has_contours { inside } else { inside.offset(distance / 2.0, Join::Sharp) };
             let beads = WallBeads::uniform(bead_with_spacing(distance, spec));
             for strokes in walls(&area, false, usize::MAX, beads).levels {
                 groups.push(loops(Role::SolidInfill, strokes, spec));

@@ -64,7 +64,12 @@ pub fn anchor(layers: &mut [Vec<Island>], shells: &[Vec<Shell>], specs: &[LayerS
     }
 }
 
-fn anchor_layer(layers: &[Vec<Island>], layer: usize, shells: &[Shell], width: f64) -> Vec<Replacement> {
+fn anchor_layer(
+    layers: &[Vec<Island>],
+    layer: usize,
+    shells: &[Shell],
+    width: f64,
+) -> Vec<Replacement> {
     let beads_below = LazyCell::new(|| {
         let paths = layers[layer - 1].iter().flat_map(Island::paths);
         let segments = paths.flat_map(|path| path.stroke.segments());
@@ -90,7 +95,8 @@ fn anchor_layer(layers: &[Vec<Island>], layer: usize, shells: &[Shell], width: f
                     if is_all_held() {
                         continue;
                     }
-                    let Some(corner) = stroke.points.iter().position(|point| is_held(point.at)) else {
+                    let Some(corner) = stroke.points.iter().position(|point| is_held(point.at))
+                    else {
                         continue;
                     };
                     let mut stroke = stroke.clone();
@@ -98,10 +104,13 @@ fn anchor_layer(layers: &[Vec<Island>], layer: usize, shells: &[Shell], width: f
                     Path { stroke, start: Start::AtFirstPoint, ..*path }
                 }
                 Role::Infill if !is_all_held() => {
-                    let stroke = pulled_straight(stroke, width, is_held, LONGEST_LOOSE, Some(&sparse));
+                    let stroke =
+                        pulled_straight(stroke, width, is_held, LONGEST_LOOSE, Some(&sparse));
                     Path { stroke, ..*path }
                 }
-                Role::SolidInfill if !ends.into_iter().all(is_held) && ends.into_iter().all(is_hidden) => {
+                Role::SolidInfill
+                    if !ends.into_iter().all(is_held) && ends.into_iter().all(is_hidden) =>
+                {
                     let stroke = pulled_straight(stroke, width, is_held, LONGEST_SOLID_CUT, None);
                     Path { stroke, ..*path }
                 }
@@ -124,7 +133,8 @@ fn pulled_straight(
 ) -> Stroke {
     let samples = stroke.in_steps(width / 2.0).points;
     let mut corners = stroke.points.iter().peekable();
-    let is_next_corner = |sample: &StrokePoint| corners.next_if(|corner| corner.at == sample.at).is_some();
+    let is_next_corner =
+        |sample: &StrokePoint| corners.next_if(|corner| corner.at == sample.at).is_some();
     let is_corner: Vec<bool> = samples.iter().map(is_next_corner).collect();
     let firm = firm_samples(&samples, &is_corner, is_held);
     let [first, .., last] = firm[..] else { return stroke.clone() };
@@ -147,13 +157,18 @@ fn pulled_straight(
     }
 
     // Of the samples, only the old corners and those beside a cut are needed.
-    let is_needed = |&index: &usize| kept[index] && (is_corner[index] || !kept[index - 1] || !kept[index + 1]);
+    let is_needed =
+        |&index: &usize| kept[index] && (is_corner[index] || !kept[index - 1] || !kept[index + 1]);
     Stroke { points: (0..samples.len()).filter(is_needed).map(|index| samples[index]).collect() }
 }
 
 /// The indices of the samples that are not loose. A straight stretch over air is a sound bridge, so
 /// the search for loose ones spreads from corners and ends.
-fn firm_samples(samples: &[StrokePoint], is_corner: &[bool], is_held: impl Fn(Point) -> bool) -> Vec<usize> {
+fn firm_samples(
+    samples: &[StrokePoint],
+    is_corner: &[bool],
+    is_held: impl Fn(Point) -> bool,
+) -> Vec<usize> {
     let count = samples.len();
     let is_held = |&index: &usize| is_held(samples[index].at);
     let mut is_loose = vec![false; count];

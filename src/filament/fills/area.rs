@@ -104,7 +104,12 @@ impl FillArea<'_> {
     }
 
     /// Straight lines across the whole area, `step` apart and moved to the side by `shift`.
-    pub fn parallel_lines(&self, angle: f64, step: f64, shift: f64) -> impl Iterator<Item = Stroke> + use<> {
+    pub fn parallel_lines(
+        &self,
+        angle: f64,
+        step: f64,
+        shift: f64,
+    ) -> impl Iterator<Item = Stroke> + use<> {
         let axes = self.axes(angle);
         let width = self.bead().width;
         axes.rows(step).map(move |row| axes.line(row * step + shift.rem_euclid(step), width))
@@ -114,7 +119,8 @@ impl FillArea<'_> {
     /// the area, and lie about `step` apart.
     pub fn clip_and_link(&self, curves: impl IntoIterator<Item = Stroke>, step: f64) -> Vec<Path> {
         let boundary = Boundary::of(&self.centres());
-        let inside: Vec<Stroke> = curves.into_iter().flat_map(|curve| clip(&boundary, &curve)).collect();
+        let inside: Vec<Stroke> =
+            curves.into_iter().flat_map(|curve| clip(&boundary, &curve)).collect();
         self.paths(link(&boundary, &inside, MAX_LINK * step))
     }
 

@@ -13,7 +13,8 @@ use crate::filament::path::Path;
 use crate::geometry::{Lines, Region, Stroke, Sweep, swept_zigzag};
 use crate::toolpath::Role;
 
-pub const FILL: Fill = Fill { lay, pore: zigzag::pore, follows_density: true, follows_height: false };
+pub const FILL: Fill =
+    Fill { lay, pore: zigzag::pore, follows_density: true, follows_height: false };
 
 /// The numbers of lines in a band that are tried. Wide bands need the fewest travels.
 const BANDS: [usize; 11] = [usize::MAX, 64, 32, 24, 16, 12, 8, 6, 4, 2, 1];

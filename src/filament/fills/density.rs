@@ -103,6 +103,7 @@ fn search(nominal: f64, spacing: f64, laid_share: impl Fn(f64) -> f64) -> Calibr
         pitch = next;
     }
     let is_close = error(best_share) < CLOSE_ENOUGH;
-    let flow = if is_close { 1.0 } else { best_share.recip().clamp(1.0 - FLOW_RANGE, 1.0 + FLOW_RANGE) };
+    let flow =
+        if is_close { 1.0 } else { best_share.recip().clamp(1.0 - FLOW_RANGE, 1.0 + FLOW_RANGE) };
     Calibration { pitch: best_pitch, flow }
 }

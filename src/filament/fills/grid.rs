@@ -5,8 +5,12 @@
 use super::area::{Fill, FillArea};
 use crate::filament::path::Path;
 
-pub const FILL: Fill =
-    Fill { lay, pore: |area| 2.0 * area.pitch - area.bead().width, follows_density: true, follows_height: false };
+pub const FILL: Fill = Fill {
+    lay,
+    pore: |area| 2.0 * area.pitch - area.bead().width,
+    follows_density: true,
+    follows_height: false,
+};
 
 fn lay(area: &FillArea) -> Vec<Path> {
     let step = 2.0 * area.pitch;

@@ -34,10 +34,12 @@ fn lay(area: &FillArea) -> Vec<Path> {
 
     let periods = [-1.0, 1.0].map(|sign| waves.period(sign, cell, width));
     let wave = |row: f64, period: &[StrokePoint]| {
-        let in_cell = |column: f64| period.iter().map(move |point| point.at + Point::new(column, row) * cell);
+        let in_cell =
+            |column: f64| period.iter().map(move |point| point.at + Point::new(column, row) * cell);
         axes.curve(axes.columns(cell).flat_map(in_cell), width)
     };
-    let curves = axes.rows(cell).flat_map(|row| periods.iter().map(move |period| wave(row, period)));
+    let curves =
+        axes.rows(cell).flat_map(|row| periods.iter().map(move |period| wave(row, period)));
     area.clip_and_link(curves, cell / 2.0)
 }
 
@@ -60,7 +62,8 @@ impl Waves {
             let along = TAU * f64::from(sample) / f64::from(SAMPLES);
             Point::new(along, self.across(along, sign)) * cell / TAU
         };
-        let mut points = Stroke::line((0..=SAMPLES).map(point), width).simplified(TOLERANCE * width).points;
+        let mut points =
+            Stroke::line((0..=SAMPLES).map(point), width).simplified(TOLERANCE * width).points;
         points.pop();
         points
     }
@@ -74,7 +77,8 @@ impl Waves {
             cos_z.atan2(along.sin()) + swing(along.sin(), cos_z, -sin_z * along.cos())
         } else {
             // The turned axes count X backward.
-            -(FRAC_PI_2 - sin_z.atan2(along.cos()) + swing(sin_z, along.cos(), -cos_z * along.sin()))
+            -(FRAC_PI_2 - sin_z.atan2(along.cos())
+                + swing(sin_z, along.cos(), -cos_z * along.sin()))
         }
     }
 }

@@ -10,8 +10,12 @@ use super::area::{Fill, FillArea};
 use crate::filament::path::Path;
 use crate::geometry::Point;
 
-pub const FILL: Fill =
-    Fill { lay, pore: |area| across_flats(area) - area.bead().width, follows_density: true, follows_height: false };
+pub const FILL: Fill = Fill {
+    lay,
+    pore: |area| across_flats(area) - area.bead().width,
+    follows_density: true,
+    follows_height: false,
+};
 
 /// From one side of a hexagon to the opposite one. Two waves cross it, each 4/3 as long as a
 /// straight line.

@@ -94,9 +94,9 @@ impl<'a> ObjectExtent<'a> {
 
     /// How far the object reaches from its centre, against and along a direction.
     pub fn along(&self, direction: Point) -> Interval {
-        let hull = self
-            .hull
-            .get_or_init(|| convex_hull(self.sections.iter().flat_map(|section| convex_hull(section.corners()))));
+        let hull = self.hull.get_or_init(|| {
+            convex_hull(self.sections.iter().flat_map(|section| convex_hull(section.corners())))
+        });
         Interval::along(direction, hull.iter().map(|&at| at - self.centre))
     }
 }

@@ -7,8 +7,12 @@
 use super::area::{Fill, FillArea};
 use crate::filament::path::Path;
 
-pub const FILL: Fill =
-    Fill { lay, pore: |area| area.settings().gap_between_sets, follows_density: false, follows_height: false };
+pub const FILL: Fill = Fill {
+    lay,
+    pore: |area| area.settings().gap_between_sets,
+    follows_density: false,
+    follows_height: false,
+};
 
 fn lay(area: &FillArea) -> Vec<Path> {
     let infill = area.settings();
@@ -21,7 +25,8 @@ fn lay(area: &FillArea) -> Vec<Path> {
     let shift = area.stagger().rem_euclid(period);
     let set = |row: f64| {
         let first = row * period + shift;
-        (0..infill.set_size).map(move |line| axes.line(first + f64::from(line) * step_in_set, width))
+        (0..infill.set_size)
+            .map(move |line| axes.line(first + f64::from(line) * step_in_set, width))
     };
     area.clip_and_link(axes.rows(period).flat_map(set), widest_step)
 }

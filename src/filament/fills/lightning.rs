@@ -67,7 +67,8 @@ pub fn lightning(
 
         layers[layer] = vec![Vec::new(); input.areas.len()];
         for stroke in link(&walls, &strokes(&trees, bead), MAX_LINK / 2.0 * pitch) {
-            if let Some(island) = input.areas.iter().position(|area| area.contains(stroke.start())) {
+            if let Some(island) = input.areas.iter().position(|area| area.contains(stroke.start()))
+            {
                 layers[layer][island].push(stroke);
             }
         }
@@ -140,7 +141,8 @@ fn attached_to_walls(nodes: &[Option<Node>], walls: &Boundary, pitch: f64) -> Ve
             continue;
         }
         // The line starts a little off the parent, which may lie on the wall.
-        let is_in_sight = |&parent: &usize| !walls.crosses((trees[parent].at.move_towards(at, 0.01), at));
+        let is_in_sight =
+            |&parent: &usize| !walls.crosses((trees[parent].at.move_towards(at, 0.01), at));
         let parent = parent.and_then(|parent| new_indices[parent]).filter(is_in_sight);
         if parent.is_some() {
             new_indices[index] = Some(add_node(&mut trees, at, parent));
@@ -236,7 +238,8 @@ fn strokes(trees: &[Node], bead: Bead) -> Vec<Stroke> {
     let mut strokes = Vec::new();
     for (index, node) in trees.iter().enumerate() {
         let Some(parent) = node.parent else { continue };
-        let continues_parent = trees[parent].parent.is_some() && longest[parent].child == Some(index);
+        let continues_parent =
+            trees[parent].parent.is_some() && longest[parent].child == Some(index);
         if continues_parent {
             continue;
         }

@@ -5,8 +5,8 @@
 
 use super::area::{Fill, FillArea};
 use super::{
-    best_angle, concentric, cooling_limited, cubic, grid, gyroid, honeycomb, joined, lines, solid, triangles,
-    variable_gap, variable_width, zigzag,
+    best_angle, concentric, cooling_limited, cubic, grid, gyroid, honeycomb, joined, lines, solid,
+    triangles, variable_gap, variable_width, zigzag,
 };
 use crate::filament::path::Path;
 use crate::settings::{Infill, Pattern};
@@ -37,7 +37,9 @@ pub fn solid_infill(area: &FillArea) -> Vec<Path> {
     let raster = |angle: f64| Path::all(Role::Infill, solid::lines(area.region, angle, None, bead));
     match area.settings().pattern {
         Pattern::Concentric => Path::all(Role::Infill, solid::loops(area.region, bead)),
-        Pattern::BestAngle => raster(best_angle::best_angle(&FillArea { pitch: bead.spacing(), ..*area })),
+        Pattern::BestAngle => {
+            raster(best_angle::best_angle(&FillArea { pitch: bead.spacing(), ..*area }))
+        }
         Pattern::CoolingLimited => {
             let timing = cooling_limited::infill_timing(area);
             cooling_limited::skin(area.region, area.angle(), &timing)

@@ -29,7 +29,12 @@ pub fn lines(area: &Region, angle: f64, sweep: Option<Sweep>, bead: Bead) -> Vec
 }
 
 /// Fits lines to a patch, and lays its volume along the strokes that `hatch` makes of them.
-pub fn cover(patch: &Region, angle: f64, bead: Bead, hatch: impl FnOnce(&Region, Lines) -> Vec<Stroke>) -> Vec<Stroke> {
+pub fn cover(
+    patch: &Region,
+    angle: f64,
+    bead: Bead,
+    hatch: impl FnOnce(&Region, Lines) -> Vec<Stroke>,
+) -> Vec<Stroke> {
     let spacing = bead.spacing();
     let centres = patch.offset((OVERLAP - 0.5) * spacing, Join::Round).simplified(spacing / 20.0);
     if centres.is_empty() {

@@ -45,7 +45,8 @@ pub fn infill(
         areas.push(layer.iter().map(|shell| shell.sparse.clone()).collect());
     }
     let object = ObjectExtent::new(*centre, sections);
-    let inputs: Vec<LayerInput> = specs.iter().zip(&areas).map(|(spec, areas)| layer_input(spec, areas)).collect();
+    let inputs: Vec<LayerInput> =
+        specs.iter().zip(&areas).map(|(spec, areas)| layer_input(spec, areas)).collect();
 
     let mut calibrations = Vec::with_capacity(specs.len());
     for range in ranges(specs) {
@@ -100,7 +101,8 @@ fn fill_island(
         return (Vec::new(), Porosity::hollow(space));
     };
 
-    let area = FillArea { region, layer: layer.input, object, pitch: calibration.pitch, once_per_layer };
+    let area =
+        FillArea { region, layer: layer.input, object, pitch: calibration.pitch, once_per_layer };
     let is_solid = settings.infill.is_solid();
     let (mut paths, pore) = match fill_of(settings.infill.pattern) {
         Some(fill) if !fill.follows_density || !is_solid => ((fill.lay)(&area), (fill.pore)(&area)),

@@ -73,13 +73,18 @@ impl BeadTiming<'_> {
 
     fn travel_seconds(&self, length: f64) -> f64 {
         let MotionSettings { travel_speed, travel_acceleration, printer, .. } = self.settings;
-        seconds_from_rest(length, *travel_speed, travel_acceleration.unwrap_or(printer.acceleration))
+        seconds_from_rest(
+            length,
+            *travel_speed,
+            travel_acceleration.unwrap_or(printer.acceleration),
+        )
     }
 
     /// To retract, lift and wipe, and to undo each of those.
     fn retraction_seconds(&self) -> f64 {
         let MotionSettings { retraction, printer, travel, .. } = self.settings;
-        let retract_and_lift = retraction.length / retraction.speed + retraction.z_hop / printer.z_speed;
+        let retract_and_lift =
+            retraction.length / retraction.speed + retraction.z_hop / printer.z_speed;
         2.0 * retract_and_lift + 2.0 * self.travel_seconds(travel.wipe)
     }
 }

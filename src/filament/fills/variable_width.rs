@@ -10,8 +10,12 @@ use super::area::{Fill, FillArea};
 use crate::filament::path::Path;
 use crate::geometry::{Point, Stroke, StrokePoint};
 
-pub const FILL: Fill =
-    Fill { lay, pore: |area| pitch(area) - narrow_width(area), follows_density: false, follows_height: false };
+pub const FILL: Fill = Fill {
+    lay,
+    pore: |area| pitch(area) - narrow_width(area),
+    follows_density: false,
+    follows_height: false,
+};
 
 /// No bead is narrower than it is high.
 fn wide_width(area: &FillArea) -> f64 {

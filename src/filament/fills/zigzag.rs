@@ -7,8 +7,12 @@ use crate::filament::grid;
 use crate::filament::path::Path;
 use crate::geometry::zigzag;
 
-pub const FILL: Fill =
-    Fill { lay: |area| raster(area, area.angle(), area.stagger()), pore, follows_density: true, follows_height: false };
+pub const FILL: Fill = Fill {
+    lay: |area| raster(area, area.angle(), area.stagger()),
+    pore,
+    follows_density: true,
+    follows_height: false,
+};
 
 /// Lines a pitch apart, at an angle in degrees and moved to the side by `shift`.
 pub fn raster(area: &FillArea, angle: f64, shift: f64) -> Vec<Path> {

@@ -48,7 +48,8 @@ impl Csg {
     fn island(island: &Region) -> Self {
         let mut outlines = Vec::new();
         let mut holes = Vec::new();
-        for mut ring in island.rings().flat_map(|ring| simple_loops(ring.into_iter().map(to_fixed))) {
+        for mut ring in island.rings().flat_map(|ring| simple_loops(ring.into_iter().map(to_fixed)))
+        {
             if is_counter_clockwise(&ring) {
                 outlines.extend(Self::polygon(&ring));
             } else {
@@ -75,7 +76,8 @@ impl Csg {
                 // Walked backward, the corners that the hull skips run counter-clockwise round
                 // their pocket.
                 let steps = (0..=edges_skipped).rev();
-                let pocket: Vec<Fixed> = steps.map(|step| ring[(from + step) % ring.len()]).collect();
+                let pocket: Vec<Fixed> =
+                    steps.map(|step| ring[(from + step) % ring.len()]).collect();
                 tree.cutouts.extend(Self::polygon(&pocket));
             }
         }

@@ -16,7 +16,7 @@ mod quickhull;
 mod tests;
 mod walk;
 
-use super::walls::loops::Walls;
+use super::path::Walls;
 use crate::geometry::{Boundary, Lines, Point, Region, Stroke, Winding, link};
 use crate::section::Bead;
 use pixels::Pixels;

@@ -10,19 +10,27 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 /// Corners on whole millimetres give many pockets, holes, collinear corners and rings that touch.
 fn tangles() -> impl Strategy<Value = Region> {
     let corner = (-5..6i32, -5..6i32).prop_map(|(x, y)| Point::new(x.into(), y.into()));
     let rings = prop::collection::vec(prop::collection::vec(corner, 3..14), 1..4);
-    rings.prop_map(|rings| Region::enclosed_by(rings, Winding::NonZero)).prop_filter("empty", |all| !all.is_empty())
+    rings
+        .prop_map(|rings| Region::enclosed_by(rings, Winding::NonZero))
+        .prop_filter("empty", |all| !all.is_empty())
 }
 
 /// Negative outside.
 fn depth(region: &Region, at: Point) -> f64 {
-    let distances = region.edges().map(|(a, b)| at.distance(a.lerp(b, nearest_on_segment(at, a, b))));
+    let distances =
+        region.edges().map(|(a, b)| at.distance(a.lerp(b, nearest_on_segment(at, a, b))));
     distances.fold(f64::MAX, f64::min) * if region.contains(at) { 1.0 } else { -1.0 }
 }
 

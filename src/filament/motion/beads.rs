@@ -38,7 +38,12 @@ pub fn last_role(path: &Path, batch: &Batch, island: &Island) -> Role {
 }
 
 /// Lays a path from its start, where the pen is. `below` is asked for only if the path is a wall.
-pub fn lay<'a>(pen: &mut Pen, path: &Path, spec: &MotionSpec, below: impl FnOnce() -> Option<&'a Boundary>) {
+pub fn lay<'a>(
+    pen: &mut Pen,
+    path: &Path,
+    spec: &MotionSpec,
+    below: impl FnOnce() -> Option<&'a Boundary>,
+) {
     let own = spec.role(path.role);
     let mut height = spec.span.height;
     let stroke = if path.role == Role::Ironing {

@@ -79,7 +79,8 @@ impl<'a> Comb<'a> {
                 let leaving = (ring[(index + 1) % count] - corner).normalize_or_zero();
                 // The island lies to the left, so a right turn is an inner corner.
                 if arriving.perp_dot(leaving) < 0.0 {
-                    waypoints.push(corner + (arriving - leaving).normalize_or_zero() * self.clearance);
+                    waypoints
+                        .push(corner + (arriving - leaving).normalize_or_zero() * self.clearance);
                 }
             }
         }
@@ -94,7 +95,8 @@ impl<'a> Comb<'a> {
         nodes.extend(waypoints.iter().filter(|&&at| from.distance(at) + at.distance(to) < longest));
 
         let mut arrivals: Vec<Option<Arrival>> = vec![None; nodes.len()];
-        let mut open = BinaryHeap::from([Candidate { estimate: Reverse(0), node: START, previous: START }]);
+        let mut open =
+            BinaryHeap::from([Candidate { estimate: Reverse(0), node: START, previous: START }]);
         let mut checks = 0;
         while checks < MOST_CHECKS {
             let Candidate { node, previous, .. } = open.pop()?;
@@ -111,7 +113,9 @@ impl<'a> Comb<'a> {
             if node == GOAL {
                 return Some(corners_up_to(previous, &nodes, &arrivals));
             }
-            for (next, &at) in nodes.iter().enumerate().filter(|&(next, _)| arrivals[next].is_none()) {
+            for (next, &at) in
+                nodes.iter().enumerate().filter(|&(next, _)| arrivals[next].is_none())
+            {
                 let least = length + nodes[node].distance(at) + at.distance(to);
                 if least < longest {
                     let estimate = Reverse((least * 1000.0) as u64);
@@ -126,7 +130,8 @@ impl<'a> Comb<'a> {
 /// The waypoints on the shortest way to `last`, which is one of them.
 fn corners_up_to(last: usize, nodes: &[Point], arrivals: &[Option<Arrival>]) -> Vec<Point> {
     let back = std::iter::successors(Some(last), |&node| Some(arrivals[node]?.previous));
-    let mut corners: Vec<Point> = back.take_while(|&node| node != START).map(|node| nodes[node]).collect();
+    let mut corners: Vec<Point> =
+        back.take_while(|&node| node != START).map(|node| nodes[node]).collect();
     corners.reverse();
     corners
 }

@@ -59,7 +59,8 @@ impl LineBead {
 
 /// The longest time between two beads that lie side by side on neighbouring lines.
 pub fn longest_wait(beads: Vec<TimedBead>, lines: Lines) -> f64 {
-    let mut beads: Vec<LineBead> = beads.into_iter().filter_map(|bead| LineBead::of(bead, lines)).collect();
+    let mut beads: Vec<LineBead> =
+        beads.into_iter().filter_map(|bead| LineBead::of(bead, lines)).collect();
     beads.sort_by_key(|bead| bead.line);
     let by_line: Vec<&[LineBead]> = beads.chunk_by(|a, b| a.line == b.line).collect();
 

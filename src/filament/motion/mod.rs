@@ -43,7 +43,8 @@ pub fn motion(
     let lead_in = ends::lead_in(priming, start, settings);
     let primed = lead_in.last().copied().unwrap_or_default();
 
-    let printed = progress.try_each(0..scheduled.len(), |index| print_layer(&scheduled, index, primed, settings))?;
+    let printed = progress
+        .try_each(0..scheduled.len(), |index| print_layer(&scheduled, index, primed, settings))?;
     let (layers, too_cold): (Vec<Layer>, Vec<Option<f64>>) = printed.into_iter().unzip();
     review::report_cooling(&layers, &too_cold, warnings);
     let broken = scheduled.iter().enumerate().filter(|(_, layer)| spiral::is_broken(layer));
@@ -117,14 +118,17 @@ fn print_layer(
         let comb = LazyCell::new(|| Comb::new(&island.outline, COMB_CLEARANCE * wall_width));
         let below = LazyCell::new(|| beads::hangs_over(batch, island).map(Boundary::of));
         for path in island.paths() {
-            let is_same_object = previous.is_some_and(|previous| previous.batch.object == batch.object);
+            let is_same_object =
+                previous.is_some_and(|previous| previous.batch.object == batch.object);
             let previous_path = previous.map(|previous| previous.path);
             travel::travel(&mut pen, previous_path, path, spec, || is_same_object.then(|| &*comb));
 
             let first_move = pen.count();
             beads::lay(&mut pen, path, spec, || (*below).as_ref());
             match (path.cooled_raster, rasters.last_mut()) {
-                (Some(_), Some(raster)) if path.start == Start::AfterPrevious => raster.moves.end = pen.count(),
+                (Some(_), Some(raster)) if path.start == Start::AfterPrevious => {
+                    raster.moves.end = pen.count()
+                }
                 (Some(lines), _) => {
                     let limit = spec.settings.infill.cooling_limit;
                     rasters.push(LimitedRaster { moves: first_move..pen.count(), lines, limit });
@@ -147,7 +151,8 @@ fn print_layer(
 fn cooling(layers: &[ScheduledLayer], index: usize) -> Cooling {
     let rise = layers[index].top() - index.checked_sub(1).map_or(0.0, |below| layers[below].top());
     let neighbours = &layers[index.saturating_sub(1)..layers.len().min(index + 2)];
-    let heights = neighbours.iter().flat_map(|layer| &layer.batches).map(|batch| batch.spec.span.height);
+    let heights =
+        neighbours.iter().flat_map(|layer| &layer.batches).map(|batch| batch.spec.span.height);
     let thinnest = heights.fold(f64::INFINITY, f64::min);
 
     let wishes = layers[index].batches.iter().map(|batch| &batch.spec.settings.cooling);

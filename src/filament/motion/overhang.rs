@@ -48,7 +48,9 @@ pub fn graded(wall: &Stroke, below: &Boundary) -> Vec<GradedSegment> {
             let to = start.lerp(end, (step + 1.0) / steps);
             match segments[first..].last_mut() {
                 Some(last) if last.grade == grade => last.to = to,
-                _ => segments.push(GradedSegment { from: start.lerp(end, step / steps), to, grade }),
+                _ => {
+                    segments.push(GradedSegment { from: start.lerp(end, step / steps), to, grade })
+                }
             }
         }
     }

@@ -52,7 +52,8 @@ pub fn travel<'a>(
 
 /// Ooze is hidden inside an object, but not on a surface that will be seen.
 fn ooze_would_show(last: Option<&Path>, next: &Path) -> bool {
-    let is_surface = |path: &Path| matches!(path.role, Role::TopSkin | Role::Ironing | Role::Bridge);
+    let is_surface =
+        |path: &Path| matches!(path.role, Role::TopSkin | Role::Ironing | Role::Bridge);
     last.is_some_and(is_surface) || is_surface(next) || next.role == Role::OuterWall
 }
 

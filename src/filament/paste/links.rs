@@ -64,8 +64,15 @@ impl<'a> Links<'a> {
     }
 
     /// The same from the end of an island in the layer below.
-    pub fn way_up(&self, (batch_below, below): (&Batch, &Island), from: Point, to: Point) -> Option<Vec<Point>> {
-        if batch_below.object != self.batch.object || is_of_object(below) != is_of_object(self.island) {
+    pub fn way_up(
+        &self,
+        (batch_below, below): (&Batch, &Island),
+        from: Point,
+        to: Point,
+    ) -> Option<Vec<Point>> {
+        if batch_below.object != self.batch.object
+            || is_of_object(below) != is_of_object(self.island)
+        {
             return None;
         }
         if let Some(corners) = self.way(from, to) {
@@ -77,7 +84,8 @@ impl<'a> Links<'a> {
         let spec = &self.batch.spec;
         let width = spec.bead(Role::OuterWall).width;
         let reach = (LONGEST_STEP * width).min(spec.settings.paste.longest_link);
-        let places = self.island.paths().map(|path| path.stroke.point_at(path.stroke.nearest(from)).at);
+        let places =
+            self.island.paths().map(|path| path.stroke.point_at(path.stroke.nearest(from)).at);
         let nearest = places.min_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
         let on_path = nearest.filter(|place| place.distance(from) < reach)?;
         let mut corners = self.way(on_path, to)?;

@@ -19,7 +19,11 @@ use crate::toolpath::{Layer, Pen, Toolpath};
 use links::Links;
 
 /// The moves of a whole print. It warns if the machine holds too little paste for them.
-pub fn motion(schedule: &Schedule, settings: &MotionSettings, warnings: &mut Vec<Message>) -> Toolpath {
+pub fn motion(
+    schedule: &Schedule,
+    settings: &MotionSettings,
+    warnings: &mut Vec<Message>,
+) -> Toolpath {
     let scheduled = schedule.layers();
     let first_path = scheduled.first().and_then(ScheduledLayer::first_path);
     let start = first_path.map_or(Point::ZERO, |path| path.stroke.start());
@@ -31,7 +35,8 @@ pub fn motion(schedule: &Schedule, settings: &MotionSettings, warnings: &mut Vec
     let MotionSettings { printer, retraction, travel_speed, .. } = settings;
     let mut pen = Pen::new(ready, printer, &filament, retraction, *travel_speed);
     pen.assume_retracted();
-    let layers: Vec<Layer> = (0..scheduled.len()).map(|index| print_layer(&mut pen, &scheduled, index)).collect();
+    let layers: Vec<Layer> =
+        (0..scheduled.len()).map(|index| print_layer(&mut pen, &scheduled, index)).collect();
     let last = layers.last().and_then(|layer| layer.moves.last()).copied().unwrap_or(ready);
     let lead_out = ends::lead_out(last, settings);
 
@@ -43,7 +48,8 @@ pub fn motion(schedule: &Schedule, settings: &MotionSettings, warnings: &mut Vec
 
 fn print_layer(pen: &mut Pen, layers: &[ScheduledLayer], index: usize) -> Layer {
     // Only the first path of the layer links to the island below.
-    let mut island_below = index.checked_sub(1).and_then(|below| layers[below].islands().next_back());
+    let mut island_below =
+        index.checked_sub(1).and_then(|below| layers[below].islands().next_back());
     let turn = Turn::in_layer(layers, index);
     for (batch, island) in layers[index].islands() {
         let spec = &batch.spec;

@@ -72,7 +72,8 @@ pub fn lay(pen: &mut Pen, segments: &[Segment], z: f64, spec: &MotionSpec) {
     let ramp = (RAMP_LENGTH * spec.bead(Role::OuterWall).width).min(length);
     // The Z axis must keep up.
     let fastest_on_ramp = spec.settings.printer.z_speed * ramp / rise;
-    let on_ramp = |segment: Segment| Segment { speed: segment.speed.min(fastest_on_ramp), ..segment };
+    let on_ramp =
+        |segment: Segment| Segment { speed: segment.speed.min(fastest_on_ramp), ..segment };
     let ramp_z = |along: f64| base + rise * along / ramp;
 
     let mut from = pen.at();

@@ -57,7 +57,9 @@ impl Batch<'_> {
 
 /// Gathers the islands whose tops lie at one height, from the bed up. Objects with different layer
 /// heights so take turns, and the nozzle never goes below anything that is printed.
-pub fn stack_by_height<'a>(islands: impl IntoIterator<Item = PlacedIsland<'a>>) -> Vec<Vec<PlacedIsland<'a>>> {
+pub fn stack_by_height<'a>(
+    islands: impl IntoIterator<Item = PlacedIsland<'a>>,
+) -> Vec<Vec<PlacedIsland<'a>>> {
     let mut by_micrometre: BTreeMap<i64, Vec<PlacedIsland>> = BTreeMap::new();
     for placed in islands.into_iter().filter(|placed| placed.island.has_paths()) {
         let top = (placed.spec.span.top * 1000.0).round() as i64;
@@ -69,7 +71,10 @@ pub fn stack_by_height<'a>(islands: impl IntoIterator<Item = PlacedIsland<'a>>) 
 impl<'a> Schedule<'a> {
     /// Finishes each height across the plate before the next. `layers` are routed already, and
     /// `pauses` has the pause, if any, before each.
-    pub fn layer_by_layer(layers: Vec<Vec<PlacedIsland<'a>>>, pauses: &[Option<PauseKind>]) -> Self {
+    pub fn layer_by_layer(
+        layers: Vec<Vec<PlacedIsland<'a>>>,
+        pauses: &[Option<PauseKind>],
+    ) -> Self {
         let mut entries = Vec::new();
         for (index, layer) in layers.into_iter().enumerate() {
             entries.push(Entry::LayerChange);
@@ -78,7 +83,9 @@ impl<'a> Schedule<'a> {
             }
             for placed in layer {
                 match entries.last_mut() {
-                    Some(Entry::Print(batch)) if batch.takes(&placed) => batch.islands.push(placed.island),
+                    Some(Entry::Print(batch)) if batch.takes(&placed) => {
+                        batch.islands.push(placed.island)
+                    }
                     _ => {
                         let PlacedIsland { island, object, filament, spec, below } = placed;
                         let batch = Batch { object, spec, filament, below, islands: vec![island] };
@@ -123,7 +130,9 @@ impl<'a> ScheduledLayer<'a> {
 
     /// Every island in order, each with its batch.
     pub fn islands(&self) -> impl DoubleEndedIterator<Item = (&'a Batch<'a>, &'a Island)> {
-        self.batches.iter().flat_map(|&batch| batch.islands.iter().map(move |island| (batch, island)))
+        self.batches
+            .iter()
+            .flat_map(|&batch| batch.islands.iter().map(move |island| (batch, island)))
     }
 
     pub fn first_path(&self) -> Option<&'a Path> {

@@ -41,7 +41,9 @@ pub fn order_for_paste(layers: &mut [Vec<PlacedIsland>]) {
     let mut at = first.map_or(Point::ZERO, |path| path.stroke.start());
     for islands in layers.iter_mut() {
         let mut waiting = std::mem::take(islands);
-        while let Some(next) = (0..waiting.len()).min_by_key(|&index| Rank::of(&waiting[index].island, at)) {
+        while let Some(next) =
+            (0..waiting.len()).min_by_key(|&index| Rank::of(&waiting[index].island, at))
+        {
             let mut placed = waiting.swap_remove(next);
             let paths = std::mem::take(&mut placed.island.groups).into_iter().flatten();
             placed.island.groups = vec![nearest_first(paths, &mut at)];
@@ -94,7 +96,9 @@ fn nearest(sequences: &[Sequence], at: Point) -> Option<usize> {
 fn entry(Path { stroke, start, .. }: &Path, from: Point) -> Point {
     match start {
         Start::Anywhere if stroke.is_closed() => stroke.point_at(stroke.nearest(from)).at,
-        Start::Anywhere if stroke.end().distance(from) < stroke.start().distance(from) => stroke.end(),
+        Start::Anywhere if stroke.end().distance(from) < stroke.start().distance(from) => {
+            stroke.end()
+        }
         _ => stroke.start(),
     }
 }

@@ -14,7 +14,12 @@ use crate::work::progress::Progress;
 const STACK: usize = 24;
 
 /// Afterwards the islands, their paths and the points of those are all in the order of printing.
-pub fn route(layers: &mut [Vec<PlacedIsland>], start: Point, ordering: Ordering, progress: Progress) -> Result<()> {
+pub fn route(
+    layers: &mut [Vec<PlacedIsland>],
+    start: Point,
+    ordering: Ordering,
+    progress: Progress,
+) -> Result<()> {
     // Where a layer ends depends little on where it began, so a trial run of the layer below tells
     // where a stack starts.
     let starts = progress.try_each(0..layers.len().div_ceil(STACK), |stack| {
@@ -137,7 +142,8 @@ struct Waiting<'a> {
 
 impl<'a> Waiting<'a> {
     fn new(placed: PlacedIsland<'a>) -> Self {
-        let entries = Bounds::of(placed.island.paths().flat_map(|path| entry_bounds(path).corners()));
+        let entries =
+            Bounds::of(placed.island.paths().flat_map(|path| entry_bounds(path).corners()));
         Self { placed, entries }
     }
 }
@@ -150,7 +156,8 @@ impl Destination for Waiting<'_> {
 
     fn enter(&self, from: Point) -> Visit {
         let first_group = self.placed.island.groups.iter().find(|group| !group.is_empty());
-        let paths = first_group.into_iter().flatten().filter(|path| path.start != Start::AfterPrevious);
+        let paths =
+            first_group.into_iter().flatten().filter(|path| path.start != Start::AfterPrevious);
         let entry = paths
             .map(|path| enter(path, from).entry)
             .min_by(|a, b| a.distance_squared(from).total_cmp(&b.distance_squared(from)))

@@ -90,7 +90,11 @@ pub fn nearest(destinations: &[impl Destination], at: Point) -> Option<Visit> {
     nearest_of(destinations, 0..destinations.len(), at)
 }
 
-fn nearest_of(destinations: &[impl Destination], choices: impl Iterator<Item = usize>, at: Point) -> Option<Visit> {
+fn nearest_of(
+    destinations: &[impl Destination],
+    choices: impl Iterator<Item = usize>,
+    at: Point,
+) -> Option<Visit> {
     let mut best = None;
     let mut least = f64::INFINITY;
     for index in choices {
@@ -127,15 +131,23 @@ struct Unplaced {
 }
 
 /// Takes the visit that is nearest to the tour so far, and puts it where it adds least.
-fn nearest_insertion(visits: Vec<Visit>, from: Point, destinations: &[impl Destination]) -> Vec<Visit> {
+fn nearest_insertion(
+    visits: Vec<Visit>,
+    from: Point,
+    destinations: &[impl Destination],
+) -> Vec<Visit> {
     let unplaced = |visit: Visit| Unplaced { visit, distance: visit.distance_squared(from) };
     let mut waiting: Vec<Unplaced> = visits.into_iter().map(unplaced).collect();
     let mut tour: Vec<Visit> = Vec::new();
-    while let Some(nearest) = (0..waiting.len()).min_by(|&a, &b| waiting[a].distance.total_cmp(&waiting[b].distance)) {
+    while let Some(nearest) =
+        (0..waiting.len()).min_by(|&a, &b| waiting[a].distance.total_cmp(&waiting[b].distance))
+    {
         let new = waiting.swap_remove(nearest).visit;
         insert_cheapest(&mut tour, new, destinations[new.index].is_reversible(), from);
         for Unplaced { visit, distance } in &mut waiting {
-            *distance = distance.min(visit.distance_squared(new.entry)).min(visit.distance_squared(new.exit));
+            *distance = distance
+                .min(visit.distance_squared(new.entry))
+                .min(visit.distance_squared(new.exit));
         }
     }
     tour
@@ -151,7 +163,8 @@ fn insert_cheapest(tour: &mut Vec<Visit>, new: Visit, is_reversible: bool, from:
     for place in 0..=tour.len() {
         let before = tour[..place].last().map_or(from, |before| before.exit);
         for &visit in directions {
-            let detour = |after: &Visit| visit.exit.distance(after.entry) - before.distance(after.entry);
+            let detour =
+                |after: &Visit| visit.exit.distance(after.entry) - before.distance(after.entry);
             let added = before.distance(visit.entry) + tour.get(place).map_or(0.0, detour);
             if added < least {
                 least = added;

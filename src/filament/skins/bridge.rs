@@ -42,7 +42,8 @@ pub fn bridges(outline: &Region, solid: &Region, below: &Region, bead: Bead) -> 
     let mut bridges = Vec::new();
     for air in outline.difference(below).opened(narrowest).islands() {
         let near = unbridged.intersection(&air.offset(ANCHOR * bead.width, Join::Sharp));
-        let anchored: Region = near.islands().filter(|patch| !patch.intersection(&air).is_empty()).collect();
+        let anchored: Region =
+            near.islands().filter(|patch| !patch.intersection(&air).is_empty()).collect();
         if anchored.is_empty() {
             continue;
         }

@@ -84,7 +84,8 @@ fn angle(FullLayerSpec { index, settings, .. }: &FullLayerSpec) -> f64 {
 /// wall without them. Paste always takes loops, which end where they began and so need not stop
 /// the flow.
 fn takes_loops(Settings { infill, printer, .. }: &Settings) -> bool {
-    let has_ribs = !matches!(infill.pattern, Pattern::Lightning | Pattern::Concentric | Pattern::Lines);
+    let has_ribs =
+        !matches!(infill.pattern, Pattern::Lightning | Pattern::Concentric | Pattern::Lines);
     let is_dense = infill.gap.is_none() && infill.density >= LOOP_DENSITY;
     printer.process == Process::Paste || (has_ribs && is_dense)
 }
@@ -122,7 +123,9 @@ pub fn skins(
 ) -> Result<Shared<Vec<Vec<Skins>>>> {
     let mut inputs = Vec::with_capacity(specs.len());
     for (layer, spec) in specs.iter().enumerate() {
-        let islands = shells[layer].iter().map(|shell| IslandInput { outline: &shell.outline, solid: &shell.solid });
+        let islands = shells[layer]
+            .iter()
+            .map(|shell| IslandInput { outline: &shell.outline, solid: &shell.solid });
         inputs.push(LayerInput {
             settings: &spec.settings,
             widths: spec.widths,
@@ -137,7 +140,10 @@ pub fn skins(
 }
 
 fn skins_of_layer(layer: &LayerInput, _: &()) -> Vec<Skins> {
-    let of_island = |island: &IslandInput| Skins { paths: cover(island, layer), ironing: ironing(island, layer) };
+    let of_island = |island: &IslandInput| Skins {
+        paths: cover(island, layer),
+        ironing: ironing(island, layer),
+    };
     layer.islands.iter().map(of_island).collect()
 }
 
@@ -148,7 +154,10 @@ fn cover(island: &IslandInput, layer: &LayerInput) -> Vec<Path> {
     if let Some(below) = layer.below.filter(|_| layer.settings.has_bridges) {
         let bead = layer.bead(Role::Bridge);
         for bridge in bridges(island.outline, &area, below, bead) {
-            paths.extend(Path::all(Role::Bridge, solid::lines(&bridge.area, bridge.angle, None, bead)));
+            paths.extend(Path::all(
+                Role::Bridge,
+                solid::lines(&bridge.area, bridge.angle, None, bead),
+            ));
             area = area.difference(&bridge.area).opened(bead.width / 4.0);
         }
     }
@@ -157,7 +166,8 @@ fn cover(island: &IslandInput, layer: &LayerInput) -> Vec<Path> {
             Some(above) => patch.difference(above).area(),
             None => patch.area(),
         };
-        let role = if open_area > patch.area() * TOP_SHARE { Role::TopSkin } else { Role::SolidInfill };
+        let role =
+            if open_area > patch.area() * TOP_SHARE { Role::TopSkin } else { Role::SolidInfill };
         paths.extend(cover_patch(&patch, role, layer));
     }
     paths

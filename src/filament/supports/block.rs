@@ -20,7 +20,8 @@ const NARROW: f64 = 4.0;
 pub fn blocks(space: &SupportSpace, progress: Progress) -> Result<Vec<Vec<SupportIsland>>> {
     let count = space.layer_count();
     let density = space.settings.density / 100.0;
-    let tops = progress.nth(0, 2).try_map(Stage::Supports, count, |layer| top(space, layer, density))?;
+    let tops =
+        progress.nth(0, 2).try_map(Stage::Supports, count, |layer| top(space, layer, density))?;
     let areas = areas(space, &tops, progress)?;
     progress.nth(1, 2).try_map(Stage::Supports, count, |layer| {
         let bead = space.bead(layer);
@@ -86,7 +87,8 @@ fn areas(space: &SupportSpace, tops: &[Region], progress: Progress) -> Result<Ve
         let own_top = tops[layer].difference(&over_object[layer]);
         let leaning = leaning(above, keep_out, &space.ground[layer], width);
         let carried = Region::union_of([above, &own_top, &leaning]);
-        areas[layer] = carried.intersection(&bed).difference(keep_out).without_specks(width * width);
+        areas[layer] =
+            carried.intersection(&bed).difference(keep_out).without_specks(width * width);
     }
     areas.pop();
     Ok(areas)
@@ -95,11 +97,13 @@ fn areas(space: &SupportSpace, tops: &[Region], progress: Progress) -> Result<Ve
 /// A narrow block that a steep slope would cut away leans out from it, by half a bead in each
 /// layer, until it comes to a place where it can stand.
 fn leaning(above: &Region, keep_out: &Region, ground: &Region, width: f64) -> Region {
-    let squeezed = above.intersection(keep_out).difference(ground).without_specks(TOLERANCE * width);
+    let squeezed =
+        above.intersection(keep_out).difference(ground).without_specks(TOLERANCE * width);
     if squeezed.is_empty() {
         return squeezed;
     }
-    let wide = above.simplified(TOLERANCE / 2.0).opened(NARROW * width).offset(TOLERANCE, Join::Sharp);
+    let wide =
+        above.simplified(TOLERANCE / 2.0).opened(NARROW * width).offset(TOLERANCE, Join::Sharp);
     let narrow = squeezed.difference(&wide).offset(NARROW * width, Join::Sharp).intersection(above);
     narrow.offset(width / 2.0, Join::Round).simplified(TOLERANCE)
 }

@@ -62,7 +62,11 @@ struct Avoidance {
 }
 
 /// The branches of each layer. `flats` are the flat overhangs, which get full-sized tips in a grid.
-pub fn branches(space: &SupportSpace, flats: &[Region], progress: Progress) -> Result<Vec<Vec<Branch>>> {
+pub fn branches(
+    space: &SupportSpace,
+    flats: &[Region],
+    progress: Progress,
+) -> Result<Vec<Vec<Branch>>> {
     let avoidances = avoidances(space, progress)?;
     // One more, empty, lies above the highest.
     let mut layers = vec![Vec::new(); avoidances.len() + 1];
@@ -138,7 +142,8 @@ impl Growth<'_> {
             if let Some(partner) = partner
                 && let Some(small) = branches[index]
                 && let Some(large) = &mut branches[partner]
-                && small.at.distance(large.at) + small.radius <= large.radius + self.bead.width / 2.0
+                && small.at.distance(large.at) + small.radius
+                    <= large.radius + self.bead.width / 2.0
                 && (large.target == Target::Bed || small.target != Target::Bed)
             {
                 large.load += small.load;
@@ -155,7 +160,9 @@ impl Growth<'_> {
         let reach = ATTRACTION.min(2.0 * self.lean * self.layer as f64 + self.settings.diameter);
         let partner = |(index, branch): (usize, &Branch)| {
             let suits = |other: usize| {
-                other != index && self.may_lean(&branches[other]) && branches[other].load >= branch.load / 3.0
+                other != index
+                    && self.may_lean(&branches[other])
+                    && branches[other].load >= branch.load / 3.0
             };
             if self.may_lean(branch) { grid.nearest(branch.at, reach, suits) } else { None }
         };
@@ -164,7 +171,9 @@ impl Growth<'_> {
 
     /// Tips stand still through the interface layers.
     fn may_lean(&self, branch: &Branch) -> bool {
-        self.lean > 0.0 && branch.age >= self.settings.interface_layers && branch.target != Target::Landing
+        self.lean > 0.0
+            && branch.age >= self.settings.interface_layers
+            && branch.target != Target::Landing
     }
 
     /// A branch one layer lower, or none if it has sunk into the object.
@@ -196,7 +205,8 @@ impl Growth<'_> {
         } else if branch.target == Target::Bed || !self.avoid.trapped.contains(branch.at) {
             outside(&self.avoid.trapped).map_or((branch.at, Target::Object), |at| (at, Target::Bed))
         } else {
-            outside(&self.avoid.blocked).map_or((branch.at, Target::Landing), |at| (at, Target::Object))
+            outside(&self.avoid.blocked)
+                .map_or((branch.at, Target::Landing), |at| (at, Target::Object))
         }
     }
 
@@ -238,7 +248,9 @@ impl Growth<'_> {
         for point in lattice(&flat.offset(-tip, Join::Round), spacing) {
             hold(point, full_radius, spacing / 2.0);
         }
-        let edges = contact.rings().flat_map(|ring| Stroke::ring(&ring, 0.0).in_steps(spacing / 4.0).points);
+        let edges = contact
+            .rings()
+            .flat_map(|ring| Stroke::ring(&ring, 0.0).in_steps(spacing / 4.0).points);
         for point in edges.map(|point| point.at).chain(lattice(contact, spacing / 2.0)) {
             hold(point, tip, 0.65 * spacing);
         }
@@ -255,7 +267,9 @@ impl Growth<'_> {
         }
         let nearest = self.avoid.blocked.way_out(point, reach);
         match to_bed {
-            Some(at) if nearest.is_none_or(|nearest| at.distance(nearest) < width) => Some((at, Target::Bed)),
+            Some(at) if nearest.is_none_or(|nearest| at.distance(nearest) < width) => {
+                Some((at, Target::Bed))
+            }
             _ => Some((nearest?, Target::Object)),
         }
     }

@@ -107,7 +107,8 @@ fn plan(
     };
     trim::trim_unsupported(&mut layers, &space, line_gap, progress)?;
 
-    let finished = |layer: Vec<SupportIsland>| layer.into_iter().filter_map(SupportIsland::finished).collect();
+    let finished =
+        |layer: Vec<SupportIsland>| layer.into_iter().filter_map(SupportIsland::finished).collect();
     let layers: Vec<Vec<Island>> = layers.into_iter().map(finished).collect();
     let bounds = Bounds::of(layers.iter().flatten().flat_map(|island| island.outline.corners()));
     let bounds = bounds.min.is_finite().then_some(bounds);

@@ -30,7 +30,8 @@ impl Obstacle {
         let (sections, bounds) = cache.step(supports.clone(), Progress::SILENT, |supports, _| {
             let outline = |island: &Island| island.outline.shifted(supports.shift);
             let layers = supports.islands.iter();
-            let sections: Vec<Region> = layers.map(|layer| layer.iter().map(outline).collect()).collect();
+            let sections: Vec<Region> =
+                layers.map(|layer| layer.iter().map(outline).collect()).collect();
             let bounds = Bounds::of(sections.iter().flat_map(Region::corners));
             (Shared::new(sections), bounds)
         });

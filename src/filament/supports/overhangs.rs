@@ -18,7 +18,8 @@ pub fn overhangs(object: &Object, progress: Progress) -> Result<Vec<Region>> {
     let support = &object.settings.support;
     let sections = &object.sections;
     // The roof of a hole that a negative volume cuts has no facets, so only layers can find it.
-    let by_facets = support.automatic && support.detection == Detection::Facets && !object.is_cut_into;
+    let by_facets =
+        support.automatic && support.detection == Detection::Facets && !object.is_cut_into;
     let shadows = by_facets.then(|| project_facets(object));
     progress.try_map(Stage::Supports, sections.len(), |layer| {
         if layer == 0 {
@@ -50,7 +51,8 @@ fn with_marks(found: Region, object: &Object, layer: usize) -> Region {
         object.support_volumes.marked(marks, object.transform, layer, z)
     });
     let underside = object.sections[layer].difference(&object.sections[layer - 1]);
-    let enforced = low.enforced.union(&high.enforced).intersection(&underside.opened(TOLERANCE / 2.0));
+    let enforced =
+        low.enforced.union(&high.enforced).intersection(&underside.opened(TOLERANCE / 2.0));
     found.difference(&low.blocked.union(&high.blocked)).union(&enforced)
 }
 
@@ -74,7 +76,8 @@ fn project_facets(object: &Object) -> Vec<Vec<Vec<Point>>> {
 
     let mut shadows = vec![Vec::new(); planes.len()];
     for triangle in 0..mesh.triangles.len() {
-        let corners @ [a, b, c] = mesh.corners(triangle).map(|corner| transform.transform_point3(corner));
+        let corners @ [a, b, c] =
+            mesh.corners(triangle).map(|corner| transform.transform_point3(corner));
         let downward = -(b - a).cross(c - a).normalize_or_zero().z * outward;
         if downward <= most_downward {
             continue;

@@ -56,7 +56,8 @@ impl<'a> SupportSpace<'a> {
         // No branch leans by more than 60°, and so none gets farther than twice its height.
         let height = specs.last().map_or(0.0, |spec| spec.span.top);
         let reach = object.bounds.grown(2.0 * height + settings.diameter + 10.0);
-        let near: Vec<&Obstacle> = obstacles.iter().filter(|obstacle| obstacle.bounds.overlaps(reach)).collect();
+        let near: Vec<&Obstacle> =
+            obstacles.iter().filter(|obstacle| obstacle.bounds.overlaps(reach)).collect();
 
         let layers = progress.nth(1, 2).try_map(Stage::Supports, specs.len(), |layer| {
             let span = specs[layer].span;
@@ -76,7 +77,11 @@ impl<'a> SupportSpace<'a> {
     }
 
     /// Of a list with an entry for each layer, those for which this layer is interface.
-    pub fn within_interface<'b>(&self, tops: &'b [Region], layer: usize) -> impl Iterator<Item = &'b Region> + use<'b> {
+    pub fn within_interface<'b>(
+        &self,
+        tops: &'b [Region],
+        layer: usize,
+    ) -> impl Iterator<Item = &'b Region> + use<'b> {
         tops[layer..].iter().take(self.settings.interface_layers as usize)
     }
 }
@@ -89,9 +94,11 @@ fn z_gap(span: LayerSpan, settings: &Support) -> f64 {
 /// Moves each overhang down to the highest layer that leaves the vertical gap under it.
 fn contacts(specs: &[SupportSpec], overhangs: Vec<Region>, settings: &Support) -> Vec<Region> {
     let mut contacts: Vec<Region> = Vec::new();
-    for (spec, overhang) in specs.iter().zip(overhangs).filter(|(_, overhang)| !overhang.is_empty()) {
+    for (spec, overhang) in specs.iter().zip(overhangs).filter(|(_, overhang)| !overhang.is_empty())
+    {
         let underside = spec.span.bottom() + HEIGHT_TOLERANCE;
-        let leaves_gap = |lower: &SupportSpec| lower.span.top + z_gap(lower.span, settings) < underside;
+        let leaves_gap =
+            |lower: &SupportSpec| lower.span.top + z_gap(lower.span, settings) < underside;
         if let Some(layer) = specs[..spec.index].iter().rposition(leaves_gap) {
             contacts.resize(contacts.len().max(layer + 1), Region::EMPTY);
             contacts[layer] = contacts[layer].union(&overhang);

@@ -41,7 +41,8 @@ pub fn trees(space: &SupportSpace, progress: Progress) -> Result<Vec<Vec<Support
         let stems = Region::enclosed_by(discs, Winding::Positive);
         let stems = stems.intersection(&bed).difference(keep_out).difference(&roof);
 
-        let stems = stems.islands().map(|outline| stem_island(outline, &branches[layer], layer, space));
+        let stems =
+            stems.islands().map(|outline| stem_island(outline, &branches[layer], layer, space));
         let roofs = roof.islands().map(|outline| roof_island(outline, &flats, layer, space));
         stems.chain(roofs).collect()
     })
@@ -55,9 +56,16 @@ fn disc(branch: &Branch, margin: f64) -> Vec<Point> {
 }
 
 /// One loop round branches that touch. On the bed, loops fill the whole foot.
-fn stem_island(outline: Region, branches: &[Branch], layer: usize, space: &SupportSpace) -> SupportIsland {
+fn stem_island(
+    outline: Region,
+    branches: &[Branch],
+    layer: usize,
+    space: &SupportSpace,
+) -> SupportIsland {
     let bounds = outline.bounds();
-    let is_tip = |branch: &Branch| branch.age < space.settings.interface_layers && bounds.contains(branch.at);
+    let is_tip = |branch: &Branch| {
+        branch.age < space.settings.interface_layers && bounds.contains(branch.at)
+    };
     let role = if branches.iter().any(is_tip) { Role::SupportInterface } else { Role::Support };
     let bead = space.specs[layer].bead(role);
 
@@ -75,8 +83,14 @@ fn stem_island(outline: Region, branches: &[Branch], layer: usize, space: &Suppo
 }
 
 /// The lowest layer of a roof lies along the rows of tips, and each further one across the last.
-fn roof_island(outline: Region, flats: &[Region], layer: usize, space: &SupportSpace) -> SupportIsland {
-    let has_roof = |&lower: &usize| space.within_interface(flats, lower).any(|flat| !flat.is_empty());
+fn roof_island(
+    outline: Region,
+    flats: &[Region],
+    layer: usize,
+    space: &SupportSpace,
+) -> SupportIsland {
+    let has_roof =
+        |&lower: &usize| space.within_interface(flats, lower).any(|flat| !flat.is_empty());
     let roofs_below = (0..layer).rev().take_while(has_roof).count();
     let bead = space.specs[layer].bead(Role::SupportInterface);
     let strokes = lines(&outline, 90.0 * roofs_below as f64, INTERFACE_DENSITY, bead);

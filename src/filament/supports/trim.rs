@@ -30,7 +30,9 @@ pub fn trim_unsupported(
         let beads = EdgeGrid::new(segments_below.map(|(from, to)| (from.at, to.at)).collect());
         let ground = Boundary::of(&space.ground[layer]);
         let width = space.bead(layer).width;
-        let is_held = |at: Point| beads.nearest(at, HOLD * width).is_some() || ground.depth(at, width) > -width / 2.0;
+        let is_held = |at: Point| {
+            beads.nearest(at, HOLD * width).is_some() || ground.depth(at, width) > -width / 2.0
+        };
 
         for island in &mut layers[layer] {
             for path in std::mem::take(&mut island.paths) {
@@ -44,7 +46,12 @@ pub fn trim_unsupported(
 
 /// The stretches of a stroke that start and end on something, and bridge no more than
 /// `longest_bridge`. It is judged at points `step` apart.
-fn held_stretches(stroke: Stroke, step: f64, longest_bridge: f64, is_held: impl Fn(Point) -> bool) -> Vec<Stroke> {
+fn held_stretches(
+    stroke: Stroke,
+    step: f64,
+    longest_bridge: f64,
+    is_held: impl Fn(Point) -> bool,
+) -> Vec<Stroke> {
     let mut sampled = stroke.in_steps(step);
     let mut kept: Vec<bool> = sampled.points.iter().map(|point| is_held(point.at)).collect();
     if !kept.contains(&false) {

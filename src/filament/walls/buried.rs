@@ -65,7 +65,8 @@ struct Stack {
 pub fn buried(sections: &[Region], windows: &[Window]) -> Vec<Region> {
     let mut stacks: Vec<Stack> = Vec::new();
     for (layer, window) in windows.iter().enumerate() {
-        let holds = |pivot: usize| window.is_none_or(|reach| (reach.low..=reach.high).contains(&pivot));
+        let holds =
+            |pivot: usize| window.is_none_or(|reach| (reach.low..=reach.high).contains(&pivot));
         match stacks.last_mut() {
             Some(stack) if holds(stack.pivot) => stack.layers.end += 1,
             _ => {
@@ -108,12 +109,19 @@ fn running_intersections<'a>(sections: impl Iterator<Item = &'a Region>) -> Vec<
 /// The nearer it comes to being too flat for that, the less they overlap, so skins begin a little
 /// earlier. Where the walls are thick for their skins, the skin must also reach under those of the
 /// layer above, or they would start on air.
-pub fn clear_of_walls(buried: &Region, above: Option<&Region>, walls: u32, top_layers: u32, bead: Bead) -> Region {
+pub fn clear_of_walls(
+    buried: &Region,
+    above: Option<&Region>,
+    walls: u32,
+    top_layers: u32,
+    bead: Bead,
+) -> Region {
     let thickness = f64::from(walls) * bead.spacing();
     let buried = buried.offset(-EARLY_SKIN * thickness.min(2.0 * bead.spacing()), Join::Sharp);
     match above {
         Some(above) if top_layers > 0 && thickness / f64::from(top_layers) > bead.width / 2.0 => {
-            let inside_walls = above.simplified(TOLERANCE).offset(bead.width / 2.0 - thickness, Join::Round);
+            let inside_walls =
+                above.simplified(TOLERANCE).offset(bead.width / 2.0 - thickness, Join::Round);
             buried.intersection(&inside_walls)
         }
         _ => buried,
@@ -128,7 +136,8 @@ pub fn split(inside: &Region, buried: &Region, bead: Bead) -> (Region, Region) {
     }
     // The skin reaches into the infill, which holds its edge and makes even a thin ring wide enough
     // to print. Infill too small to cross becomes solid too.
-    let sparse = inside.difference(&exposed.offset(2.0 * bead.width, Join::Round).simplified(TOLERANCE));
+    let sparse =
+        inside.difference(&exposed.offset(2.0 * bead.width, Join::Round).simplified(TOLERANCE));
     let sparse = sparse.opened(3.0 * bead.width).without_specks((6.0 * bead.width).powi(2));
     (inside.difference(&sparse.offset(TOLERANCE / 2.0, Join::Sharp)), sparse)
 }

@@ -10,7 +10,10 @@
 //!   2.6 and up   a loop of the usual width, with room inside for more
 //! ```
 
-use crate::geometry::{Edge, EdgeGrid, Join, Point, Region, Stroke, StrokePoint, medial_axis, ring_edges};
+use crate::filament::path::Walls;
+use crate::geometry::{
+    Edge, EdgeGrid, Join, Point, Region, Stroke, StrokePoint, medial_axis, ring_edges,
+};
 use crate::section::Bead;
 
 /// The least thickness, in spacings, that takes two beads.
@@ -28,16 +31,6 @@ const WIDEST_BEAD: f64 = 1.6;
 const FACING_COSINE: f64 = -0.866;
 /// How far, in mm, the edge of a bead may move when points are dropped.
 const TOLERANCE: f64 = 0.012;
-
-/// The walls of one island.
-pub struct Walls {
-    /// The strokes of each wall, the outermost first.
-    pub levels: Vec<Vec<Stroke>>,
-    /// Single beads where the inside is too narrow to fill.
-    pub gaps: Vec<Stroke>,
-    /// What is left to fill.
-    pub inside: Region,
-}
 
 /// The usual beads of the outermost wall, and of all inside it.
 #[derive(Clone, Copy, PartialEq)]
@@ -92,7 +85,8 @@ pub fn walls(island: &Region, is_surface: bool, count: usize, beads: WallBeads) 
 /// The one wall of a vase, which has no holes. A tip too thin for a loop gets what fits.
 pub fn vase_wall(outline: &Region, bead: Bead) -> Vec<Stroke> {
     let filled = outline.without_holes();
-    let centres = filled.offset(-bead.width / 2.0, Join::Sharp).without_holes().simplified(TOLERANCE / 4.0);
+    let centres =
+        filled.offset(-bead.width / 2.0, Join::Sharp).without_holes().simplified(TOLERANCE / 4.0);
     if centres.is_empty() {
         return walls(&filled, true, 1, WallBeads::uniform(bead)).levels.concat();
     }
@@ -120,7 +114,8 @@ fn single_beads(room: &Region, looped: &Region, on_surface: bool, bead: Bead) ->
 
     // So far each point has the width of its strip. Between walls a bead also fills their grooves.
     let grooves = if on_surface { 0.0 } else { bead.overlap() };
-    let narrowest = if on_surface { bead.height.max(THINNEST_WALL * bead.width) } else { bead.height };
+    let narrowest =
+        if on_surface { bead.height.max(THINNEST_WALL * bead.width) } else { bead.height };
     for point in strokes.iter_mut().flat_map(|stroke| &mut stroke.points) {
         point.width = (point.width + grooves).min(WIDEST_BEAD * bead.width).max(narrowest);
     }
@@ -188,7 +183,8 @@ fn fitted_loop(ring: &[Point], grid: &EdgeGrid, bead: Bead) -> Stroke {
     // Sides that are farther apart leave room for a bead between them.
     let reach = (1.0 + NARROWEST_GAP) * spacing;
     let edges: Vec<Edge> = ring_edges(ring).collect();
-    let facing: Vec<Vec<Edge>> = edges.iter().map(|&edge| facing_edges(edge, grid, reach)).collect();
+    let facing: Vec<Vec<Edge>> =
+        edges.iter().map(|&edge| facing_edges(edge, grid, reach)).collect();
     if facing.iter().all(Vec::is_empty) {
         return Stroke::ring(ring, bead.width).simplified(TOLERANCE / 4.0);
     }
@@ -214,7 +210,8 @@ fn fitted_loop(ring: &[Point], grid: &EdgeGrid, bead: Bead) -> Stroke {
 
         // A corner is measured just beside it, on either edge, and moves along its mitre.
         let beside = |toward: Point| start.move_towards(toward, TOLERANCE);
-        let extra = widening(index, beside(end)).or_else(|| widening(previous, beside(previous_start)));
+        let extra =
+            widening(index, beside(end)).or_else(|| widening(previous, beside(previous_start)));
         let mitre = (normal + previous_normal) / (1.0 + normal.dot(previous_normal)).max(0.5);
         points.push(widened(start, mitre, extra.unwrap_or(0.0)));
 
@@ -237,7 +234,8 @@ fn facing_edges((a, b): Edge, grid: &EdgeGrid, reach: f64) -> Vec<Edge> {
     let mut found = Vec::new();
     grid.near((a, b), reach, |(p, q)| {
         let along = direction.dot(q - p);
-        let runs_against = along < 0.0 && along * along > FACING_COSINE * FACING_COSINE * p.distance_squared(q);
+        let runs_against =
+            along < 0.0 && along * along > FACING_COSINE * FACING_COSINE * p.distance_squared(q);
         if !runs_against {
             return;
         }

@@ -1,9 +1,9 @@
 //! Chooses the seams: where each loop of wall starts and ends.
 //!
 //! Walls go in, and come out turned to start at their seams. `choose_seam` holds the rule for each
-//! value of `walls.seam`. The usual one, aligned, gives every corner of an outer wall a cost for how
-//! much a seam there would show, adds a cost for leaving the seam of the layer below, and takes the
-//! cheapest. Inner walls then start beside the outer wall's seam.
+//! value of `walls.seam`. The usual one, aligned, gives every corner of an outer wall a cost for
+//! how much a seam there would show, adds a cost for leaving the seam of the layer below, and takes
+//! the cheapest. Inner walls then start beside the outer wall's seam.
 //!
 //! ```text
 //!   ┌──────┐ ◄─ outer corner: cheap
@@ -53,11 +53,14 @@ pub struct SeamSettings {
 
 /// What this step reads of each layer.
 pub fn settings(specs: &[FullLayerSpec]) -> Vec<LayerSpec<SeamSettings>> {
-    by_layer(specs, |spec| SeamSettings { seam: spec.settings.walls.seam, wall_count: spec.settings.walls.count })
+    by_layer(specs, |spec| SeamSettings {
+        seam: spec.settings.walls.seam,
+        wall_count: spec.settings.walls.count,
+    })
 }
 
 /// The paths of each wall of one island.
-type Walls = Vec<Vec<Path>>;
+type WallPaths = Vec<Vec<Path>>;
 
 /// A place on a loop: the index of a segment, and the share of the way along it.
 type Place = (usize, f64);
@@ -66,10 +69,11 @@ type Place = (usize, f64);
 pub fn walls_from_seams(
     (shells, sections, specs): &(Shells, Sections, Vec<LayerSpec<SeamSettings>>),
     progress: Progress,
-) -> Result<Shared<Vec<Vec<Walls>>>> {
+) -> Result<Shared<Vec<Vec<WallPaths>>>> {
     // Costs need only the section below, so all layers get theirs side by side.
     let with_costs = progress.try_each(0..shells.len(), |layer| {
-        let islands: Vec<Walls> = shells[layer].iter().map(|shell| shell.walls.clone()).collect();
+        let islands: Vec<WallPaths> =
+            shells[layer].iter().map(|shell| shell.walls.clone()).collect();
         let below = layer.checked_sub(1).map(|below| &sections[below]);
         let is_aligned = specs[layer].settings.seam == Seam::Aligned;
         let costs = if is_aligned { corner_costs(&islands, below) } else { Vec::new() };
@@ -97,7 +101,7 @@ fn is_loop(path: &Path, role: Role) -> bool {
 
 /// Starts each outer loop of a layer at its seam, and returns the seams.
 fn start_outer_walls(
-    islands: &mut [Walls],
+    islands: &mut [WallPaths],
     costs: &[Vec<f64>],
     seams_below: &[Point],
     spec: &LayerSpec<SeamSettings>,
@@ -137,7 +141,7 @@ fn choose_seam(
 }
 
 /// For each outer loop of a layer, how much a seam at each of its corners would show.
-fn corner_costs(islands: &[Walls], below: Option<&Region>) -> Vec<Vec<f64>> {
+fn corner_costs(islands: &[WallPaths], below: Option<&Region>) -> Vec<Vec<f64>> {
     let ground = LazyCell::new(|| below.map(Boundary::of));
     let paths = islands.iter().flatten().flatten();
     let mut costs = Vec::new();
@@ -155,7 +159,8 @@ fn corner_cost(corners: &[StrokePoint], index: usize, ground: Option<&Boundary>)
     let corner = corners[index];
     // The way to the first corner that is far enough off, going round the loop by `step`.
     let way = |step: usize| {
-        let others = (1..corners.len()).map(|count| corners[(index + count * step) % corners.len()]);
+        let others =
+            (1..corners.len()).map(|count| corners[(index + count * step) % corners.len()]);
         let mut ways = others.map(|other| other.at - corner.at);
         ways.find(|way| way.length() >= CORNER_SIZE).unwrap_or(Point::X)
     };
@@ -174,7 +179,8 @@ fn corner_cost(corners: &[StrokePoint], index: usize, ground: Option<&Boundary>)
 /// The cheapest of the loop's corners, and of its places right above a seam below.
 fn aligned(wall: &Stroke, corner_costs: &[f64], seams_below: &[Point]) -> Place {
     let reach = wall.bounds().grown(NEW_SEAM);
-    let near: Vec<Point> = seams_below.iter().copied().filter(|&seam| reach.contains(seam)).collect();
+    let near: Vec<Point> =
+        seams_below.iter().copied().filter(|&seam| reach.contains(seam)).collect();
 
     let corners = corner_costs.iter().enumerate().map(|(corner, &cost)| ((corner, 0.0), cost));
     let in_line = near.iter().map(|&seam| {
@@ -205,10 +211,12 @@ fn scatter(layer: usize, index: usize) -> f64 {
 }
 
 /// Starts each inner loop beside an outer seam, so that the nozzle only steps across.
-fn start_inner_walls(walls: &mut Walls, spec: &LayerSpec<SeamSettings>) {
+fn start_inner_walls(walls: &mut WallPaths, spec: &LayerSpec<SeamSettings>) {
     let reach = 2.0 * spec.bead(Role::InnerWall).width * f64::from(spec.settings.wall_count);
-    let has_seam = |path: &&Path| is_loop(path, Role::OuterWall) && path.start == Start::AtFirstPoint;
-    let seams: Vec<Point> = walls.iter().flatten().filter(has_seam).map(|path| path.stroke.start()).collect();
+    let has_seam =
+        |path: &&Path| is_loop(path, Role::OuterWall) && path.start == Start::AtFirstPoint;
+    let seams: Vec<Point> =
+        walls.iter().flatten().filter(has_seam).map(|path| path.stroke.start()).collect();
 
     for path in walls.iter_mut().flatten().filter(|path| is_loop(path, Role::InnerWall)) {
         let bounds = path.stroke.bounds().grown(reach);

@@ -86,7 +86,10 @@ pub fn shells(
     for (layer, spec) in specs.iter().enumerate() {
         inputs.push(LayerInput {
             settings: settings[layer],
-            beads: WallBeads { outer: spec.bead(Role::OuterWall), inner: spec.bead(Role::InnerWall) },
+            beads: WallBeads {
+                outer: spec.bead(Role::OuterWall),
+                inner: spec.bead(Role::InnerWall),
+            },
             skin_bead: spec.bead(Role::SolidInfill),
             is_vase: spec.is_vase,
             area: &areas[layer],
@@ -94,12 +97,14 @@ pub fn shells(
             buried: &buried[layer],
         });
     }
-    repeats::map_layers(&inputs, &(), 1, progress.within(0.1, 1.0), shells_of_layer).map(Shared::new)
+    repeats::map_layers(&inputs, &(), 1, progress.within(0.1, 1.0), shells_of_layer)
+        .map(Shared::new)
 }
 
 fn shells_of_layer(layer: &LayerInput, _: &()) -> Vec<Shell> {
     let ShellSettings { count, top_layers, .. } = layer.settings;
-    let buried = buried::clear_of_walls(layer.buried, layer.above, count, top_layers, layer.beads.inner);
+    let buried =
+        buried::clear_of_walls(layer.buried, layer.above, count, top_layers, layer.beads.inner);
     layer.area.islands().map(|outline| shell(outline, &buried, layer)).collect()
 }
 
@@ -117,7 +122,8 @@ fn shell(outline: Region, buried: &Region, layer: &LayerInput) -> Shell {
     if !settings.is_solid {
         // A speck deep in the object costs a travel and a retraction, and adds nothing.
         let matters = |stroke: &Stroke| {
-            let is_long = stroke.is_closed() || stroke.length() > SHORTEST_BURIED_LINE * beads.inner.width;
+            let is_long =
+                stroke.is_closed() || stroke.length() > SHORTEST_BURIED_LINE * beads.inner.width;
             is_long || !buried.contains(stroke.start())
         };
         for inner_wall in walls.levels.iter_mut().skip(1) {

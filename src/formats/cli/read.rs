@@ -4,7 +4,8 @@
 use super::commands::{Command, commands};
 use super::messages;
 use super::record::{
-    HATCHES_LONG, HATCHES_SHORT, LAYER_LONG, LAYER_SHORT, POLYLINE_LONG, POLYLINE_SHORT, Record, Sense, Shape,
+    HATCHES_LONG, HATCHES_SHORT, LAYER_LONG, LAYER_SHORT, POLYLINE_LONG, POLYLINE_SHORT, Record,
+    Sense, Shape,
 };
 use crate::geometry::Point;
 use crate::io::bytes::Reader;
@@ -42,13 +43,16 @@ pub fn is_cli(bytes: &[u8]) -> bool {
     let is_start = |command: Command| command.name == "HEADERSTART";
     // Only comments may come before it, so G-code that mentions the word is not taken for one.
     let first = start.trim_ascii_start();
-    (first.starts_with(b"$$") || first.starts_with(b"//")) && commands(&start).next().is_some_and(is_start)
+    (first.starts_with(b"$$") || first.starts_with(b"//"))
+        && commands(&start).next().is_some_and(is_start)
 }
 
 pub fn read(bytes: &[u8]) -> Result<CliFile> {
     let bytes = text::decode(bytes);
     let is_end = |word: &[u8]| word.eq_ignore_ascii_case(HEADER_END);
-    let Some(body) = bytes.windows(HEADER_END.len()).position(is_end).map(|at| at + HEADER_END.len()) else {
+    let Some(body) =
+        bytes.windows(HEADER_END.len()).position(is_end).map(|at| at + HEADER_END.len())
+    else {
         return Err(messages::cut_off_in_header());
     };
     let mut file = CliFile::default();
@@ -116,7 +120,12 @@ impl CliFile {
     fn read_records(&mut self, mut file: Reader) -> Result<()> {
         // No record starts with a line break, which some programs add, or with the padding up to a
         // whole word.
-        let padding = file.rest().iter().take(4).take_while(|byte| matches!(byte, b'\r' | b'\n' | b' ' | 0)).count();
+        let padding = file
+            .rest()
+            .iter()
+            .take(4)
+            .take_while(|byte| matches!(byte, b'\r' | b'\n' | b' ' | 0))
+            .count();
         file.skip(padding)?;
         while !file.rest().trim_ascii_start().is_empty() {
             let start = file.position();
@@ -128,8 +137,12 @@ impl CliFile {
             let added = match kind {
                 LAYER_LONG => self.add_layer(file.read(f32::from_le_bytes)?.into()),
                 LAYER_SHORT => self.add_layer(file.read(u16::from_le_bytes)?.into()),
-                POLYLINE_LONG | POLYLINE_SHORT => self.add_polyline(&record(&mut file, is_long, 3, 2)?),
-                HATCHES_LONG | HATCHES_SHORT => self.add_hatches(&record(&mut file, is_long, 2, 4)?),
+                POLYLINE_LONG | POLYLINE_SHORT => {
+                    self.add_polyline(&record(&mut file, is_long, 3, 2)?)
+                }
+                HATCHES_LONG | HATCHES_SHORT => {
+                    self.add_hatches(&record(&mut file, is_long, 2, 4)?)
+                }
                 _ => None,
             };
             check_layers(self.layers.len())?;
@@ -150,7 +163,8 @@ impl CliFile {
 
     /// `None` unless there are just `count` points.
     fn points(&self, coordinates: &[f64], count: f64) -> Option<Vec<Point>> {
-        let pairs = Some(coordinates.as_chunks().0).filter(|_| coordinates.len() as f64 == 2.0 * count)?;
+        let pairs =
+            Some(coordinates.as_chunks().0).filter(|_| coordinates.len() as f64 == 2.0 * count)?;
         pairs.iter().map(|&[x, y]| Some(Point::new(self.in_mm(x)?, self.in_mm(y)?))).collect()
     }
 
@@ -162,8 +176,9 @@ impl CliFile {
     /// A contour that does not end at its first point is closed.
     fn add_polyline(&mut self, numbers: &[f64]) -> Option<()> {
         let (&[id, sense, count], coordinates) = numbers.split_first_chunk()?;
-        let sense =
-            [Sense::Hole, Sense::Outline, Sense::Open].into_iter().find(|&known| f64::from(known as u8) == sense)?;
+        let sense = [Sense::Hole, Sense::Outline, Sense::Open]
+            .into_iter()
+            .find(|&known| f64::from(known as u8) == sense)?;
         let mut points = self.points(coordinates, count)?;
         if sense != Sense::Open && points.first() != points.last() {
             points.push(points[0]);
@@ -174,7 +189,10 @@ impl CliFile {
     fn add_hatches(&mut self, numbers: &[f64]) -> Option<()> {
         let (&[id, count], coordinates) = numbers.split_first_chunk()?;
         let ends = self.points(coordinates, 2.0 * count)?;
-        self.add(id, Shape::Hatches(ends.as_chunks().0.iter().map(|&[from, to]| (from, to)).collect()))
+        self.add(
+            id,
+            Shape::Hatches(ends.as_chunks().0.iter().map(|&[from, to]| (from, to)).collect()),
+        )
     }
 
     /// `None` before the first layer.
@@ -194,14 +212,25 @@ fn label(parameters: &[u8]) -> Option<(u32, String)> {
 /// A record's whole numbers, the last of which counts its items, and then the coordinates of those.
 /// `per_item` is the number of coordinates in an item.
 fn record(file: &mut Reader, is_long: bool, fields: usize, per_item: usize) -> Result<Vec<f64>> {
-    let mut field =
-        || if is_long { file.read(u32::from_le_bytes) } else { file.read(u16::from_le_bytes).map(u32::from) };
+    let mut field = || {
+        if is_long {
+            file.read(u32::from_le_bytes)
+        } else {
+            file.read(u16::from_le_bytes).map(u32::from)
+        }
+    };
     let mut numbers = (0..fields).map(|_| field().map(f64::from)).collect::<Result<Vec<f64>>>()?;
-    let bytes = file.take((numbers[fields - 1] as usize).saturating_mul(per_item * if is_long { 4 } else { 2 }))?;
+    let bytes = file.take(
+        (numbers[fields - 1] as usize).saturating_mul(per_item * if is_long { 4 } else { 2 }),
+    )?;
     if is_long {
-        numbers.extend(bytes.as_chunks().0.iter().map(|&number| f64::from(f32::from_le_bytes(number))));
+        numbers.extend(
+            bytes.as_chunks().0.iter().map(|&number| f64::from(f32::from_le_bytes(number))),
+        );
     } else {
-        numbers.extend(bytes.as_chunks().0.iter().map(|&number| f64::from(u16::from_le_bytes(number))));
+        numbers.extend(
+            bytes.as_chunks().0.iter().map(|&number| f64::from(u16::from_le_bytes(number))),
+        );
     }
     Ok(numbers)
 }

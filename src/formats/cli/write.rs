@@ -28,11 +28,25 @@ pub fn encode_layer(format: CliFormat, z: f64, records: &[Record]) -> Vec<u8> {
         match shape {
             Shape::Polyline(sense, points) => {
                 let fields = [id, *sense as u32, points.len() as u32];
-                command(&mut bytes, format, "POLYLINE", POLYLINE_LONG, &fields, points.iter().copied());
+                command(
+                    &mut bytes,
+                    format,
+                    "POLYLINE",
+                    POLYLINE_LONG,
+                    &fields,
+                    points.iter().copied(),
+                );
             }
             Shape::Hatches(hatches) => {
                 let ends = hatches.iter().flat_map(|&(from, to)| [from, to]);
-                command(&mut bytes, format, "HATCHES", HATCHES_LONG, &[id, hatches.len() as u32], ends);
+                command(
+                    &mut bytes,
+                    format,
+                    "HATCHES",
+                    HATCHES_LONG,
+                    &[id, hatches.len() as u32],
+                    ends,
+                );
             }
         }
     }
@@ -86,15 +100,21 @@ fn push_coordinate(bytes: &mut Vec<u8>, coordinate: f64) {
 /// `layers` are from `encode_layer`.
 pub fn write(header: &Header, layers: Vec<Vec<u8>>) -> Vec<u8> {
     let is_ascii = header.format == CliFormat::Ascii;
-    let mut text =
-        format!("$$HEADERSTART\n$${}\n$$UNITS/1.0\n$$VERSION/200\n", if is_ascii { "ASCII" } else { "BINARY" });
+    let mut text = format!(
+        "$$HEADERSTART\n$${}\n$$UNITS/1.0\n$$VERSION/200\n",
+        if is_ascii { "ASCII" } else { "BINARY" }
+    );
     for (id, label) in (1..).zip(&header.labels) {
         // The format has no way to escape its own marks.
-        let plain = label.replace(|c: char| !(c.is_ascii_alphanumeric() || " .-_()".contains(c)), "_");
+        let plain =
+            label.replace(|c: char| !(c.is_ascii_alphanumeric() || " .-_()".contains(c)), "_");
         text += &format!("$$LABEL/{id},\"{plain}\"\n");
     }
-    let corners: Vec<String> =
-        [header.low, header.high].iter().flat_map(DVec3::to_array).map(|at| format!("{at:.4}")).collect();
+    let corners: Vec<String> = [header.low, header.high]
+        .iter()
+        .flat_map(DVec3::to_array)
+        .map(|at| format!("{at:.4}"))
+        .collect();
     text += &format!("$$DIMENSION/{}\n$$LAYERS/{}\n$$HEADEREND", corners.join(","), layers.len());
 
     let (start, end) = if is_ascii { ("\n$$GEOMETRYSTART\n", "$$GEOMETRYEND\n") } else { ("", "") };

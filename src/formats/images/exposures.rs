@@ -46,7 +46,9 @@ pub fn exposure(resin: &Resin, layer: usize) -> f64 {
     let layer = layer as f64;
     let bottom_layers = f64::from(resin.bottom_layers);
     let faded = match resin.format {
-        ResinFormat::Sl1 => ((layer + 1.0 - LAYERS_BEFORE_FADE) / (bottom_layers + 1.0)).clamp(0.0, 1.0),
+        ResinFormat::Sl1 => {
+            ((layer + 1.0 - LAYERS_BEFORE_FADE) / (bottom_layers + 1.0)).clamp(0.0, 1.0)
+        }
         _ => f64::from(layer >= bottom_layers),
     };
     resin.bottom_exposure * (1.0 - faded) + resin.exposure * faded
@@ -73,6 +75,8 @@ impl Exposures<'_> {
 
     /// A file with room for the layers, and for this much before each and before all.
     pub(super) fn empty_file(&self, per_layer: usize, header: usize) -> Vec<u8> {
-        Vec::with_capacity(header + self.layers.iter().map(|layer| per_layer + layer.len()).sum::<usize>())
+        Vec::with_capacity(
+            header + self.layers.iter().map(|layer| per_layer + layer.len()).sum::<usize>(),
+        )
     }
 }

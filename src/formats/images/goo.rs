@@ -52,7 +52,9 @@ pub fn encode(runs: &[PixelRun]) -> Vec<u8> {
             u8::MAX => WHITE,
             _ => GREY,
         };
-        for length in (0..count).step_by(LONGEST_RUN as usize).map(|done| LONGEST_RUN.min(count - done)) {
+        for length in
+            (0..count).step_by(LONGEST_RUN as usize).map(|done| LONGEST_RUN.min(count - done))
+        {
             let further = 4 - (length >> 4).leading_zeros() as usize / 8;
             bytes.push(kind << 6 | (further as u8) << 4 | length as u8 & 15);
             if kind == GREY {
@@ -123,7 +125,14 @@ pub fn write(job: Exposures) -> Vec<u8> {
     file.extend([VERSION, MAGIC].concat());
     // The program, its version, the date, the machine, its type and the resin's profile.
     let machine = to_json(&settings.machine);
-    let texts = ["Beadwork", env!("CARGO_PKG_VERSION"), "", machine.as_str().unwrap_or(""), "DLP", "Beadwork"];
+    let texts = [
+        "Beadwork",
+        env!("CARGO_PKG_VERSION"),
+        "",
+        machine.as_str().unwrap_or(""),
+        "DLP",
+        "Beadwork",
+    ];
     for (text, length) in texts.into_iter().zip([32, 24, 24, 32, 32, 32]) {
         file.extend(padded(text, length));
     }
@@ -137,7 +146,13 @@ pub fn write(job: Exposures) -> Vec<u8> {
     file.extend((job.layers.len() as u32).to_be_bytes());
     file.extend([job.frame.columns, job.frame.rows].map(u16::to_be_bytes).concat());
     file.extend([resin.display.mirror_x, resin.display.mirror_y].map(u8::from));
-    file.extend(floats(&[job.size.x, job.size.y, settings.printer.height, settings.layer_height, resin.exposure]));
+    file.extend(floats(&[
+        job.size.x,
+        job.size.y,
+        settings.printer.height,
+        settings.layer_height,
+        resin.exposure,
+    ]));
     // The waits count, and not the light-off time that follows.
     file.push(1);
     file.extend(floats(&[&[0.0][..], &waits, &waits, &[resin.bottom_exposure]].concat()));
@@ -188,8 +203,10 @@ pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<LayerLocation>)> {
         Ok(file.read(f32::from_be_bytes)?.to_string().parse().unwrap_or(f64::NAN))
     };
     let layers = file.read(u32::from_be_bytes)?;
-    let Frame { columns, rows } =
-        checked_frame(file.read(u16::from_be_bytes)?.into(), file.read(u16::from_be_bytes)?.into())?;
+    let Frame { columns, rows } = checked_frame(
+        file.read(u16::from_be_bytes)?.into(),
+        file.read(u16::from_be_bytes)?.into(),
+    )?;
     let info = ImagesInfo {
         format: ResinFormat::Goo,
         layers: layers as usize,

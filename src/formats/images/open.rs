@@ -64,7 +64,11 @@ impl Index {
     }
 
     /// A layer's pixels. `fetch` gets bytes of the file, so the file need not be in memory.
-    pub fn decode<B: AsRef<[u8]>>(&self, layer: usize, fetch: impl FnOnce(Range<usize>) -> B) -> Result<Vec<u8>> {
+    pub fn decode<B: AsRef<[u8]>>(
+        &self,
+        layer: usize,
+        fetch: impl FnOnce(Range<usize>) -> B,
+    ) -> Result<Vec<u8>> {
         Ok(match self.unpack(layer, fetch)? {
             Unpacked::Pixels(pixels) => pixels,
             Unpacked::Runs(runs) => paint(&runs, self.frame()),
@@ -75,7 +79,11 @@ impl Index {
         Frame { columns: self.info.columns, rows: self.info.rows }
     }
 
-    fn unpack<B: AsRef<[u8]>>(&self, layer: usize, fetch: impl FnOnce(Range<usize>) -> B) -> Result<Unpacked> {
+    fn unpack<B: AsRef<[u8]>>(
+        &self,
+        layer: usize,
+        fetch: impl FnOnce(Range<usize>) -> B,
+    ) -> Result<Unpacked> {
         let frame = self.frame();
         let Some(location) = self.locations.get(layer) else {
             return Err(messages::no_such_layer(layer, self.locations.len()).about(&self.name));
@@ -88,7 +96,9 @@ impl Index {
         };
         let unpacked = match self.info.format {
             ResinFormat::Photons => fitting(photons::decode(bytes.as_ref())),
-            ResinFormat::Sl1 => sl1::decode(bytes.as_ref(), location.is_deflated, frame).map(Unpacked::Pixels),
+            ResinFormat::Sl1 => {
+                sl1::decode(bytes.as_ref(), location.is_deflated, frame).map(Unpacked::Pixels)
+            }
             ResinFormat::Goo => goo::decode(bytes.as_ref()).and_then(fitting),
         };
         unpacked.ok_or_else(|| messages::damaged_layer(layer + 1).about(&self.name))
@@ -131,8 +141,12 @@ impl<'a> LayerImages<'a> {
         let in_row = |row: &[u8]| u64::from(row.iter().map(|&grey| u32::from(grey)).sum::<u32>());
         let light = |layer: usize| {
             Ok(match self.index.unpack(layer, |span| &self.bytes[span])? {
-                Unpacked::Pixels(pixels) => pixels.chunks(info.columns.into()).map(in_row).sum::<u64>(),
-                Unpacked::Runs(runs) => runs.iter().map(|&(grey, count)| u64::from(grey) * u64::from(count)).sum(),
+                Unpacked::Pixels(pixels) => {
+                    pixels.chunks(info.columns.into()).map(in_row).sum::<u64>()
+                }
+                Unpacked::Runs(runs) => {
+                    runs.iter().map(|&(grey, count)| u64::from(grey) * u64::from(count)).sum()
+                }
             })
         };
         let layers = progress.try_map(Stage::Reading, info.layers, light)?;

@@ -57,7 +57,11 @@ pub fn write(job: Exposures) -> Vec<u8> {
             .concat(),
     );
     file.extend(resin.bottom_layers.to_be_bytes());
-    file.extend([resin.lift, resin.lift_speed, resin.return_speed, job.resin_ml].map(f64::to_be_bytes).concat());
+    file.extend(
+        [resin.lift, resin.lift_speed, resin.return_speed, job.resin_ml]
+            .map(f64::to_be_bytes)
+            .concat(),
+    );
     // Nobody knows what 42, 10 and 44944 mean.
     file.extend([width as u32, 42, height as u32, 10].map(u32::to_be_bytes).concat());
     file.extend(job.picture(width, height).in_565().flat_map(u16::to_le_bytes));
@@ -65,7 +69,9 @@ pub fn write(job: Exposures) -> Vec<u8> {
     for layer in job.layers {
         // The length counts the four bytes of size before the runs.
         let bits = (layer.len() as u32 + 4) * 8;
-        file.extend([44944, 0, 0, columns.into(), rows.into(), bits].map(u32::to_be_bytes).concat());
+        file.extend(
+            [44944, 0, 0, columns.into(), rows.into(), bits].map(u32::to_be_bytes).concat(),
+        );
         // The size once more, with the bits in the order of the runs'.
         file.extend([columns, rows].map(|count| count.reverse_bits().to_le_bytes()).concat());
         file.extend(layer);

@@ -27,17 +27,22 @@ impl Picture {
         let mut canvas = Canvas { columns, rows, samples: vec![empty; columns * rows] };
 
         // To the right, down, and away from the eye.
-        let view = DAffine3::from_mat3(DMat3::from_rotation_x(115f64.to_radians()) * DMat3::from_rotation_z(-0.5));
+        let view = DAffine3::from_mat3(
+            DMat3::from_rotation_x(115f64.to_radians()) * DMat3::from_rotation_z(-0.5),
+        );
         // Fit what is seen into the middle nine tenths of the picture.
         let extremes = scene.iter().map(|&(mesh, transform)| mesh.bounds(view * transform));
         let extent = Bounds::of(extremes.flat_map(|(low, high)| [low.xy(), high.xy()]));
         let size = Point::new(columns as f64, rows as f64);
         let scale = 0.9 * (size / extent.size()).min_element();
         let shift = size / 2.0 - extent.min.midpoint(extent.max) * scale;
-        let camera = DAffine3::from_translation(shift.extend(0.0)) * DAffine3::from_scale(DVec3::splat(scale)) * view;
+        let camera = DAffine3::from_translation(shift.extend(0.0))
+            * DAffine3::from_scale(DVec3::splat(scale))
+            * view;
         for &(mesh, transform) in scene {
             let onto = camera * transform;
-            let vertices: Vec<DVec3> = mesh.vertices.iter().map(|at| onto.transform_point3(at.as_dvec3())).collect();
+            let vertices: Vec<DVec3> =
+                mesh.vertices.iter().map(|at| onto.transform_point3(at.as_dvec3())).collect();
             for corners in &mesh.triangles {
                 canvas.fill(corners.map(|corner| vertices[corner as usize]));
             }
@@ -45,10 +50,11 @@ impl Picture {
 
         let pixel = |index: usize| {
             let corner = (index / width * columns + index % width) * SUPERSAMPLING;
-            let samples = (0..SUPERSAMPLING * SUPERSAMPLING)
-                .map(|at| canvas.samples[corner + at / SUPERSAMPLING * columns + at % SUPERSAMPLING]);
-            let light =
-                samples.map(|sample| f64::from(sample.light)).sum::<f64>() / (SUPERSAMPLING * SUPERSAMPLING) as f64;
+            let samples = (0..SUPERSAMPLING * SUPERSAMPLING).map(|at| {
+                canvas.samples[corner + at / SUPERSAMPLING * columns + at % SUPERSAMPLING]
+            });
+            let light = samples.map(|sample| f64::from(sample.light)).sum::<f64>()
+                / (SUPERSAMPLING * SUPERSAMPLING) as f64;
             BACKGROUND.lerp(SOLID, light).as_u8vec3().to_array()
         };
         Self { width, height, pixels: (0..width * height).map(pixel).collect() }
@@ -56,7 +62,8 @@ impl Picture {
 
     /// Five bits of red, six of green and five of blue, from the top bit down.
     pub fn in_565(&self) -> impl Iterator<Item = u16> + '_ {
-        let packed = |[red, green, blue]: [u16; 3]| (red >> 3) << 11 | (green >> 2) << 5 | blue >> 3;
+        let packed =
+            |[red, green, blue]: [u16; 3]| (red >> 3) << 11 | (green >> 2) << 5 | blue >> 3;
         self.pixels.iter().map(move |pixel| packed(pixel.map(u16::from)))
     }
 }
@@ -90,7 +97,8 @@ impl Canvas {
             for column in low.x.ceil() as usize..self.columns.min(high.x as usize + 1) {
                 let at = Point::new(column as f64, row as f64);
                 // Barycentric weights: none is negative inside the triangle.
-                let weight = |from: DVec3, to: DVec3| (to - from).xy().perp_dot(at - from.xy()) / normal.z;
+                let weight =
+                    |from: DVec3, to: DVec3| (to - from).xy().perp_dot(at - from.xy()) / normal.z;
                 let weights = DVec3::new(weight(b, c), weight(c, a), weight(a, b));
                 let depth = weights.dot(DVec3::new(a.z, b.z, c.z)) as f32;
                 let sample = &mut self.samples[row * self.columns + column];

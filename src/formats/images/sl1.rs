@@ -17,7 +17,9 @@ const SLICER_SETTINGS: &str = "prusaslicer.ini";
 const THUMBNAILS: [[usize; 2]; 2] = [[400, 400], [800, 480]];
 
 pub fn is_sl1(bytes: &[u8]) -> bool {
-    let has_job = |archive: Archive| archive.names().iter().any(|name| name.eq_ignore_ascii_case(JOB_SETTINGS));
+    let has_job = |archive: Archive| {
+        archive.names().iter().any(|name| name.eq_ignore_ascii_case(JOB_SETTINGS))
+    };
     archive::is_zip(bytes) && Archive::open(bytes).is_ok_and(has_job)
 }
 
@@ -30,8 +32,9 @@ pub fn to_png(width: usize, height: usize, colour: png::ColorType, pixels: &[u8]
     // above.
     encoder.set_compression(png::Compression::Fast);
     encoder.set_filter(png::Filter::Up);
-    let written =
-        encoder.write_header().and_then(|mut writer| writer.write_image_data(pixels).and_then(|()| writer.finish()));
+    let written = encoder
+        .write_header()
+        .and_then(|mut writer| writer.write_image_data(pixels).and_then(|()| writer.finish()));
     written.expect("the pixels fill the frame, and writing to memory cannot fail");
     file
 }
@@ -42,7 +45,8 @@ pub fn encode(frame: Frame, runs: &[PixelRun]) -> Vec<u8> {
     for &(grey, count) in runs {
         pixels.resize(pixels.len() + count as usize, grey);
     }
-    let mut file = to_png(frame.columns.into(), frame.rows.into(), png::ColorType::Grayscale, &pixels);
+    let mut file =
+        to_png(frame.columns.into(), frame.rows.into(), png::ColorType::Grayscale, &pixels);
     file.shrink_to_fit();
     file
 }
@@ -58,8 +62,10 @@ pub fn decode(bytes: &[u8], is_deflated: bool, frame: Frame) -> Option<Vec<u8>> 
     }
     let mut decoder = png::Decoder::new(Cursor::new(if is_deflated { &inflated } else { bytes }));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
-    let mut reader =
-        decoder.read_info().ok().filter(|png| png.info().size() == (frame.columns.into(), frame.rows.into()))?;
+    let mut reader = decoder
+        .read_info()
+        .ok()
+        .filter(|png| png.info().size() == (frame.columns.into(), frame.rows.into()))?;
     let mut pixels = vec![0; reader.output_buffer_size()?];
     let channels = reader.next_frame(&mut pixels).ok()?.color_type.samples();
     Some(if channels == 1 { pixels } else { pixels.into_iter().step_by(channels).collect() })
@@ -68,8 +74,11 @@ pub fn decode(bytes: &[u8], is_deflated: bool, frame: Frame) -> Option<Vec<u8>> 
 /// The model's name, as far as it is safe in the name of a file.
 fn job_name(model: &str) -> String {
     let stem = model.rsplit_once('.').map_or(model, |(stem, _)| stem);
-    let name: String =
-        stem.chars().take(60).map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' }).collect();
+    let name: String = stem
+        .chars()
+        .take(60)
+        .map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' })
+        .collect();
     // Digits at its end would run into the layer's number.
     if name.ends_with(|c: char| !c.is_ascii_digit()) { name } else { name + "_" }
 }
@@ -139,11 +148,18 @@ pub fn write(mut job: Exposures) -> Vec<u8> {
     ];
     let thumbnails = THUMBNAILS.map(|[width, height]| {
         let picture = job.picture(width, height);
-        let file = to_png(picture.width, picture.height, png::ColorType::Rgb, picture.pixels.as_flattened());
+        let file = to_png(
+            picture.width,
+            picture.height,
+            png::ColorType::Rgb,
+            picture.pixels.as_flattened(),
+        );
         (format!("thumbnail/thumbnail{width}x{height}.png"), file)
     });
-    let layers =
-        std::mem::take(&mut job.layers).into_iter().zip(0..).map(|(png, layer)| (format!("{name}{layer:05}.png"), png));
+    let layers = std::mem::take(&mut job.layers)
+        .into_iter()
+        .zip(0..)
+        .map(|(png, layer)| (format!("{name}{layer:05}.png"), png));
     archive::pack(settings.into_iter().chain(layers).chain(thumbnails), 2)
 }
 
@@ -155,22 +171,31 @@ pub fn read(bytes: &[u8]) -> Result<(ImagesInfo, Vec<LayerLocation>)> {
         let ini = archive.read(path)?.unwrap_or_default();
         for (_, line) in text::lines(&text::decode(&ini)) {
             let line = String::from_utf8_lossy(line);
-            keys.extend(line.split_once('=').map(|(key, value)| (key.trim().to_owned(), value.trim().to_owned())));
+            keys.extend(
+                line.split_once('=')
+                    .map(|(key, value)| (key.trim().to_owned(), value.trim().to_owned())),
+            );
         }
     }
     let Some(job) = keys.get("jobDir") else {
         return Err(messages::zip_without_job(JOB_SETTINGS));
     };
     let locations = layers(&mut archive, job)?;
-    let number = |key: &str| keys.get(key).and_then(|value| value.replace(',', ".").parse::<f64>().ok());
+    let number =
+        |key: &str| keys.get(key).and_then(|value| value.replace(',', ".").parse::<f64>().ok());
     // Early files have no display settings, and are all for the SL1.
-    let pixels = [number("display_pixels_x").unwrap_or(2560.0), number("display_pixels_y").unwrap_or(1440.0)];
-    let size = [number("display_width").unwrap_or(120.96), number("display_height").unwrap_or(68.04)];
+    let pixels = [
+        number("display_pixels_x").unwrap_or(2560.0),
+        number("display_pixels_y").unwrap_or(1440.0),
+    ];
+    let size =
+        [number("display_width").unwrap_or(120.96), number("display_height").unwrap_or(68.04)];
     // Images lie turned on the display, unless the file says otherwise.
     let is_landscape = keys.get("display_orientation").is_some_and(|way| way == "landscape");
     let along_row = usize::from(!is_landscape);
     let along_column = 1 - along_row;
-    let Frame { columns, rows } = checked_frame(pixels[along_row] as u32, pixels[along_column] as u32)?;
+    let Frame { columns, rows } =
+        checked_frame(pixels[along_row] as u32, pixels[along_column] as u32)?;
     let info = ImagesInfo {
         format: ResinFormat::Sl1,
         layers: locations.len(),
@@ -197,8 +222,12 @@ fn layers(archive: &mut Archive, job: &str) -> Result<Vec<LayerLocation>> {
         stem.strip_prefix(job).or(stem.get(stem.len().checked_sub(5)?..))?.parse::<usize>().ok()
     };
     // Each layer's number, and its index in the zip.
-    let mut numbered: Vec<(usize, usize)> =
-        archive.names().iter().zip(0..).filter_map(|(name, at)| Some((number(name)?, at))).collect();
+    let mut numbered: Vec<(usize, usize)> = archive
+        .names()
+        .iter()
+        .zip(0..)
+        .filter_map(|(name, at)| Some((number(name)?, at)))
+        .collect();
     numbered.sort_unstable();
     for (expected, &(layer, _)) in numbered.iter().enumerate() {
         if layer != expected {

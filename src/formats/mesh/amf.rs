@@ -100,7 +100,9 @@ impl Reader {
                 let unit = element.get("unit").or(element.get("units"));
                 self.unit = unit.map_or(Ok(1.0), |unit| millimetres_per(&unit))?;
             }
-            ("object" | "constellation", _) => self.objects.push(Object { id: attribute("id"), ..Object::default() }),
+            ("object" | "constellation", _) => {
+                self.objects.push(Object { id: attribute("id"), ..Object::default() })
+            }
             ("metadata", _) => self.topic = attribute("type").to_lowercase(),
             ("vertex", _) => self.point = [None; 3],
             ("triangle", _) => self.corners = [None; 3],
@@ -141,11 +143,14 @@ impl Reader {
         let id = || text::excerpt(id.as_bytes());
         let number = || -> Result<f32> {
             let bytes = content.as_bytes();
-            text::number(bytes).ok_or_else(|| messages::not_a_number(&text::excerpt(bytes), name, &id()))
+            text::number(bytes)
+                .ok_or_else(|| messages::not_a_number(&text::excerpt(bytes), name, &id()))
         };
         match (name.as_bytes(), instances.last_mut()) {
             (&[axis @ b'x'..=b'z'], _) => self.point[usize::from(axis - b'x')] = Some(number()?),
-            (&[b'v', corner @ b'1'..=b'3'], _) => self.corners[usize::from(corner - b'1')] = content.parse().ok(),
+            (&[b'v', corner @ b'1'..=b'3'], _) => {
+                self.corners[usize::from(corner - b'1')] = content.parse().ok()
+            }
             (b"vertex", _) => match self.point {
                 [Some(x), Some(y), Some(z)] => mesh.vertices.push(Vec3::new(x, y, z)),
                 _ => return Err(messages::missing_coordinate(&id())),
@@ -163,12 +168,14 @@ impl Reader {
             (b"printable", Some(instance)) => instance.is_printed = content != "0",
             (b"scale", Some(instance)) => instance.stretch *= f64::from(number()?),
             // Such as <deltax>, <ry> or <mirrorz>.
-            (&[ref what @ .., axis @ b'x'..=b'z'], Some(instance)) => match (what, usize::from(axis - b'x')) {
-                (b"delta", axis) => instance.shift[axis] = number()?.into(),
-                (b"r", axis) => instance.angles[axis] = number()?.into(),
-                (b"scale" | b"mirror", axis) => instance.stretch[axis] *= f64::from(number()?),
-                _ => {}
-            },
+            (&[ref what @ .., axis @ b'x'..=b'z'], Some(instance)) => {
+                match (what, usize::from(axis - b'x')) {
+                    (b"delta", axis) => instance.shift[axis] = number()?.into(),
+                    (b"r", axis) => instance.angles[axis] = number()?.into(),
+                    (b"scale" | b"mirror", axis) => instance.stretch[axis] *= f64::from(number()?),
+                    _ => {}
+                }
+            }
             _ => {}
         }
         Ok(())
@@ -185,10 +192,12 @@ impl Reader {
             constellations.iter().chain(&plain).map(|&object| (&object.id[..], object)).collect();
         let instances = constellations.iter().flat_map(|constellation| &constellation.instances);
         let referred: FxHashSet<&str> = instances.map(|instance| &instance.object[..]).collect();
-        let is_root =
-            |object: &&Object| !referred.contains(&object.id[..]) || !std::ptr::eq(by_id[&object.id[..]], *object);
+        let is_root = |object: &&Object| {
+            !referred.contains(&object.id[..]) || !std::ptr::eq(by_id[&object.id[..]], *object)
+        };
         let to_mm = DAffine3::from_scale(DVec3::splat(self.unit));
-        let mut pending: Vec<_> = self.objects.iter().filter(is_root).rev().map(|object| (object, to_mm, 0)).collect();
+        let mut pending: Vec<_> =
+            self.objects.iter().filter(is_root).rev().map(|object| (object, to_mm, 0)).collect();
         if pending.is_empty() && !referred.is_empty() {
             return Err(messages::circular_constellations());
         }
@@ -205,9 +214,14 @@ impl Reader {
                     let id = text::excerpt(instance.object.as_bytes());
                     return Err(messages::missing_object(&id));
                 };
-                let DVec3 { x, y, z } = instance.angles * if self.in_radians { 1.0 } else { 1f64.to_radians() };
+                let DVec3 { x, y, z } =
+                    instance.angles * if self.in_radians { 1.0 } else { 1f64.to_radians() };
                 let turn = DQuat::from_euler(EulerRot::ZYX, z, y, x);
-                let own = DAffine3::from_scale_rotation_translation(instance.stretch, turn, instance.shift);
+                let own = DAffine3::from_scale_rotation_translation(
+                    instance.stretch,
+                    turn,
+                    instance.shift,
+                );
                 pending.push((inner, transform * own, depth + 1));
             }
         }

@@ -17,7 +17,13 @@ pub struct AssemblySize {
 impl AssemblySize {
     /// Adds one placed object, `depth` references below the top, and checks the limits. `noun`
     /// gives the format's word for references.
-    pub fn add(&mut self, triangles: usize, references: usize, depth: usize, noun: fn() -> Message) -> Result<()> {
+    pub fn add(
+        &mut self,
+        triangles: usize,
+        references: usize,
+        depth: usize,
+        noun: fn() -> Message,
+    ) -> Result<()> {
         self.triangles += triangles;
         self.references += references;
         if depth > NESTING {

@@ -33,7 +33,8 @@ fn decode(bytes: &[u8]) -> Option<Image> {
         decoder.set_transformations(png::Transformations::normalize_to_color8());
         let mut reader = decoder.read_info().ok()?;
         let pixels = u64::from(reader.info().width) * u64::from(reader.info().height);
-        let mut samples = vec![0; reader.output_buffer_size().filter(|_| pixels <= IMAGE_PIXELS as u64)?];
+        let mut samples =
+            vec![0; reader.output_buffer_size().filter(|_| pixels <= IMAGE_PIXELS as u64)?];
         let frame = reader.next_frame(&mut samples).ok()?;
         samples.truncate(frame.buffer_size());
         return Some(Image { width: frame.width as usize, height: frame.height as usize, samples });
@@ -41,7 +42,8 @@ fn decode(bytes: &[u8]) -> Option<Image> {
     let options = DecoderOptions::default().set_strict_mode(true);
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), options);
     decoder.decode_headers().ok()?;
-    let (width, height) = decoder.dimensions().filter(|(width, height)| width * height <= IMAGE_PIXELS)?;
+    let (width, height) =
+        decoder.dimensions().filter(|(width, height)| width * height <= IMAGE_PIXELS)?;
     Some(Image { width, height, samples: decoder.decode().ok()? })
 }
 
@@ -51,10 +53,13 @@ impl Image {
         let channels = self.samples.len() / (self.width * self.height);
         let pixel = &self.samples[(row * self.width + column) * channels..][..channels];
         let grey = match *pixel {
-            [red, green, blue, ..] => 0.299 * f32::from(red) + 0.587 * f32::from(green) + 0.114 * f32::from(blue),
+            [red, green, blue, ..] => {
+                0.299 * f32::from(red) + 0.587 * f32::from(green) + 0.114 * f32::from(blue)
+            }
             _ => f32::from(pixel[0]),
         } / 255.0;
-        let opacity = if channels.is_multiple_of(2) { f32::from(pixel[channels - 1]) / 255.0 } else { 1.0 };
+        let opacity =
+            if channels.is_multiple_of(2) { f32::from(pixel[channels - 1]) / 255.0 } else { 1.0 };
         opacity * if invert { 1.0 - grey } else { grey }
     }
 

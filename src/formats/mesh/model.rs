@@ -37,7 +37,12 @@ impl Model {
 
     /// Reads a sound binary STL piece by piece, so that it is never held whole. Any other file
     /// comes back as its bytes.
-    pub(crate) fn stream(source: &mut dyn Read, length: u64, name: &str, progress: Progress) -> Result<Streamed> {
+    pub(crate) fn stream(
+        source: &mut dyn Read,
+        length: u64,
+        name: &str,
+        progress: Progress,
+    ) -> Result<Streamed> {
         check_input_size(name, length, FileKind::Model)?;
         let name = text::one_line(name);
         match read::stream(source, length as usize, progress).map_err(|error| error.about(&name))? {
@@ -68,8 +73,8 @@ impl Model {
         let is_image = image::is_image(bytes);
         let mut model = if is_image {
             let name = text::one_line(name);
-            let mesh =
-                image::height_map(bytes, relief.height as f32, relief.invert).map_err(|error| error.about(&name))?;
+            let mesh = image::height_map(bytes, relief.height as f32, relief.invert)
+                .map_err(|error| error.about(&name))?;
             let adjacency = Adjacency::of(&mesh);
             Self::new(&name, mesh, adjacency)
         } else {

@@ -63,9 +63,13 @@ pub fn parse(file: &[u8], progress: Progress) -> Result<Parsed> {
 /// A corner is `vertex/texture/normal`. Indices count from 1, or back from the latest vertex if
 /// they are negative.
 fn corner(word: &[u8], vertices: &[Vec3]) -> Option<Vec3> {
-    let index: isize = str::from_utf8(word.split(|&byte| byte == b'/').next()?).ok()?.parse().ok()?;
-    let position =
-        if index < 0 { vertices.len().checked_add_signed(index)? } else { (index as usize).checked_sub(1)? };
+    let index: isize =
+        str::from_utf8(word.split(|&byte| byte == b'/').next()?).ok()?.parse().ok()?;
+    let position = if index < 0 {
+        vertices.len().checked_add_signed(index)?
+    } else {
+        (index as usize).checked_sub(1)?
+    };
     vertices.get(position).copied()
 }
 
@@ -98,7 +102,8 @@ fn add_polygon(welder: &mut Welder, corners: &[Vec3]) -> Result<()> {
     }
     // Ears are clipped in the polygon's own plane, and then turned to face as it does.
     let (u, v) = normal.any_orthonormal_pair();
-    let flat: Vec<f64> = corners.iter().flat_map(|corner| [corner.dot(u), corner.dot(v)]).map(f64::from).collect();
+    let flat: Vec<f64> =
+        corners.iter().flat_map(|corner| [corner.dot(u), corner.dot(v)]).map(f64::from).collect();
     for &ear in earcutr::earcut(&flat, &[], 2).unwrap_or_default().as_chunks::<3>().0 {
         let [a, b, c] = ear.map(|index| corners[index]);
         welder.add(if area([a, b, c]).dot(normal) < 0.0 { [a, c, b] } else { [a, b, c] });

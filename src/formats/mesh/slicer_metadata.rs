@@ -28,31 +28,40 @@ impl SlicerMetadata {
         // Empty plates before the first that holds anything do not count.
         let mut first_filled = None;
         for path in ["Metadata/Slic3r_PE_model.config", "Metadata/model_settings.config"] {
-            xml::visit(&archive.read(path)?.unwrap_or_default(), path, Progress::SILENT, |element| {
-                match (element.name(), element.get("key").as_deref()) {
-                    ("object", _) => object = element.value("id")?,
-                    ("volume", _) => {
-                        let first = element.value("firstid")?;
-                        let last: usize = element.value("lastid")?;
-                        triangles = first..last.saturating_add(1);
-                    }
-                    ("metadata", Some("volume_type")) if element.get("value").as_deref() != Some("ModelPart") => {
-                        let runs = metadata.modifier_triangles.entry(object).or_default();
-                        if runs.len() == SHELLS {
-                            return Err(messages::too_many_modifiers(SHELLS));
+            xml::visit(
+                &archive.read(path)?.unwrap_or_default(),
+                path,
+                Progress::SILENT,
+                |element| {
+                    match (element.name(), element.get("key").as_deref()) {
+                        ("object", _) => object = element.value("id")?,
+                        ("volume", _) => {
+                            let first = element.value("firstid")?;
+                            let last: usize = element.value("lastid")?;
+                            triangles = first..last.saturating_add(1);
                         }
-                        let place = runs.partition_point(|run| run.start < triangles.start);
-                        runs.insert(place, triangles.clone());
+                        ("metadata", Some("volume_type"))
+                            if element.get("value").as_deref() != Some("ModelPart") =>
+                        {
+                            let runs = metadata.modifier_triangles.entry(object).or_default();
+                            if runs.len() == SHELLS {
+                                return Err(messages::too_many_modifiers(SHELLS));
+                            }
+                            let place = runs.partition_point(|run| run.start < triangles.start);
+                            runs.insert(place, triangles.clone());
+                        }
+                        ("plate", _) => plates += 1,
+                        ("metadata", Some("object_id")) => object = element.value("value")?,
+                        ("metadata", Some("instance_id"))
+                            if *first_filled.get_or_insert(plates) != plates =>
+                        {
+                            metadata.on_later_plates.insert((object, element.value("value")?));
+                        }
+                        _ => {}
                     }
-                    ("plate", _) => plates += 1,
-                    ("metadata", Some("object_id")) => object = element.value("value")?,
-                    ("metadata", Some("instance_id")) if *first_filled.get_or_insert(plates) != plates => {
-                        metadata.on_later_plates.insert((object, element.value("value")?));
-                    }
-                    _ => {}
-                }
-                Ok(())
-            })?;
+                    Ok(())
+                },
+            )?;
         }
         Ok(metadata)
     }

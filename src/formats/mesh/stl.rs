@@ -28,7 +28,8 @@ fn split(bytes: &[u8]) -> Option<(u64, &[u8])> {
 
 fn corners(record: &[u8; RECORD]) -> [Vec3; 3] {
     let numbers = record.as_chunks().0;
-    [3, 6, 9].map(|first| Vec3::from([0, 1, 2].map(|axis| f32::from_le_bytes(numbers[first + axis]))))
+    [3, 6, 9]
+        .map(|first| Vec3::from([0, 1, 2].map(|axis| f32::from_le_bytes(numbers[first + axis]))))
 }
 
 /// The count of triangles, if it gives the file's length. That is the surest sign of a binary

@@ -103,7 +103,8 @@ pub fn parse(mut archive: Archive, progress: Progress) -> Result<Parsed> {
 /// Whether the file is a project that Beadwork saved.
 pub fn is_own_project(bytes: &[u8]) -> bool {
     crate::io::archive::is_zip(bytes)
-        && Archive::open(bytes).is_ok_and(|archive| archive.names().iter().any(|name| name == PROJECT_PATH))
+        && Archive::open(bytes)
+            .is_ok_and(|archive| archive.names().iter().any(|name| name == PROJECT_PATH))
 }
 
 /// What a package that Beadwork saved holds.
@@ -128,20 +129,28 @@ pub fn own_project(bytes: &[u8], progress: Progress) -> Result<Option<OwnProject
     }
     let stored: FxHashMap<u32, Rc<Mesh>> =
         file.objects.into_iter().map(|(id, object)| (id, Rc::new(object.mesh))).collect();
-    let meshes: Vec<Rc<Mesh>> = file.build.iter().filter_map(|(item, _)| stored.get(&item.object).cloned()).collect();
-    check_triangles(meshes.iter().fold(0, |count, mesh| count.saturating_add(mesh.triangles.len())))?;
+    let meshes: Vec<Rc<Mesh>> =
+        file.build.iter().filter_map(|(item, _)| stored.get(&item.object).cloned()).collect();
+    check_triangles(
+        meshes.iter().fold(0, |count, mesh| count.saturating_add(mesh.triangles.len())),
+    )?;
     Ok(Some(OwnProject { entry, meshes }))
 }
 
 /// The model file that holds the build: the one that the relationships name, or else the usual one.
 fn root_path(archive: &mut Archive) -> Result<String> {
     let mut root = None;
-    xml::visit(&archive.read("_rels/.rels")?.unwrap_or_default(), "_rels/.rels", Progress::SILENT, |element| {
-        if element.get("Type").is_some_and(|kind| kind.ends_with("/3dmodel")) {
-            root = element.get("Target").map(String::from);
-        }
-        Ok(())
-    })?;
+    xml::visit(
+        &archive.read("_rels/.rels")?.unwrap_or_default(),
+        "_rels/.rels",
+        Progress::SILENT,
+        |element| {
+            if element.get("Type").is_some_and(|kind| kind.ends_with("/3dmodel")) {
+                root = element.get("Target").map(String::from);
+            }
+            Ok(())
+        },
+    )?;
     let is_usual = |name: &&String| name.to_lowercase().ends_with("3dmodel.model");
     let root = root.or_else(|| archive.names().iter().find(is_usual).cloned());
     root.ok_or_else(messages::zip_without_model)
@@ -161,7 +170,13 @@ impl Package<'_> {
 
     /// Lists the referred object and all its components as instances. `home` is the file that
     /// holds the reference, and `outer` the transform of what holds it.
-    fn collect(&mut self, reference: &Reference, home: &str, outer: DAffine3, depth: usize) -> Result<()> {
+    fn collect(
+        &mut self,
+        reference: &Reference,
+        home: &str,
+        outer: DAffine3,
+        depth: usize,
+    ) -> Result<()> {
         let path = reference.path.as_deref().unwrap_or(home);
         let file = self.file(path)?;
         let Some(object) = file.objects.get(&reference.object) else {
@@ -173,7 +188,11 @@ impl Package<'_> {
             return Ok(());
         }
         let transform = outer * reference.transform;
-        self.instances.push(Instance { file: Rc::clone(&file), object: reference.object, transform });
+        self.instances.push(Instance {
+            file: Rc::clone(&file),
+            object: reference.object,
+            transform,
+        });
         for component in &object.components {
             self.collect(component, path, transform, depth + 1)?;
         }
@@ -186,9 +205,11 @@ impl Package<'_> {
         for Instance { file, object: id, transform } in &self.instances {
             let mesh = &file.objects[id].mesh;
             let printed = self.metadata.printed_triangles(*id, mesh.triangles.len());
-            self.has_modifiers |= printed.iter().map(|run| run.len()).sum::<usize>() < mesh.triangles.len();
+            self.has_modifiers |=
+                printed.iter().map(|run| run.len()).sum::<usize>() < mesh.triangles.len();
             for triangle in printed.into_iter().flatten() {
-                welder.add(mesh.placed_corners(triangle, *transform).map(|corner| corner.as_vec3()));
+                welder
+                    .add(mesh.placed_corners(triangle, *transform).map(|corner| corner.as_vec3()));
             }
         }
         welder.finish()
@@ -203,11 +224,13 @@ fn parse_model(bytes: &[u8], path: &str, progress: Progress) -> Result<ModelFile
     xml::visit(bytes, path, progress, |element| {
         match (element.name(), objects.last_mut()) {
             ("vertex", Some((_, object))) => {
-                let vertex = Vec3::new(element.value("x")?, element.value("y")?, element.value("z")?);
+                let vertex =
+                    Vec3::new(element.value("x")?, element.value("y")?, element.value("z")?);
                 object.mesh.vertices.push((vertex.as_dvec3() * unit).as_vec3());
             }
             ("triangle", Some((id, object))) => {
-                let triangle: [u32; 3] = [element.value("v1")?, element.value("v2")?, element.value("v3")?];
+                let triangle: [u32; 3] =
+                    [element.value("v1")?, element.value("v2")?, element.value("v3")?];
                 if triangle.iter().any(|&vertex| vertex as usize >= object.mesh.vertices.len()) {
                     return Err(messages::missing_vertex(&id.to_string()));
                 }
@@ -219,10 +242,13 @@ fn parse_model(bytes: &[u8], path: &str, progress: Progress) -> Result<ModelFile
                 build.push((reference(element, unit)?, printable));
             }
             ("object", _) => {
-                let is_modifier = matches!(element.get("type").as_deref(), Some("other" | "support"));
+                let is_modifier =
+                    matches!(element.get("type").as_deref(), Some("other" | "support"));
                 objects.push((element.value("id")?, Object { is_modifier, ..Object::default() }));
             }
-            ("model", _) => unit = millimetres_per(element.get("unit").as_deref().unwrap_or("millimeter"))?,
+            ("model", _) => {
+                unit = millimetres_per(element.get("unit").as_deref().unwrap_or("millimeter"))?
+            }
             ("beamlattice", _) => return Err(messages::beam_lattice()),
             _ => {}
         }
@@ -243,5 +269,9 @@ fn reference(element: &Element, unit: f64) -> Result<Reference> {
         transform = DAffine3::from_cols_array(&columns);
         transform.translation *= DVec3::splat(unit);
     }
-    Ok(Reference { path: element.get("path").map(String::from), object: element.value("objectid")?, transform })
+    Ok(Reference {
+        path: element.get("path").map(String::from),
+        object: element.value("objectid")?,
+        transform,
+    })
 }

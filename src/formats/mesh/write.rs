@@ -28,7 +28,12 @@ impl Mesh {
         file.extend((self.triangles.len() as u32).to_le_bytes());
         for [a, b, c] in (0..self.triangles.len()).map(|triangle| self.corners(triangle)) {
             let vectors = [(b - a).cross(c - a).normalize_or_zero(), a, b, c];
-            file.extend(vectors.iter().flat_map(|vector| vector.as_vec3().to_array()).flat_map(f32::to_le_bytes));
+            file.extend(
+                vectors
+                    .iter()
+                    .flat_map(|vector| vector.as_vec3().to_array())
+                    .flat_map(f32::to_le_bytes),
+            );
             file.extend([0; 2]);
         }
         file
@@ -37,7 +42,8 @@ impl Mesh {
     /// Wavefront OBJ.
     pub fn to_obj(&self) -> Vec<u8> {
         let vertices = self.vertices.iter().map(|Vec3 { x, y, z }| format!("v {x} {y} {z}\n"));
-        let faces = self.triangles.iter().map(|[a, b, c]| format!("f {} {} {}\n", a + 1, b + 1, c + 1));
+        let faces =
+            self.triangles.iter().map(|[a, b, c]| format!("f {} {} {}\n", a + 1, b + 1, c + 1));
         vertices.chain(faces).collect::<String>().into_bytes()
     }
 
@@ -74,7 +80,8 @@ pub fn write_3mf(items: &[Item], project: Option<&str>) -> Vec<u8> {
             }
         };
         // Adding zero turns −0 into 0.
-        let transform = item.transform.to_cols_array().map(|number| (number + 0.0).to_string()).join(" ");
+        let transform =
+            item.transform.to_cols_array().map(|number| (number + 0.0).to_string()).join(" ");
         build += &format!("<item objectid=\"{id}\" transform=\"{transform}\"/>\n");
     }
     let model = format!(
@@ -88,18 +95,31 @@ pub fn write_3mf(items: &[Item], project: Option<&str>) -> Vec<u8> {
 </model>
 "#
     );
-    let entries =
-        [("[Content_Types].xml", CONTENT_TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", &model)];
+    let entries = [
+        ("[Content_Types].xml", CONTENT_TYPES),
+        ("_rels/.rels", RELATIONSHIPS),
+        ("3D/3dmodel.model", &model),
+    ];
     archive::pack(entries.into_iter().chain(project.map(|json| (PROJECT_PATH, json))), 3)
 }
 
 /// The `<object>` element of an item's mesh.
 fn object(id: usize, Item { mesh, name, .. }: &Item) -> String {
-    let vertices: String =
-        mesh.vertices.iter().map(|Vec3 { x, y, z }| format!("<vertex x=\"{x}\" y=\"{y}\" z=\"{z}\"/>\n")).collect();
-    let triangles: String =
-        mesh.triangles.iter().map(|[a, b, c]| format!("<triangle v1=\"{a}\" v2=\"{b}\" v3=\"{c}\"/>\n")).collect();
-    let name = if name.is_empty() { String::new() } else { format!(" name=\"{}\"", quick_xml::escape::escape(*name)) };
+    let vertices: String = mesh
+        .vertices
+        .iter()
+        .map(|Vec3 { x, y, z }| format!("<vertex x=\"{x}\" y=\"{y}\" z=\"{z}\"/>\n"))
+        .collect();
+    let triangles: String = mesh
+        .triangles
+        .iter()
+        .map(|[a, b, c]| format!("<triangle v1=\"{a}\" v2=\"{b}\" v3=\"{c}\"/>\n"))
+        .collect();
+    let name = if name.is_empty() {
+        String::new()
+    } else {
+        format!(" name=\"{}\"", quick_xml::escape::escape(*name))
+    };
     format!(
         "<object id=\"{id}\" type=\"model\"{name}><mesh>\n<vertices>\n{vertices}</vertices>\n\
          <triangles>\n{triangles}</triangles>\n</mesh></object>\n"

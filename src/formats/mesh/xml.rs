@@ -27,7 +27,9 @@ impl Element<'_> {
 
     /// An attribute that must be there. Some programs write numbers with a decimal comma.
     pub fn value<T: FromStr>(&self, key: &str) -> Result<T> {
-        let parse = |value: Cow<str>| value.trim().parse().or_else(|_| value.replace(',', ".").parse()).ok();
+        let parse = |value: Cow<str>| {
+            value.trim().parse().or_else(|_| value.replace(',', ".").parse()).ok()
+        };
         let value = self.get(key).and_then(parse);
         value.ok_or_else(|| messages::bad_attribute(key, &text::excerpt(self.0.as_bytes())))
     }

@@ -23,12 +23,14 @@ pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
     if let Some(config) = archive.read(PRUSA_PROJECT)? {
         return ini::read(&uncommented(&text::decode(&config)), library);
     }
-    let is_json = |name: &&String| name.to_lowercase().ends_with(".json") && !name.starts_with("__MACOSX");
+    let is_json =
+        |name: &&String| name.to_lowercase().ends_with(".json") && !name.starts_with("__MACOSX");
     for name in archive.names().iter().filter(is_json).cloned().collect::<Vec<_>>() {
         let contents = archive.read(&name)?.unwrap_or_default();
         // What is JSON but no preset, such as the bundle's index, is passed over.
         if orca::is_preset(&contents) || json::parse(&contents, Repeats::LastCounts).is_err() {
-            orca::read(&contents, library).map_err(|error| error.in_context(messages::in_entry(&name)))?;
+            orca::read(&contents, library)
+                .map_err(|error| error.in_context(messages::in_entry(&name)))?;
         }
     }
     Ok(())

@@ -73,8 +73,13 @@ impl Config {
         let has_extruders = self
             .get("nozzle_diameter")
             .is_some_and(|nozzles| nozzles.items().count() > 1 && nozzles.first().contains('.'));
-        let is_list = entry.is_list || has_extruders || entry.key.starts_with("machine_") || entry.value.contains('.');
-        !is_list && entry.items().count() == 2 && entry.items().any(|item| item != entry.first() || item.len() == 1)
+        let is_list = entry.is_list
+            || has_extruders
+            || entry.key.starts_with("machine_")
+            || entry.value.contains('.');
+        !is_list
+            && entry.items().count() == 2
+            && entry.items().any(|item| item != entry.first() || item.len() == 1)
     }
 
     /// The corners of the bed, from a value such as `0x0,250x0,250x210,0x210`.

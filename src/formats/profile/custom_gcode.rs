@@ -54,8 +54,13 @@ fn lines_of(importer: &mut Importer, key: &'static str) -> Vec<String> {
 /// `{if max_layer_z < 200}G1 Z{max_layer_z+2}{endif}`.
 fn is_lift(line: &str) -> bool {
     let code = line.split(';').next().unwrap_or("").trim();
-    let command = if code.starts_with("{if") { code.split_once('}').map_or("", |(_, rest)| rest) } else { code };
-    let is_whole = line.matches("{if").count() == line.matches("{endif}").count() && !line.contains("{els");
+    let command = if code.starts_with("{if") {
+        code.split_once('}').map_or("", |(_, rest)| rest)
+    } else {
+        code
+    };
+    let is_whole =
+        line.matches("{if").count() == line.matches("{endif}").count() && !line.contains("{els");
     code.contains("layer_z") && is_whole && Command::of(command).is(MOVES)
 }
 
@@ -82,7 +87,8 @@ fn translated(importer: &mut Importer, block: Block, source: &[String]) -> Optio
 
 /// Leaves a block out, so that the machine's own code stays.
 fn use_machine_code(importer: &mut Importer, block: Block, fault: Message) {
-    let machine = importer.value("machine").and_then(|machine| machine.as_str()).unwrap_or("generic");
+    let machine =
+        importer.value("machine").and_then(|machine| machine.as_str()).unwrap_or("generic");
     let reason = messages::code_left_out((block.name)(), fault);
     let warning = messages::machine_code_used(reason.clone(), machine);
     block.warn(importer, warning);
@@ -118,7 +124,8 @@ impl Command {
 
     /// A name such as PRINT_START, or a call of a file, which may do anything.
     fn is_macro(&self) -> bool {
-        self.text.chars().nth(1).is_some_and(|second| !second.is_ascii_digit()) || self.is(&["M98", "G32"])
+        self.text.chars().nth(1).is_some_and(|second| !second.is_ascii_digit())
+            || self.is(&["M98", "G32"])
     }
 }
 
@@ -130,7 +137,9 @@ fn start(importer: &mut Importer, code: &str) {
     }
     // A macro that is given a temperature is taken to heat.
     let has = |among: &[Command], names: &[&str], placeholder: &str| {
-        among.iter().any(|command| command.is(names) || command.is_macro() && command.text.contains(placeholder))
+        among.iter().any(|command| {
+            command.is(names) || command.is_macro() && command.text.contains(placeholder)
+        })
     };
     let priming = commands.iter().position(Command::extrudes);
     let before_priming = &commands[..priming.unwrap_or(commands.len())];
@@ -147,7 +156,10 @@ fn start(importer: &mut Importer, code: &str) {
     } else if !has(&commands, &["M104", "M109"], "NOZZLE}") {
         lines.push("M104 S{temperature.firstLayerNozzle}");
     }
-    if priming.is_some() && !is_relative && !before_priming.iter().any(|command| command.is(&["M82", "M83"])) {
+    if priming.is_some()
+        && !is_relative
+        && !before_priming.iter().any(|command| command.is(&["M82", "M83"]))
+    {
         lines.extend(["M82", "G92 E0"]);
     }
     lines.push(code);

@@ -61,7 +61,9 @@ pub type Lookup<'a> = &'a dyn Fn(&str, usize) -> Term;
 pub fn evaluate(source: &str, lookup: Lookup) -> Term {
     let mut parser = Parser { rest: source, lookup, depth: 0 };
     let term = parser.conditional().filter(|_| parser.rest.trim().is_empty());
-    term.unwrap_or_else(|| Unknown(messages::unreadable_expression(&excerpt(source.as_bytes())).into()))
+    term.unwrap_or_else(|| {
+        Unknown(messages::unreadable_expression(&excerpt(source.as_bytes())).into())
+    })
 }
 
 /// Operators from the loosest to the tightest. Of two that start alike, the longer comes first.
@@ -103,7 +105,8 @@ impl<'a> Parser<'a> {
     }
 
     fn take_while(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) = self.rest.split_at(self.rest.find(|c| !belongs(c)).unwrap_or(self.rest.len()));
+        let (taken, rest) =
+            self.rest.split_at(self.rest.find(|c| !belongs(c)).unwrap_or(self.rest.len()));
         self.rest = rest;
         taken
     }
@@ -137,7 +140,8 @@ impl<'a> Parser<'a> {
         let Some(operators) = OPERATORS.get(level) else { return self.nested(Self::operand) };
         let mut left = self.binary(level + 1)?;
         while let Some(&operator) = operators.iter().find(|operator| self.take(operator)) {
-            let right = if operator.ends_with('~') { self.quoted("/")? } else { self.binary(level + 1)? };
+            let right =
+                if operator.ends_with('~') { self.quoted("/")? } else { self.binary(level + 1)? };
             left = apply(operator, &left, &right).unwrap_or_else(|| unknown(&[&left, &right]));
         }
         Some(left)
@@ -175,7 +179,11 @@ impl<'a> Parser<'a> {
             name if self.take("[") => {
                 let index = self.conditional()?;
                 self.expect("]")?;
-                Some(if let Number(at) = index { (self.lookup)(name, at as usize) } else { unknown(&[&index]) })
+                Some(if let Number(at) = index {
+                    (self.lookup)(name, at as usize)
+                } else {
+                    unknown(&[&index])
+                })
             }
             name => Some((self.lookup)(name, 0)),
         }
@@ -207,9 +215,15 @@ fn apply(operator: &str, left: &Term, right: &Term) -> Option<Term> {
             // One side may decide although the other is unknown.
             let decisive = matches!(operator, "||" | "or");
             let truths = [left.truth(), right.truth()];
-            Bool(if truths.contains(&Some(decisive)) { decisive } else { truths[0].and(truths[1])? })
+            Bool(if truths.contains(&Some(decisive)) {
+                decisive
+            } else {
+                truths[0].and(truths[1])?
+            })
         }
-        ("=~" | "!~", Text(text), Text(pattern)) => Bool(matches(text, pattern)? == (operator == "=~")),
+        ("=~" | "!~", Text(text), Text(pattern)) => {
+            Bool(matches(text, pattern)? == (operator == "=~"))
+        }
         ("==" | "!=" | "<>", Text(a), Text(b)) => Bool((a == b) == (operator == "==")),
         ("==" | "!=" | "<>", Bool(_), _) | ("==" | "!=" | "<>", _, Bool(_)) => {
             Bool((left.truth()? == right.truth()?) == (operator == "=="))
@@ -225,7 +239,9 @@ fn apply(operator: &str, left: &Term, right: &Term) -> Option<Term> {
             "*" => Number(a * b),
             // They divide whole numbers without a remainder, and a profile does not say which of
             // its keys are whole.
-            "/" if b != 0.0 && (a.fract() != 0.0 || b.fract() != 0.0 || a % b == 0.0) => Number(a / b),
+            "/" if b != 0.0 && (a.fract() != 0.0 || b.fract() != 0.0 || a % b == 0.0) => {
+                Number(a / b)
+            }
             _ => return None,
         },
         _ => return None,

@@ -4,8 +4,12 @@
 use super::importer::Importer;
 
 /// Each of our materials, with their types that it stands for.
-const MATERIALS: &[(&str, &[&str])] =
-    &[("PLA", &["pla"]), ("PETG", &["petg", "pet"]), ("ABS", &["abs", "asa"]), ("TPU", &["tpu", "flex"])];
+const MATERIALS: &[(&str, &[&str])] = &[
+    ("PLA", &["pla"]),
+    ("PETG", &["petg", "pet"]),
+    ("ABS", &["abs", "asa"]),
+    ("TPU", &["tpu", "flex"]),
+];
 
 /// A kind of build plate, and the keys of its temperatures.
 #[derive(Clone, Copy)]
@@ -16,11 +20,22 @@ struct Plate {
 }
 
 /// Orca has bed temperatures for each kind of plate. This one's go by PrusaSlicer's names.
-const HOT_PLATE: Plate =
-    Plate { name: "hot plate", usual: "bed_temperature", first_layer: "first_layer_bed_temperature" };
+const HOT_PLATE: Plate = Plate {
+    name: "hot plate",
+    usual: "bed_temperature",
+    first_layer: "first_layer_bed_temperature",
+};
 const OTHER_PLATES: [Plate; 3] = [
-    Plate { name: "cool plate", usual: "cool_plate_temp", first_layer: "cool_plate_temp_initial_layer" },
-    Plate { name: "engineering plate", usual: "eng_plate_temp", first_layer: "eng_plate_temp_initial_layer" },
+    Plate {
+        name: "cool plate",
+        usual: "cool_plate_temp",
+        first_layer: "cool_plate_temp_initial_layer",
+    },
+    Plate {
+        name: "engineering plate",
+        usual: "eng_plate_temp",
+        first_layer: "eng_plate_temp_initial_layer",
+    },
     Plate {
         name: "textured pei plate",
         usual: "textured_plate_temp",
@@ -50,7 +65,9 @@ fn plate_in_use(importer: &mut Importer) -> Plate {
     let named = OTHER_PLATES.into_iter().filter(|plate| Some(plate.name) == name.as_deref());
     let mut candidates = named.chain([HOT_PLATE]).chain(OTHER_PLATES.into_iter().rev());
     let is_given = |key: &str| importer.entry(key).is_some();
-    candidates.find(|plate| is_given(plate.usual) || is_given(plate.first_layer)).unwrap_or(HOT_PLATE)
+    candidates
+        .find(|plate| is_given(plate.usual) || is_given(plate.first_layer))
+        .unwrap_or(HOT_PLATE)
 }
 
 fn temperatures(importer: &mut Importer) {

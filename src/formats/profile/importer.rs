@@ -253,7 +253,8 @@ impl Importer {
         (0..self.assignments.len()).find(|&index| {
             let others = self.assignments[..index].iter().chain(&self.assignments[index + 1..]);
             let Err(other) = resolve::<Settings>(&nested(others)) else { return true };
-            other.message.id != failure.message.id || other.message.subject != failure.message.subject
+            other.message.id != failure.message.id
+                || other.message.subject != failure.message.subject
         })
     }
 
@@ -271,7 +272,11 @@ impl Importer {
                 None if entry.is_blank() || is_bookkeeping => continue,
                 None => no_such_setting.clone(),
             };
-            let value = if has_any(SECRETS, key) { messages::hidden_value().to_string() } else { entry.value.clone() };
+            let value = if has_any(SECRETS, key) {
+                messages::hidden_value().to_string()
+            } else {
+                entry.value.clone()
+            };
             list.push(NotCarried { key: text::one_line(&entry.key), value, reason });
         }
         // What has a reason of its own matters more, and comes first.

@@ -11,7 +11,12 @@ use crate::message::Result;
 /// The lines that are neither blank nor comments, with their numbers.
 fn statements(bytes: &[u8]) -> impl Iterator<Item = (u32, String)> + '_ {
     let lines = text::lines(bytes).map(|(number, line)| {
-        (number, String::from_utf8_lossy(line).trim_matches(|c: char| c.is_whitespace() || c.is_control()).to_owned())
+        (
+            number,
+            String::from_utf8_lossy(line)
+                .trim_matches(|c: char| c.is_whitespace() || c.is_control())
+                .to_owned(),
+        )
     });
     lines.filter(|(_, line)| !line.is_empty() && !line.starts_with(['#', ';']))
 }
@@ -32,7 +37,9 @@ fn assignment(line: &str) -> Option<(&str, &str)> {
 
 /// Judges by the first statement.
 pub fn is_ini(bytes: &[u8]) -> bool {
-    statements(bytes).next().is_some_and(|(_, line)| header(&line).is_some() || assignment(&line).is_some())
+    statements(bytes)
+        .next()
+        .is_some_and(|(_, line)| header(&line).is_some() || assignment(&line).is_some())
 }
 
 /// The section that is being read.
@@ -49,7 +56,10 @@ impl Section {
         match Kind::named(kind) {
             Some(kind) => {
                 let name = name.trim();
-                Self::Preset(Preset { is_abstract: name.starts_with('*'), ..Preset::new(Some(kind), name) })
+                Self::Preset(Preset {
+                    is_abstract: name.starts_with('*'),
+                    ..Preset::new(Some(kind), name)
+                })
             }
             None if title.eq_ignore_ascii_case("presets") => Self::Selection,
             None => Self::Other,
@@ -84,9 +94,15 @@ pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
                     library.in_use.push((kind, unquoted(name).to_owned()));
                 }
             }
-            (Section::Preset(preset), Some((key, value))) if key.eq_ignore_ascii_case("inherits") => {
-                preset.parents =
-                    value.split(';').map(unquoted).filter(|name| !name.is_empty()).map(Into::into).collect();
+            (Section::Preset(preset), Some((key, value)))
+                if key.eq_ignore_ascii_case("inherits") =>
+            {
+                preset.parents = value
+                    .split(';')
+                    .map(unquoted)
+                    .filter(|name| !name.is_empty())
+                    .map(Into::into)
+                    .collect();
             }
             (Section::Preset(preset), Some((key, value))) => preset.entries.push(entry(key, value)),
         }

@@ -16,7 +16,8 @@ const KINDS: [(Kind, &str, &str); 3] = [
     (Kind::Filament, "filament", "filament_settings_id"),
 ];
 /// Keys of the file, and not of the print.
-const HEADER: &[&str] = &["type", "name", "from", "version", "instantiation", "inherits", "description"];
+const HEADER: &[&str] =
+    &["type", "name", "from", "version", "instantiation", "inherits", "description"];
 
 /// Whether JSON has a key that only a preset would. Beadwork's own settings have numbers where Orca
 /// has texts, so a mere misspelling is not taken for a preset.
@@ -32,14 +33,19 @@ pub fn is_preset(bytes: &[u8]) -> bool {
 /// Adds the file's preset to the library. One that is of no single kind is a config.
 pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
     let Value::Object(keys) = json::parse(bytes, Repeats::LastCounts)? else { return Ok(()) };
-    let text = |key: &str| keys.get(key).and_then(Value::as_str).map(str::trim).filter(|text| !text.is_empty());
-    let marked: Vec<Kind> = KINDS.iter().filter(|(.., id)| keys.contains_key(*id)).map(|&(kind, ..)| kind).collect();
+    let text = |key: &str| {
+        keys.get(key).and_then(Value::as_str).map(str::trim).filter(|text| !text.is_empty())
+    };
+    let marked: Vec<Kind> =
+        KINDS.iter().filter(|(.., id)| keys.contains_key(*id)).map(|&(kind, ..)| kind).collect();
     let kind = match (text("type"), &marked[..]) {
-        (Some(stated), _) => match KINDS.iter().find(|(_, name, _)| stated.eq_ignore_ascii_case(name)) {
-            Some(&(kind, ..)) => Some(kind),
-            // A "machine_model" only lists a printer's nozzles and pictures.
-            None => return Ok(()),
-        },
+        (Some(stated), _) => {
+            match KINDS.iter().find(|(_, name, _)| stated.eq_ignore_ascii_case(name)) {
+                Some(&(kind, ..)) => Some(kind),
+                // A "machine_model" only lists a printer's nozzles and pictures.
+                None => return Ok(()),
+            }
+        }
         (None, &[kind]) => Some(kind),
         (None, _) => None,
     };

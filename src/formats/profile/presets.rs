@@ -27,12 +27,22 @@ pub struct Preset {
 impl Preset {
     pub fn new(kind: Option<Kind>, name: &str) -> Self {
         let name = text::one_line(name);
-        Self { kind, name, parents: Vec::new(), entries: Vec::new(), is_abstract: false, is_complete: false }
+        Self {
+            kind,
+            name,
+            parents: Vec::new(),
+            entries: Vec::new(),
+            is_abstract: false,
+            is_complete: false,
+        }
     }
 
     /// The value of a key that ends in these words.
     pub fn value(&self, ending: &str) -> Option<&str> {
-        self.entries.iter().find(|entry| entry.key.ends_with(ending)).map(|entry| entry.value.as_str())
+        self.entries
+            .iter()
+            .find(|entry| entry.key.ends_with(ending))
+            .map(|entry| entry.value.as_str())
     }
 }
 
@@ -74,7 +84,8 @@ struct MissingParent<'a> {
 impl Library {
     /// Configs are applied first, and then the chosen preset of each kind.
     pub fn select(&self, wanted: &[(Kind, &str)]) -> Result<Selection> {
-        let mut selection = Selection { has_orca_presets: self.has_orca_presets, ..Selection::default() };
+        let mut selection =
+            Selection { has_orca_presets: self.has_orca_presets, ..Selection::default() };
         for config in self.presets.iter().filter(|preset| preset.kind.is_none()) {
             self.apply(config, &mut selection)?;
         }
@@ -89,16 +100,27 @@ impl Library {
 
     /// The preset that is `wanted`, or else the one in use, or else the only one that no other
     /// inherits from. Failing all that it guesses, with a warning.
-    fn choose(&self, kind: Kind, wanted: Option<&str>, selection: &mut Selection) -> Result<Option<&Preset>> {
-        let mut offered: Vec<&Preset> = self.presets.iter().filter(|preset| preset.kind == Some(kind)).collect();
+    fn choose(
+        &self,
+        kind: Kind,
+        wanted: Option<&str>,
+        selection: &mut Selection,
+    ) -> Result<Option<&Preset>> {
+        let mut offered: Vec<&Preset> =
+            self.presets.iter().filter(|preset| preset.kind == Some(kind)).collect();
         if offered.iter().any(|preset| !preset.is_abstract) {
             offered.retain(|preset| !preset.is_abstract);
         }
-        let named = |name: &str| offered.iter().rev().copied().find(|preset| preset.name == name.trim());
-        let default = selection.config.get(&format!("default_{}_profile", kind.name())).map(Entry::first);
-        let in_use = self.in_use.iter().rev().find(|(of, _)| *of == kind).map(|(_, name)| name.as_str());
-        let parents: FxHashSet<&String> = offered.iter().flat_map(|preset| &preset.parents).collect();
-        let leaves: Vec<&Preset> = offered.iter().copied().filter(|preset| !parents.contains(&preset.name)).collect();
+        let named =
+            |name: &str| offered.iter().rev().copied().find(|preset| preset.name == name.trim());
+        let default =
+            selection.config.get(&format!("default_{}_profile", kind.name())).map(Entry::first);
+        let in_use =
+            self.in_use.iter().rev().find(|(of, _)| *of == kind).map(|(_, name)| name.as_str());
+        let parents: FxHashSet<&String> =
+            offered.iter().flat_map(|preset| &preset.parents).collect();
+        let leaves: Vec<&Preset> =
+            offered.iter().copied().filter(|preset| !parents.contains(&preset.name)).collect();
 
         let chosen = match (wanted, in_use.and_then(named), &leaves[..]) {
             (Some(name), ..) => named(name).ok_or_else(|| unknown_preset(kind, name, &offered))?,
@@ -129,7 +151,7 @@ impl Library {
                 selection.config.insert(entry);
             }
         }
-        // Custom code may ask for a preset's name, which a bundle gives only as the section's title.
+        // Custom code may ask for a preset's name, which a bundle has only as a section's title.
         if let Some(kind) = preset.kind.filter(|_| !preset.name.is_empty()) {
             let key = format!("{}_settings_id", kind.name());
             selection.config.insert(&Entry::text(&key, preset.name.clone()));
@@ -143,7 +165,11 @@ impl Library {
             let parent = text::one_line(missing.name);
             selection.warnings.push(messages::missing_parent(&parent));
             let reason = messages::parent_not_given().to_string();
-            selection.not_carried.push(NotCarried { key: "inherits".to_owned(), value: parent, reason });
+            selection.not_carried.push(NotCarried {
+                key: "inherits".to_owned(),
+                value: parent,
+                reason,
+            });
         }
         Ok(())
     }
@@ -182,7 +208,8 @@ impl<'a> Lineage<'a> {
 
 /// The error for a name that no preset has. It suggests the most like one.
 fn unknown_preset(kind: Kind, name: &str, offered: &[&Preset]) -> Failure {
-    let likeness = |preset: &Preset| strsim::sorensen_dice(&name.to_lowercase(), &preset.name.to_lowercase());
+    let likeness =
+        |preset: &Preset| strsim::sorensen_dice(&name.to_lowercase(), &preset.name.to_lowercase());
     match offered.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         Some(nearest) => messages::misspelt_preset(kind.name(), name, &nearest.name),
         None => messages::unknown_preset(kind.name(), name),

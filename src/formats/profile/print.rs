@@ -24,8 +24,12 @@ const SKINS: &[(&str, &[&str])] = &[
     ("zigzag", &["rectilinear", "zig-zag", "monotonic", "monotonicline", "monotoniclines"]),
     ("concentric", &["concentric"]),
 ];
-const SEAMS: &[(&str, &[&str])] =
-    &[("aligned", &["aligned"]), ("nearest", &["nearest"]), ("rear", &["rear", "back"]), ("random", &["random"])];
+const SEAMS: &[(&str, &[&str])] = &[
+    ("aligned", &["aligned"]),
+    ("nearest", &["nearest"]),
+    ("rear", &["rear", "back"]),
+    ("random", &["random"]),
+];
 const WALL_ORDERS: &[(&str, &[&str])] = &[
     ("insideOut", &["0", "inner wall/outer wall", "inner wall/outer wall/infill"]),
     ("outsideIn", &["1", "outer wall/inner wall", "outer wall/inner wall/infill"]),
@@ -38,12 +42,20 @@ pub fn import(importer: &mut Importer) {
     accelerations(importer);
     support(importer);
     adhesion(importer);
-    importer.copy(&[("fill_density", "infill.density"), ("fill_angle", "infill.angle"), ("fill_angle", "skin.angle")]);
+    importer.copy(&[
+        ("fill_density", "infill.density"),
+        ("fill_angle", "infill.angle"),
+        ("fill_angle", "skin.angle"),
+    ]);
     importer.choose("fill_pattern", "infill.pattern", PATTERNS);
     importer.copy_flag("avoid_crossing_perimeters", "travel.stayInside");
     for (key, path) in [("arc_fitting", "gcode.arcs"), ("gcode_label_objects", "gcode.labels")] {
         let word = importer.word(key);
-        importer.set(path, key, word.map(|word| !["0", "false", "disabled"].contains(&word.as_str())));
+        importer.set(
+            path,
+            key,
+            word.map(|word| !["0", "false", "disabled"].contains(&word.as_str())),
+        );
     }
 }
 
@@ -51,7 +63,8 @@ pub fn import(importer: &mut Importer) {
 fn beads(importer: &mut Importer) {
     let nozzle = importer.number_at("printer.nozzle");
     // The default layers are too thick for a fine nozzle, and a printer's preset gives no others.
-    let thin = nozzle.map(|nozzle| nozzle / 2.0).filter(|&half| half < Settings::default().layer_height);
+    let thin =
+        nozzle.map(|nozzle| nozzle / 2.0).filter(|&half| half < Settings::default().layer_height);
     importer.set("layerHeight", "nozzle_diameter", thin);
     importer.set("firstLayerHeight", "nozzle_diameter", thin);
     importer.copy(&[("layer_height", "layerHeight")]);
@@ -66,10 +79,13 @@ fn beads(importer: &mut Importer) {
     };
     // The first width that is stated serves all lines. With none, it is PrusaSlicer's automatic
     // one.
-    let stated = ["extrusion_width", "perimeter_extrusion_width", "external_perimeter_extrusion_width"]
-        .into_iter()
-        .find_map(|key| Some((key, width(importer, key, height)?)));
-    if let Some((key, usual)) = stated.or(nozzle.map(|nozzle| ("nozzle_diameter", AUTOMATIC_WIDTH * nozzle))) {
+    let stated =
+        ["extrusion_width", "perimeter_extrusion_width", "external_perimeter_extrusion_width"]
+            .into_iter()
+            .find_map(|key| Some((key, width(importer, key, height)?)));
+    if let Some((key, usual)) =
+        stated.or(nozzle.map(|nozzle| ("nozzle_diameter", AUTOMATIC_WIDTH * nozzle)))
+    {
         importer.set("lineWidth", key, Some(usual));
         let others = [
             "perimeter_extrusion_width",
@@ -107,14 +123,21 @@ fn shell(importer: &mut Importer) {
         ("bottom_solid_layers", "bottom_solid_min_thickness", "skin.bottom"),
     ] {
         let Some(mut count) = importer.number(count_key) else { continue };
-        if let Some(height) = importer.number_at("layerHeight").filter(|&height| height > 0.0 && count > 0.0) {
-            count = count.max((importer.number(thickness_key).unwrap_or(0.0) / height - 1e-6).ceil());
+        if let Some(height) =
+            importer.number_at("layerHeight").filter(|&height| height > 0.0 && count > 0.0)
+        {
+            count =
+                count.max((importer.number(thickness_key).unwrap_or(0.0) / height - 1e-6).ceil());
         }
         importer.set(path, count_key, Some(count));
     }
     importer.choose("top_fill_pattern", "skin.pattern", SKINS);
     let top = importer.word("top_fill_pattern");
-    importer.set("skin.monotonic", "top_fill_pattern", top.as_ref().map(|top| top.starts_with("monotonic")));
+    importer.set(
+        "skin.monotonic",
+        "top_fill_pattern",
+        top.as_ref().map(|top| top.starts_with("monotonic")),
+    );
     if importer.word("bottom_fill_pattern") != top {
         importer.leave_out("bottom_fill_pattern", messages::one_skin_pattern());
     }
@@ -133,7 +156,8 @@ fn speeds(importer: &mut Importer) {
     if let Some((key, speed)) = slowest {
         importer.set("speed.print", key, Some(speed));
     }
-    let of_walls = importer.unless_zero("perimeter_speed", None).or(slowest.map(|(_, speed)| speed));
+    let of_walls =
+        importer.unless_zero("perimeter_speed", None).or(slowest.map(|(_, speed)| speed));
     for (key, path) in [
         ("external_perimeter_speed", "speed.outerWall"),
         ("first_layer_speed", "speed.firstLayer"),
@@ -144,7 +168,8 @@ fn speeds(importer: &mut Importer) {
         let speed = importer.unless_zero(key, of_walls);
         importer.set(path, key, speed);
     }
-    let switches = ["enable_dynamic_overhang_speeds", "enable_overhang_speed"].map(|key| importer.flag(key));
+    let switches =
+        ["enable_dynamic_overhang_speeds", "enable_overhang_speed"].map(|key| importer.flag(key));
     if !switches.contains(&Some(false)) {
         let speed = importer.unless_zero("overhang_speed_0", importer.number_at("speed.outerWall"));
         importer.set("speed.overhang", "overhang_speed_0", speed);
@@ -167,7 +192,10 @@ fn accelerations(importer: &mut Importer) {
     const LIMIT: &str = "machine_max_acceleration_extruding";
     let has_limits = importer.word("machine_limits_usage").is_none_or(|usage| usage != "ignore");
     let limit = importer.unless_zero(LIMIT, None).filter(|_| has_limits);
-    let travel_limit = importer.unless_zero("machine_max_acceleration_travel", None).filter(|_| has_limits).or(limit);
+    let travel_limit = importer
+        .unless_zero("machine_max_acceleration_travel", None)
+        .filter(|_| has_limits)
+        .or(limit);
     // Klipper's profiles state a limit that is never sent, and that the machine may be far from
     // reaching.
     if importer.value("gcode.flavour").is_none_or(|flavour| flavour != "klipper") {
@@ -187,8 +215,10 @@ fn accelerations(importer: &mut Importer) {
         ("travel_acceleration", "acceleration.travel", travel_limit),
     ] {
         // A percentage is of the outer wall's for a bridge, and otherwise of the printer's.
-        let outer = importer.number_at("acceleration.outerWall").filter(|_| key == "bridge_acceleration");
-        let stated = importer.unless_zero(key, outer.or(importer.number_at("printer.acceleration")));
+        let outer =
+            importer.number_at("acceleration.outerWall").filter(|_| key == "bridge_acceleration");
+        let stated =
+            importer.unless_zero(key, outer.or(importer.number_at("printer.acceleration")));
         importer.set(path, key, stated.map(|stated| stated.min(limit.unwrap_or(stated)).round()));
     }
 }
@@ -197,7 +227,10 @@ fn support(importer: &mut Importer) {
     // PrusaSlicer asks for trees in the style, and Orca in the type.
     let style = importer.word("support_material_style");
     let kind = importer.word("support_type");
-    let is_tree = kind.as_ref().or(style.as_ref()).is_some_and(|name| name.contains("tree") || name == "organic");
+    let is_tree = kind
+        .as_ref()
+        .or(style.as_ref())
+        .is_some_and(|name| name.contains("tree") || name == "organic");
     let chosen = importer.flag("support_material").map(|is_on| match (is_on, is_tree) {
         (false, _) => "none",
         (true, false) => "block",
@@ -219,15 +252,17 @@ fn support(importer: &mut Importer) {
     let side_gap = importer.number_or_percent("support_material_xy_spacing", Some(width));
     importer.set("support.xyGap", "support_material_xy_spacing", side_gap);
     // They give the gap between lines, and we the share that the lines cover.
-    let density =
-        importer.number("support_material_spacing").map(|gap| (100.0 * width / (width + gap.max(0.0))).round());
+    let density = importer
+        .number("support_material_spacing")
+        .map(|gap| (100.0 * width / (width + gap.max(0.0))).round());
     importer.set("support.density", "support_material_spacing", density);
 }
 
 /// A profile may have a raft, a brim and a skirt at once. We have one, the first in that order.
 fn adhesion(importer: &mut Importer) {
     // Orca's brim is automatic unless the profile says otherwise, and then most parts get none.
-    let kind = importer.word("brim_type").or(importer.is_from_orca().then(|| "auto_brim".to_owned()));
+    let kind =
+        importer.word("brim_type").or(importer.is_from_orca().then(|| "auto_brim".to_owned()));
     let has_brim = kind.as_ref().is_none_or(|kind| kind.starts_with("outer"));
     let styles = [
         ("raft", "raft_layers", "adhesion.raftLayers"),

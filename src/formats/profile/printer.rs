@@ -58,19 +58,22 @@ fn bed(importer: &mut Importer) {
     let size = bounds.size();
     let centre = bounds.min.midpoint(bounds.max);
     let radius = corners.iter().map(|corner| corner.distance(centre)).fold(0.0, f64::max);
-    let is_round = corners.len() >= 8 && corners.iter().all(|corner| corner.distance(centre) > 0.98 * radius);
+    let is_round =
+        corners.len() >= 8 && corners.iter().all(|corner| corner.distance(centre) > 0.98 * radius);
     // Clipped or rounded corners are let pass.
     let is_rectangle = corners.len() >= 4 && signed_area(&corners).abs() > 0.97 * size.x * size.y;
     let is_centred = centre.length() < 1.0;
     if !is_round && !is_rectangle {
         return importer.reject(KEY, messages::odd_bed_shape());
     }
-    let is_at_corner = bounds.min.max_element() <= MARGIN && bounds.min.min_element() >= -0.1 * size.min_element();
+    let is_at_corner =
+        bounds.min.max_element() <= MARGIN && bounds.min.min_element() >= -0.1 * size.min_element();
     if !is_centred && !(is_at_corner && (is_rectangle || bounds.min.length() < 1.0)) {
         return importer.reject(KEY, messages::odd_bed_origin());
     }
     let size = if is_centred { 2.0 * bounds.max.min(-bounds.min) } else { bounds.max };
-    let size = if is_rectangle { size } else { Point::splat((size.min_element() * 10.0).round() / 10.0) };
+    let size =
+        if is_rectangle { size } else { Point::splat((size.min_element() * 10.0).round() / 10.0) };
     importer.set("printer.shape", KEY, Some(if is_rectangle { "rectangle" } else { "round" }));
     importer.set("printer.origin", KEY, Some(if is_centred { "centre" } else { "corner" }));
     importer.set("printer.width", KEY, Some(size.x));
@@ -83,7 +86,9 @@ fn bed(importer: &mut Importer) {
 /// The flavour of G-code, and whether it reports progress.
 fn firmware(importer: &mut Importer) {
     const KEY: &str = "gcode_flavor";
-    let is_prusa = importer.entry("printer_notes").is_some_and(|notes| notes.value.contains("PRINTER_VENDOR_PRUSA3D"));
+    let is_prusa = importer
+        .entry("printer_notes")
+        .is_some_and(|notes| notes.value.contains("PRINTER_VENDOR_PRUSA3D"));
     let flavour = match importer.word(KEY).as_deref() {
         None => None,
         Some("marlin" | "marlin2") if is_prusa => Some("prusa"),
@@ -104,34 +109,44 @@ fn firmware(importer: &mut Importer) {
 /// Starts from the same printer in our database, which then supplies what the profile lacks or
 /// cannot give.
 fn known_machine(importer: &mut Importer) {
-    let stated = ["printer_model", "printer_settings_id"].into_iter().filter_map(|key| importer.entry(key));
-    let names: Vec<&str> =
-        stated.map(|entry| entry.value.as_str()).chain(importer.printer_names().iter().map(String::as_str)).collect();
+    let stated =
+        ["printer_model", "printer_settings_id"].into_iter().filter_map(|key| importer.entry(key));
+    let names: Vec<&str> = stated
+        .map(|entry| entry.value.as_str())
+        .chain(importer.printer_names().iter().map(String::as_str))
+        .collect();
     if names.is_empty() && importer.entry("bed_shape").is_none() {
         return;
     }
     // The schema lists each machine's id and label.
     let schema = Settings::schema();
-    let [ids, labels] =
-        ["enum", "labels"].map(|key| schema["properties"]["machine"][key].as_array().into_iter().flatten());
+    let [ids, labels] = ["enum", "labels"]
+        .map(|key| schema["properties"]["machine"][key].as_array().into_iter().flatten());
     let machines: Vec<(&str, &str)> =
         ids.zip(labels).filter_map(|(id, label)| id.as_str().zip(label.as_str())).collect();
     let is_called = |&&(id, label): &&(&str, &str), name: &str| {
         [id, label].iter().any(|ours| model_of(ours) == model_of(name))
             || id.strip_prefix("prusa-").is_some_and(|model| is_prusas(model, name))
     };
-    let found = names.iter().find_map(|name| machines.iter().find(|machine| is_called(machine, name)));
+    let found =
+        names.iter().find_map(|name| machines.iter().find(|machine| is_called(machine, name)));
     // The start code of a printer's stock firmware is of no use once it has been given another.
-    let family = |flavour: &Value| if flavour == "prusa" { json!("marlin") } else { flavour.clone() };
+    let family =
+        |flavour: &Value| if flavour == "prusa" { json!("marlin") } else { flavour.clone() };
     let suits = |id: &&str| {
-        let stock = Settings::resolve(&json!({ "machine": id })).map(|stock| json!(stock)).unwrap_or_default();
+        let stock = Settings::resolve(&json!({ "machine": id }))
+            .map(|stock| json!(stock))
+            .unwrap_or_default();
         let flavour = importer.value("gcode.flavour");
         stock["printer"]["process"] == "filament"
             && flavour.is_none_or(|flavour| family(flavour) == family(&stock["gcode"]["flavour"]))
     };
     let machine = found.map(|&(id, _)| id).filter(suits).unwrap_or("generic");
     // A preset without its parents may still have the nozzle in its name.
-    let nozzle = names.iter().find_map(|name| nozzle_in(name)).filter(|_| importer.entry("nozzle_diameter").is_none());
+    let nozzle = names
+        .iter()
+        .find_map(|name| nozzle_in(name))
+        .filter(|_| importer.entry("nozzle_diameter").is_none());
     importer.set("printer.nozzle", "nozzle_diameter", nozzle);
     importer.set("machine", "printer_model", Some(machine));
     if machine.starts_with("prusa-") && importer.value("gcode.flavour").is_some() {
@@ -142,7 +157,9 @@ fn known_machine(importer: &mut Importer) {
 /// Prusa's names end in "IS" for input shaping, and in "S" for a later revision.
 fn is_prusas(model: &str, name: &str) -> bool {
     let name = model_of(name);
-    name.trim_start_matches("prusa").strip_prefix(model).is_some_and(|rest| ["", "is", "s"].contains(&rest))
+    name.trim_start_matches("prusa")
+        .strip_prefix(model)
+        .is_some_and(|rest| ["", "is", "s"].contains(&rest))
 }
 
 /// A name's words in lower case. A number keeps its decimal point.
@@ -154,7 +171,9 @@ fn words(name: &str) -> Vec<String> {
 /// The diameter in a name such as "Sovol SV06 0.6 nozzle".
 fn nozzle_in(name: &str) -> Option<f64> {
     let words = words(name);
-    let before = words[..words.iter().position(|word| word == "nozzle")?].iter().rfind(|word| *word != "mm")?;
+    let before = words[..words.iter().position(|word| word == "nozzle")?]
+        .iter()
+        .rfind(|word| *word != "mm")?;
     number(before.trim_end_matches("mm"))
 }
 
@@ -182,7 +201,8 @@ fn thumbnails(importer: &mut Importer) {
         let is_written = ["png", "qoi"].contains(&format);
         is_written.then(|| json!({ "width": width, "height": height, "format": format }))
     };
-    let pictures: Vec<Option<Value>> = entry.items().filter(|item| !item.is_empty()).map(picture).collect();
+    let pictures: Vec<Option<Value>> =
+        entry.items().filter(|item| !item.is_empty()).map(picture).collect();
     importer.word(KEY);
     if pictures.contains(&None) {
         importer.leave_out(KEY, messages::unknown_thumbnail_format());

@@ -94,7 +94,8 @@ pub fn translate(source: &str, config: &Config) -> Result<Translation, Fault> {
         }
         let (tag, after) = tag_at(tail).ok_or_else(messages::unclosed_bracket)?;
         rest = after;
-        let is_conditional = tail.starts_with('{') && follow_conditional(tag, &mut branches, &lookup)?;
+        let is_conditional =
+            tail.starts_with('{') && follow_conditional(tag, &mut branches, &lookup)?;
         if is_conditional || !is_active {
             continue;
         }
@@ -135,12 +136,18 @@ fn tag_at(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Follows a tag if it is a part of an `{if}`, and returns whether it was.
-fn follow_conditional(tag: &str, branches: &mut Vec<Branch>, lookup: Lookup) -> Result<bool, Fault> {
+fn follow_conditional(
+    tag: &str,
+    branches: &mut Vec<Branch>,
+    lookup: Lookup,
+) -> Result<bool, Fault> {
     let keyword_end = tag.find(|c: char| !c.is_ascii_alphanumeric() && c != '_');
     let (keyword, condition) = tag.split_at(keyword_end.unwrap_or(tag.len()));
     let is_settled = match keyword {
         "if" => branches.last().is_some_and(|outer| !outer.is_active),
-        "elsif" | "else" | "endif" => branches.pop().ok_or_else(|| messages::without_if(keyword))?.is_settled,
+        "elsif" | "else" | "endif" => {
+            branches.pop().ok_or_else(|| messages::without_if(keyword))?.is_settled
+        }
         _ => return Ok(false),
     };
     if matches!(keyword, "if" | "elsif") {
@@ -165,8 +172,12 @@ fn setting_placeholder(tag: &str) -> Option<&'static str> {
 fn to_code(term: Term) -> Result<String, Fault> {
     match term {
         Term::Placeholder(_, placeholder) => Ok(format!("{{{placeholder}}}")),
-        Term::Number(number) if number.abs() < 1e9 => Ok(((number * 1e4).round() / 1e4 + 0.0).to_string()),
-        Term::Text(text) if text != "nil" && !text.ends_with('%') => Ok(escaped(&text::one_line(&text))),
+        Term::Number(number) if number.abs() < 1e9 => {
+            Ok(((number * 1e4).round() / 1e4 + 0.0).to_string())
+        }
+        Term::Text(text) if text != "nil" && !text.ends_with('%') => {
+            Ok(escaped(&text::one_line(&text)))
+        }
         Term::Bool(truth) => Ok(truth.to_string()),
         other => Err(other.fault()),
     }
@@ -175,9 +186,12 @@ fn to_code(term: Term) -> Result<String, Fault> {
 /// The value of `name[index]`.
 fn variable(name: &str, index: usize, config: &Config) -> Term {
     // The old way to write `temperature[0]` is `temperature_0`.
-    let key = prusa_name(name.strip_suffix("_0").filter(|_| config.get(name).is_none()).unwrap_or(name));
+    let key =
+        prusa_name(name.strip_suffix("_0").filter(|_| config.get(name).is_none()).unwrap_or(name));
     let bed = || config.bed().map(Bounds::of).filter(|_| index < 2);
-    let known = if let Some(&(.., ours)) = PLACEHOLDERS.iter().find(|&&(theirs, at, _)| (theirs, at) == (key, index)) {
+    let known = if let Some(&(.., ours)) =
+        PLACEHOLDERS.iter().find(|&&(theirs, at, _)| (theirs, at) == (key, index))
+    {
         Some(Term::Placeholder(name.to_owned(), ours))
     } else if ZEROS.contains(&key) {
         Some(Term::Number(0.0))

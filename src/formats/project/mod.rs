@@ -44,7 +44,12 @@ impl Project {
         Scene::read(bytes, name).map(Self::of_scene)
     }
 
-    pub(crate) fn from_stream(source: &mut dyn Read, length: u64, name: &str, progress: Progress) -> Result<Self> {
+    pub(crate) fn from_stream(
+        source: &mut dyn Read,
+        length: u64,
+        name: &str,
+        progress: Progress,
+    ) -> Result<Self> {
         Scene::read_from(source, length, name, progress).map(Self::of_scene)
     }
 

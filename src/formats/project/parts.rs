@@ -20,7 +20,9 @@ pub fn overlay(job: &mut Keys, objects: &mut [Keys], given: &Value) -> Result<()
     for (index, entry) in given.shift_remove("parts").map_or(Vec::new(), entries) {
         match (objects.get_mut(index), &entry) {
             (Some(known), Value::Object(keys)) => merge_keys(known, keys),
-            (Some(_), _) => return Err(messages::part_is_no_object(index, &settings::quoted(&entry))),
+            (Some(_), _) => {
+                return Err(messages::part_is_no_object(index, &settings::quoted(&entry)));
+            }
             (None, _) => return Err(messages::no_such_part(index, count)),
         }
     }

@@ -31,7 +31,8 @@ impl Scene {
             return Ok(Self::of_model(Model::from_file_with(bytes, name, progress)?));
         };
         // It may hold a unit cell, and so be larger than any file of settings.
-        let stored = settings::parse_object(&entry).map_err(|failure| failure.in_context(messages::entry_of(name)))?;
+        let stored = settings::parse_object(&entry)
+            .map_err(|failure| failure.in_context(messages::entry_of(name)))?;
         if stored["version"] != PROJECT_VERSION {
             let found = text::excerpt(stored["version"].to_string().as_bytes());
             return Err(messages::newer_version(name, &found, PROJECT_VERSION));
@@ -45,12 +46,18 @@ impl Scene {
             return Ok(Self::of_model(model));
         }
         let models = models(&meshes, names, name)?;
-        with_settings(models, &stored).map_err(|failure| failure.in_context(messages::in_file(name)))
+        with_settings(models, &stored)
+            .map_err(|failure| failure.in_context(messages::in_file(name)))
     }
 
     /// As `read`, for a file of `length` bytes that is not in memory yet. A binary STL then never
     /// is. `progress` gets no reports, but can stop the reading.
-    pub fn read_from(source: &mut dyn Read, length: u64, name: &str, progress: Progress) -> Result<Self> {
+    pub fn read_from(
+        source: &mut dyn Read,
+        length: u64,
+        name: &str,
+        progress: Progress,
+    ) -> Result<Self> {
         match Model::stream(source, length, name, progress)? {
             Streamed::Model(model) => Ok(Self::of_model(model)),
             Streamed::Bytes(bytes) => Self::read_with(&bytes, name, progress),
@@ -62,7 +69,8 @@ impl Scene {
 fn models(meshes: &[Rc<Mesh>], names: &[Value], file_name: &str) -> Result<Vec<Model>> {
     let mut models: Vec<Model> = Vec::new();
     for (index, (mesh, name)) in meshes.iter().zip(names).enumerate() {
-        let is_copy = index > 0 && Rc::ptr_eq(mesh, &meshes[index - 1]) && *name == names[index - 1];
+        let is_copy =
+            index > 0 && Rc::ptr_eq(mesh, &meshes[index - 1]) && *name == names[index - 1];
         let model = if is_copy {
             models[index - 1].clone()
         } else {

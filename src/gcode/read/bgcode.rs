@@ -174,8 +174,11 @@ impl MeatPack {
                 self.put(byte, gcode);
             } else {
                 for half in [byte & 15, byte >> 4] {
-                    let letters = if self.no_spaces { b"0123456789.E\nGX" } else { b"0123456789. \nGX" };
-                    let Some(&letter) = letters.get(usize::from(half)).or_else(|| data.split_off_first()) else {
+                    let letters =
+                        if self.no_spaces { b"0123456789.E\nGX" } else { b"0123456789. \nGX" };
+                    let Some(&letter) =
+                        letters.get(usize::from(half)).or_else(|| data.split_off_first())
+                    else {
                         return;
                     };
                     self.put(letter, gcode);
@@ -192,7 +195,9 @@ impl MeatPack {
     fn put(&mut self, letter: u8, gcode: &mut Vec<u8>) {
         match gcode.last() {
             None | Some(b'\n') => self.in_move = letter == b'G',
-            Some(last) if self.in_move && letter.is_ascii_uppercase() && *last != b' ' => gcode.push(b' '),
+            Some(last) if self.in_move && letter.is_ascii_uppercase() && *last != b' ' => {
+                gcode.push(b' ')
+            }
             _ => self.in_move &= letter != b';',
         }
         gcode.push(letter);

@@ -74,7 +74,9 @@ fn parse(comment: &[u8]) -> Option<Annotation> {
     if let Some(width) = value(&["WIDTH:", "LINE_WIDTH:", "Layer Width:"]) {
         return Some(Annotation::Width(width));
     }
-    if let Some(name) = ["TYPE:", "FEATURE:", "feature "].iter().find_map(|prefix| after(text, prefix)) {
+    if let Some(name) =
+        ["TYPE:", "FEATURE:", "feature "].iter().find_map(|prefix| after(text, prefix))
+    {
         return Some(Annotation::Role(role(name).unwrap_or(Role::Infill)));
     }
     // Cura's header has a "Layer height:" too, which does not hold for the first layer.
@@ -112,7 +114,8 @@ fn parse(comment: &[u8]) -> Option<Annotation> {
 /// The rank of a comment that marks a new layer. Cura's form is last, as users add it most often.
 fn layer_rank(text: &[u8]) -> Option<u8> {
     /// What stands before and after the layer's number.
-    const NUMBERED: [(&str, &str); 4] = [("layer ", ", Z"), ("; --- layer ", " ("), ("<layer>", ""), ("Slice ", ",")];
+    const NUMBERED: [(&str, &str); 4] =
+        [("layer ", ", Z"), ("; --- layer ", " ("), ("<layer>", ""), ("Slice ", ",")];
     let is_numbered = |(before, behind): (&str, &str)| {
         number_after(text, before).is_some_and(|(_, rest)| after(rest, behind).is_some())
     };
@@ -189,5 +192,8 @@ fn role(name: &[u8]) -> Option<Role> {
         (&["prime"], Role::Custom),
     ];
     let name = String::from_utf8_lossy(name).to_lowercase();
-    KEYWORDS.iter().find(|(words, _)| words.iter().any(|word| name.contains(word))).map(|&(_, role)| role)
+    KEYWORDS
+        .iter()
+        .find(|(words, _)| words.iter().any(|word| name.contains(word)))
+        .map(|&(_, role)| role)
 }

@@ -93,8 +93,12 @@ impl Extruder {
 
     /// G90 and G91.
     pub fn set_axes_relative(&mut self, relative: bool) {
-        self.axes_relative = relative && !matches!(self.firmware, Firmware::RepRap | Firmware::PrusaMk3);
-        if !relative && self.asked_for_relative && matches!(self.firmware, Firmware::Auto | Firmware::Marlin) {
+        self.axes_relative =
+            relative && !matches!(self.firmware, Firmware::RepRap | Firmware::PrusaMk3);
+        if !relative
+            && self.asked_for_relative
+            && matches!(self.firmware, Firmware::Auto | Firmware::Marlin)
+        {
             self.mode = Mode::Disputed;
         }
     }
@@ -172,7 +176,11 @@ impl Extruder {
     fn advance(&mut self, axis: usize, value: f64) -> f64 {
         let is_relative = self.axes_relative || self.mode == Mode::Relative;
         // The difference of two decimals is a decimal, but for the noise of binary fractions.
-        let fed = if is_relative { value } else { ((value - self.positions[axis]) * 1e9).round_ties_even() / 1e9 };
+        let fed = if is_relative {
+            value
+        } else {
+            ((value - self.positions[axis]) * 1e9).round_ties_even() / 1e9
+        };
         self.positions[axis] += fed;
         self.has_fed = true;
         fed
@@ -184,7 +192,8 @@ impl Extruder {
     fn settle_mode(&mut self, ahead: &[u8]) {
         self.looks += 1;
         let values = if self.looks > MOST_LOOKS { Vec::new() } else { e_values(ahead, true) };
-        let falls: Vec<bool> = values.windows(2).filter_map(|pair| Some(pair[1]? <= pair[0]?)).collect();
+        let falls: Vec<bool> =
+            values.windows(2).filter_map(|pair| Some(pair[1]? <= pair[0]?)).collect();
         let is_disputed = self.mode == Mode::Disputed;
         if falls.is_empty() {
             // With nothing to go by, M83 was more likely meant than undone, unless the firmware is
@@ -226,11 +235,17 @@ fn e_values(ahead: &[u8], printing_only: bool) -> Vec<Option<f64>> {
     let window = &ahead[..ahead.len().min(LOOK_AHEAD * 80)];
     for (_, line) in text::lines(window).take(LOOK_AHEAD) {
         match statement(line) {
-            Ok(Statement::Command(b'G', 0..=3, rest)) if words.read(rest).is_ok() && words.has(b'E') => {
+            Ok(Statement::Command(b'G', 0..=3, rest))
+                if words.read(rest).is_ok() && words.has(b'E') =>
+            {
                 values.push(words.get(b'E').filter(|_| !printing_only || words.has_any(b"XYIJ")));
             }
             Ok(Statement::Command(b'G', 92, _)) => values.push(None),
-            Ok(Statement::Command(b'M', 82 | 83, _) | Statement::Command(b'G', 91, _)) if printing_only => break,
+            Ok(Statement::Command(b'M', 82 | 83, _) | Statement::Command(b'G', 91, _))
+                if printing_only =>
+            {
+                break;
+            }
             _ => {}
         }
     }

@@ -81,7 +81,9 @@ impl Turn {
     /// A turn ends where it comes nearest to its start, once it has gone more than halfway round.
     fn ends_before(&self, from: Vec2, to: Vec2) -> bool {
         let here = from.distance(self.start);
-        self.angle.abs() > MOST_OF_A_TURN && here <= to.distance(self.start) && here < self.farthest / 4.0
+        self.angle.abs() > MOST_OF_A_TURN
+            && here <= to.distance(self.start)
+            && here < self.farthest / 4.0
     }
 
     fn follow(&mut self, from: Vec2, to: Vec2) {
@@ -150,7 +152,12 @@ pub fn split(mut moves: Vec<Move>, starts: &[LayerStart], is_levelled: bool) -> 
         let last_bead = own.iter().rfind(|step| step.kind == MoveKind::Bead);
         let last_z = last_bead.or(own.last()).or(moves.last()).map(|step| step.to.z);
         let z = start.z.or(last_z).unwrap_or(0.0);
-        layers.push(Layer { z, height: start.height.unwrap_or(0.0), moves: own, ..Layer::default() });
+        layers.push(Layer {
+            z,
+            height: start.height.unwrap_or(0.0),
+            moves: own,
+            ..Layer::default()
+        });
     }
     layers.reverse();
 

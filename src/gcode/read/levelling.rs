@@ -25,7 +25,9 @@ pub fn is_levelled(moves: &[Move]) -> bool {
     let mut beads = 0;
     let mut rising = 0;
     let mut falling = 0;
-    for (from, bead) in with_starts(Vec3::ZERO, moves).filter(|(_, step)| step.kind == MoveKind::Bead) {
+    for (from, bead) in
+        with_starts(Vec3::ZERO, moves).filter(|(_, step)| step.kind == MoveKind::Bead)
+    {
         beads += 1;
         rising += u64::from(bead.to.z > from.z);
         falling += u64::from(bead.to.z < from.z);
@@ -82,7 +84,8 @@ pub fn flatten(layers: &mut [Layer]) {
     let mut below = HeightMap::default();
     for layer in &*layers {
         let tops = height_map(layer);
-        let rises: Vec<f32> = tops.iter().filter_map(|(cell, z)| Some(z - below.get(cell)?)).collect();
+        let rises: Vec<f32> =
+            tops.iter().filter_map(|(cell, z)| Some(z - below.get(cell)?)).collect();
         let mean = (rises.iter().sum::<f32>() / rises.len() as f32 * 100.0).round() / 100.0;
         mean_rises.push((mean > SAME_HEIGHT).then_some(mean));
         below = tops;

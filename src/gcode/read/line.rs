@@ -35,7 +35,9 @@ pub fn is_command(line: &[u8]) -> bool {
 #[inline(always)]
 fn skip_blanks(mut text: &[u8]) -> &[u8] {
     // Also no-break spaces, end-of-file marks, and the byte-order marks of files that were joined.
-    let is_blank = |byte: u8| !byte.is_ascii_graphic() && matches!(byte, 0..=b' ' | 0xC2 | 0xA0 | 0xEF | 0xBB | 0xBF);
+    let is_blank = |byte: u8| {
+        !byte.is_ascii_graphic() && matches!(byte, 0..=b' ' | 0xC2 | 0xA0 | 0xEF | 0xBB | 0xBF)
+    };
     while let [first, rest @ ..] = text
         && is_blank(*first)
     {
@@ -121,7 +123,8 @@ pub fn number(text: &[u8]) -> Option<(f64, &[u8])> {
 #[inline(always)]
 fn leading_digits(bytes: &[u8]) -> (u32, usize) {
     const EACH: u64 = 0x0101_0101_0101_0101;
-    let lanes = bytes.first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes)) ^ (EACH * u64::from(b'0'));
+    let lanes = bytes.first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes))
+        ^ (EACH * u64::from(b'0'));
     // A digit's byte holds its value. The top bit of any other byte gets set.
     let above_nine = (lanes.wrapping_add(EACH * (0x80 - 10)) | lanes) & (EACH * 0x80);
     let count = above_nine.trailing_zeros() / 8;
@@ -168,12 +171,14 @@ impl Words {
             let (whole, places) = leading_digits(&window[start..]);
             let point = start + places;
             let has_point = window[point] == b'.';
-            let (fraction, decimals) = if has_point { leading_digits(&window[point + 1..]) } else { (0, 0) };
+            let (fraction, decimals) =
+                if has_point { leading_digits(&window[point + 1..]) } else { (0, 0) };
             if taken & bit(letter) != 0 || places + decimals == 0 || places + decimals > 15 {
                 return None;
             }
             // Fifteen digits are exact, so the division rounds just as that of `number` does.
-            let size = (f64::from(whole) * POWERS[decimals] + f64::from(fraction)) / POWERS[decimals];
+            let size =
+                (f64::from(whole) * POWERS[decimals] + f64::from(fraction)) / POWERS[decimals];
             self.values[usize::from(letter - b'A')] = if is_negative { -size } else { size };
             at = point + usize::from(has_point) + decimals;
             taken |= bit(letter);

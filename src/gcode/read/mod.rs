@@ -56,7 +56,11 @@ pub struct ParsedGcode<'a> {
 }
 
 /// Reads a file. The caller puts its name before each error and warning.
-pub fn read<'a>(bytes: &'a [u8], settings: &DecodeSettings, progress: Progress) -> Result<ParsedGcode<'a>> {
+pub fn read<'a>(
+    bytes: &'a [u8],
+    settings: &DecodeSettings,
+    progress: Progress,
+) -> Result<ParsedGcode<'a>> {
     let (text, plates) = container::unpack(bytes, settings.plate)?;
     let dialect = Dialect::of(&text, settings);
     let Recording { mut moves, mut layer_starts, roles_stated, diameter, skipped, mut warnings } =
@@ -88,7 +92,8 @@ pub fn read<'a>(bytes: &'a [u8], settings: &DecodeSettings, progress: Progress) 
     }
 
     let usual = Filament::default();
-    let filament = Filament { diameter, density: dialect.density.unwrap_or(usual.density), ..usual };
+    let filament =
+        Filament { diameter, density: dialect.density.unwrap_or(usual.density), ..usual };
     Ok(ParsedGcode {
         toolpath,
         text,
@@ -107,7 +112,8 @@ pub fn read<'a>(bytes: &'a [u8], settings: &DecodeSettings, progress: Progress) 
 /// our last. `description` is what the file says of itself.
 pub fn replay(text: &[u8], before: Option<Move>, description: &[u8]) -> Result<Vec<Move>> {
     let dialect = Dialect::of(description, &DecodeSettings::default());
-    let Recording { mut moves, diameter, .. } = machine::run(text, before, &dialect, Progress::SILENT)?;
+    let Recording { mut moves, diameter, .. } =
+        machine::run(text, before, &dialect, Progress::SILENT)?;
     for step in &mut moves {
         step.role = Role::Custom;
     }

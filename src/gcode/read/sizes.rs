@@ -21,7 +21,12 @@ const DEFAULT_HEIGHT: f32 = 0.2;
 const UNEVEN_STEP: f32 = 0.015;
 
 /// Fills in every missing size, and returns the filament's diameter.
-pub fn complete(toolpath: &mut Toolpath, stated_diameter: Option<f64>, flow: f64, warnings: &mut Vec<Message>) -> f64 {
+pub fn complete(
+    toolpath: &mut Toolpath,
+    stated_diameter: Option<f64>,
+    flow: f64,
+    warnings: &mut Vec<Message>,
+) -> f64 {
     complete_heights(&mut toolpath.layers);
     let diameter = stated_diameter.unwrap_or_else(|| likely_diameter(&toolpath.layers));
     if stated_diameter.is_none() && diameter != USUAL_DIAMETER {
@@ -30,12 +35,16 @@ pub fn complete(toolpath: &mut Toolpath, stated_diameter: Option<f64>, flow: f64
 
     // The lead-in and the lead-out have no layer height.
     let layer_heights = toolpath.layers.iter().map(|layer| Some(layer.height));
-    let run_heights: Vec<Option<f32>> = [None].into_iter().chain(layer_heights).chain([None]).collect();
+    let run_heights: Vec<Option<f32>> =
+        [None].into_iter().chain(layer_heights).chain([None]).collect();
     let mandrel = toolpath.mandrel;
     let filament = Filament { diameter, flow, ..Filament::default() };
-    parallel::each(toolpath.runs_mut().into_iter().zip(run_heights), |((before, moves), height)| {
-        complete_beads(before.to, moves, height, &filament, mandrel);
-    });
+    parallel::each(
+        toolpath.runs_mut().into_iter().zip(run_heights),
+        |((before, moves), height)| {
+            complete_beads(before.to, moves, height, &filament, mandrel);
+        },
+    );
     diameter
 }
 
@@ -77,9 +86,11 @@ impl Footprint {
 /// The top of the layer that each one stands on. That is the one before it, unless support has
 /// layers of its own between those of the part, which shows as uneven steps.
 fn bases(layers: &[Layer], usual_height: f32) -> Vec<f32> {
-    let mut bases: Vec<f32> = [f32::MAX].into_iter().chain(layers.iter().map(|layer| layer.z)).collect();
-    let is_uneven =
-        |pair: &&[Layer]| pair[1].height == 0.0 && (pair[1].z - pair[0].z - usual_height).abs() > UNEVEN_STEP;
+    let mut bases: Vec<f32> =
+        [f32::MAX].into_iter().chain(layers.iter().map(|layer| layer.z)).collect();
+    let is_uneven = |pair: &&[Layer]| {
+        pair[1].height == 0.0 && (pair[1].z - pair[0].z - usual_height).abs() > UNEVEN_STEP
+    };
     if layers.windows(2).filter(is_uneven).count() * 10 <= layers.len() {
         return bases;
     }
@@ -112,5 +123,9 @@ fn likely_diameter(layers: &[Layer]) -> f64 {
         }
     }
     let is_too_narrow = |width: f32| (0.11..0.19).contains(&width);
-    if widths.len() >= 50 && median(widths).is_some_and(is_too_narrow) { THICK_DIAMETER } else { USUAL_DIAMETER }
+    if widths.len() >= 50 && median(widths).is_some_and(is_too_narrow) {
+        THICK_DIAMETER
+    } else {
+        USUAL_DIAMETER
+    }
 }

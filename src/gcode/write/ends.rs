@@ -33,7 +33,8 @@ impl Ends {
         let end_code = expand(end_template, END_KEY, &target.settings, &facts)?;
 
         let before_end = toolpath.move_before_lead_out();
-        let start = write_start(&mut toolpath.lead_in, &start_code, heats_bed(start_template), target);
+        let start =
+            write_start(&mut toolpath.lead_in, &start_code, heats_bed(start_template), target);
         let end = write_end(&mut toolpath.lead_out, before_end, &end_code, target);
 
         // A sleeve has no code of the user's.

@@ -135,7 +135,9 @@ pub fn pause(text: &mut Text, kind: PauseKind, target: &Target) {
         (_, true) => "M600",
         (Flavour::Prusa, false) => "M601",
         (Flavour::RepRap, false) => "M226",
-        (Flavour::Marlin, false) => "M84 S0 ; the motors hold, however long the pause\nM0\nM84 S120",
+        (Flavour::Marlin, false) => {
+            "M84 S0 ; the motors hold, however long the pause\nM0\nM84 S120"
+        }
     });
     // The user, or a macro, may have changed them.
     set_modes(text, target);

@@ -19,7 +19,12 @@ pub fn header(summary: &Summary, target: &Target) -> Text {
 }
 
 /// The commands that tell the firmware of the parts and the length of the print.
-pub fn declarations(toolpath: &Toolpath, summary: &Summary, labels: &Labels, target: &Target) -> Text {
+pub fn declarations(
+    toolpath: &Toolpath,
+    summary: &Summary,
+    labels: &Labels,
+    target: &Target,
+) -> Text {
     let mut text = Text::default();
     labels.define(&mut text, toolpath);
     if target.settings.gcode.progress {
@@ -76,7 +81,8 @@ pub fn footer(summary: &Summary, target: &Target) -> Text {
         text.word("; layer_height = ", settings.layer_height, 3).end();
         text.word("; first_layer_height = ", settings.first_layer_height, 3).end();
         text.word("; first_layer_temperature = ", settings.temperature.first_layer_nozzle, 0).end();
-        text.word("; first_layer_bed_temperature = ", settings.temperature.first_layer_bed, 0).end();
+        text.word("; first_layer_bed_temperature = ", settings.temperature.first_layer_bed, 0)
+            .end();
         text.word("; nozzle_diameter = ", settings.printer.nozzle, 3).end();
         text.put("; filament_type = ").line(to_json(&settings.material).as_str().unwrap_or(""));
     }

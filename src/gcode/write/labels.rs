@@ -50,7 +50,13 @@ impl Labels {
     /// A retraction and its wipe go with the bead before them, and travel with the bead after it.
     /// So a part begins and ends retracted, and leaving it out changes nothing for the next. The
     /// climb to a layer is never left out.
-    pub fn owners(&self, layer: usize, before: Move, moves: &[Move], unowned: usize) -> Vec<Option<u16>> {
+    pub fn owners(
+        &self,
+        layer: usize,
+        before: Move,
+        moves: &[Move],
+        unowned: usize,
+    ) -> Vec<Option<u16>> {
         if self.names.is_empty() {
             return Vec::new();
         }
@@ -76,7 +82,10 @@ impl Labels {
                 has_laid_a_bead = true;
             } else if step.filament < 0.0 {
                 owners[index] = last_owner;
-            } else if climbs && self.has_several() && (!has_laid_a_bead || owners[index] != last_owner) {
+            } else if climbs
+                && self.has_several()
+                && (!has_laid_a_bead || owners[index] != last_owner)
+            {
                 owners[index] = None;
             }
         }
@@ -125,7 +134,9 @@ impl Labels {
     pub fn open(&self, text: &mut Text, part: u16) {
         self.comment(text, "printing", part);
         match self.flavour {
-            Flavour::Klipper => text.put("EXCLUDE_OBJECT_START NAME=").line(&self.unique_name(part)),
+            Flavour::Klipper => {
+                text.put("EXCLUDE_OBJECT_START NAME=").line(&self.unique_name(part))
+            }
             Flavour::MakerBot => {}
             _ => text.word("M486 S", part, 0).end(),
         }
@@ -186,7 +197,8 @@ fn define_for_klipper(text: &mut Text, name: &str, outline: &[Point]) {
 /// directions. That of a part with no beads is empty.
 fn outlines(toolpath: &Toolpath, parts: usize) -> Vec<Vec<Point>> {
     let turn = TAU / SIDES as f64;
-    let directions: [Point; SIDES] = std::array::from_fn(|side| Point::from_angle(turn * side as f64));
+    let directions: [Point; SIDES] =
+        std::array::from_fn(|side| Point::from_angle(turn * side as f64));
     let mut reaches = vec![[f64::NEG_INFINITY; SIDES]; parts];
     for (from, bead) in toolpath.moves().filter(|(_, step)| step.kind == MoveKind::Bead) {
         let Some(part) = owner(bead) else { continue };

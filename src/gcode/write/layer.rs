@@ -63,7 +63,13 @@ pub fn write_layer(
 
 /// Closes one part's label and opens another's, before the move `next`. What must hold even if a
 /// part is cancelled is stated between the labels, or stated again after them.
-fn change_owner(writer: &mut MoveWriter, old: Option<u16>, new: Option<u16>, next: &Move, labels: &Labels) {
+fn change_owner(
+    writer: &mut MoveWriter,
+    old: Option<u16>,
+    new: Option<u16>,
+    next: &Move,
+    labels: &Labels,
+) {
     if let Some(part) = old {
         labels.close(&mut writer.text, part);
     }

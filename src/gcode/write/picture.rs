@@ -63,8 +63,9 @@ impl ProjectedBeads {
         let starts = toolpath.runs().map(|run| run.last().map_or(Vec3::ZERO, |step| step.to));
         let projected = parallel::each(starts.zip(&toolpath.layers), |(start, layer)| {
             let shown = with_starts(start, &layer.moves).filter(|(_, step)| shows(step));
-            let segments: Vec<Segment> =
-                shown.map(|(from, bead)| Segment { from: view * from, to: view * bead.to }).collect();
+            let segments: Vec<Segment> = shown
+                .map(|(from, bead)| Segment { from: view * from, to: view * bead.to })
+                .collect();
             let mut extent = Extent::EMPTY;
             for segment in &segments {
                 extent = extent.including(segment.from, segment.to);
@@ -137,7 +138,8 @@ impl DepthImage {
                 let at = IVec2::new(x, y);
                 let height_squared = radius * radius - at.length_squared() as f32;
                 if height_squared >= 0.0 {
-                    pixels.push(BallPixel { offset: self.index(at), height: height_squared.sqrt() });
+                    pixels
+                        .push(BallPixel { offset: self.index(at), height: height_squared.sqrt() });
                 }
             }
         }
@@ -190,7 +192,8 @@ impl DepthImage {
         let frame = Vec2::new(width as f32, height as f32);
         let own_size = self.size.as_vec2();
         let shrink = (own_size / frame).max_element() / FILL;
-        let source = |at: IVec2| ((at.as_vec2() - frame / 2.0) * shrink + own_size / 2.0).floor().as_ivec2();
+        let source =
+            |at: IVec2| ((at.as_vec2() - frame / 2.0) * shrink + own_size / 2.0).floor().as_ivec2();
         let rows = parallel::map(height as usize, |y| {
             let pixels = (0..width as i32).map(|x| {
                 let at = IVec2::new(x, y as i32);

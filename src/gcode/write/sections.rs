@@ -58,7 +58,8 @@ impl Sections {
     pub fn join(self, thumbnails: Text, toolpath: &mut Toolpath) -> Vec<u8> {
         let without_moves = |text: Text| Section { text, moves: &mut [] };
         // The header goes before the long thumbnails: readers look only so far into a file.
-        let mut sections = Vec::from([self.header, thumbnails, self.declarations].map(without_moves));
+        let mut sections =
+            Vec::from([self.header, thumbnails, self.declarations].map(without_moves));
         for (text, (_, moves)) in self.runs.into_iter().zip(toolpath.runs_mut()) {
             sections.push(Section { text, moves });
         }

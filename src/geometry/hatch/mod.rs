@@ -58,7 +58,12 @@ pub fn swept_zigzag(region: &Region, lines: Lines, sweep: Sweep, width: f64) -> 
 ///   ======----....___     boundary
 ///   ======##====-----     the longer line, swollen
 /// ```
-pub fn solid_zigzag(region: &Region, lines: Lines, sweep: Option<Sweep>, width: f64) -> Vec<Stroke> {
+pub fn solid_zigzag(
+    region: &Region,
+    lines: Lines,
+    sweep: Option<Sweep>,
+    width: f64,
+) -> Vec<Stroke> {
     let hatch = chained(region, lines, LONGEST_LINK * lines.spacing, sweep);
     strokes::draw(&hatch, width, true)
 }

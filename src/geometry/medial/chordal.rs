@@ -46,7 +46,8 @@ pub fn axis(region: &Region, step: f64) -> Graph {
         [1, 2].map(|turn| vertices[(corner + turn) % 3].index)
     };
 
-    let sample = |&at: &GridPoint| Sample { at: to_mm(at), arriving: Point::ZERO, leaving: Point::ZERO };
+    let sample =
+        |&at: &GridPoint| Sample { at: to_mm(at), arriving: Point::ZERO, leaving: Point::ZERO };
     let mut samples: Vec<Sample> = mesh.points.iter().map(sample).collect();
     for (index, triangle) in mesh.triangles.iter().enumerate() {
         for corner in (0..3).filter(|&corner| !is_chord(triangle.neighbors[corner])) {
@@ -109,6 +110,7 @@ fn clearance(sample: Sample, point: Point) -> f64 {
 
 /// Whether the boundary runs about opposite ways at the two ends of a chord.
 fn is_strip(a: Sample, b: Sample) -> bool {
-    let opposes_b = |way: Point| way.dot(b.arriving) < STRIP_COSINE || way.dot(b.leaving) < STRIP_COSINE;
+    let opposes_b =
+        |way: Point| way.dot(b.arriving) < STRIP_COSINE || way.dot(b.leaving) < STRIP_COSINE;
     opposes_b(a.arriving) || opposes_b(a.leaving)
 }

@@ -121,7 +121,8 @@ impl Graph {
         loop {
             let at = nodes[here].point.at;
             let heading = at - points[points.len().saturating_sub(HEADING_POINTS)].at;
-            let straightness = |to: usize| (nodes[to].point.at - at).normalize_or_zero().dot(heading);
+            let straightness =
+                |to: usize| (nodes[to].point.at - at).normalize_or_zero().dot(heading);
             let links = nodes[here].links.iter().copied();
             let straightest = links.max_by(|&a, &b| straightness(a).total_cmp(&straightness(b)));
             let Some(next) = straightest else { return Stroke { points } };

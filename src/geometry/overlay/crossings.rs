@@ -54,7 +54,8 @@ pub fn crossings(rings: &Rings) -> Option<Vec<Passage>> {
     // Chains are sorted by their left ends. A key has that in its upper half and the chain's index
     // in its lower, since plain numbers sort fastest.
     let chains = chains(rings);
-    let key = |(index, chain): (usize, &Chain)| (i64::from(chain.extent.min.x) << 32) + index as i64;
+    let key =
+        |(index, chain): (usize, &Chain)| (i64::from(chain.extent.min.x) << 32) + index as i64;
     let mut order: Vec<i64> = chains.iter().enumerate().map(key).collect();
     order.sort_unstable();
     let chain = |place: usize| &chains[order[place] as u32 as usize];
@@ -174,7 +175,8 @@ impl Search<'_> {
         let along = |from: i32, to: i32| from + nearest_whole(f64::from(to - from) * share_of_ab);
         let at = GridPoint::new(along(a.x, b.x), along(a.y, b.y));
         let crossing = self.found.len() / 2;
-        for (own, crossed, from, to) in [(one, other, a_side, b_side), (other, one, c_side, d_side)] {
+        for (own, crossed, from, to) in [(one, other, a_side, b_side), (other, one, c_side, d_side)]
+        {
             // Passing to the left of an edge adds one to the winding number of its operand.
             let mut change = [0; 2];
             change[list[crossed.ring].side as usize] = to.signum() as i32;

@@ -114,7 +114,10 @@ pub(super) fn turn(a: GridPoint, b: GridPoint, c: GridPoint) -> i64 {
 
 /// How often a ring winds counter-clockwise round a point that is not on it: the edges that rise
 /// past the point on its right, less those that fall.
-pub(super) fn winding(edges: impl Iterator<Item = (GridPoint, GridPoint)>, point: GridPoint) -> i32 {
+pub(super) fn winding(
+    edges: impl Iterator<Item = (GridPoint, GridPoint)>,
+    point: GridPoint,
+) -> i32 {
     let passing = edges.filter(|(a, b)| (a.y > point.y) != (b.y > point.y));
     let on_the_right = passing.filter(|&(a, b)| (turn(a, b, point) > 0) == (b.y > a.y));
     on_the_right.map(|(a, b)| if b.y > a.y { 1 } else { -1 }).sum()

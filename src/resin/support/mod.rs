@@ -67,7 +67,8 @@ impl Supports {
         let layer_height = settings.layer_height;
         let raft_layers = raft_layers(settings);
         let mut supports = Self { raft_layers, layer_height, ..Self::default() };
-        let obstacles = Obstacles::of(objects, bed, layer_count, layer_height, progress.within(0.0, 0.2))?;
+        let obstacles =
+            Obstacles::of(objects, bed, layer_count, layer_height, progress.within(0.0, 0.2))?;
         for (index, object) in objects.iter().enumerate() {
             let progress = progress.within(0.2, 1.0).nth(index, objects.len());
             let contacts = tips::find_contacts(object, grid, layer_height, progress)?;
@@ -93,7 +94,8 @@ impl Supports {
         let grown = Region::enclosed_by(feet.map(pad), Winding::Positive).without_holes();
         let joined = grown.offset(-growth, Join::Round);
 
-        let beside_raft = objects.iter().flat_map(|object| object.body.sections.iter().take(self.raft_layers));
+        let beside_raft =
+            objects.iter().flat_map(|object| object.body.sections.iter().take(self.raft_layers));
         let kept_clear = Region::union_of(beside_raft).offset(RAFT_GAP, Join::Round);
         joined.intersection(&Region::rectangle(bed)).difference(&kept_clear)
     }

@@ -40,15 +40,16 @@ impl Obstacles {
         let display = ResinDisplay { pixels_x: pixels.x, pixels_y: pixels.y, ..Default::default() };
         let grid = PixelGrid::of(&display, bed);
         let per_level = ((LEVEL_HEIGHT / layer_height).round() as usize).max(1);
-        let levels = progress.try_map(Stage::Supports, layer_count.div_ceil(per_level), |level| {
-            let mut runs = Vec::new();
-            for layer in level * per_level..(level + 1) * per_level {
-                for object in objects {
-                    runs.extend(object.envelope(layer, &grid).into_white_runs());
+        let levels =
+            progress.try_map(Stage::Supports, layer_count.div_ceil(per_level), |level| {
+                let mut runs = Vec::new();
+                for layer in level * per_level..(level + 1) * per_level {
+                    for object in objects {
+                        runs.extend(object.envelope(layer, &grid).into_white_runs());
+                    }
                 }
-            }
-            Image::covered_by(runs)
-        })?;
+                Image::covered_by(runs)
+            })?;
 
         // From the top down, so that the lowest level is written last.
         let mut ceilings = vec![u16::MAX; usize::from(grid.columns) * usize::from(grid.rows)];

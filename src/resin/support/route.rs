@@ -61,7 +61,12 @@ pub struct Router<'a> {
 }
 
 impl<'a> Router<'a> {
-    pub fn new(obstacles: &'a Obstacles, support: &'a Support, sizes: &'a ResinSupports, raft_top: f64) -> Self {
+    pub fn new(
+        obstacles: &'a Obstacles,
+        support: &'a Support,
+        sizes: &'a ResinSupports,
+        raft_top: f64,
+    ) -> Self {
         Self { obstacles, support, sizes, raft_top, struts: Vec::new() }
     }
 
@@ -219,7 +224,8 @@ impl<'a> Router<'a> {
         let tips = high.tips + low.tips;
 
         let gap = self.support.xy_gap;
-        let is_branch_clear = |node: Node| self.obstacles.is_clear(node.at, at, self.radius(node.tips) + gap / 2.0);
+        let is_branch_clear =
+            |node: Node| self.obstacles.is_clear(node.at, at, self.radius(node.tips) + gap / 2.0);
         let fits = tips <= MOST_TIPS
             && at.z > self.raft_top + self.radius(tips)
             && self.obstacles.is_open_below(at, self.radius(tips) + gap)

@@ -21,8 +21,9 @@ pub const DIRECTIONS: usize = 120;
 pub const QUARTER: usize = DIRECTIONS / 4;
 
 /// The unit vector of each direction, counter-clockwise from +X.
-static UNITS: LazyLock<[Point; DIRECTIONS]> =
-    LazyLock::new(|| std::array::from_fn(|index| Point::from_angle(TAU * index as f64 / DIRECTIONS as f64)));
+static UNITS: LazyLock<[Point; DIRECTIONS]> = LazyLock::new(|| {
+    std::array::from_fn(|index| Point::from_angle(TAU * index as f64 / DIRECTIONS as f64))
+});
 
 #[derive(Clone, PartialEq)]
 pub struct Outline {
@@ -37,7 +38,9 @@ impl Outline {
 
     /// The smallest outline that holds all the points.
     pub fn around(points: &[Point]) -> Self {
-        Self::from_reach(|index| points.iter().map(|point| point.dot(UNITS[index])).fold(f64::MIN, f64::max))
+        Self::from_reach(|index| {
+            points.iter().map(|point| point.dot(UNITS[index])).fold(f64::MIN, f64::max)
+        })
     }
 
     /// The polygon inside a circle round the origin.

@@ -64,13 +64,16 @@ pub fn pack(
     may_turn: bool,
     settings: &Settings,
 ) -> Vec<Option<Placement>> {
-    let hulls: Vec<Vec<Point>> = parts.iter().zip(poses).map(|(part, pose)| centred_hull(part, pose)).collect();
+    let hulls: Vec<Vec<Point>> =
+        parts.iter().zip(poses).map(|(part, pose)| centred_hull(part, pose)).collect();
     let outline = |index: usize| match &hulls[index] {
         hull if parts.len() > MANY => Outline::around(&Bounds::of(hull.iter().copied()).corners()),
         hull => Outline::around(hull),
     };
-    let (mut order, staying): (Vec<usize>, Vec<usize>) = (0..parts.len()).partition(|&index| loose[index]);
-    let in_place = |&index: &usize| outline(index).moved(Point::new(poses[index].x, poses[index].y));
+    let (mut order, staying): (Vec<usize>, Vec<usize>) =
+        (0..parts.len()).partition(|&index| loose[index]);
+    let in_place =
+        |&index: &usize| outline(index).moved(Point::new(poses[index].x, poses[index].y));
     let obstacles: Vec<Outline> = staying.iter().map(in_place).collect();
     order.sort_by_cached_key(|&index| -(outline(index).area() * 100.0) as i64);
     let outlines: Vec<Outline> = order.iter().map(|&index| outline(index)).collect();
@@ -101,7 +104,12 @@ fn placement(spot: Spot, hull: &[Point], pose: &Placement) -> Placement {
 /// The convex hull of an object's shadow, with the middle of its box on the origin.
 fn centred_hull(part: &Part, pose: &Placement) -> Vec<Point> {
     let transform = pose.pose();
-    let points = part.model.mesh.vertices.iter().map(|vertex| transform.transform_point3(vertex.as_dvec3()).xy());
+    let points = part
+        .model
+        .mesh
+        .vertices
+        .iter()
+        .map(|vertex| transform.transform_point3(vertex.as_dvec3()).xy());
     let Bounds { min, max } = Bounds::of(points.clone());
     // What is larger than any bed is cut down, to stay within the range of a region.
     convex_hull(points.map(|point| (point - min.midpoint(max)).clamp_length_max(REACH * 2.0)))
@@ -146,7 +154,12 @@ fn usable_outline(bed: Bed, margin: f64) -> Outline {
 }
 
 /// The spots of the first strategy that holds all, or else of the one that covers most.
-fn best_spots(outlines: &[Outline], obstacles: &[Outline], bed: Bed, strategies: &[Strategy]) -> Vec<Option<Spot>> {
+fn best_spots(
+    outlines: &[Outline],
+    obstacles: &[Outline],
+    bed: Bed,
+    strategies: &[Strategy],
+) -> Vec<Option<Spot>> {
     let mut best = Vec::new();
     let mut most_covered = f64::MIN;
     for (index, strategy) in strategies.iter().enumerate() {
@@ -193,7 +206,12 @@ fn orientations(outline: &Outline, room: &Outline, may_turn: bool) -> Vec<Orient
 }
 
 /// Gives each outline in turn the best spot that is left, if there is one.
-fn place_all(outlines: &[Outline], obstacles: &[Outline], room: &Outline, strategy: &Strategy) -> Vec<Option<Spot>> {
+fn place_all(
+    outlines: &[Outline],
+    obstacles: &[Outline],
+    room: &Outline,
+    strategy: &Strategy,
+) -> Vec<Option<Spot>> {
     let mut taken = obstacles.to_vec();
     // Copies of a shape share their free areas, from which the first `avoided` of `taken` are cut.
     let mut choices: Vec<Orientation> = Vec::new();
@@ -204,8 +222,11 @@ fn place_all(outlines: &[Outline], obstacles: &[Outline], room: &Outline, strate
             choices = orientations(outline, room, strategy.may_turn);
             avoided = 0;
         }
-        for Orientation { outline, free, .. } in choices.iter_mut().filter(|choice| !choice.free.is_empty()) {
-            let no_fit = taken[avoided..].iter().map(|other| other.no_fit_polygon(outline, strategy.gap));
+        for Orientation { outline, free, .. } in
+            choices.iter_mut().filter(|choice| !choice.free.is_empty())
+        {
+            let no_fit =
+                taken[avoided..].iter().map(|other| other.no_fit_polygon(outline, strategy.gap));
             *free = free.difference(&Region::enclosed_by(no_fit, Winding::Positive));
         }
         avoided = taken.len();
@@ -224,7 +245,8 @@ fn place_all(outlines: &[Outline], obstacles: &[Outline], room: &Outline, strate
 /// The quarter turns in which the object's box is smallest, or if it is too long for those, any in
 /// which it fits.
 fn useful_turns(outline: &Outline, room: &Outline) -> Vec<usize> {
-    let box_area = |&steps: &usize| (outline.turned(steps).bounds().size().element_product() * 10.0) as u64;
+    let box_area =
+        |&steps: &usize| (outline.turned(steps).bounds().size().element_product() * 10.0) as u64;
     let square = (0..QUARTER).min_by_key(box_area).unwrap_or(0);
     let fits = |steps: &usize| room.inner_fit_polygon(&outline.turned(*steps)).len() > 2;
     let turns: Vec<usize> = (0..4).map(|quarter| square + quarter * QUARTER).filter(fits).collect();
@@ -235,7 +257,10 @@ fn useful_turns(outline: &Outline, room: &Outline) -> Vec<usize> {
 /// rounding does not choose between equal places.
 type Cost = [i64; 2];
 
-fn best_spot(Orientation { steps, outline, free }: &Orientation, gravity: Gravity) -> Option<(Cost, Spot)> {
+fn best_spot(
+    Orientation { steps, outline, free }: &Orientation,
+    gravity: Gravity,
+) -> Option<(Cost, Spot)> {
     let back_right = outline.bounds().max;
     let cost = |shift: Point| {
         let distances = match gravity {
@@ -253,9 +278,11 @@ fn best_spot(Orientation { steps, outline, free }: &Orientation, gravity: Gravit
 
 /// Moves the group to the middle of the bed, if it fits there.
 fn centre(spots: &mut [Option<Spot>], outlines: &[Outline], room: &Outline) {
-    let placed = spots.iter().zip(outlines).filter_map(|(&spot, outline)| Some(spot?.place(outline)));
+    let placed =
+        spots.iter().zip(outlines).filter_map(|(&spot, outline)| Some(spot?.place(outline)));
     let placed: Vec<Outline> = placed.collect();
-    let Bounds { min, max } = Bounds::of(placed.iter().flat_map(|outline| outline.bounds().corners()));
+    let Bounds { min, max } =
+        Bounds::of(placed.iter().flat_map(|outline| outline.bounds().corners()));
     let middle = min.midpoint(max);
     if placed.iter().all(|outline| room.holds(&outline.moved(-middle))) {
         for spot in spots.iter_mut().flatten() {

@@ -36,16 +36,25 @@ impl Adjacency {
         let blocks = mesh.vertices.len().div_ceil(BLOCK);
         let length = mesh.triangles.len().div_ceil(MOST_RUNS).max(BATCH);
         let runs = mesh.triangles.chunks(length).enumerate();
-        let runs = parallel::each(runs, |(run, triangles)| Run::of(triangles, run * length, blocks));
+        let runs =
+            parallel::each(runs, |(run, triangles)| Run::of(triangles, run * length, blocks));
 
-        let twins: Vec<AtomicU32> = vec![0; 3 * mesh.triangles.len()].into_iter().map(AtomicU32::new).collect();
-        let pair = |table: &mut Table, block: usize| table.pair(mesh, runs.iter().map(|run| run.block(block)), &twins);
+        let twins: Vec<AtomicU32> =
+            vec![0; 3 * mesh.triangles.len()].into_iter().map(AtomicU32::new).collect();
+        let pair = |table: &mut Table, block: usize| {
+            table.pair(mesh, runs.iter().map(|run| run.block(block)), &twins)
+        };
         let faults = parallel::each((0..blocks).step_by(BLOCKS_AT_ONCE), |first| {
             let mut table = Table::default();
-            (first..blocks.min(first + BLOCKS_AT_ONCE)).map(|block| pair(&mut table, block)).collect::<Vec<_>>()
+            (first..blocks.min(first + BLOCKS_AT_ONCE))
+                .map(|block| pair(&mut table, block))
+                .collect::<Vec<_>>()
         });
 
-        let mut whole = Self { twins: twins.into_iter().map(AtomicU32::into_inner).collect(), ..Self::default() };
+        let mut whole = Self {
+            twins: twins.into_iter().map(AtomicU32::into_inner).collect(),
+            ..Self::default()
+        };
         for block in faults.into_iter().flatten() {
             whole.open_edges += block.open_edges;
             whole.clashes.extend(block.clashes);
@@ -84,7 +93,9 @@ struct Run {
 impl Run {
     /// A counting sort. `first` is the index of the first of these triangles in the mesh.
     fn of(triangles: &[[u32; 3]], first: usize, blocks: usize) -> Self {
-        let blocks_of = |&[a, b, c]: &[u32; 3]| [a.min(b), b.min(c), c.min(a)].map(|lower| lower as usize / BLOCK);
+        let blocks_of = |&[a, b, c]: &[u32; 3]| {
+            [a.min(b), b.min(c), c.min(a)].map(|lower| lower as usize / BLOCK)
+        };
         let mut starts = vec![0; blocks + 2];
         for triangle in triangles {
             for block in blocks_of(triangle) {

@@ -54,7 +54,12 @@ impl Mesh {
     /// the budget, which is a count of triangles.
     ///
     /// If it is stopped, the mesh is left half collapsed and must be dropped.
-    pub(crate) fn decimate(&mut self, detail: f64, budget: usize, progress: Progress) -> Result<()> {
+    pub(crate) fn decimate(
+        &mut self,
+        detail: f64,
+        budget: usize,
+        progress: Progress,
+    ) -> Result<()> {
         let mut quadrics = vec![Quadric::default(); self.vertices.len()];
         for (index, triangle) in self.triangles.iter().enumerate() {
             let [a, b, c] = self.corners(index);
@@ -128,7 +133,9 @@ impl Collapser<'_> {
     fn round(&mut self, round: u32, most_cost: f64) -> usize {
         let mut count = 0;
         for edge in 0..self.starts.len() {
-            if f64::from(self.costs[edge]) > most_cost || self.starts[edge] == GONE || self.twins[edge] as usize <= edge
+            if f64::from(self.costs[edge]) > most_cost
+                || self.starts[edge] == GONE
+                || self.twins[edge] as usize <= edge
             {
                 continue;
             }
@@ -138,7 +145,8 @@ impl Collapser<'_> {
             }
             let mut quadric = self.quadrics[a];
             quadric += self.quadrics[b];
-            let target = quadric.least_near(self.vertices[a].midpoint(self.vertices[b]).as_dvec3(), 1e-3);
+            let target =
+                quadric.least_near(self.vertices[a].midpoint(self.vertices[b]).as_dvec3(), 1e-3);
             let cost = quadric.at(target);
             self.costs[edge] = cost as f32;
             if cost <= most_cost && self.is_safe(edge, target) {
@@ -157,8 +165,9 @@ impl Collapser<'_> {
     fn is_safe(&mut self, edge: usize, target: DVec3) -> bool {
         for (fan, first) in self.fans.iter_mut().zip([edge, self.twins[edge] as usize]) {
             fan.clear();
-            let onward =
-                |&half_edge: &usize| Some(self.twins[previous(half_edge)] as usize).filter(|&onward| onward != first);
+            let onward = |&half_edge: &usize| {
+                Some(self.twins[previous(half_edge)] as usize).filter(|&onward| onward != first)
+            };
             fan.extend(std::iter::successors(Some(first), onward));
         }
         let [from_a, from_b] = &self.fans;
@@ -167,7 +176,10 @@ impl Collapser<'_> {
         }
         // The ends may share only two neighbours: the tips of the edge's own triangles.
         let end = |half_edge: usize| self.starts[next(half_edge)];
-        let shared = from_a.iter().filter(|&&one| from_b.iter().any(|&other| end(one) == end(other))).count();
+        let shared = from_a
+            .iter()
+            .filter(|&&one| from_b.iter().any(|&other| end(one) == end(other)))
+            .count();
         let at = |half_edge: usize| self.vertices[self.starts[half_edge] as usize].as_dvec3();
         let keeps_its_side = |&half_edge: &usize| {
             let p = at(next(half_edge));
@@ -176,7 +188,9 @@ impl Collapser<'_> {
             let after = (p - target).cross(q - target);
             let agreement = before.dot(after);
             before.length_squared() < 1e-10
-                || agreement > 0.0 && agreement * agreement > 0.1 * before.length_squared() * after.length_squared()
+                || agreement > 0.0
+                    && agreement * agreement
+                        > 0.1 * before.length_squared() * after.length_squared()
         };
         // The first and last of each fan are the two triangles that vanish.
         shared == 2 && self.fans.iter().all(|fan| fan[1..fan.len() - 1].iter().all(keeps_its_side))

@@ -40,7 +40,12 @@ impl Model {
     }
 
     /// Takes what `repair` gives, and puts the name before each warning.
-    pub(crate) fn of_repaired(name: &str, mesh: Mesh, adjacency: Adjacency, warnings: Vec<Message>) -> Result<Self> {
+    pub(crate) fn of_repaired(
+        name: &str,
+        mesh: Mesh,
+        adjacency: Adjacency,
+        warnings: Vec<Message>,
+    ) -> Result<Self> {
         if mesh.triangles.is_empty() {
             return Err(messages::no_triangles().about(name));
         }

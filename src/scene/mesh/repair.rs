@@ -118,8 +118,11 @@ fn against_their_neighbours(mesh: &Mesh, adjacency: &Adjacency) -> Vec<usize> {
     if adjacency.clashes.is_empty() {
         return Vec::new();
     }
-    let clashing: FxHashMap<usize, usize> =
-        adjacency.clashes.iter().flat_map(|&[a, b]| [(a as usize, b as usize), (b as usize, a as usize)]).collect();
+    let clashing: FxHashMap<usize, usize> = adjacency
+        .clashes
+        .iter()
+        .flat_map(|&[a, b]| [(a as usize, b as usize), (b as usize, a as usize)])
+        .collect();
     let non_manifold: FxHashSet<usize> =
         adjacency.non_manifold.iter().flatten().map(|&half_edge| half_edge as usize).collect();
     // The triangle beyond a half-edge, and whether the two disagree.
@@ -131,13 +134,17 @@ fn against_their_neighbours(mesh: &Mesh, adjacency: &Adjacency) -> Vec<usize> {
     // For each face that has been reached, whether it disagrees with the first of its patch.
     let mut against_seed: Vec<Option<bool>> = vec![None; mesh.triangles.len()];
     let mut wrong = Vec::new();
-    for patch in components(mesh.triangles.len(), |half_edge| across(half_edge).map(|(triangle, _)| triangle)) {
+    for patch in components(mesh.triangles.len(), |half_edge| {
+        across(half_edge).map(|(triangle, _)| triangle)
+    }) {
         // Of the faces that agree with the first, and of those that do not.
         let mut areas = [0.0; 2];
         for &triangle in &patch {
             let neighbours = (0..3).filter_map(|corner| across(3 * triangle + corner));
-            let against =
-                neighbours.filter_map(|(other, clash)| Some(against_seed[other]? != clash)).next().unwrap_or(false);
+            let against = neighbours
+                .filter_map(|(other, clash)| Some(against_seed[other]? != clash))
+                .next()
+                .unwrap_or(false);
             against_seed[triangle] = Some(against);
             let [a, b, c] = mesh.corners(triangle);
             areas[usize::from(against)] += (b - a).cross(c - a).length();
@@ -161,7 +168,9 @@ fn components(triangles: usize, across: impl Fn(usize) -> Option<usize>) -> Vec<
         let mut next = 0;
         while let Some(&triangle) = group.get(next) {
             let neighbours = (0..3).filter_map(|corner| across(3 * triangle + corner));
-            group.extend(neighbours.filter(|&neighbour| !std::mem::replace(&mut seen[neighbour], true)));
+            group.extend(
+                neighbours.filter(|&neighbour| !std::mem::replace(&mut seen[neighbour], true)),
+            );
             next += 1;
         }
         groups.push(group);

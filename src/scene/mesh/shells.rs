@@ -41,7 +41,8 @@ pub fn shells(mesh: &Mesh, adjacency: &Adjacency) -> Vec<Shell> {
     let middle = low.midpoint(high);
     let count = mesh.triangles.len();
     let sets = UnionFind { parents: (0..count as u32).map(AtomicU32::new).collect() };
-    let batches = (0..count.div_ceil(BATCH)).map(|batch| batch * BATCH..count.min((batch + 1) * BATCH));
+    let batches =
+        (0..count.div_ceil(BATCH)).map(|batch| batch * BATCH..count.min((batch + 1) * BATCH));
     parallel::each(batches.clone(), |batch| {
         for triangle in batch {
             sets.join_earlier(triangle, adjacency);
@@ -61,7 +62,12 @@ pub fn shells(mesh: &Mesh, adjacency: &Adjacency) -> Vec<Shell> {
                     run.volume += volume;
                     run.is_closed &= is_closed;
                 }
-                _ => runs.push(ShellRun { root, triangles: triangle..triangle + 1, volume, is_closed }),
+                _ => runs.push(ShellRun {
+                    root,
+                    triangles: triangle..triangle + 1,
+                    volume,
+                    is_closed,
+                }),
             }
         }
         runs
@@ -116,7 +122,9 @@ impl UnionFind {
                 let late = own.max(other);
                 own = early;
                 // If another thread has given `late` a parent, that parent's set is joined instead.
-                other = match self.parents[late as usize].compare_exchange(late, early, Relaxed, Relaxed) {
+                other = match self.parents[late as usize]
+                    .compare_exchange(late, early, Relaxed, Relaxed)
+                {
                     Ok(_) => early,
                     Err(parent) => self.root(parent),
                 };
@@ -137,14 +145,21 @@ pub fn inside_out(mesh: &Mesh, adjacency: &Adjacency) -> Vec<usize> {
     let probes: Vec<DVec3> = inward.iter().flat_map(|shell| probes(mesh, shell)).collect();
     let triangles = outward.iter().flat_map(|shell| shell.triangles());
     let windings = winding_numbers(mesh, triangles, &probes);
-    let is_cavity =
-        windings.chunks(PROBES).map(|windings| windings.iter().all(|&winding| f64::from(winding) * sign > 0.0));
+    let is_cavity = windings
+        .chunks(PROBES)
+        .map(|windings| windings.iter().all(|&winding| f64::from(winding) * sign > 0.0));
 
     // In a mirrored mesh the cavities turn with the whole, and the other odd shells are right.
     let mirrored = sign < 0.0;
-    let turned_inward =
-        inward.iter().zip(is_cavity).filter(|&(_, is_cavity)| is_cavity == mirrored).map(|(shell, _)| shell);
-    turned_inward.chain(outward.iter().filter(|_| mirrored)).flat_map(|shell| shell.triangles()).collect()
+    let turned_inward = inward
+        .iter()
+        .zip(is_cavity)
+        .filter(|&(_, is_cavity)| is_cavity == mirrored)
+        .map(|(shell, _)| shell);
+    turned_inward
+        .chain(outward.iter().filter(|_| mirrored))
+        .flat_map(|shell| shell.triangles())
+        .collect()
 }
 
 /// Whether one shell lies inside another that faces outward.
@@ -159,11 +174,14 @@ const PROBES: usize = 6;
 /// The shell's extreme vertices, pulled slightly and unevenly inward so that rays from them miss
 /// edges.
 fn probes(mesh: &Mesh, shell: &Shell) -> [DVec3; PROBES] {
-    let extremes = [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DVec3::Z, DVec3::NEG_Z].map(|axis| {
-        let corners = shell.triangles().flat_map(|triangle| mesh.corners(triangle));
-        corners.max_by(|a, b| a.dot(axis).total_cmp(&b.dot(axis))).unwrap_or_default()
-    });
+    let extremes =
+        [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DVec3::Z, DVec3::NEG_Z].map(|axis| {
+            let corners = shell.triangles().flat_map(|triangle| mesh.corners(triangle));
+            corners.max_by(|a, b| a.dot(axis).total_cmp(&b.dot(axis))).unwrap_or_default()
+        });
     let corners = shell.triangles().flat_map(|triangle| mesh.corners(triangle));
     let centre = corners.sum::<DVec3>() / (3 * shell.triangles().count()) as f64;
-    extremes.map(|at| at + (centre - at) * DVec3::new(1.13e-4, 1.71e-4, 1.37e-4) + DVec3::new(3.1e-9, 7.3e-9, 0.0))
+    extremes.map(|at| {
+        at + (centre - at) * DVec3::new(1.13e-4, 1.71e-4, 1.37e-4) + DVec3::new(3.1e-9, 7.3e-9, 0.0)
+    })
 }

@@ -51,7 +51,8 @@ impl Model {
         if groups.len() > SHELLS {
             return Err(messages::too_many_shells(&self.name, groups.len(), SHELLS));
         }
-        let all: Vec<_> = groups.into_iter().map(|shell| BoundedShell::new(&self.mesh, shell)).collect();
+        let all: Vec<_> =
+            groups.into_iter().map(|shell| BoundedShell::new(&self.mesh, shell)).collect();
         let owners: Vec<_> = (0..all.len()).map(|index| owner(&self.mesh, &all, index)).collect();
 
         // Each shell's triangles go to the last in its chain of owners.

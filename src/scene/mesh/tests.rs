@@ -14,9 +14,12 @@ use std::f32::consts::TAU;
 fn tori(count: u32, is_sound: bool) -> Vec<[Vec3; 3]> {
     const STEPS: u32 = 50;
     let mut soup = Vec::new();
-    for (torus, cell) in (0..count).flat_map(|torus| (0..STEPS * STEPS).map(move |cell| (torus, cell))) {
+    for (torus, cell) in
+        (0..count).flat_map(|torus| (0..STEPS * STEPS).map(move |cell| (torus, cell)))
+    {
         let [a, b, c, d] = [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(along, round)| {
-            let [u, v] = [cell / STEPS + along, cell + round].map(|step| (step % STEPS) as f32 / STEPS as f32);
+            let [u, v] = [cell / STEPS + along, cell + round]
+                .map(|step| (step % STEPS) as f32 / STEPS as f32);
             let spoke = Vec2::from_angle(u * TAU);
             let tube = Vec2::from_angle(v * TAU);
             (spoke * (10.0 + tube.x)).extend(tube.y + 3.0 * torus as f32)
@@ -65,14 +68,19 @@ fn vertices_are_numbered_by_first_use_on_any_number_of_threads() {
 #[test]
 fn each_half_edge_is_paired_with_the_earliest_free_one_that_runs_back() {
     let mesh = weld(&tori(5, false), |corners| *corners);
-    let ends = |edge: usize| (mesh.triangles[edge / 3][edge % 3], mesh.triangles[edge / 3][(edge + 1) % 3]);
+    let ends = |edge: usize| {
+        (mesh.triangles[edge / 3][edge % 3], mesh.triangles[edge / 3][(edge + 1) % 3])
+    };
     let mut along: HashMap<_, Vec<usize>> = HashMap::new();
     for edge in 0..3 * mesh.triangles.len() {
         along.entry(ends(edge)).or_default().push(edge);
     }
     let twin = |edge: usize| {
         let (from, to) = ends(edge);
-        along.get(&(to, from))?.get(along[&(from, to)].iter().position(|&other| other == edge)?).copied()
+        along
+            .get(&(to, from))?
+            .get(along[&(from, to)].iter().position(|&other| other == edge)?)
+            .copied()
     };
     let expected: Vec<_> = (0..3 * mesh.triangles.len()).map(twin).collect();
     let adjacency = on_threads(1, || Adjacency::of(&mesh));
@@ -87,9 +95,16 @@ fn each_torus_is_one_shell_with_the_volume_of_a_torus() {
     let mesh = weld(&tori(5, true), |corners| *corners);
     let volumes = |threads: usize| {
         let shells = on_threads(threads, || shells::shells(&mesh, &Adjacency::of(&mesh)));
-        assert!(shells.len() == 5 && shells.iter().all(|shell| shell.is_closed && shell.triangles().count() == 5000));
+        assert!(
+            shells.len() == 5
+                && shells.iter().all(|shell| shell.is_closed && shell.triangles().count() == 5000)
+        );
         shells.iter().map(|shell| shell.volume).collect::<Vec<_>>()
     };
-    assert!(volumes(1).iter().all(|volume| (volume / (20.0 * std::f64::consts::PI.powi(2)) - 1.0).abs() < 0.01));
+    assert!(
+        volumes(1)
+            .iter()
+            .all(|volume| (volume / (20.0 * std::f64::consts::PI.powi(2)) - 1.0).abs() < 0.01)
+    );
     assert_eq!(volumes(1), volumes(7));
 }

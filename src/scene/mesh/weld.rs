@@ -71,7 +71,8 @@ impl Welder {
         debug_assert!(records.is_empty() || self.pending.is_empty() && start.is_multiple_of(BATCH));
         self.triangles.resize(start + records.len(), [0; 3]);
         let batches = records.chunks(BATCH).zip(self.triangles[start..].chunks_mut(BATCH));
-        let weld = |(records, triangles): (&[T], _)| weld_batch(records.iter().map(&corners), triangles);
+        let weld =
+            |(records, triangles): (&[T], _)| weld_batch(records.iter().map(&corners), triangles);
         self.positions.extend(parallel::each(batches, weld));
     }
 }
@@ -84,7 +85,10 @@ fn first_slot([x, y, z]: Position, slots: usize) -> usize {
 }
 
 /// The batch's distinct vertices. `triangles` gets indices into them.
-fn weld_batch(corners: impl Iterator<Item = [Vec3; 3]>, triangles: &mut [[u32; 3]]) -> Vec<Position> {
+fn weld_batch(
+    corners: impl Iterator<Item = [Vec3; 3]>,
+    triangles: &mut [[u32; 3]],
+) -> Vec<Position> {
     let slots = (8 * triangles.len()).next_power_of_two();
     const { assert!(CORNERS < u16::MAX as usize) };
     let mut table = vec![u16::MAX; slots];
@@ -117,17 +121,23 @@ fn same(a: Position, b: Position) -> bool {
 /// Turns each batch's own indices into those of one list of vertices.
 fn join(positions: Vec<Vec<Position>>, mut triangles: Vec<[u32; 3]>) -> Mesh {
     let candidates: usize = positions.iter().map(Vec::len).sum();
-    let table: Vec<AtomicU32> =
-        std::iter::repeat_with(|| FREE.into()).take((candidates * 3 / 2 + 2).next_power_of_two()).collect();
+    let table: Vec<AtomicU32> = std::iter::repeat_with(|| FREE.into())
+        .take((candidates * 3 / 2 + 2).next_power_of_two())
+        .collect();
     let id = |batch: usize, index: usize| (batch * CORNERS + index) as u32;
-    let each_batch = |work: &(dyn Fn(usize) -> Vec<u32> + Sync)| parallel::map(positions.len(), work);
+    let each_batch =
+        |work: &(dyn Fn(usize) -> Vec<u32> + Sync)| parallel::map(positions.len(), work);
 
     // Every vertex claims the slot for its position. The one that holds it in the end has won.
     let slots: Vec<Vec<u32>> = each_batch(&|batch| {
-        (0..positions[batch].len()).map(|index| claim(&table, &positions, id(batch, index))).collect()
+        (0..positions[batch].len())
+            .map(|index| claim(&table, &positions, id(batch, index)))
+            .collect()
     });
     let winners: Vec<Vec<u32>> = each_batch(&|batch| {
-        let has_won = |&(index, &slot): &(usize, &u32)| table[slot as usize].load(Relaxed) == id(batch, index);
+        let has_won = |&(index, &slot): &(usize, &u32)| {
+            table[slot as usize].load(Relaxed) == id(batch, index)
+        };
         slots[batch].iter().enumerate().filter(has_won).map(|(index, _)| index as u32).collect()
     });
 
@@ -165,7 +175,9 @@ fn claim(table: &[AtomicU32], positions: &[Vec<Position>], id: u32) -> u32 {
     let position = position_of(id);
     let mut slot = first_slot(position, table.len());
     loop {
-        let Err(holder) = table[slot].compare_exchange(FREE, id, Relaxed, Relaxed) else { return slot as u32 };
+        let Err(holder) = table[slot].compare_exchange(FREE, id, Relaxed, Relaxed) else {
+            return slot as u32;
+        };
         if same(position_of(holder), position) {
             if id < holder {
                 table[slot].fetch_min(id, Relaxed);

@@ -12,7 +12,11 @@ struct Node {
 }
 
 /// How often the triangles wind round each point: 1 inside a solid, and 0 outside.
-pub fn winding_numbers(mesh: &Mesh, triangles: impl Iterator<Item = usize>, points: &[DVec3]) -> Vec<i32> {
+pub fn winding_numbers(
+    mesh: &Mesh,
+    triangles: impl Iterator<Item = usize>,
+    points: &[DVec3],
+) -> Vec<i32> {
     let mut windings = vec![0; points.len()];
     if points.is_empty() {
         return windings;

@@ -62,7 +62,12 @@ pub fn sweep<S, T: Send>(
 
 /// For each band, those of some triangles that its planes cut. They are numbered from
 /// `first_index`.
-fn spans_by_band(triangles: &[[u32; 3]], first_index: u32, levels: &[u32], band_planes: usize) -> Vec<Vec<Span>> {
+fn spans_by_band(
+    triangles: &[[u32; 3]],
+    first_index: u32,
+    levels: &[u32],
+    band_planes: usize,
+) -> Vec<Vec<Span>> {
     let band_of = |plane: u32| plane as usize / band_planes;
     let mut bands = vec![Vec::new(); BANDS];
     for (triangle, corners) in (first_index..).zip(triangles) {

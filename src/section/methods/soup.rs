@@ -10,9 +10,15 @@ use glam::{DVec3, Vec3Swizzles};
 /// For each segment, the one that starts where it finishes. No segment follows two others.
 pub type Successors = Vec<Option<usize>>;
 
-pub fn cut(model: &Model, vertices: &[DVec3], planes: &[f64], matching: fn(&[Edge]) -> Successors) -> Vec<Cut> {
+pub fn cut(
+    model: &Model,
+    vertices: &[DVec3],
+    planes: &[f64],
+    matching: fn(&[Edge]) -> Successors,
+) -> Vec<Cut> {
     let triangles = &model.mesh.triangles;
-    let corners = |triangle: u32| triangles[triangle as usize].map(|vertex| vertices[vertex as usize]);
+    let corners =
+        |triangle: u32| triangles[triangle as usize].map(|vertex| vertices[vertex as usize]);
     let cut_at = |_: &mut (), z: f64, active: &[u32]| {
         let segments = active.iter().filter_map(|&triangle| segment(corners(triangle), z));
         let segments: Vec<Edge> = segments.collect();

@@ -116,7 +116,11 @@ impl DuctNetwork {
         let walls = self.settings.walls as usize;
         let with_walls = self.layers.start.saturating_sub(walls)..self.layers.end + walls;
         let is_next_to_ducts = with_walls.contains(&layer) && !self.layers.contains(&layer);
-        if self.is_first_roof(layer) || is_next_to_ducts && !is_solid { self.channels(unrolled) } else { Region::EMPTY }
+        if self.is_first_roof(layer) || is_next_to_ducts && !is_solid {
+            self.channels(unrolled)
+        } else {
+            Region::EMPTY
+        }
     }
 
     /// Whether this layer bridges the ducts.

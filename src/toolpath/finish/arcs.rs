@@ -116,7 +116,8 @@ fn fit_circle(from: Vec3, beads: &[Move]) -> Option<Fit> {
     let end = end_of(&beads[beads.len() - 1]);
     // Positive for a turn to the left.
     let bend = middle.perp_dot(end);
-    let circumcentre = (end * middle.length_squared() - middle * end.length_squared()).perp() / (-2.0 * bend);
+    let circumcentre =
+        (end * middle.length_squared() - middle * end.length_squared()).perp() / (-2.0 * bend);
     let centre = (circumcentre * 1000.0).round() / 1000.0;
     let radius = centre.length();
     if !RADII.contains(&radius) || end.length() < SHORTEST_CHORD {

@@ -17,7 +17,11 @@ use crate::message::Message;
 use crate::settings::{Process, Settings};
 
 /// Runs every finishing step. `settings` are as the machine's process reads them.
-pub(crate) fn fit_to_machine(toolpath: &mut Toolpath, settings: &Settings, warnings: &mut Vec<Message>) {
+pub(crate) fn fit_to_machine(
+    toolpath: &mut Toolpath,
+    settings: &Settings,
+    warnings: &mut Vec<Message>,
+) {
     let has_laser = settings.printer.process == Process::Deposition;
     firmware::limit_state(toolpath, settings);
     pauses::insert_detours(toolpath, settings);

@@ -44,7 +44,8 @@ fn plan_detour(
     };
 
     // The detour retracts, unless the last layer has ended with a retraction.
-    let since_last_bead = moves_back_from(toolpath, layer).take_while(|step| step.kind != MoveKind::Bead);
+    let since_last_bead =
+        moves_back_from(toolpath, layer).take_while(|step| step.kind != MoveKind::Bead);
     let retracted_before: f32 = since_last_bead.map(|step| -step.filament).sum();
     let is_retracted = retracted_before > SMALLEST_RETRACTION;
     let length = ((settings.retraction.length * 1e5).round() / 1e5) as f32;
@@ -99,7 +100,16 @@ impl DetourBuilder<'_> {
     fn push(&mut self, kind: MoveKind, to: Vec3, filament: f32, speed: f64) {
         if to != self.last.to || filament != 0.0 {
             let speed = ((speed * 60.0).round().max(1.0) / 60.0) as f32;
-            self.last = Move { kind, to, filament, speed, seconds: 0.0, width: 0.0, height: 0.0, ..self.last };
+            self.last = Move {
+                kind,
+                to,
+                filament,
+                speed,
+                seconds: 0.0,
+                width: 0.0,
+                height: 0.0,
+                ..self.last
+            };
             self.moves.push(self.last);
         }
     }

@@ -21,7 +21,11 @@ pub fn open_layer_images(file: &JsValue) -> Result<JsValue, JsValue> {
     Ok(output::assign(info, [("layer", layer.into_js_value())]))
 }
 
-fn decode_layer(index: &Index, source: &Uint8Array, layer: &JsValue) -> Result<Uint8Array, JsValue> {
+fn decode_layer(
+    index: &Index,
+    source: &Uint8Array,
+    layer: &JsValue,
+) -> Result<Uint8Array, JsValue> {
     let whole_number = layer.as_f64().filter(|layer| *layer >= 0.0 && layer.fract() == 0.0);
     let layer = whole_number.ok_or_else(messages::bad_layer_index)?;
     let fetch = |span: Range<usize>| source.subarray(span.start as u32, span.end as u32).to_vec();

@@ -18,7 +18,10 @@ pub fn sleeve_gcode(settings: &JsValue, options: &JsValue) -> Result<JsValue, Js
         let relief = input::optional_file(options, "relief", "The relief")?;
         let relief = relief.as_ref().map(|file| (&file.bytes[..], &file.name[..]));
         let sleeve = api::sleeve_gcode(&settings, relief, progress)?;
-        let steps = [("stepsPerMm", sleeve.steps_per_mm.into()), ("stepsPerDegree", sleeve.steps_per_degree.into())];
+        let steps = [
+            ("stepsPerMm", sleeve.steps_per_mm.into()),
+            ("stepsPerDegree", sleeve.steps_per_degree.into()),
+        ];
         let print = output::print(sleeve.print);
         assign(input::field(&print, "summary"), steps);
         Ok(print)
@@ -26,7 +29,11 @@ pub fn sleeve_gcode(settings: &JsValue, options: &JsValue) -> Result<JsValue, Js
 }
 
 #[wasm_bindgen(js_name = orientModels, skip_typescript)]
-pub fn orient_models(models: &JsValue, settings: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
+pub fn orient_models(
+    models: &JsValue,
+    settings: &JsValue,
+    options: &JsValue,
+) -> Result<JsValue, JsValue> {
     with_progress(options, |progress| {
         let project = input::project(models, settings)?;
         let settings = project.resolved_settings()?;
@@ -35,14 +42,19 @@ pub fn orient_models(models: &JsValue, settings: &JsValue, options: &JsValue) ->
 }
 
 #[wasm_bindgen(js_name = checkPrint, skip_typescript)]
-pub fn check_print(models: &JsValue, settings: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
+pub fn check_print(
+    models: &JsValue,
+    settings: &JsValue,
+    options: &JsValue,
+) -> Result<JsValue, JsValue> {
     with_progress(options, |progress| {
         let project = input::project(models, settings)?;
         let settings = project.resolved_settings()?;
         api::can_check_print(&settings)?;
         let parts = project.parts();
         let slicing = progress.within(0.0, 0.4);
-        let print = kept::STEPS.with(|cache| api::slice_again(&parts, None, &settings, cache, slicing))?;
+        let print =
+            kept::STEPS.with(|cache| api::slice_again(&parts, None, &settings, cache, slicing))?;
         let measuring = progress.within(0.4, 1.0);
         Ok(deviation(&api::check_print(&parts, &settings, &print.toolpath, measuring)?))
     })

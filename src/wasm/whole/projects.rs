@@ -25,7 +25,11 @@ pub fn split_model(model: &JsValue) -> Result<JsValue, JsValue> {
 }
 
 #[wasm_bindgen(js_name = saveProject, skip_typescript)]
-pub fn save_project(models: &JsValue, settings: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
+pub fn save_project(
+    models: &JsValue,
+    settings: &JsValue,
+    options: &JsValue,
+) -> Result<JsValue, JsValue> {
     let mut project = input::project(models, settings)?;
     if let Some(cell) = input::cell(options)? {
         project.set_cell(cell);
@@ -37,7 +41,8 @@ pub fn save_project(models: &JsValue, settings: &JsValue, options: &JsValue) -> 
 pub fn open_project(file: &JsValue) -> Result<JsValue, JsValue> {
     let file = input::file(file, "The project", FileKind::Model)?;
     let project = Project::from_file(&file.bytes, &file.name)?;
-    let messages: Vec<Message> = project.models().iter().flat_map(Model::messages).cloned().collect();
+    let messages: Vec<Message> =
+        project.models().iter().flat_map(Model::messages).cloned().collect();
     let opened = object([
         ("models", part_files(project.models()).into()),
         ("settings", plain(&project.given())),

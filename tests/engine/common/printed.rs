@@ -50,8 +50,9 @@ impl Step {
     /// From the bead's edge; negative inside.
     pub fn distance(&self, point: DVec2) -> f64 {
         let (from, along) = (self.from.xy(), (self.to - self.from).xy());
-        point.distance(from + along * ((point - from).dot(along) / along.length_squared()).clamp(0.0, 1.0))
-            - self.width() / 2.0
+        point.distance(
+            from + along * ((point - from).dot(along) / along.length_squared()).clamp(0.0, 1.0),
+        ) - self.width() / 2.0
     }
 }
 
@@ -70,9 +71,15 @@ impl Printed {
         let mut origin_x = 0.0;
         for line in text.lines() {
             let (code, comment) = line.split_once(';').unwrap_or((line, ""));
-            let word =
-                |letter: char| code.split(' ').skip(1).find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok());
-            match (code.split(' ').next().unwrap(), comment.split_once(':').unwrap_or((comment, ""))) {
+            let word = |letter: char| {
+                code.split(' ')
+                    .skip(1)
+                    .find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok())
+            };
+            match (
+                code.split(' ').next().unwrap(),
+                comment.split_once(':').unwrap_or((comment, "")),
+            ) {
                 ("G1", _) => {
                     now.from = now.to;
                     now.to = DVec3::new(
@@ -87,7 +94,9 @@ impl Printed {
                 }
                 ("G92", _) => origin_x = word('X').map_or(origin_x, |x| now.to.x - x),
                 ("M104", _) => now.nozzle = word('S').unwrap(),
-                ("M109", _) => (now.nozzle, now.waited_for_nozzle) = (word('S').or(word('R')).unwrap(), true),
+                ("M109", _) => {
+                    (now.nozzle, now.waited_for_nozzle) = (word('S').or(word('R')).unwrap(), true)
+                }
                 ("M140" | "M190", _) => now.bed = word('S').unwrap(),
                 ("M106" | "M107", _) => now.fan = word('S').unwrap_or(0.0),
                 ("", ("LAYER_CHANGE", _)) => now.layer += 1,
@@ -101,7 +110,9 @@ impl Printed {
 
     /// The beads of the part itself.
     pub fn beads(&self) -> impl Iterator<Item = &Step> {
-        let is_part = |role: &str| !["Custom", "Skirt", "Support"].iter().any(|other| role.starts_with(other));
+        let is_part = |role: &str| {
+            !["Custom", "Skirt", "Support"].iter().any(|other| role.starts_with(other))
+        };
         self.steps.iter().filter(move |step| step.is_bead() && is_part(&step.role))
     }
 
@@ -128,12 +139,18 @@ impl Printed {
 
 /// The distance from a point, measured from the centre of the bed, to the nearest of the beads.
 pub fn gap(beads: &[&Step], x: f64, y: f64) -> f64 {
-    beads.iter().map(|bead| bead.distance(DVec2::new(110.0 + x, 110.0 + y))).fold(f64::INFINITY, f64::min)
+    beads
+        .iter()
+        .map(|bead| bead.distance(DVec2::new(110.0 + x, 110.0 + y)))
+        .fold(f64::INFINITY, f64::min)
 }
 
 /// The size of the box round the beads' outer edges.
 pub fn extent(beads: &[&Step]) -> DVec2 {
-    let edges = beads.iter().flat_map(|bead| [bead.to.xy() - bead.width() / 2.0, bead.to.xy() + bead.width() / 2.0]);
-    let (low, high) = edges.fold((DVec2::MAX, DVec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
+    let edges = beads
+        .iter()
+        .flat_map(|bead| [bead.to.xy() - bead.width() / 2.0, bead.to.xy() + bead.width() / 2.0]);
+    let (low, high) =
+        edges.fold((DVec2::MAX, DVec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
     high - low
 }

@@ -14,9 +14,15 @@ impl Shape {
         let centre = |ring: &[Vec3]| ring.iter().sum::<Vec3>() / sides as f32;
         let mut triangles = Vec::new();
         for (a, b) in (0..sides).map(|side| (side, (side + 1) % sides)) {
-            triangles.extend([[centre(&rings[0]), rings[0][b], rings[0][a]], [centre(top), top[a], top[b]]]);
+            triangles.extend([
+                [centre(&rings[0]), rings[0][b], rings[0][a]],
+                [centre(top), top[a], top[b]],
+            ]);
             for pair in rings.windows(2) {
-                triangles.extend([[pair[0][a], pair[0][b], pair[1][b]], [pair[0][a], pair[1][b], pair[1][a]]]);
+                triangles.extend([
+                    [pair[0][a], pair[0][b], pair[1][b]],
+                    [pair[0][a], pair[1][b], pair[1][a]],
+                ]);
             }
         }
         triangles.retain(|[a, b, c]| a != b && b != c && c != a);
@@ -26,7 +32,9 @@ impl Shape {
     /// Rectangles about the Z axis, each given as its width, depth and height above the bed.
     pub fn stack(levels: &[[f32; 3]]) -> Self {
         let ring = |&[width, depth, z]: &[f32; 3]| {
-            [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)].map(|(x, y)| vec3(x * width, y * depth, z)).to_vec()
+            [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)]
+                .map(|(x, y)| vec3(x * width, y * depth, z))
+                .to_vec()
         };
         Self::loft(&levels.iter().map(ring).collect::<Vec<_>>())
     }
@@ -37,8 +45,11 @@ impl Shape {
 
     /// A prism whose corners lie at these radii, evenly round the axis.
     pub fn star(radii: &[f32], height: f32) -> Self {
-        let corner = |index: usize| Vec2::from_angle(TAU * index as f32 / radii.len() as f32) * radii[index];
-        Self::loft(&[0.0, height].map(|z| (0..radii.len()).map(|index| corner(index).extend(z)).collect()))
+        let corner =
+            |index: usize| Vec2::from_angle(TAU * index as f32 / radii.len() as f32) * radii[index];
+        Self::loft(
+            &[0.0, height].map(|z| (0..radii.len()).map(|index| corner(index).extend(z)).collect()),
+        )
     }
 
     pub fn map(mut self, change: impl Fn(Vec3) -> Vec3) -> Self {
@@ -59,7 +70,11 @@ impl Shape {
     }
 
     pub fn volume(&self) -> f64 {
-        self.0.iter().map(|triangle| triangle.map(Vec3::as_dvec3)).map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum()
+        self.0
+            .iter()
+            .map(|triangle| triangle.map(Vec3::as_dvec3))
+            .map(|[a, b, c]| a.dot(b.cross(c)) / 6.0)
+            .sum()
     }
 
     pub fn binary_stl(&self) -> Vec<u8> {
@@ -75,7 +90,10 @@ impl Shape {
     pub fn ascii_stl(&self) -> String {
         let vertex = |Vec3 { x, y, z }: Vec3| format!("vertex {x:.4} {y:.4} {z:.4}\n");
         let facet = |corners: &[Vec3; 3]| {
-            format!("facet normal 0 0 0\nouter loop\n{}endloop\nendfacet\n", corners.map(vertex).concat())
+            format!(
+                "facet normal 0 0 0\nouter loop\n{}endloop\nendfacet\n",
+                corners.map(vertex).concat()
+            )
         };
         format!("solid shape\n{}endsolid shape\n", self.0.iter().map(facet).collect::<String>())
     }

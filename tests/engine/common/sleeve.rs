@@ -13,7 +13,11 @@ pub const BEAD_AREA: f64 = PI * 0.01 + 0.2 * 0.2;
 pub const CELL: f64 = 0.1;
 
 pub fn try_sleeve(settings: Value, relief: Option<&[u8]>) -> Result<beadwork::Sleeve> {
-    beadwork::sleeve_gcode(&Resolve::resolve(&settings)?, relief.map(|bytes| (bytes, "relief")), Progress::SILENT)
+    beadwork::sleeve_gcode(
+        &Resolve::resolve(&settings)?,
+        relief.map(|bytes| (bytes, "relief")),
+        Progress::SILENT,
+    )
 }
 
 pub struct Sleeve {
@@ -49,16 +53,20 @@ impl Sleeve {
         let cell = DVec2::new(self.girth(layer) / columns as f64, CELL);
         let mut plastic = vec![vec![false; columns as usize]; rows];
         for bead in self.layer(layer) {
-            let (from, shift) =
-                (bead.from.xy() * DVec2::new(self.girth(layer) / self.girth(1), 1.0), self.true_shift(bead));
+            let (from, shift) = (
+                bead.from.xy() * DVec2::new(self.girth(layer) / self.girth(1), 1.0),
+                self.true_shift(bead),
+            );
             let radius = (bead.volume() / shift.length() / 0.2 + 0.2 * (1.0 - PI / 4.0)) / 2.0;
             let steps = (shift.length() / 0.05).ceil();
             for at in (0..=steps as usize).map(|step| from + shift * step as f64 / steps) {
-                for near in (0..49)
-                    .map(|index| (at / cell).round() + DVec2::new(f64::from(index % 7 - 3), f64::from(index / 7 - 3)))
-                {
+                for near in (0..49).map(|index| {
+                    (at / cell).round()
+                        + DVec2::new(f64::from(index % 7 - 3), f64::from(index / 7 - 3))
+                }) {
                     if (near * cell).distance(at) <= radius {
-                        plastic[near.y as usize][(near.x as i64).rem_euclid(columns) as usize] = true;
+                        plastic[near.y as usize][(near.x as i64).rem_euclid(columns) as usize] =
+                            true;
                     }
                 }
             }

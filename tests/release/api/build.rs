@@ -2,8 +2,8 @@
 
 use super::AutoTraits;
 use beadwork::build::{
-    Faults, LikelyUnit, PROJECT_VERSION, Project, arrange, inspect, lay_on_face, likely_unit, orient, placements,
-    split, unit_warnings,
+    Faults, LikelyUnit, PROJECT_VERSION, Project, arrange, inspect, lay_on_face, likely_unit,
+    orient, placements, split, unit_warnings,
 };
 use beadwork::serde::Serialize;
 use beadwork::serde_json::Value;

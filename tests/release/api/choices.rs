@@ -2,10 +2,11 @@
 
 use super::Choice;
 use beadwork::settings::{
-    AdhesionStyle, Axis, BedShape, CellOperation, CellShape, CliFormat, Detection, Feed, Firmware, Flavour, Inlet,
-    IslandOrder, Machine, MarkKind, MarkShape, Material, Ordering, Origin, Output, Pattern, PauseKind, Process,
-    ResinFormat, RotaryFirmware, RotaryUnit, ScanPattern, Seam, SkinPattern, SleeveMachine, SlicingMethod, SolidStyle,
-    SupportStyle, ThumbnailFormat, WallOrder,
+    AdhesionStyle, Axis, BedShape, CellOperation, CellShape, CliFormat, Detection, Feed, Firmware,
+    Flavour, Inlet, IslandOrder, Machine, MarkKind, MarkShape, Material, Ordering, Origin, Output,
+    Pattern, PauseKind, Process, ResinFormat, RotaryFirmware, RotaryUnit, ScanPattern, Seam,
+    SkinPattern, SleeveMachine, SlicingMethod, SolidStyle, SupportStyle, ThumbnailFormat,
+    WallOrder,
 };
 
 implements! { Output: Choice }

@@ -71,8 +71,14 @@ trait AutoTraits: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {}
 impl<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe> AutoTraits for T {}
 
 /// What every type of a setting has.
-trait Setting: AutoTraits + Clone + Debug + PartialEq + Serialize + DeserializeOwned + JsonSchema {}
-impl<T> Setting for T where T: AutoTraits + Clone + Debug + PartialEq + Serialize + DeserializeOwned + JsonSchema {}
+trait Setting:
+    AutoTraits + Clone + Debug + PartialEq + Serialize + DeserializeOwned + JsonSchema
+{
+}
+impl<T> Setting for T where
+    T: AutoTraits + Clone + Debug + PartialEq + Serialize + DeserializeOwned + JsonSchema
+{
+}
 
 /// What every struct of settings has.
 trait Group: Setting + Default {}

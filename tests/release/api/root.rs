@@ -6,9 +6,10 @@ use beadwork::serde::Serialize;
 use beadwork::settings::{DecodeSettings, Placement, ResinFormat, Settings, SleeveSettings};
 use beadwork::toolpath::{Summary, Toolpath};
 use beadwork::{
-    Cache, DecodeSummary, Decoded, Deviation, Error, ErrorCode, ImagesInfo, LayerImages, Mesh, Model, Part, Print,
-    Progress, Result, Sleeve, Stage, StepTime, can_check_print, check_print, decode_gcode, is_gcode, is_layer_images,
-    layout, sleeve_gcode, slice, slice_again, slice_with_cell,
+    Cache, DecodeSummary, Decoded, Deviation, Error, ErrorCode, ImagesInfo, LayerImages, Mesh,
+    Model, Part, Print, Progress, Result, Sleeve, Stage, StepTime, can_check_print, check_print,
+    decode_gcode, is_gcode, is_layer_images, layout, sleeve_gcode, slice, slice_again,
+    slice_with_cell,
 };
 use std::borrow::Cow;
 use std::collections::BTreeMap;

@@ -4,15 +4,16 @@ use super::Group;
 use beadwork::Result;
 use beadwork::serde_json::Value;
 use beadwork::settings::{
-    Acceleration, Adhesion, AdhesionStyle, Axis, BedShape, Bridges, CellOperation, CellShape, Cells, CliFormat,
-    Cooling, DecodeSettings, Deposition, Detection, Ducts, Feed, Filament, Firmware, Flavour, GapPoint, Gcode,
-    HeightRange, Hollow, Include, Infill, Inlet, IslandOrder, Machine, Mark, MarkKind, MarkShape, Material, Ordering,
-    Origin, Output, PartKeys, PartSettings, Paste, Pattern, Pause, PauseKind, Placement, Powder, Printer, Process,
-    RangeKeys, RangeTemperature, Relief, Resin, ResinDisplay, ResinFormat, ResinSupports, Resolve, Retraction, Rotary,
-    RotaryFirmware, RotaryUnit, ScanPattern, Seam, Settings, Skin, SkinPattern, SleeveInfill, SleeveMachine,
-    SleevePrinter, SleeveSettings, SleeveSpeed, SleeveTemperature, Slicing, SlicingMethod, Solid, SolidStyle, Speed,
-    Support, SupportStyle, Temperature, Thumbnail, ThumbnailFormat, Travel, VERSION, WallOrder, Walls, Zone, merge,
-    parse_file,
+    Acceleration, Adhesion, AdhesionStyle, Axis, BedShape, Bridges, CellOperation, CellShape,
+    Cells, CliFormat, Cooling, DecodeSettings, Deposition, Detection, Ducts, Feed, Filament,
+    Firmware, Flavour, GapPoint, Gcode, HeightRange, Hollow, Include, Infill, Inlet, IslandOrder,
+    Machine, Mark, MarkKind, MarkShape, Material, Ordering, Origin, Output, PartKeys, PartSettings,
+    Paste, Pattern, Pause, PauseKind, Placement, Powder, Printer, Process, RangeKeys,
+    RangeTemperature, Relief, Resin, ResinDisplay, ResinFormat, ResinSupports, Resolve, Retraction,
+    Rotary, RotaryFirmware, RotaryUnit, ScanPattern, Seam, Settings, Skin, SkinPattern,
+    SleeveInfill, SleeveMachine, SleevePrinter, SleeveSettings, SleeveSpeed, SleeveTemperature,
+    Slicing, SlicingMethod, Solid, SolidStyle, Speed, Support, SupportStyle, Temperature,
+    Thumbnail, ThumbnailFormat, Travel, VERSION, WallOrder, Walls, Zone, merge, parse_file,
 };
 use std::borrow::Cow;
 

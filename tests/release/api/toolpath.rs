@@ -5,7 +5,8 @@ use beadwork::StepTime;
 use beadwork::glam::{DVec3, Vec3};
 use beadwork::serde::Serialize;
 use beadwork::toolpath::{
-    Island, Layer, Mandrel, Move, MoveKind, Pores, Role, RoleTotal, Summary, Toolpath, bead, true_shift,
+    Island, Layer, Mandrel, Move, MoveKind, Pores, Role, RoleTotal, Summary, Toolpath, bead,
+    true_shift,
 };
 use std::fmt::Debug;
 

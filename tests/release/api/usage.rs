@@ -22,7 +22,8 @@ const _: fn(Result<u8, u8>) -> std::result::Result<u8, u8> = |result| result;
 const _: fn(Kind) = |(Kind::Printer | Kind::Print | Kind::Filament)| ();
 
 // These borrow for any lifetime, and one that borrows for longer can stand in.
-const _: for<'a> fn(&'a [u8], &str) -> Result<LayerImages<'a>> = |bytes, name| LayerImages::open(bytes, name);
+const _: for<'a> fn(&'a [u8], &str) -> Result<LayerImages<'a>> =
+    |bytes, name| LayerImages::open(bytes, name);
 const _: for<'a> fn(Part<'static>, &'a ()) -> Part<'a> = |part, _| part;
 const _: for<'a> fn(Progress<'static>, &'a ()) -> Progress<'a> = |progress, _| progress;
 
@@ -89,7 +90,10 @@ fn a_program_resolves_settings_of_its_own() {
     assert_eq!(Oven::resolve(&json!({"hot": 180})), Ok(Oven { warm: 50.0, hot: 180.0 }));
     assert_eq!(Oven::resolve(&json!({"hot": 20})).unwrap_err().message, "Too warm.");
     assert_eq!(Oven::resolve(&json!({"cold": 1})).unwrap_err().code, ErrorCode::UnknownSetting);
-    assert_eq!(Oven { warm: 2.0, hot: 1.0 }.validate().unwrap_err().code, ErrorCode::InvalidSetting);
+    assert_eq!(
+        Oven { warm: 2.0, hot: 1.0 }.validate().unwrap_err().code,
+        ErrorCode::InvalidSetting
+    );
     assert_eq!(Oven::schema()["properties"]["hot"]["type"], "number");
 }
 
@@ -138,7 +142,8 @@ fn roles_and_kinds_of_move_keep_their_numbers() {
 
 #[test]
 fn kinds_of_file_keep_their_spellings() {
-    let kinds: Vec<FileKind> = serde_json::from_value(json!(["model", "gcode", "settings"])).unwrap();
+    let kinds: Vec<FileKind> =
+        serde_json::from_value(json!(["model", "gcode", "settings"])).unwrap();
     assert_eq!(kinds, [FileKind::Model, FileKind::Gcode, FileKind::Settings]);
 }
 
@@ -147,7 +152,8 @@ fn kinds_of_file_keep_their_spellings() {
 #[test]
 fn the_crates_in_signatures_keep_their_major_versions() {
     let manifest = include_str!("../../../Cargo.toml");
-    for (name, major) in [("glam", "0.34"), ("schemars", "1"), ("serde", "1"), ("serde_json", "1")] {
+    for (name, major) in [("glam", "0.34"), ("schemars", "1"), ("serde", "1"), ("serde_json", "1")]
+    {
         let line = manifest.lines().find(|line| line.starts_with(&format!("{name} = "))).unwrap();
         let version = line.split('"').nth(1).unwrap();
         assert!(format!("{version}.").starts_with(&format!("{major}.")), "{line}");

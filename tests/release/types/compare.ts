@@ -37,9 +37,13 @@ type Lost<Old, New, Path extends string, Depth extends 0[] = []> = Depth["length
       : Old extends readonly (infer Item)[]
         ? Lost<Item, At<Extract<New, readonly unknown[]>, number>, `${Path}[]`, [...Depth, 0]>
         : Old extends object
-          ? { [Key in keyof Old & string]: LostAt<Old, New, Key, `${Path}.${Key}`, Depth> }[keyof Old & string]
+          ? {
+              [Key in keyof Old & string]: LostAt<Old, New, Key, `${Path}.${Key}`, Depth>;
+            }[keyof Old & string]
           : never;
-type LostAt<Old, New, Key extends keyof Old, Path extends string, Depth extends 0[]> = [At<New, Key>] extends [never]
+type LostAt<Old, New, Key extends keyof Old, Path extends string, Depth extends 0[]> = [
+  At<New, Key>,
+] extends [never]
   ? [Old[Key]] extends [never]
     ? never
     : `${Path} is gone`
@@ -51,17 +55,22 @@ export type Given<Old, New, Name extends string = ""> =
 
 /** For a value that a program reads: all that it could read is still there, with its type. */
 export type Read<Old, New, Name extends string = ""> =
-  Lost<Old, New, Name> | ([Widened<New>] extends [Widened<Old>] ? never : `${Name} gives another type`);
+  | Lost<Old, New, Name>
+  | ([Widened<New>] extends [Widened<Old>] ? never : `${Name} gives another type`);
 
 /** For a value that a program both builds and reads, as it does settings. */
 export type Both<Old, New> = Given<Old, New> | Read<Old, New>;
 
 /** For a module: each export is there, and each function takes and gives what it did. */
 export type Exports<Old, New> = {
-  [Name in keyof Old & string]: Name extends keyof New ? Export<Old[Name], New[Name], Name> : `${Name} is gone`;
+  [Name in keyof Old & string]: Name extends keyof New
+    ? Export<Old[Name], New[Name], Name>
+    : `${Name} is gone`;
 }[keyof Old & string];
 
-type Export<Old, New, Name extends string> = Old extends (...given: infer OldGiven) => infer OldResult
+type Export<Old, New, Name extends string> = Old extends (
+  ...given: infer OldGiven
+) => infer OldResult
   ? New extends (...given: infer NewGiven) => infer NewResult
     ? Given<OldGiven, NewGiven, `${Name}'s arguments`> | Read<OldResult, NewResult, `${Name}()`>
     : `${Name} is not a function`

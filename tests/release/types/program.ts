@@ -19,8 +19,12 @@ export function slice(bytes: Uint8Array): Blob {
     ranges: [{ from: 1, to: 2, infill: { density: 100 } }],
     parts: [{ placement: { x: 5 }, support: { marks: [{ kind: "enforcer", shape: "ball" }] } }],
   };
-  const onProgress = (done: number, stage: beadwork.Stage): boolean => stage === "route" && done > 0;
-  const { file } = beadwork.slice([bytes, { bytes, name: "lid" }], settings, { onProgress, cell: bytes });
+  const onProgress = (done: number, stage: beadwork.Stage): boolean =>
+    stage === "route" && done > 0;
+  const { file } = beadwork.slice([bytes, { bytes, name: "lid" }], settings, {
+    onProgress,
+    cell: bytes,
+  });
   return new Blob([file]);
 }
 
@@ -35,7 +39,10 @@ export function resolve(): [number, number, boolean] {
 export function arrange(bytes: ArrayBuffer): beadwork.Print {
   const parts = beadwork.splitModel(bytes);
   const at = (placements: beadwork.Placement[]) =>
-    parts.map((part, index) => ({ ...part, placement: beadwork.layOnFace(placements[index], [0, 0, -1]) }));
+    parts.map((part, index) => ({
+      ...part,
+      placement: beadwork.layOnFace(placements[index], [0, 0, -1]),
+    }));
   const { settings } = beadwork.importProfile([{ bytes, name: "a.ini" }], { print: "Fine" });
   const arranged = at(beadwork.arrangeModels(at(beadwork.orientModels(parts))));
   const project = beadwork.openProject(beadwork.saveProject(arranged, settings));
@@ -43,6 +50,10 @@ export function arrange(bytes: ArrayBuffer): beadwork.Print {
 }
 
 export function advice(error: beadwork.BeadworkError): string {
-  const known: Partial<Record<beadwork.ErrorCode | "interrupted", string>> = { does_not_fit: "Scale it down." };
-  return error.code === "does_not_fit" || error.code === "interrupted" ? (known[error.code] ?? "") : error.message;
+  const known: Partial<Record<beadwork.ErrorCode | "interrupted", string>> = {
+    does_not_fit: "Scale it down.",
+  };
+  return error.code === "does_not_fit" || error.code === "interrupted"
+    ? (known[error.code] ?? "")
+    : error.message;
 }

@@ -9,7 +9,8 @@ const USE = /\buse\s+([^;<]+);/g;
 const PATH = /(?<![\w:])\w+(?:::\w+)+/g;
 
 /** An item by its keyword, or a type that a macro declares as `Name {` or `Name in`. */
-const DEFINITION = /\b(?:struct|enum|fn|const|static|type|trait|macro_rules!)\s+(\w+)|^\s*([A-Z]\w*) (?:\{|in\b)/gm;
+const DEFINITION =
+  /\b(?:struct|enum|fn|const|static|type|trait|macro_rules!)\s+(\w+)|^\s*([A-Z]\w*) (?:\{|in\b)/gm;
 
 /** Where the item, field or statement that begins at `start` ends. */
 function endOfItem(code, start) {
@@ -30,7 +31,11 @@ function rewriteItems(code, pattern, rewrite) {
   if (!match) return code;
   const start = match.index + match[0].replace(/\{$/, "").length;
   const end = endOfItem(code, start);
-  return rewriteItems(code.slice(0, match.index) + rewrite(code.slice(start, end)) + code.slice(end), pattern, rewrite);
+  return rewriteItems(
+    code.slice(0, match.index) + rewrite(code.slice(start, end)) + code.slice(end),
+    pattern,
+    rewrite,
+  );
 }
 
 /** `a::{b, c::{self as d}}` as `[{ path: [a, b], name: b }, { path: [a, c], name: d }]`. */
@@ -38,7 +43,9 @@ function expandUse(tree) {
   let flat = tree.replace(/\s+as\s+/g, "=").replace(/\s/g, "");
   const innermost = /([\w:$]*)\{([^{}]*)\}/;
   while (innermost.test(flat)) {
-    flat = flat.replace(innermost, (_, prefix, list) => list.replace(/[^,]+/g, (item) => prefix + item));
+    flat = flat.replace(innermost, (_, prefix, list) =>
+      list.replace(/[^,]+/g, (item) => prefix + item),
+    );
   }
   return (flat.match(/[^,]+/g) ?? []).map((item) => {
     const [written, alias] = item.split("=");

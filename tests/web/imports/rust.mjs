@@ -66,7 +66,9 @@ function entered(module, path) {
  * earlier steps, but not of its own.
  */
 export function checkRust(files, order) {
-  const roots = ["lib.rs", "main.rs"].filter((file) => file in files).map((file) => readModule(files, file, []));
+  const roots = ["lib.rs", "main.rs"]
+    .filter((file) => file in files)
+    .map((file) => readModule(files, file, []));
   const stepOf = (folder) => order.findIndex((step) => step.includes(folder));
   const faults = new Set();
   const imports = [];
@@ -80,11 +82,14 @@ export function checkRust(files, order) {
       if (!rootOf(module).inner.has(other)) faults.add(`through lib.rs: ${where}`);
       else if (other !== folder && stepOf(other) >= stepOf(folder)) faults.add(`order: ${where}`);
       else if (path[0] === "super" && other !== folder) faults.add(`through lib.rs: ${where}`);
-      else if (target?.item === "*" && isInside(module, target.module)) faults.add(`hides what it uses: ${where}`);
-      else if (target?.module.path[0] === folder) imports.push({ from: module.path, to: target.module.path, where });
+      else if (target?.item === "*" && isInside(module, target.module))
+        faults.add(`hides what it uses: ${where}`);
+      else if (target?.module.path[0] === folder)
+        imports.push({ from: module.path, to: target.module.path, where });
     }
   }
   return [...faults, ...circles(imports)];
 }
 
-const isInside = (module, outer) => module.parent === outer || (module.parent && isInside(module.parent, outer));
+const isInside = (module, outer) =>
+  module.parent === outer || (module.parent && isInside(module.parent, outer));

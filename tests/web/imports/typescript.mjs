@@ -14,7 +14,9 @@ export function typeScriptImports(files) {
     [...text.matchAll(STATIC), ...text.matchAll(DYNAMIC)].flatMap(([, written]) => {
       const base = posix.join(posix.dirname(file), written.replace(/\.js$/, ""));
       const target = ENDINGS.map((ending) => base + ending).find((path) => path in files);
-      return target ? [{ from: file.split("/"), to: target.split("/"), where: `${file} imports ${written}` }] : [];
+      return target
+        ? [{ from: file.split("/"), to: target.split("/"), where: `${file} imports ${written}` }]
+        : [];
     }),
   );
 }

@@ -20,7 +20,8 @@ let markReady;
 const ready = new Promise((resolve) => (markReady = resolve));
 
 /** @param {object} message */
-const post = (message) => frame.contentWindow?.postMessage({ beadwork: 1, ...message }, frameOrigin);
+const post = (message) =>
+  frame.contentWindow?.postMessage({ beadwork: 1, ...message }, frameOrigin);
 
 /** @param {object} message */
 const send = (message) => ready.then(() => post(message));
@@ -61,7 +62,10 @@ if (frame.contentDocument?.URL !== "about:blank") post({ type: "hello" });
 document.getElementById("sample")?.addEventListener("click", () => {
   send({ type: "load", model: new Blob([PYRAMID]), name: "pyramid.obj" });
 });
-picker.addEventListener("change", () => picker.files?.[0] && send({ type: "load", model: picker.files[0] }));
+picker.addEventListener(
+  "change",
+  () => picker.files?.[0] && send({ type: "load", model: picker.files[0] }),
+);
 infill.addEventListener("change", () =>
   send({ type: "settings", settings: { infill: { density: infill.valueAsNumber } } }),
 );

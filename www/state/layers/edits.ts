@@ -49,16 +49,25 @@ export function withTyped(resolver: Resolver, layers: Layers, values: Flat, into
 /**
  * Replaces the printer or the filament whole. The choices for the print stay, if they still suit.
  */
-export function withChoice(resolver: Resolver, layers: Layers, layer: ChosenLayer, choice: Choice): Layers {
+export function withChoice(
+  resolver: Resolver,
+  layers: Layers,
+  layer: ChosenLayer,
+  choice: Choice,
+): Layers {
   const chosen = { ...layers, [layer]: choice };
   const before = resolver.resolve({ ...layers, quality: {}, job: {} }).values;
   const after = resolver.resolve({ ...chosen, quality: {}, job: {} }).values;
   // A layer height means the same on any filament printer, but not on a resin one.
   const isAmongFilamentPrinters = takesFilament(before) && takesFilament(after);
   const suits = (path: string): boolean =>
-    isSame(before[path], after[path]) || (isAmongFilamentPrinters && resolver.ownerOf(path) === "job");
+    isSame(before[path], after[path]) ||
+    (isAmongFilamentPrinters && resolver.ownerOf(path) === "job");
   // A print profile's speeds and line width were made for the printer that it was imported for.
-  const quality = filterPaths(layers.quality, (path) => suits(path) && resolver.ownerOf(path) !== layer);
+  const quality = filterPaths(
+    layers.quality,
+    (path) => suits(path) && resolver.ownerOf(path) !== layer,
+  );
   const suited = { ...chosen, quality, job: filterPaths(layers.job, suits) };
   return resolver.faultyPath(layers) === undefined ? withoutConflicts(resolver, suited) : suited;
 }

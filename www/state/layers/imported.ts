@@ -9,12 +9,20 @@ import { builtIn, type Choice, type ChosenLayer, filterChanges, type Layers } fr
 import type { Resolver } from "./resolver";
 
 /** Only a printer's profile gives one of these. A print's may give speeds and accelerations. */
-const HARDWARE = ["machine", "printer.nozzle", "printer.height", "gcode.flavour", "gcode.start", "gcode.end"];
+const HARDWARE = [
+  "machine",
+  "printer.nozzle",
+  "printer.height",
+  "gcode.flavour",
+  "gcode.start",
+  "gcode.end",
+];
 
 /** The import gives these for a fine nozzle, even if the profile says nothing of the print. */
 const HEIGHTS = ["layerHeight", "firstLayerHeight"];
 
-export const describesPrinter = (settings: Flat): boolean => HARDWARE.some((path) => path in settings);
+export const describesPrinter = (settings: Flat): boolean =>
+  HARDWARE.some((path) => path in settings);
 
 const isEmpty = (keys: Flat): boolean => Object.keys(keys).length === 0;
 
@@ -40,18 +48,22 @@ export function withProfile(
   });
   // A profile for TPU has a retraction speed that suits it, which Beadwork's TPU must not cover.
   const { values, origins } = resolver.resolve(withFilament(filament));
-  const isCovered = (path: string): boolean => origins[path] === "filament" && !isSame(values[path], settings[path]);
+  const isCovered = (path: string): boolean =>
+    origins[path] === "filament" && !isSame(values[path], settings[path]);
   return withFilament({ ...filterPaths({ ...printer, ...quality }, isCovered), ...filament });
 }
 
 function sorted(resolver: Resolver, settings: Flat): Record<ChosenLayer | "quality", Flat> {
-  const ownedBy = (layer: string): Flat => filterPaths(settings, (path) => resolver.ownerOf(path) === layer);
+  const ownedBy = (layer: string): Flat =>
+    filterPaths(settings, (path) => resolver.ownerOf(path) === layer);
   const printer = ownedBy("printer");
   const quality = ownedBy("job");
   const filament = ownedBy("filament");
   if (describesPrinter(settings)) {
     const hasPrint = Object.keys(quality).some((path) => !HEIGHTS.includes(path));
-    return hasPrint ? { printer, quality, filament } : { printer: { ...printer, ...quality }, quality: {}, filament };
+    return hasPrint
+      ? { printer, quality, filament }
+      : { printer: { ...printer, ...quality }, quality: {}, filament };
   }
   // Without a printer, speeds are the print's, and a diameter or a retraction is the filament's.
   if (isEmpty(quality) && !isEmpty(filament)) {

@@ -52,7 +52,10 @@ export const ofSite = (name: string): Choice => ({ ...NO_CHOICE, site: name });
 
 /** Keeps the printer and the filament as they were chosen, and of all else what passes a test. */
 export function filterChanges(layers: Layers, keep: (path: string) => boolean): Layers {
-  const filtered = (choice: Choice): Choice => ({ ...choice, edits: filterPaths(choice.edits, keep) });
+  const filtered = (choice: Choice): Choice => ({
+    ...choice,
+    edits: filterPaths(choice.edits, keep),
+  });
   return {
     printer: filtered(layers.printer),
     quality: filterPaths(layers.quality, keep),

@@ -20,8 +20,11 @@ export interface OwnPrinter {
 
 /** Whether a job's printer is this one as it is listed, and not an earlier version of it. */
 export function isChoiceOf(printer: OwnPrinter, choice: Choice): boolean {
-  const entries = (settings: Flat): unknown[] => Object.entries(settings).sort(([a], [b]) => a.localeCompare(b));
-  return choice.name === printer.name && isSame(entries(choice.settings), entries(printer.settings));
+  const entries = (settings: Flat): unknown[] =>
+    Object.entries(settings).sort(([a], [b]) => a.localeCompare(b));
+  return (
+    choice.name === printer.name && isSame(entries(choice.settings), entries(printer.settings))
+  );
 }
 
 /** The printers that can be read. If there are others, the whole list is copied aside. */

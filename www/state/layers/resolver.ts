@@ -28,12 +28,14 @@ export interface Resolution {
 }
 
 /** A sleeve's printer has no process to choose. */
-export const takesFilament = (values: Flat): boolean => (values["printer.process"] ?? "filament") === "filament";
+export const takesFilament = (values: Flat): boolean =>
+  (values["printer.process"] ?? "filament") === "filament";
 
 /** The schema of the setting or the group at a dotted path. A number steps into a list. */
 export function schemaAt(schema: SettingSchema, path: string): SettingSchema | undefined {
   let found: SettingSchema | undefined = schema;
-  for (const key of path.split(".")) found = /^\d+$/.test(key) ? found?.items : found?.properties?.[key];
+  for (const key of path.split("."))
+    found = /^\d+$/.test(key) ? found?.items : found?.properties?.[key];
   return found;
 }
 
@@ -72,7 +74,10 @@ export class Resolver {
     const free = (keys: Flat): Flat => nest(this.rules.free(keys));
     const keysOf = (layer: ChosenLayer): Flat[] => {
       const preset = this.sitePreset(layers, layer);
-      return [preset ? nest(preset.settings) : free(layers[layer].settings), free(layers[layer].edits)];
+      return [
+        preset ? nest(preset.settings) : free(layers[layer].settings),
+        free(layers[layer].edits),
+      ];
     };
     const stated = {
       printer: keysOf("printer"),

@@ -24,7 +24,9 @@ export function setAsideBetween(
 ): SetAside | undefined {
   const { values } = resolver.resolve(after);
   const lostOf = (was: Flat, is: Flat): string[] =>
-    Object.keys(was).filter((path) => !isSame(was[path], is[path]) && !isSame(was[path], values[path]));
+    Object.keys(was).filter(
+      (path) => !isSame(was[path], is[path]) && !isSame(was[path], values[path]),
+    );
   const lost = new Set([
     ...lostOf(before.printer.edits, after.printer.edits),
     ...(onlyTyped ? [] : lostOf(before.quality, after.quality)),
@@ -41,7 +43,8 @@ function unlistedNames(before: Layers, after: Layers): string[] {
   for (const layer of CHOSEN_LAYERS) {
     const choice = before[layer];
     if (choice.name === undefined || isSame(choice.settings, after[layer].settings)) continue;
-    if (!readOwnPrinters().printers.some((printer) => isChoiceOf(printer, choice))) names.add(choice.name);
+    if (!readOwnPrinters().printers.some((printer) => isChoiceOf(printer, choice)))
+      names.add(choice.name);
   }
   return [...names];
 }

@@ -23,7 +23,8 @@ import type { Resolver } from "./resolver";
 /** In stored settings, this key names an entry of the site in place of its values. */
 const siteKey = (layer: ChosenLayer): string => `site.${PRESET_OF[layer]}`;
 
-export const isSiteKey = (path: string): boolean => CHOSEN_LAYERS.some((layer) => path === siteKey(layer));
+export const isSiteKey = (path: string): boolean =>
+  CHOSEN_LAYERS.some((layer) => path === siteKey(layer));
 
 /** All that the user has decided. What the site decides is left out, so that it can change. */
 export function toSingleLayer(resolver: Resolver, layers: Layers): Flat {
@@ -44,7 +45,8 @@ export function fromSingleLayer(resolver: Resolver, keys: Flat): Layers {
   // Where the filament has a value of its own, the keys tell nothing of the printer's.
   const { origins } = resolver.resolve({ ...NO_LAYERS, printer: named("printer", keys), filament });
   const printer = recognised(resolver, "printer", keys, (path) => origins[path] === "filament");
-  const isValue = (path: string): boolean => !isSiteKey(path) && !["version", "machine", "material"].includes(path);
+  const isValue = (path: string): boolean =>
+    !isSiteKey(path) && !["version", "machine", "material"].includes(path);
   return withTyped(resolver, { ...NO_LAYERS, printer, filament }, filterPaths(keys, isValue));
 }
 
@@ -55,7 +57,12 @@ function named(layer: ChosenLayer, keys: Flat): Choice {
 }
 
 /** Of the site's entries and the user's printers whose values are all there, the one with most. */
-function recognised(resolver: Resolver, layer: ChosenLayer, keys: Flat, isCovered: (path: string) => boolean): Choice {
+function recognised(
+  resolver: Resolver,
+  layer: ChosenLayer,
+  keys: Flat,
+  isCovered: (path: string) => boolean,
+): Choice {
   let best = named(layer, keys);
   if (best.site !== undefined) return best;
   const { rules } = resolver;
@@ -73,7 +80,9 @@ function recognised(resolver: Resolver, layer: ChosenLayer, keys: Flat, isCovere
   for (const { name, settings } of rules.listed[PRESET_OF[layer]]) consider(settings, ofSite(name));
   if (layer === "printer" && resolver.kind === "slice" && !rules.isLocked("machine")) {
     // One that holds only its `machine` cannot be told from the built-in printer.
-    const own = readOwnPrinters().printers.filter(({ settings }) => Object.keys(settings).length > 1);
+    const own = readOwnPrinters().printers.filter(
+      ({ settings }) => Object.keys(settings).length > 1,
+    );
     for (const { name, settings } of own) consider(settings, { name, settings, edits: {} });
   }
   return best;

@@ -17,7 +17,12 @@ function isLayers(value: unknown): value is Layers {
   const isChoice = (choice: unknown): boolean =>
     isObject(choice) && isObject(choice.settings) && isObject(choice.edits);
   if (!isObject(value)) return false;
-  return isChoice(value.printer) && isChoice(value.filament) && isObject(value.quality) && isObject(value.job);
+  return (
+    isChoice(value.printer) &&
+    isChoice(value.filament) &&
+    isObject(value.quality) &&
+    isObject(value.job)
+  );
 }
 
 /** The layers that were stored with some settings, or else those that the settings fall into. */
@@ -29,7 +34,10 @@ export function storedLayers(resolver: Resolver, settings: unknown, layers: unkn
 export function writeLastSettings(resolver: Resolver, layers: Layers): boolean {
   const settings = JSON.stringify({ version: VERSION, ...nest(toSingleLayer(resolver, layers)) });
   if (!writeStored(`settings.${resolver.kind}`, settings)) return false;
-  return writeStored(`layers.${resolver.kind}`, JSON.stringify({ version: VERSION, settings, layers }));
+  return writeStored(
+    `layers.${resolver.kind}`,
+    JSON.stringify({ version: VERSION, settings, layers }),
+  );
 }
 
 /** What cannot be read is copied aside, and `problem` says why. */
@@ -44,7 +52,10 @@ export function readLastSettings(resolver: Resolver): { layers: Layers; problem?
     return { layers };
   } catch (error) {
     writeStored(`${key}.unreadable`, json);
-    const problem = introduced("Your stored settings were set aside, and the defaults are in use.", error as Error);
+    const problem = introduced(
+      "Your stored settings were set aside, and the defaults are in use.",
+      error as Error,
+    );
     return { layers: NO_LAYERS, problem };
   }
 }

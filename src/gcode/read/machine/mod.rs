@@ -29,7 +29,12 @@ const LINES_PER_REPORT: u32 = 1 << 16;
 
 /// Runs a text. `before` is the last move made, if the text is the end of one of our own files.
 #[inline(never)]
-pub fn run(gcode: &[u8], before: Option<Move>, dialect: &Dialect, progress: Progress) -> Result<Recording> {
+pub fn run(
+    gcode: &[u8],
+    before: Option<Move>,
+    dialect: &Dialect,
+    progress: Progress,
+) -> Result<Recording> {
     let line_feeds = memchr::memchr_iter(b'\n', gcode).count();
     if line_feeds > MOVES {
         // Counting is quick, and takes none of the memory that the moves would.
@@ -105,7 +110,9 @@ impl<'a> Machine<'a> {
     fn run_line(&mut self, mut line: &'a [u8], words: &mut Words) -> Result<(), Malformed> {
         while !line.is_empty() && self.recording.moves.len() <= self.most_moves {
             line = match line::statement(line)? {
-                Statement::Command(letter, code, rest) => self.run_command(letter, code, rest, words)?,
+                Statement::Command(letter, code, rest) => {
+                    self.run_command(letter, code, rest, words)?
+                }
                 Statement::Words(rest) => {
                     let code = self.last_motion.ok_or(Malformed)?;
                     self.run_command(b'G', code, rest, words)?
@@ -138,7 +145,10 @@ impl<'a> Machine<'a> {
             b'G' => matches!(code, 0..=3 | 10 | 11 | 17..=21 | 28 | 90..=92),
             // A deposition machine's M codes mean whatever its maker chose.
             b'M' if self.laser_is_marked => false,
-            b'M' => matches!(code, 3..=5 | 82 | 83 | 101 | 103 | 104 | 106 | 107 | 109 | 135 | 200 | 204),
+            b'M' => matches!(
+                code,
+                3..=5 | 82 | 83 | 101 | 103 | 104 | 106 | 107 | 109 | 135 | 200 | 204
+            ),
             _ => code <= LAST_TOOL,
         };
         if !is_known {

@@ -119,7 +119,12 @@ impl Machine<'_> {
         Extrusion { filament, is_unmetered: is_on && self.extruder.is_unmetered(self.ahead) }
     }
 
-    fn arc_segment_ends(&self, to: DVec3, clockwise: bool, words: &Words) -> Result<Vec<DVec3>, Malformed> {
+    fn arc_segment_ends(
+        &self,
+        to: DVec3,
+        clockwise: bool,
+        words: &Words,
+    ) -> Result<Vec<DVec3>, Malformed> {
         // The arc is worked out in XY, with the axes of its own plane put there.
         let into_plane = |at: DVec3| DVec3::from(self.plane.map(|axis| at[axis]));
         let out_of_plane = |point: DVec3| {

@@ -102,7 +102,10 @@ impl<'a> Machine<'a> {
     pub fn new(gcode: &'a [u8], expected_moves: usize, dialect: &Dialect) -> Self {
         let drive = dialect.drive;
         Self {
-            recording: Recording { moves: Vec::with_capacity(expected_moves), ..Recording::default() },
+            recording: Recording {
+                moves: Vec::with_capacity(expected_moves),
+                ..Recording::default()
+            },
             ahead: gcode,
             comments: CommentCache::default(),
             layer_rank: u8::MAX,

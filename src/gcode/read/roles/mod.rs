@@ -39,9 +39,11 @@ pub fn guess(layers: &mut [Layer]) {
 
     // A few layers show how the print was sliced: whether over a quarter have walls, or several.
     let sampled = (0..layers.len()).step_by(layers.len() / 8 + 1);
-    let sample: Vec<Nesting> = sampled.map(|index| Nesting::of(&shapes_in(layers, index))).collect();
-    let is_common =
-        |test: fn(&Nesting) -> bool| 4 * sample.iter().filter(|nesting| test(nesting)).count() > sample.len();
+    let sample: Vec<Nesting> =
+        sampled.map(|index| Nesting::of(&shapes_in(layers, index))).collect();
+    let is_common = |test: fn(&Nesting) -> bool| {
+        4 * sample.iter().filter(|nesting| test(nesting)).count() > sample.len()
+    };
     let has_walls = is_common(|nesting| !nesting.loops.is_empty());
     let has_several_walls = is_common(|nesting| nesting.has_wall_inside.contains(&true));
 
@@ -55,7 +57,8 @@ pub fn guess(layers: &mut [Layer]) {
         let below: Vec<&Shape> = recent.iter().flat_map(|layer| &layer.shapes).collect();
         let skirt_count = match index {
             0 => {
-                let edges_in = |index: usize| edge_grid(&shapes_in(layers, index.min(layers.len() - 1)));
+                let edges_in =
+                    |index: usize| edge_grid(&shapes_in(layers, index.min(layers.len() - 1)));
                 let above_skirt = (layers.len() > 1).then(|| edges_in(SKIRT_LAYERS));
                 skirt::count_in_first_layer(&shapes, &edges_in(1), above_skirt.as_ref())
             }
@@ -112,8 +115,10 @@ fn apply_roles(shapes: &[Shape], moves: &mut [Move]) {
 /// Whether the next layer may stand on `earlier`, although `latest` has come between. That is so
 /// where support has layers of its own, at about the heights of the part's.
 fn is_still_exposed(earlier: &GuessedLayer, latest: &GuessedLayer) -> bool {
-    let has_support = |layer: &GuessedLayer| layer.shapes.iter().any(|shape| shape.role == Role::Support);
+    let has_support =
+        |layer: &GuessedLayer| layer.shapes.iter().any(|shape| shape.role == Role::Support);
     let leaves_part_exposed = latest.shapes.iter().all(|shape| !shape.role.is_part());
     let leaves_support_exposed = has_support(earlier) && !has_support(latest);
-    (0.001..0.45).contains(&(latest.z - earlier.z)) && (leaves_part_exposed || leaves_support_exposed)
+    (0.001..0.45).contains(&(latest.z - earlier.z))
+        && (leaves_part_exposed || leaves_support_exposed)
 }

@@ -23,8 +23,10 @@ pub struct Nesting {
 
 impl Nesting {
     pub fn of(shapes: &[Shape]) -> Self {
-        let areas: Vec<f64> = shapes.iter().map(|shape| signed_area(&shape.path.points).abs()).collect();
-        let mut loops: Vec<usize> = (0..shapes.len()).filter(|&index| shapes[index].path.closed).collect();
+        let areas: Vec<f64> =
+            shapes.iter().map(|shape| signed_area(&shape.path.points).abs()).collect();
+        let mut loops: Vec<usize> =
+            (0..shapes.len()).filter(|&index| shapes[index].path.closed).collect();
         loops.sort_by(|&a, &b| areas[a].total_cmp(&areas[b]));
 
         // Paths do not cross, so one point of a shape tells what it is in.

@@ -16,7 +16,11 @@ const FEWEST_BRIM_LOOPS: usize = 3;
 ///
 /// A skirt is the first loops, well outside the rest and with nothing on top. A brim is the next
 /// loops that the second layer does not stand on, if other walls follow.
-pub fn count_in_first_layer(shapes: &[Shape], second: &EdgeGrid, higher: Option<&EdgeGrid>) -> usize {
+pub fn count_in_first_layer(
+    shapes: &[Shape],
+    second: &EdgeGrid,
+    higher: Option<&EdgeGrid>,
+) -> usize {
     let loops = shapes.iter().take_while(|shape| shape.path.closed).take(MOST_LOOPS).count();
     let mut counts = 1..=loops.min(MOST_SKIRT_LOOPS);
     let skirt = counts.rfind(|&count| is_skirt(shapes, count, higher)).unwrap_or(0);
