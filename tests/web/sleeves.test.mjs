@@ -53,7 +53,7 @@ test("a sleeve with a zone, ducts and a relief is designed on the page", async (
   await page.getByText("509.296 steps per mm").waitFor();
 
   await fill(page, { "ducts.height": 5 });
-  await page.getByRole("alert").getByText("does not fit in thickness").waitFor();
+  await page.getByRole("alert").getByText("does not fit in “Thickness”").waitFor();
   assert.ok(await downloadButton(page).isDisabled());
 });
 
