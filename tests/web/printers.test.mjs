@@ -3,7 +3,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { importProfile, saveProject, slice } from "beadwork";
+import { importProfile, saveProject, sleeveGcode, slice } from "beadwork";
 import {
   button,
   download,
@@ -131,6 +131,34 @@ test("a print profile's speeds stay with the printer that it was imported for", 
   });
   await choose(page, "Creality Ender-3");
   await printsAs(page, { machine: "ender-3", walls });
+});
+
+test("picking another print preset of a bundle keeps what was done since the import", async (t) => {
+  const { page } = await withModel(t);
+  const bundle = `[printer:Voron]\n${KLIPPER}[print:Fast]\nperimeters = 5\n[print:Dense]\nfill_density = 70%\n`;
+  await importFile(page, "bundle", bundle, "Voron (imported)");
+  await type(page, { "printer.height": 111 });
+  await field(page, "material").selectOption("PETG");
+  await page.getByLabel("Its print preset").selectOption("Dense");
+  const voron = imported(KLIPPER);
+  const printer = { ...voron.printer, height: 111 };
+  await printsAs(page, { ...voron, printer, material: "PETG", infill: { density: 70 } });
+  assert.equal(await note(page).count(), 0);
+});
+
+test("a sleeve's printer takes what was typed for it along, and leaves the sleeve's size", async (t) => {
+  const { page } = await visit(t);
+  await button(page, "Sleeve").click();
+  const size = { diameter: 20, length: 8 };
+  await type(page, { ...size, "retraction.length": 4 });
+  await field(page, "machine").selectOption("sleeve-reprap");
+  assert.ok(
+    (await download(page)).bytes.equals(sleeveGcode({ ...size, machine: "sleeve-reprap" }).file),
+  );
+  await button(page, "Go back").click();
+  assert.ok(
+    (await download(page)).bytes.equals(sleeveGcode({ ...size, retraction: { length: 4 } }).file),
+  );
 });
 
 test("a typed bed size goes with its printer, the print's and the filament's values stay, and undo works", async (t) => {
