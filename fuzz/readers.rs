@@ -1,7 +1,7 @@
 //! Each reader, with what must hold of anything that it accepts. The fuzzer and `tests/engine/fuzzing.rs` run these.
 
 use beadwork::build::Project;
-use beadwork::settings::{self, DecodeSettings, Resolve, Settings, SleeveSettings};
+use beadwork::settings::{self, DecodeSettings, Planner, Resolve, Settings, SleeveSettings};
 use beadwork::{LayerImages, Model, Part, Progress, Result, profile};
 use serde_json::{Value, json};
 use std::io::{Cursor, Write};
@@ -10,13 +10,15 @@ use std::sync::LazyLock;
 pub type Reader = fn(&[u8]) -> Result<()>;
 
 /// Each has a folder of that name in `seeds`.
-pub const READERS: [(&str, Reader); 10] = [
+pub const READERS: [(&str, Reader); 12] = [
     ("mesh", mesh),
     ("3mf", |entries| mesh(&zipped(entries))),
     ("gcode", gcode),
     ("bgcode", |block| gcode(&bgcode(block))),
     ("settings", settings),
     ("profile", profile),
+    ("klipper", profile),
+    ("timing", timed_gcode),
     ("bundle", |entries| profile(&zipped(entries))),
     ("sl1", |entries| images(&zipped(entries))),
     ("images", |changes| images(&changed(&IMAGES[..], changes))),
@@ -42,7 +44,21 @@ fn mesh(bytes: &[u8]) -> Result<()> {
 
 fn gcode(bytes: &[u8]) -> Result<()> {
     beadwork::is_gcode(bytes);
-    let decoded = beadwork::decode_gcode(bytes, "print", &Default::default(), Progress::SILENT)?;
+    decoded_soundly(bytes, &DecodeSettings::default())
+}
+
+/// As each firmware would plan it.
+fn timed_gcode(bytes: &[u8]) -> Result<()> {
+    for planner in [Planner::Klipper, Planner::Marlin, Planner::MarlinJerk, Planner::RepRap] {
+        let mut settings = DecodeSettings::default();
+        settings.motion.planner = planner;
+        decoded_soundly(bytes, &settings)?;
+    }
+    Ok(())
+}
+
+fn decoded_soundly(bytes: &[u8], settings: &DecodeSettings) -> Result<()> {
+    let decoded = beadwork::decode_gcode(bytes, "print", settings, Progress::SILENT)?;
     let totals = &decoded.summary.totals;
     assert!(totals.seconds.is_finite() && totals.filament_mm.is_finite(), "{totals:?}");
     for (_, step) in decoded.toolpath.moves() {

@@ -10,7 +10,7 @@ use crate::io::limits::{FileKind, check_input_size};
 use crate::io::text;
 use crate::message::{Result, whole_engine};
 use crate::scene::Mesh;
-use crate::settings::{self, DecodeSettings, Output};
+use crate::settings::{self, DecodeSettings, Output, Planner};
 use crate::toolpath::decoded::DecodeSummary;
 use crate::toolpath::{Summary, Toolpath};
 use crate::work::progress::{Progress, Stage};
@@ -74,7 +74,10 @@ fn of_gcode<'a>(
     let read_share = if settings.output == Output::None { 1.0 } else { 0.2 };
     let mut read = gcode::read(bytes, settings, progress.within(0.0, 0.8 * read_share))?;
     progress.check_stop()?;
-    toolpath::estimate_times(&mut read.toolpath);
+    match settings.motion.planner {
+        Planner::Simple => toolpath::estimate_times(&mut read.toolpath),
+        _ => whole_engine!(time_as_firmware(&mut read, settings, progress))?,
+    }
     let Rebuilt { file, mesh } = match settings.output {
         Output::None => Ok(Rebuilt::default()),
         _ => whole_engine!(rebuilt(&mut read, settings, progress.within(read_share, 1.0))),
@@ -84,6 +87,18 @@ fn of_gcode<'a>(
     let totals = Summary::of(&read.toolpath, &read.filament, read.is_filament, warnings);
     let summary = DecodeSummary::of(totals, read.slicer, read.plates, read.skipped);
     Ok(Decoded { summary, toolpath: read.toolpath, text: read.text, file, mesh })
+}
+
+/// Times the moves with the firmware's own planner. The commands that it follows are not skipped.
+#[cfg(not(core_only))]
+fn time_as_firmware(
+    read: &mut gcode::ParsedGcode,
+    settings: &DecodeSettings,
+    progress: Progress,
+) -> Result<()> {
+    let followed = gcode::time_file(&mut read.toolpath, &read.text, &settings.motion, progress)?;
+    read.skipped.retain(|name, _| !followed.contains(name));
+    Ok(())
 }
 
 /// Reads a CLI file or a file of layer images.

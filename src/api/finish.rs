@@ -4,7 +4,8 @@
 //! and added up. Only then is it written, because the file begins with its totals.
 
 use crate::gcode::{self, Target, Thumbnails};
-use crate::message::{Message, Result};
+use crate::message::{Message, Result, whole_engine};
+use crate::settings::Planner;
 use crate::toolpath::finish::fit_to_machine;
 use crate::toolpath::print::Print;
 use crate::toolpath::{Summary, Toolpath, estimate_times};
@@ -52,12 +53,27 @@ fn finish_and_write(
 
     // The user's code may quote the time of the planned moves, and then adds moves of its own.
     if target.user_code_mentions("seconds") {
-        estimate_times(toolpath);
+        time(toolpath, None, target, progress)?;
     }
     let ends = gcode::Ends::write(toolpath, target)?;
-    estimate_times(toolpath);
+    time(toolpath, Some(&ends), target, progress)?;
 
     let summary = Summary::of(toolpath, &settings.filament, target.melts_filament(), warnings);
     let sections = gcode::Sections::write(toolpath, ends, &summary, target, progress)?;
     Ok((sections, summary))
+}
+
+/// Times every move: by the firmware's own planner if that is known, and by a simple one if not.
+fn time(
+    toolpath: &mut Toolpath,
+    ends: Option<&gcode::Ends>,
+    target: &Target,
+    progress: Progress,
+) -> Result<()> {
+    let limits = &target.settings.motion;
+    if limits.planner == Planner::Simple {
+        estimate_times(toolpath);
+        return Ok(());
+    }
+    whole_engine!(gcode::time_planned(toolpath, ends.map(gcode::Ends::texts), limits, progress))
 }

@@ -14,6 +14,7 @@ use std::path::PathBuf;
 #[command(after_help = "\
 Examples:
   beadwork decode bracket.gcode --json
+  beadwork decode bracket.gcode --settings printer.cfg
   beadwork decode bracket.gcode -o rebuilt.stl
   beadwork decode bracket.gcode -o points.asc --set pointSpacing=0.5")]
 pub struct Decode {
@@ -39,7 +40,7 @@ pub fn run(Decode { file, output, layer, options }: Decode) -> Outcome {
         let index = layer.unwrap_or(1) as usize - 1;
         return write(path, &LayerImages::open(&bytes, &name)?.png(index)?);
     }
-    let mut given = options.given_without_profiles()?;
+    let mut given = options.given_for_decoding()?;
     given["output"] = format.into();
     let settings = Resolve::resolve(&given)?;
     let mut decoded =

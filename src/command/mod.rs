@@ -3,6 +3,7 @@
 mod bar;
 pub mod decode;
 mod files;
+mod includes;
 mod options;
 pub mod project;
 mod report;

@@ -1,6 +1,8 @@
 //! Settings for reading G-code, and for the solid or the point cloud that is rebuilt from it. They
 //! say only what a file may leave open, such as its firmware or its filament's diameter.
 
+use super::motion_limits::MotionLimits;
+
 choice! {
     /// The file that is made from G-code.
     Output {
@@ -49,6 +51,7 @@ group! {
         "Mandrel diameter" diameter: Option<f64>, 2..=1000 "mm";
         "Solid" solid: Solid;
         "Include" include: Include;
+        "Firmware's limits" motion: MotionLimits;
     }
 }
 

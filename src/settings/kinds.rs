@@ -24,6 +24,7 @@ impl Declared for Settings {
         ("speed", Printer),
         ("bridges.speed", Printer),
         ("acceleration", Printer),
+        ("motion", Printer),
         ("retraction", Printer),
         ("travel.wipe", Printer),
         ("filament.diameter", Printer),

@@ -58,7 +58,7 @@ impl Settings {
             machine material layer_height first_layer_height line_width first_layer_line_width
             placement slicing walls skin infill bridges support adhesion speed acceleration
             temperature cooling travel retraction filament resin powder deposition paste gcode
-            printer
+            printer motion
         )
     }
 }

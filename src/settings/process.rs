@@ -5,6 +5,7 @@
 use super::bead;
 use super::gcode::Flavour;
 use super::machine::{Filament, Process, Retraction};
+use super::motion_limits::MotionLimits;
 use super::shell::Walls;
 use super::slice::Settings;
 use super::support::AdhesionStyle;
@@ -21,8 +22,9 @@ impl Settings {
         match self.printer.process {
             Process::Paste => own.adapt_to_paste(),
             Process::Deposition => own.adapt_to_deposition(),
-            _ => {}
+            _ => return own,
         }
+        own.motion = MotionLimits::default();
         own
     }
 

@@ -6,6 +6,7 @@ use super::gcode::Gcode;
 use super::infill::Infill;
 use super::machine::{Cooling, Filament, Printer, Retraction, Temperature};
 use super::motion::{Acceleration, Speed, Travel};
+use super::motion_limits::MotionLimits;
 use super::overrides::{HeightRange, PartSettings};
 use super::paste::Paste;
 use super::placement::Placement;
@@ -56,6 +57,7 @@ group! {
         "Paste" paste: Paste => when "printer.process" ["paste"];
         "G-code" gcode: Gcode => when "printer.process" ["filament", "paste", "deposition"];
         "Machine" printer: Printer;
+        "Firmware's limits" motion: MotionLimits => when "printer.process" ["filament"];
         /// Settings that hold from one height of a part to another. Of two that overlap, the later
         /// one counts.
         "Height ranges" ranges: Vec<HeightRange>

@@ -8,4 +8,7 @@ messages! { "toolpath":
         "The pause before layer {number} is left out, because the print ends with layer {layers}.";
     warning flavour_has_no_arcs() [setting("gcode.arcs")] =
         "The MakerBot flavour has no arcs, so curves are written as straight moves.";
+    warning acceleration_lowered(asked: u32, limit: u32) [setting("motion.acceleration")] =
+        "Accelerations of up to {asked} mm/s² were lowered to the printer's own limit of \
+         {limit} mm/s², which is [[motion.acceleration]].";
 }

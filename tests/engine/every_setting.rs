@@ -1,5 +1,6 @@
 //! A setting that changes nothing is a fault. This turns each one that a filament printer reads.
-//! Those of other machines are turned in the tests of those machines.
+//! Those of other machines are turned in the tests of those machines. The firmware's limits change
+//! times too little for a file to show it, and are turned in `timing`.
 
 use crate::common::*;
 use beadwork::settings::{Resolve, Settings, merge};
@@ -111,6 +112,7 @@ fn every_setting_changes_the_file() {
     let (mut all, model) = (Vec::new(), sampler().binary_stl());
     let base = json!({"gcode": {"thumbnails": []}, "skin": {"top": 2, "bottom": 2}, "adhesion": {"style": "skirt"}});
     turns(&Settings::schema(), "", base, &mut all);
+    all.retain(|turn| !turn.key.starts_with("motion."));
     assert!(all.len() > 120, "only {} settings", all.len());
     let idle = |turn: &Turn| {
         let file = |value: &Value| {

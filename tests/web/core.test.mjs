@@ -51,6 +51,7 @@ test("the core says what it lacks, and goes on", () => {
     "layer images": () => core.decodeGcode(fileOf("photon-s")),
     "layer images in a zip": () => core.decodeGcode(fileOf("prusa-sl1")),
     "a CLI file": () => core.decodeGcode(fileOf("generic-lpbf")),
+    "a firmware's planner": () => core.decodeGcode(GCODE, { motion: { planner: "klipper" } }),
     "a solid": () => core.decodeGcode(GCODE, { output: "stl" }),
     "a function that it does not export": () => core.__notInCore(),
   };

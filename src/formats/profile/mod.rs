@@ -1,4 +1,4 @@
-//! Settings from the profiles of PrusaSlicer and OrcaSlicer.
+//! Settings from the profiles of PrusaSlicer and OrcaSlicer, and from Klipper's `printer.cfg`.
 //!
 //! ```text
 //! files ─► presets ─► one of each kind, with its parents ─► config ─► settings, and a report
@@ -17,7 +17,9 @@ mod filament;
 mod importer;
 mod ini;
 mod kind;
+mod klipper;
 mod messages;
+mod motion;
 mod orca;
 mod orca_keys;
 mod presets;
@@ -28,6 +30,7 @@ mod report;
 mod template;
 
 pub use kind::Kind;
+pub use klipper::Include;
 pub(crate) use read::import;
 pub use read::is_profile;
 pub use report::{Import, NotCarried, Presets};

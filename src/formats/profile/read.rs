@@ -5,7 +5,7 @@ use super::importer::Importer;
 use super::kind::Kind;
 use super::presets::Library;
 use super::report::Import;
-use super::{bundle, custom_gcode, filament, ini, messages, orca, print, printer};
+use super::{bundle, custom_gcode, filament, ini, klipper, messages, motion, orca, print, printer};
 use crate::io::limits::{FileKind, SETTINGS_BYTES, check_input_size};
 use crate::io::{archive, json, text};
 use crate::message::Result;
@@ -24,6 +24,9 @@ pub fn import(files: &[(&[u8], &str)], wanted: &[(Kind, &str)]) -> Result<Import
     if files.is_empty() {
         return Err(messages::no_files());
     }
+    if klipper::is_among(files) {
+        return klipper::import(files, |others| import(others, wanted));
+    }
     let mut library = Library::default();
     for (bytes, name) in files {
         // A zip may be a whole project.
@@ -34,6 +37,7 @@ pub fn import(files: &[(&[u8], &str)], wanted: &[(Kind, &str)]) -> Result<Import
     // The order matters: line widths depend on the nozzle, and custom code on the machine.
     let mut importer = Importer::new(library.select(wanted)?);
     printer::import(&mut importer)?;
+    motion::import(&mut importer);
     print::import(&mut importer);
     filament::import(&mut importer);
     custom_gcode::import(&mut importer);

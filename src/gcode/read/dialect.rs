@@ -8,7 +8,7 @@ use super::line::number;
 use crate::gcode::rotary::Drive;
 use crate::io::limits::SNIFF_BYTES;
 use crate::io::text;
-use crate::settings::{DecodeSettings, Firmware};
+use crate::settings::{DecodeSettings, Firmware, Planner};
 use crate::toolpath::Mandrel;
 use memchr::memmem;
 use std::ops::RangeInclusive;
@@ -47,9 +47,11 @@ impl Dialect {
     #[inline(never)]
     pub fn of(gcode: &[u8], settings: &DecodeSettings) -> Self {
         let metadata = Metadata::of(gcode);
-        let firmware = match settings.firmware {
-            Firmware::Auto => metadata.firmware(),
-            chosen => chosen,
+        let firmware = match (settings.firmware, settings.motion.planner) {
+            (Firmware::Auto, Planner::Klipper) => Firmware::Klipper,
+            (Firmware::Auto, Planner::RepRap) => Firmware::RepRap,
+            (Firmware::Auto, _) => metadata.firmware(),
+            (chosen, _) => chosen,
         };
         // Ultimaker's flavours state no diameter, and its machines take the thick filament.
         let volumetric = metadata.says(";flavor", "ultigcode");

@@ -4,7 +4,7 @@
 //! line numbers, checksums and comments in brackets. `Words::read_plain_move` is a fast path for
 //! the one spelling that nearly every line has, and gives the same numbers.
 
-use crate::io::text::take_line;
+use crate::io::text::{self, take_line};
 
 /// Larger numbers are no machine's, and would overflow the geometry.
 const LARGEST: f64 = 1e9;
@@ -116,6 +116,14 @@ pub fn number(text: &[u8]) -> Option<(f64, &[u8])> {
         }
     }
     has_digit.then(|| (sign * digits as f64 / POWERS[decimals], rest))
+}
+
+/// The number after a `key` such as `ACCEL=`, which may be in any case.
+pub fn parameter(parameters: &[u8], key: &[u8]) -> Option<f64> {
+    text::words(parameters).find_map(|word| {
+        let (value, _) = number(word.to_ascii_uppercase().strip_prefix(key)?)?;
+        Some(value)
+    })
 }
 
 /// The value of up to eight digits that these bytes start with, and their count. The bytes are

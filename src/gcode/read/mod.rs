@@ -14,7 +14,7 @@ mod dialect;
 mod extruder;
 mod layers;
 mod levelling;
-mod line;
+pub(super) mod line;
 mod machine;
 mod messages;
 mod roles;

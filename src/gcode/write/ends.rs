@@ -25,6 +25,11 @@ pub struct Ends {
 }
 
 impl Ends {
+    /// The text that the lead-in was read from, and that of the lead-out.
+    pub fn texts(&self) -> [&[u8]; 2] {
+        [&self.start.bytes, &self.end.bytes]
+    }
+
     /// If the user's code mentions `seconds`, the toolpath must be timed.
     pub fn write(toolpath: &mut Toolpath, target: &Target) -> Result<Self> {
         let (start_template, end_template) = target.settings.start_and_end();

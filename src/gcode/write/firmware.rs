@@ -33,6 +33,8 @@ pub fn reset(text: &mut Text, target: &Target) {
     if target.flavour() == Flavour::RepRap {
         text.line("T0");
     }
+    #[cfg(not(core_only))]
+    super::limits::send(text, &target.settings);
 }
 
 /// For paste. Klipper has no command for it: its `min_extrude_temp` must be 0.

@@ -10,6 +10,8 @@ mod header;
 mod labels;
 mod laser;
 mod layer;
+#[cfg(not(core_only))]
+mod limits;
 mod messages;
 mod moves;
 mod picture;

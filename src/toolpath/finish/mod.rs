@@ -4,6 +4,8 @@
 //! with the moves of its pauses and dwells, and with its arcs. The G-code writer then has nothing
 //! left to decide.
 
+#[cfg(not(core_only))]
+mod acceleration;
 mod arcs;
 mod firmware;
 mod laser;
@@ -25,6 +27,8 @@ pub(crate) fn fit_to_machine(
     let has_laser = settings.printer.process == Process::Deposition;
     firmware::limit_state(toolpath, settings);
     pauses::insert_detours(toolpath, settings);
+    #[cfg(not(core_only))]
+    acceleration::keep_to_klipper_limit(toolpath, settings, warnings);
     if has_laser {
         laser::insert_dwells(toolpath, settings);
     }

@@ -6,7 +6,7 @@
 use super::state::{Accelerations, LAST_TOOL, Machine, REACH};
 use crate::gcode::read::comments::Annotation;
 use crate::gcode::read::layers::LayerStart;
-use crate::gcode::read::line::{self, Words};
+use crate::gcode::read::line::{Words, parameter};
 use crate::io::skipped::tally;
 use crate::io::text;
 use crate::settings::Firmware;
@@ -170,14 +170,6 @@ impl Machine<'_> {
             *temperature = target as u16;
         }
     }
-}
-
-/// The number after a `key` such as `ACCEL=`, which may be in any case.
-fn parameter(parameters: &[u8], key: &[u8]) -> Option<f64> {
-    text::words(parameters).find_map(|word| {
-        let (value, _) = line::number(word.to_ascii_uppercase().strip_prefix(key)?)?;
-        Some(value)
-    })
 }
 
 /// A width or a height from a comment, or zero for "not stated" if no bead could have it.
