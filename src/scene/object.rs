@@ -61,7 +61,8 @@ pub struct Volume {
     pub kind: VolumeKind,
     /// Counted from 0. Without one, a solid takes the first and a modifier changes none.
     pub filament: Option<u8>,
-    /// For a solid or a modifier: `lineWidth`, `walls`, `skin`, `infill`, `bridges` and `speed`.
+    /// For a solid or a modifier: `lineWidth`, `width`, `flow`, `walls`, `skin`, `infill`,
+    /// `bridges` and `speed`.
     pub settings: Keys,
     pub paint: Paint,
 }

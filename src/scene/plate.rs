@@ -14,7 +14,8 @@ use serde_json::Value;
 use std::borrow::Cow;
 
 /// The groups of settings that can differ within one layer of an object.
-const VOLUME_KEYS: [&str; 6] = ["lineWidth", "walls", "skin", "infill", "bridges", "speed"];
+const VOLUME_KEYS: [&str; 8] =
+    ["lineWidth", "width", "flow", "walls", "skin", "infill", "bridges", "speed"];
 
 /// Every machine is driven with a single filament.
 const LOADED_FILAMENTS: u8 = 1;

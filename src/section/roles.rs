@@ -30,7 +30,7 @@ pub struct RoleSettings {
 impl RoleSettings {
     /// The record that holds above the first layers.
     fn of(role: Role, settings: &Settings) -> Self {
-        let Settings { speed, acceleration, bridges, cooling, .. } = settings;
+        let Settings { speed, acceleration, width, flow, bridges, cooling, .. } = settings;
         let own_acceleration = match role {
             Role::OuterWall => acceleration.outer_wall,
             Role::InnerWall | Role::GapFill => acceleration.inner_wall,
@@ -39,16 +39,26 @@ impl RoleSettings {
             Role::Bridge | Role::OverhangWall => acceleration.bridge,
             _ => None,
         };
+        let (own_width, own_speed, own_flow) = match role {
+            // An overhang is a stretch of a wall, and is laid with that wall's width and flow.
+            Role::OuterWall => (width.outer_wall, Some(speed.outer_wall), flow.outer_wall),
+            Role::InnerWall => (width.inner_wall, speed.inner_wall, flow.inner_wall),
+            Role::GapFill => (width.inner_wall, speed.gap_fill, flow.inner_wall),
+            Role::Infill => (width.infill, speed.infill, flow.infill),
+            Role::SolidInfill => (width.solid_infill, speed.solid_infill, flow.solid_infill),
+            Role::TopSkin => (width.top_skin, speed.top_skin, flow.top_skin),
+            Role::Support | Role::SupportInterface => (width.support, speed.support, flow.support),
+            _ => (None, None, 100.0),
+        };
         let usual = Self {
-            width: settings.line_width,
-            speed: speed.print,
+            width: own_width.unwrap_or(settings.line_width),
+            speed: own_speed.unwrap_or(speed.print),
             acceleration: own_acceleration.unwrap_or(settings.printer.acceleration),
-            flow: 100.0,
+            flow: own_flow,
             fan: cooling.fan,
         };
         let fan_over_air = cooling.fan.max(bridges.fan);
         match role {
-            Role::OuterWall => Self { speed: speed.outer_wall, ..usual },
             Role::OverhangWall => Self { speed: speed.overhang, fan: fan_over_air, ..usual },
             Role::Bridge => Self {
                 speed: bridges.speed.unwrap_or(BRIDGE_SPEED_SHARE * speed.print),

@@ -82,6 +82,17 @@ impl Settings {
         };
         check_bead(first_height, first_width, nozzle)?;
 
+        if self.printer.process == Process::Filament {
+            let thickest = if self.slicing.adaptive {
+                Length { key: "slicing.maxLayerHeight", mm: self.max_layer_height() }
+            } else {
+                Length { key: "layerHeight", mm: self.layer_height }
+            };
+            for (key, mm) in self.width.given() {
+                check_bead(thickest, Length { key, mm }, nozzle)?;
+            }
+        }
+
         if self.slicing.adaptive {
             let thinnest = self.slicing.min_layer_height;
             let thickest = self.max_layer_height();

@@ -21,6 +21,7 @@ impl Declared for Settings {
         // The nozzle decides the width, and the frame and the extruder what speeds are safe.
         ("lineWidth", Printer),
         ("firstLayerLineWidth", Printer),
+        ("width", Printer),
         ("speed", Printer),
         ("bridges.speed", Printer),
         ("acceleration", Printer),

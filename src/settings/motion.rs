@@ -4,10 +4,28 @@
 group! {
     /// Speeds of the nozzle.
     Speed {
-        /// Inner walls, infill, skins and support.
+        /// Inner walls, infill, skins and support, unless they have a speed of their own.
         "Print" print: f64 = 60.0, 1..=1000 "mm/s";
         /// A slower outer wall has a better surface.
         "Outer wall" outer_wall: f64 = 35.0, 1..=1000 "mm/s";
+        /// Left empty, it is the print speed.
+        "Inner walls" inner_wall: Option<f64>, 1..=1000 "mm/s"
+            => when "printer.process" ["filament"];
+        /// Sparse infill. Left empty, it is the print speed.
+        "Infill" infill: Option<f64>, 1..=1000 "mm/s"
+            => when "printer.process" ["filament"];
+        /// Bottoms, and the solid layers under a top. Left empty, it is the print speed.
+        "Solid infill" solid_infill: Option<f64>, 1..=1000 "mm/s"
+            => when "printer.process" ["filament"];
+        /// A slower top is smoother. Left empty, it is the print speed.
+        "Top surface" top_skin: Option<f64>, 1..=1000 "mm/s"
+            => when "printer.process" ["filament"];
+        /// Thin lines between walls. Left empty, it is the print speed.
+        "Gap fill" gap_fill: Option<f64>, 1..=1000 "mm/s"
+            => when "printer.process" ["filament"];
+        /// Supports, their interface, and rafts. Left empty, it is the print speed.
+        "Support" support: Option<f64>, 1..=1000 "mm/s"
+            => when "printer.process" ["filament"];
         /// Walls that hang wholly over air. Those that hang less are slowed less.
         "Overhang" overhang: f64 = 20.0, 1..=1000 "mm/s" => when "printer.process" ["filament"];
         /// Every bead of the first layer.

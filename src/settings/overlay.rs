@@ -56,6 +56,7 @@ impl Settings {
         }
         with_clones!(
             machine material layer_height first_layer_height line_width first_layer_line_width
+            width flow
             placement slicing walls skin infill bridges support adhesion speed acceleration
             temperature cooling travel retraction filament resin powder deposition paste gcode
             printer motion

@@ -7,6 +7,7 @@ use super::infill::Infill;
 use super::machine::Cooling;
 use super::motion::Speed;
 use super::placement::Placement;
+use super::roles::{Flow, Width};
 use super::shell::{Bridges, Skin, Walls};
 use super::slicing::Slicing;
 use super::support::Support;
@@ -57,6 +58,8 @@ group! {
         "Infill" infill: Infill;
         "Bridges" bridges: Bridges;
         "Support" support: Support;
+        "Width by role" width: Width;
+        "Flow by role" flow: Flow;
         "Speed" speed: Speed;
         /// They take the place of the job's.
         "Height ranges" ranges: Vec<HeightRange>;
@@ -77,6 +80,8 @@ group! {
         "Walls" walls: Walls;
         "Top and bottom" skin: Skin;
         "Infill" infill: Infill;
+        "Width by role" width: Width;
+        "Flow by role" flow: Flow;
         "Speed" speed: Speed;
         "Temperature" temperature: RangeTemperature;
         "Cooling" cooling: Cooling;

@@ -5,7 +5,9 @@
 use super::bead;
 use super::gcode::Flavour;
 use super::machine::{Filament, Process, Retraction};
+use super::motion::Speed;
 use super::motion_limits::MotionLimits;
+use super::roles::{Flow, Width};
 use super::shell::Walls;
 use super::slice::Settings;
 use super::support::AdhesionStyle;
@@ -25,7 +27,16 @@ impl Settings {
             _ => return own,
         }
         own.motion = MotionLimits::default();
+        own.drop_role_values();
         own
+    }
+
+    /// The form shows these only for filament, so elsewhere they would act unseen.
+    fn drop_role_values(&mut self) {
+        self.width = Width::default();
+        self.flow = Flow::default();
+        let Speed { print, outer_wall, first_layer, travel, .. } = self.speed;
+        self.speed = Speed { print, outer_wall, first_layer, travel, ..Speed::default() };
     }
 
     fn adapt_to_paste(&mut self) {

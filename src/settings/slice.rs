@@ -13,6 +13,7 @@ use super::placement::Placement;
 use super::powder::Powder;
 use super::presets::{Machine, Material};
 use super::resin::Resin;
+use super::roles::{Flow, Width};
 use super::shell::{Bridges, Skin, Walls};
 use super::slicing::Slicing;
 use super::support::{Adhesion, Support};
@@ -44,6 +45,8 @@ group! {
         "Bridges" bridges: Bridges => when "printer.process" ["filament"];
         "Support" support: Support;
         "Bed adhesion" adhesion: Adhesion => when "printer.process" ["filament", "paste"];
+        "Width by role" width: Width => when "printer.process" ["filament"];
+        "Flow by role" flow: Flow => when "printer.process" ["filament"];
         "Speed" speed: Speed => when "printer.process" ["filament", "paste", "deposition"];
         "Acceleration" acceleration: Acceleration => when "printer.process" ["filament"];
         "Temperature" temperature: Temperature => when "printer.process" ["filament"];

@@ -50,10 +50,15 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "retraction.minTravel" => json!(20),
         "printer.height" => json!(12),
         "firstLayerLineWidth" => json!(0.6),
+        _ if key.starts_with("width.") => json!(0.6),
         _ => Value::Null,
     };
     let context = match key {
         "cooling.minSpeed" => json!({"cooling": {"minLayerTime": 100}}),
+        "width.support" | "flow.support" | "speed.support" => {
+            json!({"support": {"style": "block"}})
+        }
+        "speed.gapFill" => json!({"walls": {"count": 2}, "lineWidth": 0.42}),
         "bridges.fan" => json!({"cooling": {"fan": 10}}),
         "printer.nozzle" => json!({"slicing": {"adaptive": true}}),
         "infill.stagger" => json!({"infill": {"rotation": 0}}),

@@ -29,6 +29,7 @@ mod projects;
 mod reading;
 mod rebuilding;
 mod resin;
+mod roles;
 mod routes;
 mod scenes;
 mod settings;

@@ -126,7 +126,7 @@ test("a lock holds against the form, stored settings, profiles, projects, parts 
   const ranges = [
     { from: 1.2, layerHeight: 0.1, temperature: { nozzle: 240 }, walls: { count: 1 } },
   ];
-  const own = { walls: { count: 6 }, speed: { print: 200 }, ranges };
+  const own = { walls: { count: 6 }, speed: { print: 200, innerWall: 200 }, ranges };
   const project = saveProject(model, {
     temperature: { bed: 100 },
     speed: { print: 150 },

@@ -23,7 +23,12 @@ export type Preset = (typeof PRESETS)[number];
 /** Settings that would take the place of a locked one. */
 const SUBSTITUTES: Record<string, string[] | undefined> = {
   layerHeight: ["slicing.adaptive"],
-  lineWidth: ["firstLayerLineWidth"],
+  lineWidth: ["firstLayerLineWidth", "width"],
+  filament: ["flow"],
+  "filament.flow": ["flow"],
+  "speed.print": ["innerWall", "infill", "solidInfill", "topSkin", "gapFill", "support"].map(
+    (role) => `speed.${role}`,
+  ),
   "walls.count": ["walls.vase"],
   "infill.density": ["infill.gap"],
   "support.style": ["support.marks"],

@@ -11,6 +11,7 @@ use crate::filament::motion_settings::MotionSpec;
 use crate::filament::path::Path;
 use crate::filament::schedule::ScheduledLayer;
 use crate::geometry::Stroke;
+use crate::section::RoleSettings;
 use crate::toolpath::{Pen, Role};
 
 /// The first and the last turn taper, in steps of this length in mm.
@@ -59,8 +60,12 @@ impl<'a> Turn<'a> {
     /// Lays the turn from its start, where the pen is, on the layer below.
     pub fn lay(self, pen: &mut Pen, spec: &MotionSpec) {
         let tapers = self.is_first || self.is_last;
-        let stroke = if tapers { self.stroke.in_steps(TAPER_STEP) } else { self.stroke.clone() };
-        let speed = spec.role(self.role).speed;
+        let mut stroke =
+            if tapers { self.stroke.in_steps(TAPER_STEP) } else { self.stroke.clone() };
+        let RoleSettings { speed, flow, .. } = spec.role(self.role);
+        if flow != 100.0 {
+            spec.bead(self.role).scale_flow(&mut stroke, flow / 100.0);
+        }
         let span = spec.span;
         let length = stroke.length();
         // Each segment's end, with the share of the turn that is done at its middle and its end.

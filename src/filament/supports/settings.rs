@@ -13,6 +13,9 @@ pub struct SupportSettings {
 
 impl SupportSettings {
     pub fn of(all: &Settings) -> Self {
-        Self { support: all.support.clone(), line_width: all.line_width }
+        Self {
+            support: all.support.clone(),
+            line_width: all.width.support.unwrap_or(all.line_width),
+        }
     }
 }

@@ -77,8 +77,8 @@ fn beads(importer: &mut Importer) {
         let whole = if importer.entry(key)?.is_orcas() { nozzle } else { height };
         importer.unless_zero(key, whole)
     };
-    // The first width that is stated serves all lines. With none, it is PrusaSlicer's automatic
-    // one.
+    // The first width that is stated serves the roles without their own. With none, it is
+    // PrusaSlicer's automatic one.
     let stated =
         ["extrusion_width", "perimeter_extrusion_width", "external_perimeter_extrusion_width"]
             .into_iter()
@@ -87,16 +87,17 @@ fn beads(importer: &mut Importer) {
         stated.or(nozzle.map(|nozzle| ("nozzle_diameter", AUTOMATIC_WIDTH * nozzle)))
     {
         importer.set("lineWidth", key, Some(usual));
-        let others = [
-            "perimeter_extrusion_width",
-            "external_perimeter_extrusion_width",
-            "infill_extrusion_width",
-            "solid_infill_extrusion_width",
-            "top_infill_extrusion_width",
-            "support_material_extrusion_width",
-        ];
-        let others: Vec<_> = others.into_iter().filter(|&other| other != key).collect();
-        importer.covered_by("lineWidth", &others);
+        for (key, path) in [
+            ("external_perimeter_extrusion_width", "width.outerWall"),
+            ("perimeter_extrusion_width", "width.innerWall"),
+            ("infill_extrusion_width", "width.infill"),
+            ("solid_infill_extrusion_width", "width.solidInfill"),
+            ("top_infill_extrusion_width", "width.topSkin"),
+            ("support_material_extrusion_width", "width.support"),
+        ] {
+            let own = width(importer, key, height).filter(|&own| own != usual);
+            importer.set(path, key, own);
+        }
     }
     let first_width = width(importer, "first_layer_extrusion_width", first_height.or(height));
     importer.set("firstLayerLineWidth", "first_layer_extrusion_width", first_width);
@@ -151,7 +152,7 @@ fn shell(importer: &mut Importer) {
 
 /// In mm/s. A speed in percent is of the walls' speed.
 fn speeds(importer: &mut Importer) {
-    // One speed serves inner walls and infill, so it is the slower of the two.
+    // The roles without a speed of their own take the slower of these two.
     let slowest = importer.least_of(["perimeter_speed", "infill_speed"]);
     if let Some((key, speed)) = slowest {
         importer.set("speed.print", key, Some(speed));
@@ -174,17 +175,19 @@ fn speeds(importer: &mut Importer) {
         let speed = importer.unless_zero("overhang_speed_0", importer.number_at("speed.outerWall"));
         importer.set("speed.overhang", "overhang_speed_0", speed);
     }
-    importer.covered_by(
-        "speed.print",
-        &[
-            "perimeter_speed",
-            "infill_speed",
-            "solid_infill_speed",
-            "top_solid_infill_speed",
-            "gap_fill_speed",
-            "support_material_speed",
-        ],
-    );
+    let usual = importer.number_at("speed.print");
+    // A percentage is of the speed of the role that is named last.
+    for (key, path, whole) in [
+        ("perimeter_speed", "speed.innerWall", "speed.print"),
+        ("infill_speed", "speed.infill", "speed.print"),
+        ("solid_infill_speed", "speed.solidInfill", "speed.infill"),
+        ("top_solid_infill_speed", "speed.topSkin", "speed.solidInfill"),
+        ("gap_fill_speed", "speed.gapFill", "speed.innerWall"),
+        ("support_material_speed", "speed.support", "speed.print"),
+    ] {
+        let own = importer.unless_zero(key, importer.number_at(whole).or(usual));
+        importer.set(path, key, own.filter(|&own| Some(own) != usual));
+    }
 }
 
 /// Each is capped by the machine's limit, unless the profile says to ignore its limits.
