@@ -1,4 +1,4 @@
-//! The surface of a volume as a mesh, by dual contouring (Ju, Losasso, Schaefer and Warren, 2002).
+//! The surface of voxels as a mesh, by dual contouring (Ju, Losasso, Schaefer and Warren, 2002).
 //!
 //! Each sheet of surface in a cube of the lattice gets a vertex where the tangent planes of its
 //! crossings meet, which keeps edges sharp. Each crossing joins the vertices of the four cubes
@@ -6,7 +6,7 @@
 //! face each, so that no edge of the mesh ever has more than two triangles.
 
 use super::cube::sheet;
-use super::volume::{Crossing, Volume};
+use super::voxels::{Crossing, Voxels};
 use crate::geometry::ring_edges;
 use crate::message::Result;
 use crate::scene::Mesh;
@@ -50,21 +50,21 @@ struct Quad {
 }
 
 struct Builder<'a> {
-    volume: &'a Volume,
+    voxels: &'a Voxels,
     mesh: Mesh,
     open: FxHashMap<Site, OpenVertex>,
     quads: Vec<Quad>,
 }
 
 /// Works upward through the slices. Unless `smooth`, they keep their stairs.
-pub fn surface(volume: &Volume, smooth: bool, progress: Progress) -> Result<Mesh> {
+pub fn surface(voxels: &Voxels, smooth: bool, progress: Progress) -> Result<Mesh> {
     let mut builder =
-        Builder { volume, mesh: Mesh::default(), open: FxHashMap::default(), quads: Vec::new() };
-    let count = volume.slices.len();
+        Builder { voxels, mesh: Mesh::default(), open: FxHashMap::default(), quads: Vec::new() };
+    let count = voxels.slices.len();
     for first in (0..count).step_by(BATCH) {
         progress.report(Stage::Rebuilding, first as f64 / count as f64);
         let slices = first..count.min(first + BATCH);
-        let batch = progress.try_each(slices, |slice| volume.crossings(slice, smooth))?;
+        let batch = progress.try_each(slices, |slice| voxels.crossings(slice, smooth))?;
         for (slice, crossings) in (first..).zip(batch) {
             for crossing in &crossings {
                 builder.add(crossing);
@@ -80,9 +80,9 @@ impl Builder<'_> {
     /// Adds the polygon that a crossing's lattice edge passes through.
     fn add(&mut self, crossing: &Crossing) {
         let Crossing { from, axis, .. } = *crossing;
-        let volume = self.volume;
+        let voxels = self.voxels;
         let [along, u, v] = [0, 1, 2].map(|turn| USizeVec3::AXES[(axis + turn) % 3]);
-        let starts_inside = volume.is_inside(from);
+        let starts_inside = voxels.is_inside(from);
         let inner = if starts_inside { from } else { from + along };
         let outer = if starts_inside { from + along } else { from };
         // The four cubes, counter-clockwise round the edge. Each starts `back` from the edge, and
@@ -93,11 +93,11 @@ impl Builder<'_> {
         for (back, plus, minus) in around {
             let cube = from - back;
             let low_corner = back.x + 2 * back.y + 4 * back.z;
-            let sheet = sheet(inside_corners(volume, cube), axis, low_corner);
+            let sheet = sheet(inside_corners(voxels, cube), axis, low_corner);
             ring.push(self.vertex(Site::Cube(cube, sheet), crossing));
             let beside_inner = inner + plus - minus;
             let beside_outer = outer + plus - minus;
-            let is_chequered = !volume.is_inside(beside_inner) && volume.is_inside(beside_outer);
+            let is_chequered = !voxels.is_inside(beside_inner) && voxels.is_inside(beside_outer);
             if is_chequered {
                 ring.push(self.vertex(Site::Face(outer, beside_inner), crossing));
             }
@@ -120,7 +120,7 @@ impl Builder<'_> {
     fn vertex(&mut self, mut site: Site, crossing: &Crossing) -> u32 {
         // On a mandrel, what lies just before the turn is its other end. That closes the seam.
         let mut at = crossing.at;
-        if let Some(turn) = &self.volume.turn {
+        if let Some(turn) = &self.voxels.turn {
             let corners = match &mut site {
                 Site::Cube(cube, _) => vec![cube],
                 Site::Face(a, b) => vec![a, b],
@@ -129,7 +129,7 @@ impl Builder<'_> {
                 for corner in corners {
                     corner.x += turn.len();
                 }
-                at.x += turn.len() as f64 * self.volume.lattice.step;
+                at.x += turn.len() as f64 * self.voxels.lattice.step;
             }
         }
         let open = self.open.entry(site).or_insert_with(|| {
@@ -153,9 +153,9 @@ impl Builder<'_> {
             let mean = open.sum / open.count;
             let at = match *site {
                 Site::Cube(cube, _) if cube.z < slice => {
-                    let leeway = DVec3::new(LEEWAY, LEEWAY, 0.0) * self.volume.lattice.step;
-                    let min = self.volume.position(cube) - leeway;
-                    let max = self.volume.position(cube + 1) + leeway;
+                    let leeway = DVec3::new(LEEWAY, LEEWAY, 0.0) * self.voxels.lattice.step;
+                    let min = self.voxels.position(cube) - leeway;
+                    let max = self.voxels.position(cube + 1) + leeway;
                     open.planes.least_near(mean, PULL_TO_MEAN).clamp(min, max)
                 }
                 Site::Face(a, b) if a.z.min(b.z) < slice => mean,
@@ -183,11 +183,11 @@ impl Builder<'_> {
 }
 
 /// A bit for each corner of a cube, which is set if that corner is inside.
-fn inside_corners(volume: &Volume, cube: USizeVec3) -> u8 {
+fn inside_corners(voxels: &Voxels, cube: USizeVec3) -> u8 {
     let mut inside = 0;
     for corner in 0..8 {
         let offset = USizeVec3::new(corner & 1, corner >> 1 & 1, corner >> 2);
-        inside |= u8::from(volume.is_inside(cube + offset)) << corner;
+        inside |= u8::from(voxels.is_inside(cube + offset)) << corner;
     }
     inside
 }

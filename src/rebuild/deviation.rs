@@ -3,7 +3,7 @@
 
 use super::beads::Origin;
 use super::stack::Stack;
-use super::volume::Volume;
+use super::voxels::Voxels;
 use crate::geometry::{Bounds, Lattice, Point};
 use crate::message::Result;
 use crate::scene::Mesh;
@@ -43,9 +43,9 @@ pub fn deviation(
     toolpath: &Toolpath,
     progress: Progress,
 ) -> Result<Deviation> {
-    let volume = printed_volume(toolpath, progress.within(0.0, 0.5))?;
+    let voxels = printed_voxels(toolpath, progress.within(0.0, 0.5))?;
     let mesh = refined(models);
-    let measure = |vertex: usize| signed_distance(&volume, mesh.vertices[vertex].as_dvec3()) as f32;
+    let measure = |vertex: usize| signed_distance(&voxels, mesh.vertices[vertex].as_dvec3()) as f32;
     let distances =
         progress.within(0.5, 1.0).try_map(Stage::Rebuilding, mesh.vertices.len(), measure)?;
 
@@ -71,14 +71,14 @@ pub fn deviation(
 }
 
 /// The part as it is printed, with its infill closed.
-fn printed_volume(toolpath: &Toolpath, progress: Progress) -> Result<Volume> {
+fn printed_voxels(toolpath: &Toolpath, progress: Progress) -> Result<Voxels> {
     let origin = Origin { roles_stated: true, rectangular_beads: false };
     let stack = Stack::of(toolpath, origin, SolidStyle::Part, &Include::default(), progress)?;
     // With the origin among them, even a print of nothing has bounds.
     let corners = stack.slices.iter().flat_map(|slice| slice.region.corners());
     let bounds = Bounds::of(corners.chain([Point::ZERO]));
     // The lattice only has to tell inside from outside farther than `FARTHEST` from an outline.
-    Ok(Volume::new(stack.slices, Lattice::around(bounds, FARTHEST)))
+    Ok(Voxels::new(stack.slices, Lattice::around(bounds, FARTHEST)))
 }
 
 fn triangle_area([a, b, c]: [DVec3; 3]) -> f64 {
@@ -86,18 +86,18 @@ fn triangle_area([a, b, c]: [DVec3; 3]) -> f64 {
 }
 
 /// From outside, the distance to the nearest plastic; from inside, to the nearest air.
-fn signed_distance(volume: &Volume, point: DVec3) -> f64 {
-    let across = |slice: usize| match volume.distance(slice, point.xy(), FARTHEST) {
+fn signed_distance(voxels: &Voxels, point: DVec3) -> f64 {
+    let across = |slice: usize| match voxels.distance(slice, point.xy(), FARTHEST) {
         Some(distance) => distance.value,
-        None if volume.is_roughly_inside(slice, point.xy()) => -FARTHEST,
+        None if voxels.is_roughly_inside(slice, point.xy()) => -FARTHEST,
         None => FARTHEST,
     };
     let rise_to = |index: usize| {
-        let slice = volume.slices.get(index)?;
+        let slice = voxels.slices.get(index)?;
         Some((slice.bottom - point.z).max(point.z - slice.top))
     };
-    let Some(last) = volume.slices.len().checked_sub(1) else { return FARTHEST };
-    let own = volume.slices.partition_point(|slice| slice.top <= point.z).min(last);
+    let Some(last) = voxels.slices.len().checked_sub(1) else { return FARTHEST };
+    let own = voxels.slices.partition_point(|slice| slice.top <= point.z).min(last);
     let in_own_slice = across(own);
     let sign = in_own_slice.signum();
     let mut least = in_own_slice.abs();

@@ -1,7 +1,7 @@
 //! From a toolpath back to geometry: a point cloud, a solid, and how far a print is from its model.
 //!
 //! ```text
-//! toolpath ─► beads ─► stack of slices ─► volume ─► contour ─► solid
+//! toolpath ─► beads ─► stack of slices ─► voxels ─► contour ─► solid
 //!     │                                     └─► deviation
 //!     └─► points
 //! ```
@@ -20,7 +20,7 @@ mod solid;
 mod stack;
 mod unroll;
 mod voids;
-mod volume;
+mod voxels;
 
 pub use beads::Origin;
 pub use deviation::{Deviation, deviation};

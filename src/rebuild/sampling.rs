@@ -3,7 +3,7 @@
 
 use super::messages;
 use super::stack::{Slice, Stack};
-use super::volume::Volume;
+use super::voxels::Voxels;
 use crate::geometry::{Bounds, Join, Lattice, Region};
 use crate::io::text::rounded;
 use crate::message::{Message, Result};
@@ -26,7 +26,7 @@ pub fn sample(
     resolution: Option<f64>,
     girth: Option<f64>,
     warnings: &mut Vec<Message>,
-) -> Result<Volume> {
+) -> Result<Voxels> {
     let bounds = Bounds::of(slices.iter().flat_map(|slice| slice.region.corners()));
     let step = choose_step(&slices, bounds, bead_width, resolution)?;
     let growth = (THINNEST_WALL * step - bead_width) / 2.0;
@@ -40,14 +40,14 @@ pub fn sample(
         parallel::each(&mut slices, |slice| slice.region = thickened(&slice.region));
     }
     let bounds = bounds.grown(3.0 * growth.max(0.0));
-    let Some(girth) = girth else { return Ok(Volume::new(slices, Lattice::around(bounds, step))) };
+    let Some(girth) = girth else { return Ok(Voxels::new(slices, Lattice::around(bounds, step))) };
 
     // A turn must be a whole number of columns, or its two ends would not meet.
     let columns = (girth / step).ceil().max(8.0);
     let corners = [bounds.min, bounds.max, bounds.min.with_x(0.0), bounds.max.with_x(girth)];
     let lattice = Lattice::around(Bounds::of(corners).grown(step), girth / columns);
     let first = (-lattice.origin.x / lattice.step) as usize;
-    Ok(Volume::new(slices, lattice).wrapped(first..first + columns as usize))
+    Ok(Voxels::new(slices, lattice).wrapped(first..first + columns as usize))
 }
 
 fn choose_step(

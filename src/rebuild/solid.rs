@@ -29,8 +29,8 @@ pub fn solid(
     }
     let bead_width = stack.bead_width;
     let girth = toolpath.mandrel.map(Mandrel::girth);
-    let volume = sampling::sample(stack, settings.solid.resolution, girth, warnings)?;
-    let mut mesh = contour::surface(&volume, style == SolidStyle::Part, progress.within(0.4, 0.6))?;
+    let voxels = sampling::sample(stack, settings.solid.resolution, girth, warnings)?;
+    let mut mesh = contour::surface(&voxels, style == SolidStyle::Part, progress.within(0.4, 0.6))?;
     progress.report(Stage::Rebuilding, 0.6);
     if let Some(mandrel) = toolpath.mandrel {
         for vertex in &mut mesh.vertices {
@@ -39,7 +39,7 @@ pub fn solid(
     }
     // A shell smaller than a cube of one bead's width is a speck or a bubble.
     mesh.drop_shells_under(bead_width.powi(3));
-    mesh.decimate(volume.lattice.step, TRIANGLE_BUDGET, progress)?;
+    mesh.decimate(voxels.lattice.step, TRIANGLE_BUDGET, progress)?;
     if mesh.triangles.is_empty() {
         return Err(messages::too_little_plastic());
     }

@@ -37,7 +37,7 @@ pub fn unzip(archive: &mut Archive) -> Result<Option<Vec<u8>>> {
 
 /// An object or a constellation. They share their ids.
 #[derive(Default)]
-struct Object {
+struct AmfObject {
     id: String,
     mesh: Mesh,
     instances: Vec<Instance>,
@@ -59,7 +59,7 @@ struct Instance {
 struct Reader {
     /// In mm.
     unit: f64,
-    objects: Vec<Object>,
+    objects: Vec<AmfObject>,
     /// The coordinates of the open vertex, and the corners of the open triangle.
     point: [Option<f32>; 3],
     corners: [Option<u32>; 3],
@@ -101,7 +101,7 @@ impl Reader {
                 self.unit = unit.map_or(Ok(1.0), |unit| millimetres_per(&unit))?;
             }
             ("object" | "constellation", _) => {
-                self.objects.push(Object { id: attribute("id"), ..Object::default() })
+                self.objects.push(AmfObject { id: attribute("id"), ..AmfObject::default() })
             }
             ("metadata", _) => self.topic = attribute("type").to_lowercase(),
             ("vertex", _) => self.point = [None; 3],
@@ -139,7 +139,9 @@ impl Reader {
         if name == "metadata" {
             self.read_metadata(content);
         }
-        let Some(Object { id, mesh, instances }) = self.objects.last_mut() else { return Ok(()) };
+        let Some(AmfObject { id, mesh, instances }) = self.objects.last_mut() else {
+            return Ok(());
+        };
         let id = || text::excerpt(id.as_bytes());
         let number = || -> Result<f32> {
             let bytes = content.as_bytes();
@@ -186,13 +188,13 @@ impl Reader {
     fn assemble(&self) -> Result<Mesh> {
         // Slic3r numbers its one constellation 1, even if an object has that id. The object is then
         // the one meant.
-        let (plain, constellations): (Vec<&Object>, Vec<&Object>) =
+        let (plain, constellations): (Vec<&AmfObject>, Vec<&AmfObject>) =
             self.objects.iter().partition(|object| object.instances.is_empty());
-        let by_id: FxHashMap<&str, &Object> =
+        let by_id: FxHashMap<&str, &AmfObject> =
             constellations.iter().chain(&plain).map(|&object| (&object.id[..], object)).collect();
         let instances = constellations.iter().flat_map(|constellation| &constellation.instances);
         let referred: FxHashSet<&str> = instances.map(|instance| &instance.object[..]).collect();
-        let is_root = |object: &&Object| {
+        let is_root = |object: &&AmfObject| {
             !referred.contains(&object.id[..]) || !std::ptr::eq(by_id[&object.id[..]], *object)
         };
         let to_mm = DAffine3::from_scale(DVec3::splat(self.unit));

@@ -30,7 +30,7 @@ struct Reference {
 }
 
 #[derive(Default)]
-struct Object {
+struct Resource {
     mesh: Mesh,
     components: Vec<Reference>,
     /// Modifiers and the like, which are not to be printed.
@@ -40,7 +40,7 @@ struct Object {
 /// One model file of the package, converted to millimetres.
 #[derive(Default)]
 struct ModelFile {
-    objects: FxHashMap<u32, Object>,
+    objects: FxHashMap<u32, Resource>,
     /// Each item, and whether it is to be printed.
     build: Vec<(Reference, bool)>,
 }
@@ -220,7 +220,7 @@ impl Package<'_> {
 fn parse_model(bytes: &[u8], path: &str, progress: Progress) -> Result<ModelFile> {
     let mut unit = 1.0;
     let mut build = Vec::new();
-    let mut objects: Vec<(u32, Object)> = Vec::new();
+    let mut objects: Vec<(u32, Resource)> = Vec::new();
     xml::visit(bytes, path, progress, |element| {
         match (element.name(), objects.last_mut()) {
             ("vertex", Some((_, object))) => {
@@ -244,7 +244,8 @@ fn parse_model(bytes: &[u8], path: &str, progress: Progress) -> Result<ModelFile
             ("object", _) => {
                 let is_modifier =
                     matches!(element.get("type").as_deref(), Some("other" | "support"));
-                objects.push((element.value("id")?, Object { is_modifier, ..Object::default() }));
+                objects
+                    .push((element.value("id")?, Resource { is_modifier, ..Resource::default() }));
             }
             ("model", _) => {
                 unit = millimetres_per(element.get("unit").as_deref().unwrap_or("millimeter"))?

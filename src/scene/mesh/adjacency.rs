@@ -36,8 +36,9 @@ impl Adjacency {
         let blocks = mesh.vertices.len().div_ceil(BLOCK);
         let length = mesh.triangles.len().div_ceil(MOST_RUNS).max(BATCH);
         let runs = mesh.triangles.chunks(length).enumerate();
-        let runs =
-            parallel::each(runs, |(run, triangles)| Run::of(triangles, run * length, blocks));
+        let runs = parallel::each(runs, |(run, triangles)| {
+            SortedHalfEdges::of(triangles, run * length, blocks)
+        });
 
         let twins: Vec<AtomicU32> =
             vec![0; 3 * mesh.triangles.len()].into_iter().map(AtomicU32::new).collect();
@@ -83,14 +84,14 @@ impl Adjacency {
 }
 
 /// The half-edges of some consecutive triangles, sorted by block.
-struct Run {
+struct SortedHalfEdges {
     /// Each is `4t + i`, which is quicker to take apart than `3t + i`.
     corners: Vec<u32>,
     /// Where each block starts in `corners`.
     starts: Vec<u32>,
 }
 
-impl Run {
+impl SortedHalfEdges {
     /// A counting sort. `first` is the index of the first of these triangles in the mesh.
     fn of(triangles: &[[u32; 3]], first: usize, blocks: usize) -> Self {
         let blocks_of = |&[a, b, c]: &[u32; 3]| {

@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// Triangles that hang together.
-pub struct Shell {
+pub struct MeshShell {
     /// Its triangles, as ranges of indices.
     runs: Vec<Range<usize>>,
     /// Negative if it faces inward.
@@ -19,7 +19,7 @@ pub struct Shell {
     pub is_closed: bool,
 }
 
-impl Shell {
+impl MeshShell {
     pub fn triangles(&self) -> impl Iterator<Item = usize> + Clone {
         self.runs.iter().cloned().flatten()
     }
@@ -36,7 +36,7 @@ struct ShellRun {
 
 /// The shells, in the order of their first triangles. An open one's volume is taken from the middle
 /// of the mesh.
-pub fn shells(mesh: &Mesh, adjacency: &Adjacency) -> Vec<Shell> {
+pub fn shells(mesh: &Mesh, adjacency: &Adjacency) -> Vec<MeshShell> {
     let (low, high) = mesh.bounds(DAffine3::IDENTITY);
     let middle = low.midpoint(high);
     let count = mesh.triangles.len();
@@ -75,12 +75,12 @@ pub fn shells(mesh: &Mesh, adjacency: &Adjacency) -> Vec<Shell> {
     let runs = parallel::each(batches, runs_of);
 
     // A root is its shell's first triangle. From here on, its entry holds the shell's number.
-    let mut shells: Vec<Shell> = Vec::new();
+    let mut shells: Vec<MeshShell> = Vec::new();
     for ShellRun { root, triangles: run, volume, is_closed } in runs.into_iter().flatten() {
         let number = &sets.parents[root as usize];
         if run.start == root as usize {
             number.store(shells.len() as u32, Relaxed);
-            shells.push(Shell { runs: vec![run], volume, is_closed });
+            shells.push(MeshShell { runs: vec![run], volume, is_closed });
         } else {
             let shell = &mut shells[number.load(Relaxed) as usize];
             shell.runs.push(run);
@@ -139,7 +139,7 @@ pub fn inside_out(mesh: &Mesh, adjacency: &Adjacency) -> Vec<usize> {
     // A mirrored export turns every shell, cavities included. An open shell has no volume of its
     // own to judge by, so it only ever turns with the whole.
     let sign = shells.iter().map(|shell| shell.volume).sum::<f64>().signum();
-    let (inward, outward): (Vec<&Shell>, Vec<&Shell>) =
+    let (inward, outward): (Vec<&MeshShell>, Vec<&MeshShell>) =
         shells.iter().partition(|shell| shell.is_closed && shell.volume * sign < 0.0);
 
     let probes: Vec<DVec3> = inward.iter().flat_map(|shell| probes(mesh, shell)).collect();
@@ -163,7 +163,7 @@ pub fn inside_out(mesh: &Mesh, adjacency: &Adjacency) -> Vec<usize> {
 }
 
 /// Whether one shell lies inside another that faces outward.
-pub fn surrounds(mesh: &Mesh, outer: &Shell, inner: &Shell) -> bool {
+pub fn surrounds(mesh: &Mesh, outer: &MeshShell, inner: &MeshShell) -> bool {
     let windings = winding_numbers(mesh, outer.triangles(), &probes(mesh, inner));
     windings.iter().all(|&winding| winding > 0)
 }
@@ -173,7 +173,7 @@ const PROBES: usize = 6;
 
 /// The shell's extreme vertices, pulled slightly and unevenly inward so that rays from them miss
 /// edges.
-fn probes(mesh: &Mesh, shell: &Shell) -> [DVec3; PROBES] {
+fn probes(mesh: &Mesh, shell: &MeshShell) -> [DVec3; PROBES] {
     let extremes =
         [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DVec3::Z, DVec3::NEG_Z].map(|axis| {
             let corners = shell.triangles().flat_map(|triangle| mesh.corners(triangle));

@@ -3,7 +3,7 @@
 
 use super::messages;
 use super::model::Model;
-use super::shells::{self, Shell};
+use super::shells::{self, MeshShell};
 use super::triangles::Mesh;
 use super::weld::Welder;
 use crate::io::limits::SHELLS;
@@ -15,14 +15,14 @@ const CRACK: f64 = 0.01;
 
 /// A shell with its bounding box.
 struct BoundedShell {
-    shell: Shell,
+    shell: MeshShell,
     triangle_count: usize,
     low: DVec3,
     high: DVec3,
 }
 
 impl BoundedShell {
-    fn new(mesh: &Mesh, shell: Shell) -> Self {
+    fn new(mesh: &Mesh, shell: MeshShell) -> Self {
         let mut low = DVec3::INFINITY;
         let mut high = DVec3::NEG_INFINITY;
         for corner in shell.triangles().flat_map(|triangle| mesh.corners(triangle)) {

@@ -21,7 +21,7 @@ const WIDEST_STAIR: f64 = 5.0;
 /// Two outlines belong to one slope if they face within about 70° of each other.
 const SAME_FACE_COSINE: f64 = 0.3;
 
-pub struct Volume {
+pub struct Voxels {
     pub lattice: Lattice,
     pub slices: Vec<Slice>,
     /// On a mandrel, the columns of one turn. The column on either side of them repeats the far
@@ -53,7 +53,7 @@ impl Distance {
     }
 }
 
-impl Volume {
+impl Voxels {
     pub fn new(slices: Vec<Slice>, lattice: Lattice) -> Self {
         let sampled = parallel::each(&slices, |Slice { region, .. }| {
             (BitGrid::of(region, &lattice), EdgeGrid::new(region.edges().collect()))
