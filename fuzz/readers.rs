@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 pub type Reader = fn(&[u8]) -> Result<()>;
 
 /// Each has a folder of that name in `seeds`.
-pub const READERS: [(&str, Reader); 12] = [
+pub const READERS: [(&str, Reader); 13] = [
     ("mesh", mesh),
     ("3mf", |entries| mesh(&zipped(entries))),
     ("gcode", gcode),
@@ -19,6 +19,7 @@ pub const READERS: [(&str, Reader); 12] = [
     ("profile", profile),
     ("klipper", profile),
     ("timing", timed_gcode),
+    ("template", template),
     ("bundle", |entries| profile(&zipped(entries))),
     ("sl1", |entries| images(&zipped(entries))),
     ("images", |changes| images(&changed(&IMAGES[..], changes))),
@@ -81,6 +82,17 @@ fn settings(bytes: &[u8]) -> Result<()> {
 fn profile(bytes: &[u8]) -> Result<()> {
     profile::is_profile(bytes);
     Settings::resolve(&profile::import(&[(bytes, "profile")], &[])?.settings).unwrap();
+    Ok(())
+}
+
+/// A maker's code, as every block of a small print.
+fn template(bytes: &[u8]) -> Result<()> {
+    let code = String::from_utf8_lossy(bytes);
+    let gcode = json!({"language": "orca", "start": code, "afterLayer": code, "end": code, "thumbnails": []});
+    let given = json!({"gcode": gcode, "layerHeight": 0.4, "placement": {"scale": 50}});
+    let parts = [Part { model: &wedge(), placement: None }];
+    let summary = beadwork::slice(&parts, &Resolve::resolve(&given)?, Progress::SILENT)?.summary;
+    assert!(summary.seconds.is_finite() && summary.filament_mm.is_finite(), "{summary:?}");
     Ok(())
 }
 

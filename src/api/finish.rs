@@ -55,7 +55,7 @@ fn finish_and_write(
     if target.user_code_mentions("seconds") {
         time(toolpath, None, target, progress)?;
     }
-    let ends = gcode::Ends::write(toolpath, target)?;
+    let ends = gcode::Ends::write(toolpath, target, &mut warnings)?;
     time(toolpath, Some(&ends), target, progress)?;
 
     let summary = Summary::of(toolpath, &settings.filament, target.melts_filament(), warnings);

@@ -6,6 +6,7 @@
 mod firmware;
 mod read;
 mod rotary;
+mod template;
 mod text;
 mod write;
 

@@ -54,6 +54,10 @@ pub const POINTS: usize = 12_000_000;
 
 /// Of start or end code, with its placeholders filled in.
 pub const CODE_BYTES: usize = 256 << 10;
+/// Of conditions and parentheses in code. Makers' code nests about a dozen levels.
+pub(crate) const CODE_DEPTH: usize = 48;
+/// Of all the code of one print. A step is one operation, or one byte that is written.
+pub(crate) const CODE_STEPS: usize = 50_000_000;
 /// Of one list of height ranges.
 pub const RANGES: usize = 1000;
 /// The chain of a preset's parents. Vendors' bundles are about six presets deep.

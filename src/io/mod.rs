@@ -7,4 +7,5 @@ pub(crate) mod json;
 pub mod limits;
 mod messages;
 pub(crate) mod skipped;
+pub(crate) mod template;
 pub(crate) mod text;

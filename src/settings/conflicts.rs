@@ -155,6 +155,10 @@ impl Settings {
         if count > MOST_THUMBNAILS {
             return Err(messages::too_many_thumbnails(count, MOST_THUMBNAILS));
         }
+        // What a maker's code does depends on the print, so it is checked when a file is written.
+        if self.has_makers_code() {
+            return Ok(());
+        }
         for (key, code) in [("gcode.start", &self.gcode.start), ("gcode.end", &self.gcode.end)] {
             // Filling in placeholders is slow, and those of the stock code are known to be sound.
             if code != START {

@@ -12,6 +12,15 @@ choice! {
     }
 }
 
+choice! {
+    /// What start, end and other code is written in.
+    Language {
+        Beadwork = "beadwork" "Beadwork's placeholders",
+        PrusaSlicer = "prusaslicer" "PrusaSlicer",
+        Orca = "orca" "Orca and Bambu Studio",
+    }
+}
+
 /// 150 °C softens a blob before the nozzle nears the bed, and is too cool to ooze.
 pub(super) const START: &str = "M104 S150
 M140 S{temperature.firstLayerBed}
@@ -48,6 +57,36 @@ group! {
         /// Follows the parking move, with the same placeholders. The heaters and the fan are turned
         /// off after it.
         "End code" end: String = END.to_owned();
+        /// Another slicer's has conditions, arithmetic and more blocks of code. An import sets it.
+        "Language of the code" language: Language = Language::Beadwork
+            => when "printer.process" ["filament"];
+        /// Runs at the start of each layer.
+        "Code before a layer change" before_layer: String
+            => when "gcode.language" ["prusaslicer", "orca"];
+        /// Runs once the nozzle has risen to each layer.
+        "Code after a layer change" after_layer: String
+            => when "gcode.language" ["prusaslicer", "orca"];
+        /// Left empty, it is the firmware's usual command.
+        "Pause code" pause_code: String
+            => when "gcode.language" ["prusaslicer", "orca"];
+        /// For a pause that changes the filament. Left empty, it is the pause code.
+        "Colour change code" colour_change: String
+            => when "gcode.language" ["prusaslicer", "orca"];
+        /// Kept for prints with several filaments. It is not run.
+        "Tool change code" tool_change: String
+            => when "gcode.language" ["prusaslicer", "orca"];
+        /// Follows the start code.
+        "Filament start code" filament_start: String
+            => when "gcode.language" ["prusaslicer", "orca"];
+        /// Comes before the end code.
+        "Filament end code" filament_end: String
+            => when "gcode.language" ["prusaslicer", "orca"];
+        /// The printer's values that the code reads, as lines of `name = value`.
+        "Variables" variables: String
+            => when "gcode.language" ["prusaslicer", "orca"];
+        /// The filament's values that the code reads.
+        "Filament variables" filament_variables: String
+            => when "gcode.language" ["prusaslicer", "orca"];
     }
 }
 

@@ -80,6 +80,8 @@ group! {
         "Bed" bed: u16 = 60, 0..=130 "°C";
         /// Bed temperature at the start. 0 leaves the heater off.
         "Bed, first layer" first_layer_bed: u16 = 60, 0..=130 "°C";
+        /// For an imported printer whose code heats or cools its chamber. 0 asks for nothing.
+        "Chamber" chamber: u16 = 0, 0..=100 "°C" => when "gcode.language" ["prusaslicer", "orca"];
     }
 }
 

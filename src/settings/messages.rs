@@ -40,10 +40,6 @@ messages! { "settings":
     error(InvalidSetting) too_many_thumbnails(count: usize, most: usize)
         [setting("gcode.thumbnails")] =
         "[[gcode.thumbnails]] has {count} entries, but may have {most} at most.";
-    error(InvalidSetting) unclosed_brace(key: &str) [setting(key)] =
-        "[[{key}]] has a {{ that is not closed on its line. Write {{{{ for the brace itself.";
-    error(LimitExceeded) code_too_long(key: &str, kilobytes: usize) [setting(key)] =
-        "[[{key}]] grows past the limit of {kilobytes} kB when it is filled in.";
     error(InvalidSetting) unknown_placeholder(key: &str, name: &str, nearest: &str) [setting(key)] =
         "[[{key}]] has the unknown placeholder {{{name}}}. Did you mean {{{nearest}}}? \
          Write {{{{ and }}}} for braces.";

@@ -49,6 +49,7 @@ mod stock_code;
 mod support;
 mod table;
 mod tree;
+mod variables;
 mod version;
 
 pub use decode::*;
@@ -60,7 +61,7 @@ pub use motion::*;
 pub use motion_limits::*;
 pub use overrides::*;
 pub use paste::*;
-pub(crate) use placeholders::{Facts, expand};
+pub(crate) use placeholders::{Facts, Placeholders, expand};
 pub use placement::*;
 pub use powder::*;
 pub use presets::*;

@@ -1,15 +1,14 @@
-//! Fills in the `{name}` placeholders of the user's G-code. A name is a setting's key or a fact of
-//! the print, such as `layers`, and `{{` and `}}` stand for braces. An unknown name is an error,
-//! since a printer would run the line as it stands.
+//! Beadwork's own `{name}` placeholders. A name is a setting's key or a fact of the print, such as
+//! `layers`. An unknown name is an error, since a printer would run the line as it stands.
 
 use super::slice::Settings;
 use super::{messages, to_json};
-use crate::io::limits::CODE_BYTES;
+use crate::io::template::{self, Memory, Scope, Template};
 use crate::io::text;
 use crate::message::Result;
 use glam::{DVec2, DVec3};
 use serde_json::{Value, json};
-use std::cell::LazyCell;
+use std::cell::OnceCell;
 
 /// What placeholders can say of a print, besides its settings.
 #[derive(Default)]
@@ -28,33 +27,46 @@ struct Placeholder {
     value: Value,
 }
 
+/// The values of all placeholders.
+pub struct Placeholders<'a> {
+    settings: &'a Settings,
+    facts: &'a Facts,
+    /// Listing every setting is slow, and most code has no placeholder.
+    all: OnceCell<Vec<Placeholder>>,
+}
+
+impl<'a> Placeholders<'a> {
+    pub fn new(settings: &'a Settings, facts: &'a Facts) -> Self {
+        Self { settings, facts, all: OnceCell::new() }
+    }
+
+    fn all(&self) -> &[Placeholder] {
+        self.all.get_or_init(|| placeholders(self.settings, self.facts))
+    }
+
+    /// Those that have a value, for use in expressions.
+    pub fn as_variables(&self) -> impl Iterator<Item = (String, template::Value)> {
+        self.all().iter().filter_map(|Placeholder { name, value }| {
+            let value = match value {
+                Value::Bool(on) => template::Value::Whole((*on).into()),
+                Value::Number(number) => template::Value::Decimal(number.as_f64()?),
+                other => template::Value::text(&spelled(other)?),
+            };
+            Some((name.clone(), value))
+        })
+    }
+}
+
+impl Scope for Placeholders<'_> {
+    fn placeholder(&self, name: &str, key: &str) -> Result<String> {
+        text_for(name, self.all(), key)
+    }
+}
+
 /// Fills in the placeholders of `code`, which is the setting with this key.
 pub fn expand(code: &str, key: &str, settings: &Settings, facts: &Facts) -> Result<String> {
-    // Listing every setting is slow, and most code has no placeholder.
-    let placeholders = LazyCell::new(|| placeholders(settings, facts));
-    let mut expanded = String::new();
-    let mut rest = code;
-    while let Some(at) = rest.find(['{', '}']) {
-        let (plain, from_brace) = rest.split_at(at);
-        let (brace, after_brace) = from_brace.split_at(1);
-        expanded.push_str(plain);
-        // A doubled brace stands for one, and a lone closing brace for itself.
-        if brace == "}" || after_brace.starts_with('{') {
-            expanded.push_str(brace);
-            rest = after_brace.strip_prefix(brace).unwrap_or(after_brace);
-            continue;
-        }
-        let closed = after_brace.split_once('}').filter(|(name, _)| !name.contains(['\n', '\r']));
-        let Some((name, after)) = closed else {
-            return Err(messages::unclosed_brace(key));
-        };
-        expanded.push_str(&text_for(name.trim(), &placeholders, key)?);
-        if expanded.len() > CODE_BYTES {
-            return Err(messages::code_too_long(key, CODE_BYTES >> 10));
-        }
-        rest = after;
-    }
-    Ok(expanded + rest)
+    let placeholders = Placeholders::new(settings, facts);
+    Template::of_placeholders(code, key)?.run(&placeholders, &mut Memory::new(0))
 }
 
 /// Every placeholder: the facts first, and then the settings.

@@ -1,7 +1,7 @@
 //! The start and end code that a machine gets when its user has written none. Marlin's is the
 //! default, and would be wrong for a MakerBot, for paste and for metal, which have their own here.
 
-use super::gcode::{END, Flavour, Gcode, START};
+use super::gcode::{END, Flavour, Gcode, Language, PauseKind, START};
 use super::machine::Process;
 use super::slice::Settings;
 use serde_json::{Value, json};
@@ -63,5 +63,25 @@ impl Settings {
         let start = if is_stock_start { stock.start } else { start };
         let end = if is_stock_end { stock.end } else { end };
         (start, end)
+    }
+
+    /// Whether the code is in another slicer's language.
+    pub(crate) fn has_makers_code(&self) -> bool {
+        self.gcode.language != Language::Beadwork && self.printer.process == Process::Filament
+    }
+
+    /// The key and the text of the maker's code for a pause. `None` leaves it to the flavour.
+    pub(crate) fn pause_code(&self, kind: PauseKind) -> Option<(&'static str, &str)> {
+        let Gcode { pause_code, colour_change, flavour, .. } = &self.gcode;
+        let pause = ("gcode.pauseCode", pause_code.as_str());
+        let (key, code) = match kind {
+            PauseKind::Pause => pause,
+            // Prusa's printers all have M600. Of another, only its pause is known to work.
+            _ if colour_change.trim().is_empty() && *flavour != Flavour::Prusa => pause,
+            _ => ("gcode.colourChange", colour_change.as_str()),
+        };
+        // A mere comment would not stop the printer.
+        let is_command = |line: &str| !line.trim().is_empty() && !line.trim().starts_with(';');
+        code.lines().any(is_command).then_some((key, code))
     }
 }

@@ -6,6 +6,7 @@
 
 pub(crate) mod arc;
 mod cooling;
+pub(crate) mod custom_code;
 pub(crate) mod decoded;
 pub(crate) mod finish;
 mod layer;

@@ -44,6 +44,7 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "parts" => json!([{"walls": {"count": 1}}]),
         "gcode.thumbnails" => json!([{"width": 8, "height": 8}]),
         "gcode.pauses" => json!([{"layer": 3}]),
+        "gcode.variables" | "gcode.filamentVariables" => json!("idle_temperature = 90"),
         "filament.maxFlow" => json!(2),
         "cooling.minLayerTime" => json!(20),
         "slicing.maxLayerHeight" | "slicing.minLayerHeight" => json!(0.15),
@@ -62,6 +63,13 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "bridges.fan" => json!({"cooling": {"fan": 10}}),
         "printer.nozzle" => json!({"slicing": {"adaptive": true}}),
         "infill.stagger" => json!({"infill": {"rotation": 0}}),
+        "gcode.language" => json!({"material": "TPU", "gcode": {"start": "M117 [filament_type]"}}),
+        "gcode.pauseCode" | "gcode.colourChange" => {
+            json!({"gcode": {"pauses": [{"layer": 3, "kind": "filamentChange"}]}})
+        }
+        "gcode.variables" | "gcode.filamentVariables" | "temperature.chamber" => {
+            json!({"gcode": {"end": "M117 {is_nil(idle_temperature)} [chamber_temperature]"}})
+        }
         _ => json!({}),
     };
     (context, Some(value).filter(|value| !value.is_null()))
@@ -107,6 +115,8 @@ fn turns(schema: &Value, key: &str, mut context: Value, all: &mut Vec<Turn>) {
         Some(_) if key == "machine" => vec![json!("generic"), json!("prusa-mk3s")],
         Some(_) if key == "printer.process" => return,
         Some(choices) => choices.clone(),
+        // A print has one filament, so this is only kept.
+        None if key == "gcode.toolChange" => return,
         None => vec![schema["default"].clone(), value.unwrap_or_else(|| other_value(schema))],
     };
     all.push(Turn { key: key.to_owned(), context, values });

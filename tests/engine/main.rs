@@ -18,6 +18,7 @@ mod layered_settings;
 mod layers;
 mod limits;
 mod machine;
+mod makers_code;
 mod methods;
 mod names;
 mod overrides;

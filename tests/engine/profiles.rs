@@ -212,9 +212,6 @@ fn what_could_harm_a_print_is_left_out_with_a_warning() {
         "z_offset = -0.1",
         "gcode_flavor = mach3",
         "bed_shape = 0x0,100x0,50x80",
-        r"start_gcode = G28\nM104 S{first_layer_temperature[0] - 40}",
-        r"start_gcode = G28\nM104 S[no_such_key]",
-        "start_gcode = M117 never homes",
     ] {
         let import = imported(&[&format!("perimeters = 3\n{line}")]);
         assert_eq!(
@@ -223,25 +220,6 @@ fn what_could_harm_a_print_is_left_out_with_a_warning() {
             "{line}"
         );
     }
-}
-
-#[test]
-fn start_code_that_primes_gets_a_hot_nozzle_and_its_own_mode_of_extrusion() {
-    let import = imported(&[r"start_gcode = G28\nG1 X50 E9\nG1 X90 E12"]);
-    let start = import.settings["gcode"]["start"].as_str().unwrap();
-    assert!(start.contains("M109 S{temperature.firstLayerNozzle}\nM82\nG92 E0\nG28"), "{start}");
-    assert_has(&import, json!({"gcode.prime": false}));
-}
-
-#[test]
-fn end_code_loses_only_the_moves_that_parking_has_made_needless() {
-    let code = r"{if max_layer_z < 90}G1 Z{max_layer_z+2} ; up{endif}\nG91\nG1 X5 Y5\nG90\nM900 K0";
-    let choice = r"{if print_settings_id=~/.*(Fine|0.1mm).*/}M907 E538{endif}";
-    let import = imported(&[&format!(
-        "[printer:Box]\nend_gcode = {code}\\n{choice}\n[print:Fine]\nskirts = 1"
-    )]);
-    assert_has(&import, json!({"gcode.end": "G91\nG90\nM900 K0\nM907 E538"}));
-    assert_eq!(left(&import), ["end_gcode"]);
 }
 
 #[test]

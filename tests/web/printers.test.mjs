@@ -99,6 +99,21 @@ test("nothing of an imported printer outlasts the choice of another, and it can 
   await printsAs(page, imported(profile));
 });
 
+test("a maker's code and its values are kept with the printer, and follow the settings", async (t) => {
+  const { page } = await withModel(t);
+  const code = "G28\\nM117 [printer_notes] {first_layer_temperature[0] - 40}";
+  const profile = `${SMALL}printer_notes = Boxy\nstart_gcode = ${code}\nlayer_gcode = M117 L[layer_num]\n`;
+  await importFile(page, "Box", profile);
+  await keep(page, "My box");
+  await choose(page, "Creality Ender-3");
+  await printsAs(page, { machine: "ender-3" });
+
+  await reload(page);
+  await choose(page, "My box");
+  await type(page, { "temperature.firstLayerNozzle": 231 });
+  assert.match((await download(page)).text, /^M117 Boxy 191$.*^M117 L9$/ms);
+});
+
 test("a second profile keeps nothing of the first, and a wrong file changes nothing", async (t) => {
   const { page } = await withModel(t);
   await importFile(

@@ -2,6 +2,7 @@
 //! own preset for it, which fills in what the profile lacks.
 
 use super::importer::Importer;
+use super::{messages, plates};
 
 /// Each of our materials, with their types that it stands for.
 const MATERIALS: &[(&str, &[&str])] = &[
@@ -9,38 +10,6 @@ const MATERIALS: &[(&str, &[&str])] = &[
     ("PETG", &["petg", "pet"]),
     ("ABS", &["abs", "asa"]),
     ("TPU", &["tpu", "flex"]),
-];
-
-/// A kind of build plate, and the keys of its temperatures.
-#[derive(Clone, Copy)]
-struct Plate {
-    name: &'static str,
-    usual: &'static str,
-    first_layer: &'static str,
-}
-
-/// Orca has bed temperatures for each kind of plate. This one's go by PrusaSlicer's names.
-const HOT_PLATE: Plate = Plate {
-    name: "hot plate",
-    usual: "bed_temperature",
-    first_layer: "first_layer_bed_temperature",
-};
-const OTHER_PLATES: [Plate; 3] = [
-    Plate {
-        name: "cool plate",
-        usual: "cool_plate_temp",
-        first_layer: "cool_plate_temp_initial_layer",
-    },
-    Plate {
-        name: "engineering plate",
-        usual: "eng_plate_temp",
-        first_layer: "eng_plate_temp_initial_layer",
-    },
-    Plate {
-        name: "textured pei plate",
-        usual: "textured_plate_temp",
-        first_layer: "textured_plate_temp_initial_layer",
-    },
 ];
 
 pub fn import(importer: &mut Importer) {
@@ -59,25 +28,22 @@ pub fn import(importer: &mut Importer) {
     cooling(importer);
 }
 
-/// The first that has a temperature of: the plate that the profile names, the hot plate, any other.
-fn plate_in_use(importer: &mut Importer) -> Plate {
-    let name = importer.word("curr_bed_type").or_else(|| importer.word("default_bed_type"));
-    let named = OTHER_PLATES.into_iter().filter(|plate| Some(plate.name) == name.as_deref());
-    let mut candidates = named.chain([HOT_PLATE]).chain(OTHER_PLATES.into_iter().rev());
-    let is_given = |key: &str| importer.entry(key).is_some();
-    candidates
-        .find(|plate| is_given(plate.usual) || is_given(plate.first_layer))
-        .unwrap_or(HOT_PLATE)
-}
-
 fn temperatures(importer: &mut Importer) {
-    let plate = plate_in_use(importer);
+    let plate = plates::with_temperatures(importer);
     importer.copy(&[
         ("temperature", "temperature.nozzle"),
         ("first_layer_temperature", "temperature.firstLayerNozzle"),
         (plate.usual, "temperature.bed"),
         (plate.first_layer, "temperature.firstLayerBed"),
+        ("chamber_temperature", "temperature.chamber"),
     ]);
+    // A zero beside other plates' temperatures means that the filament does not stick to this one.
+    let is_heated = |other: &plates::Plate| {
+        importer.entry(other.usual).is_some_and(|entry| entry.first() != "0")
+    };
+    if importer.number_at("temperature.bed") == Some(0.0) && plates::ALL.iter().any(is_heated) {
+        importer.warn(messages::plate_unsuited(plate.name));
+    }
     // One temperature of a pair must not be joined by another material's default.
     for (key, [usual, first]) in [
         ("temperature", ["temperature.nozzle", "temperature.firstLayerNozzle"]),
@@ -89,7 +55,7 @@ fn temperatures(importer: &mut Importer) {
             _ => {}
         }
     }
-    for other in OTHER_PLATES.into_iter().chain([HOT_PLATE]) {
+    for other in plates::ALL {
         if other.name != plate.name {
             importer.covered_by("temperature.bed", &[other.usual]);
             importer.covered_by("temperature.firstLayerBed", &[other.first_layer]);

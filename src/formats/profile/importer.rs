@@ -11,7 +11,7 @@ use super::report::{Import, NotCarried};
 use crate::io::text;
 use crate::message::{Argument, Failure, Message, Result, in_english};
 use crate::settings::{Settings, merge, resolve};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
 /// Keys that describe the preset and not the print, by a part of their names.
@@ -34,6 +34,11 @@ const SECRETS: &[&str] = &["apikey", "password", "access_code", "printhost_user"
 /// warning. They are the starts of paths.
 const VITAL: &[&str] = &["printer.", "temperature.", "filament.diameter"];
 
+/// Whether a key's value must be neither shown nor stored.
+pub fn is_secret(key: &str) -> bool {
+    SECRETS.iter().any(|part| key.contains(part))
+}
+
 /// A value for one of our settings.
 struct Assignment {
     path: &'static str,
@@ -54,11 +59,18 @@ pub struct Importer {
     selection: Selection,
     assignments: Vec<Assignment>,
     outcomes: FxHashMap<&'static str, Outcome>,
+    /// The keys whose values are stored for the profile's own code.
+    read_by_code: FxHashSet<String>,
 }
 
 impl Importer {
     pub fn new(selection: Selection) -> Self {
-        Self { selection, assignments: Vec::new(), outcomes: FxHashMap::default() }
+        Self {
+            selection,
+            assignments: Vec::new(),
+            outcomes: FxHashMap::default(),
+            read_by_code: FxHashSet::default(),
+        }
     }
 
     pub fn config(&self) -> &Config {
@@ -79,6 +91,15 @@ impl Importer {
         self.selection.has_orca_presets
     }
 
+    /// Whether the printer's model or preset is named after a maker, given in lower case.
+    pub fn is_made_by(&self, maker: &str) -> bool {
+        let model = self.entry("printer_model").map(|model| &model.value);
+        model
+            .into_iter()
+            .chain(self.printer_names())
+            .any(|name| name.to_lowercase().starts_with(maker))
+    }
+
     pub fn warn(&mut self, warning: Message) {
         self.selection.warnings.push(warning);
     }
@@ -86,6 +107,11 @@ impl Importer {
     /// Lists a key as not carried over.
     pub fn leave_out(&mut self, key: &'static str, reason: Message) {
         self.outcomes.insert(key, Outcome::LeftOut(reason.into()));
+    }
+
+    /// Notes that the profile's code reads a key, so that it is not reported as lost.
+    pub fn keep_for_code(&mut self, key: &str) {
+        self.read_by_code.insert(key.to_owned());
     }
 
     /// As `leave_out`, with a warning. A key that is already left out keeps its first reason.
@@ -270,9 +296,10 @@ impl Importer {
                 Some(Outcome::Carried) => continue,
                 Some(Outcome::LeftOut(reason)) => reason.to_string(),
                 None if entry.is_blank() || is_bookkeeping => continue,
+                None if self.read_by_code.contains(key) => messages::only_for_code().to_string(),
                 None => no_such_setting.clone(),
             };
-            let value = if has_any(SECRETS, key) {
+            let value = if is_secret(key) {
                 messages::hidden_value().to_string()
             } else {
                 entry.value.clone()

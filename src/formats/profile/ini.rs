@@ -116,7 +116,23 @@ fn entry(key: &str, value: &str) -> Entry {
     let is_prose = key.ends_with("gcode") || key.ends_with("notes");
     // A comment after a value is no part of the format, but people type one.
     let value = if is_prose { value } else { before(before(value, " #"), " ;") };
-    Entry::text(&key, unescaped(unquoted(value)))
+    // A config has a quoted text for each filament.
+    let is_per_filament = key.contains("filament") && (is_prose || key.ends_with("settings_id"));
+    let value = if is_per_filament { first_quoted(value.trim()) } else { unquoted(value) };
+    Entry::text(&key, unescaped(value))
+}
+
+/// The first of texts such as `"a";"b"`, or all of a value that has no quotes.
+fn first_quoted(value: &str) -> &str {
+    let Some(inner) = value.strip_prefix('"') else { return value };
+    let mut is_escaped = false;
+    for (at, character) in inner.char_indices() {
+        if character == '"' && !is_escaped {
+            return &inner[..at];
+        }
+        is_escaped = character == '\\' && !is_escaped;
+    }
+    value
 }
 
 /// The text up to a mark, or all of it.

@@ -80,30 +80,17 @@ messages! { "profile":
     phrase one_adhesion_style(style: &str) [setting("adhesion.style")] =
         "[[adhesion.style]] is one of them only, and the {style} was taken.";
 
-    // Start and end code. `code` is one of the first two phrases.
-    phrase start_code() [setting("gcode.start")] = "start code";
-    phrase end_code() [setting("gcode.end")] = "end code";
-    warning values_fixed(code: Message, keys: Vec<String>) =
-        "The {code} was worked out for the profile's {keys}. Check it if you change that.";
-    warning machine_code_used(reason: Message, machine: &str) =
-        "{reason} That of the machine \"{machine}\" is used: check that it suits your printer.";
-    phrase code_left_out(code: Message, fault: Message) = "The {code} {fault}, so it was left out.";
-    phrase lifts_left_out() =
-        "Its lifts above the print were left out, because the nozzle is lifted first.";
-    phrase wipes_left_out(command: &str) =
-        "Relative moves such as {command} were left out, because the nozzle is parked first.";
-
-    // The faults that `code_left_out` takes
-    phrase does_not_home() = "does not home the printer";
-    phrase too_long(kilobytes: usize) = "is longer than {kilobytes} kB";
-    phrase unclosed_bracket() = "has a bracket that is never closed";
-    phrase unclosed_if() = "has an {{if}} with no {{endif}}";
-    phrase without_if(keyword: &str) = "has an {{{keyword}}} with no {{if}}";
-    phrase text_after_keyword(keyword: &str) =
-        "has more after an {{{keyword}}} than Beadwork can read";
-    phrase unreadable_expression(text: &str) = "has {{{text}}}, which Beadwork cannot read";
-    phrase unworkable_expression() = "has an expression that Beadwork cannot work out";
-    phrase unknown_variable(name: &str) = "uses {name}, for which Beadwork has no value";
-    phrase known_only_when_slicing(name: &str) =
-        "calculates with {name}, which is known only when slicing";
+    // Custom code
+    warning no_start_code(machine: &str) [setting("gcode.start")] =
+        "The profile has no start code. That of the machine \"{machine}\" is used: \
+         check that it suits your printer.";
+    warning does_not_home() [setting("gcode.start")] =
+        "The start code has neither G28 nor a macro. \
+         Add G28 to [[gcode.start]], unless your printer homes by itself before each print.";
+    phrase only_for_code() = "Beadwork has no such setting, but keeps it for the profile's G-code.";
+    phrase needs_imported_printer() [setting("gcode.language")] =
+        "A filament's code is run only with the code of an imported printer.";
+    warning plate_unsuited(plate: &str) [setting("temperature.bed")] =
+        "The filament has no bed temperature for the {plate}, so the bed stays cold. \
+         Use another plate, and set [[temperature.firstLayerBed]] and [[temperature.bed]].";
 }

@@ -12,7 +12,6 @@
 mod bundle;
 mod config;
 mod custom_gcode;
-mod expression;
 mod filament;
 mod importer;
 mod ini;
@@ -22,12 +21,13 @@ mod messages;
 mod motion;
 mod orca;
 mod orca_keys;
+mod plates;
 mod presets;
 mod print;
 mod printer;
 mod read;
 mod report;
-mod template;
+mod variables;
 
 pub use kind::Kind;
 pub use klipper::Include;

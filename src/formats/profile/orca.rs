@@ -17,7 +17,7 @@ const KINDS: [(Kind, &str, &str); 3] = [
 ];
 /// Keys of the file, and not of the print.
 const HEADER: &[&str] =
-    &["type", "name", "from", "version", "instantiation", "inherits", "description"];
+    &["type", "name", "from", "version", "instantiation", "inherits", "include", "description"];
 
 /// Whether JSON has a key that only a preset would. Beadwork's own settings have numbers where Orca
 /// has texts, so a mere misspelling is not taken for a preset.
@@ -47,11 +47,25 @@ pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
             }
         }
         (None, &[kind]) => Some(kind),
+        // Bambu keeps each long block of a printer's code in a file that its presets include.
+        (None, _) if text("name").is_some_and(|name| name.contains(" template ")) => {
+            Some(Kind::Printer)
+        }
         (None, _) => None,
     };
-    let settings = keys.iter().filter(|(key, _)| !HEADER.contains(&key.as_str()));
+    // Some makers leave PrusaSlicer's key for a block of code beside Orca's, which ignores it.
+    let renamed: Vec<&str> =
+        keys.keys().filter(|key| prusa_name(key) != *key).map(|key| prusa_name(key)).collect();
+    let is_stray = |key: &str| key.ends_with("gcode") && renamed.contains(&key);
+    let settings = keys.iter().filter(|(key, _)| !HEADER.contains(&key.as_str()) && !is_stray(key));
+    let included = keys
+        .get("include")
+        .and_then(Value::as_array)
+        .into_iter()
+        .flatten()
+        .filter_map(Value::as_str);
     library.presets.push(Preset {
-        parents: text("inherits").into_iter().map(Into::into).collect(),
+        parents: text("inherits").into_iter().chain(included).map(Into::into).collect(),
         entries: settings.map(|(key, value)| entry(key, value)).collect(),
         is_abstract: keys.get("instantiation").is_some_and(|value| to_text(value) == "false"),
         ..Preset::new(kind, text("name").unwrap_or(""))
@@ -64,8 +78,11 @@ pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
 fn entry(key: &str, value: &Value) -> Entry {
     let key = key.trim().to_lowercase();
     let Some(items) = value.as_array() else { return Entry::text(&key, to_text(value)) };
-    let separator = if key.ends_with("gcode") || key.ends_with("notes") { "\n" } else { "," };
-    let value = items.iter().map(to_text).collect::<Vec<_>>().join(separator);
+    // Code and notes come once for each filament.
+    let is_prose = key.ends_with("gcode") || key.ends_with("notes");
+    let count = if is_prose && key.contains("filament") { 1 } else { items.len() };
+    let separator = if is_prose { "\n" } else { "," };
+    let value = items.iter().take(count).map(to_text).collect::<Vec<_>>().join(separator);
     Entry { key, value, is_list: items.len() > 1 }
 }
 

@@ -102,7 +102,7 @@ fn firmware(importer: &mut Importer) {
     importer.copy_flag("remaining_times", "gcode.progress");
     let no_progress = importer.flag("disable_m73");
     importer.set("gcode.progress", "disable_m73", no_progress.map(|off| !off));
-    // This counts as carried over: `custom_gcode` runs the start code in that mode.
+    // This counts as carried over: the profile's code is run in that mode.
     importer.word("use_relative_e_distances");
 }
 

@@ -3,13 +3,16 @@
 //! That code may move and purge. So the finished text is run through the reader, and its moves
 //! replace the planned lead-in and lead-out, which puts them into the preview and the totals.
 
+use super::layer::LayerCode;
+use super::makers_code::Fitter;
 use super::moves::MoveWriter;
 use super::target::Target;
-use super::{firmware, header, messages};
+use super::{excluded_area, firmware, header, messages};
 use crate::gcode::read::replay;
+use crate::gcode::template::Runner;
 use crate::gcode::text::Text;
 use crate::geometry::Bounds;
-use crate::message::Result;
+use crate::message::{Message, Result, whole_engine};
 use crate::settings::{Facts, Process, expand};
 use crate::toolpath::finish::{STANDBY_TEMPERATURE, count_standby_moves};
 use crate::toolpath::{Move, MoveKind, Role, Toolpath, with_starts};
@@ -22,6 +25,8 @@ const END_KEY: &str = "gcode.end";
 pub struct Ends {
     pub(super) start: Text,
     pub(super) end: Text,
+    /// A maker's code for each layer. Without such code it is empty.
+    pub(super) layers: Vec<LayerCode>,
 }
 
 impl Ends {
@@ -31,26 +36,63 @@ impl Ends {
     }
 
     /// If the user's code mentions `seconds`, the toolpath must be timed.
-    pub fn write(toolpath: &mut Toolpath, target: &Target) -> Result<Self> {
-        let (start_template, end_template) = target.settings.start_and_end();
+    pub fn write(
+        toolpath: &mut Toolpath,
+        target: &Target,
+        warnings: &mut Vec<Message>,
+    ) -> Result<Self> {
         let facts = facts(toolpath, target);
-        let start_code = expand(start_template, START_KEY, &target.settings, &facts)?;
-        let end_code = expand(end_template, END_KEY, &target.settings, &facts)?;
-
         let before_end = toolpath.move_before_lead_out();
-        let start =
-            write_start(&mut toolpath.lead_in, &start_code, heats_bed(start_template), target);
-        let end = write_end(&mut toolpath.lead_out, before_end, &end_code, target);
+        let ends = if target.settings.has_makers_code() {
+            whole_engine!(Self::of_makers_code(toolpath, &facts, target, warnings))?
+        } else {
+            Self::of_placeholders(toolpath, &facts, target)?
+        };
 
         // A sleeve has no code of the user's.
         if target.rotary.is_none() {
-            let description = [&header::description(target).bytes[..], &start.bytes].concat();
-            toolpath.lead_in = replay(&start.bytes, None, &description)
+            let description = [&header::description(target).bytes[..], &ends.start.bytes].concat();
+            toolpath.lead_in = replay(&ends.start.bytes, None, &description)
                 .map_err(|error| error.in_context(messages::in_user_code(START_KEY)))?;
-            toolpath.lead_out = replay(&end.bytes, Some(before_end), &description)
+            toolpath.lead_out = replay(&ends.end.bytes, Some(before_end), &description)
                 .map_err(|error| error.in_context(messages::in_user_code(END_KEY)))?;
         }
-        Ok(Self { start, end })
+        Ok(ends)
+    }
+
+    fn of_placeholders(toolpath: &mut Toolpath, facts: &Facts, target: &Target) -> Result<Self> {
+        let (start_template, end_template) = target.settings.start_and_end();
+        let start_code = expand(start_template, START_KEY, &target.settings, facts)?;
+        let end_code = expand(end_template, END_KEY, &target.settings, facts)?;
+        let before_end = toolpath.move_before_lead_out();
+        Ok(Self {
+            start: write_start(
+                &mut toolpath.lead_in,
+                &start_code,
+                heats_bed(start_template),
+                target,
+            ),
+            end: write_end(&mut toolpath.lead_out, before_end, &end_code, target),
+            layers: Vec::new(),
+        })
+    }
+
+    fn of_makers_code(
+        toolpath: &mut Toolpath,
+        facts: &Facts,
+        target: &Target,
+        warnings: &mut Vec<Message>,
+    ) -> Result<Self> {
+        let mut runner = Runner::new(toolpath, &target.settings, facts, target.part_names)?;
+        let blocks = runner.run(toolpath)?;
+        warnings.extend(excluded_area::warning(toolpath, &runner.numbers("bed_exclude_area")));
+        let fitter = Fitter::new(&runner, target);
+        let before_end = toolpath.move_before_lead_out();
+        Ok(Self {
+            start: fitter.start(&blocks, &toolpath.lead_in),
+            end: fitter.end(&blocks, &mut toolpath.lead_out, before_end),
+            layers: blocks.layers.iter().map(|layer| fitter.layer(layer)).collect(),
+        })
     }
 }
 
@@ -106,7 +148,9 @@ fn write_start(lead_in: &mut [Move], code: &str, code_heats_bed: bool, target: &
     } else {
         match target.settings.printer.process {
             Process::Paste => firmware::allow_cold_extrusion(text, target),
-            Process::Filament if !code_heats_bed => heat_bed(text, target),
+            Process::Filament if !code_heats_bed => {
+                firmware::wait_for_bed(text, target.settings.temperature.first_layer_bed, target);
+            }
             _ => {}
         }
         text.lines_of(code);
@@ -127,17 +171,6 @@ fn write_start(lead_in: &mut [Move], code: &str, code_heats_bed: bool, target: &
         laser.start_streams(&mut writer.text);
     }
     writer.text
-}
-
-/// Heats the bed and waits for it. A MakerBot waits later, for all its heaters at once.
-fn heat_bed(text: &mut Text, target: &Target) {
-    let temperature = target.settings.temperature.first_layer_bed;
-    if temperature > 0 {
-        firmware::set_bed(text, temperature, target);
-        if !target.is_makerbot() {
-            text.word("M190 S", temperature, 0).end();
-        }
-    }
 }
 
 /// The moves at standby temperature, the wait for the nozzle, and the priming line.

@@ -5,7 +5,7 @@
 
 use super::target::Target;
 use crate::gcode::text::Text;
-use crate::settings::{Flavour, PauseKind};
+use crate::settings::{Flavour, Language, PauseKind};
 
 /// Whether the machine takes RepRap's usual commands for extrusion, overrides and acceleration.
 fn has_usual_commands(target: &Target) -> bool {
@@ -68,6 +68,16 @@ pub fn set_bed(text: &mut Text, temperature: u16, target: &Target) {
     }
 }
 
+/// Heats the bed and waits for it. A MakerBot waits later, for all its heaters at once.
+pub fn wait_for_bed(text: &mut Text, temperature: u16, target: &Target) {
+    if temperature > 0 {
+        set_bed(text, temperature, target);
+        if !target.is_makerbot() {
+            text.word("M190 S", temperature, 0).end();
+        }
+    }
+}
+
 /// `fan` is from 0 to 255.
 pub fn set_fan(text: &mut Text, fan: u8, target: &Target) {
     if !target.melts_filament() {
@@ -76,6 +86,8 @@ pub fn set_fan(text: &mut Text, fan: u8, target: &Target) {
     match (target.flavour(), fan) {
         // It takes S1 for full speed, and has deprecated M107.
         (Flavour::RepRap, _) => text.word("M106 S", f64::from(fan) / 255.0, 3).end(),
+        // As Orca writes it. On a printer with several fans, M107 may be a macro for all of them.
+        (_, 0) if target.settings.gcode.language == Language::Orca => text.line("M106 S0"),
         (_, 0) => text.line("M107"),
         (Flavour::MakerBot, _) => text.line("M106"),
         _ => text.word("M106 S", fan, 0).end(),
@@ -120,15 +132,29 @@ pub fn begin_layer(text: &mut Text, index: usize, target: &Target) {
     }
 }
 
+/// Paste gets a plain pause: M600 heats, and pulls back the length of a Bowden tube.
+fn changes_filament(kind: PauseKind, target: &Target) -> bool {
+    kind == PauseKind::FilamentChange && target.melts_filament()
+}
+
+/// The comment by which viewers know a pause.
+pub fn mark_pause(text: &mut Text, kind: PauseKind, target: &Target) {
+    text.line(if changes_filament(kind, target) { ";COLOR_CHANGE" } else { ";PAUSE_PRINT" });
+}
+
 /// Waits for the user, with the nozzle parked.
 pub fn pause(text: &mut Text, kind: PauseKind, target: &Target) {
-    // Paste gets a plain pause: M600 heats, and pulls back the length of a Bowden tube.
-    let changes_filament = kind == PauseKind::FilamentChange && target.melts_filament();
-    text.line(if changes_filament { ";COLOR_CHANGE" } else { ";PAUSE_PRINT" });
     if let Some(laser) = &target.laser {
         return laser.pause(text);
     }
-    text.lines_of(match (target.flavour(), changes_filament) {
+    stop(text, kind, target);
+    // The user, or a macro, may have changed them.
+    set_modes(text, target);
+}
+
+/// The command that makes a printer wait.
+pub fn stop(text: &mut Text, kind: PauseKind, target: &Target) {
+    text.lines_of(match (target.flavour(), changes_filament(kind, target)) {
         // M600 is not Klipper's own. Where no macro has that name, the print would run on.
         (Flavour::Klipper, true) => "M117 Change the filament\nPAUSE",
         (Flavour::Klipper, false) => "PAUSE",
@@ -141,6 +167,4 @@ pub fn pause(text: &mut Text, kind: PauseKind, target: &Target) {
             "M84 S0 ; the motors hold, however long the pause\nM0\nM84 S120"
         }
     });
-    // The user, or a macro, may have changed them.
-    set_modes(text, target);
 }

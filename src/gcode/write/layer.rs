@@ -1,7 +1,7 @@
 //! Writes one layer: its comments, and its moves with what stands between them.
 //!
-//! Between moves come the wait of a pause, updates of the progress display, and the labels that
-//! say which part the next moves belong to.
+//! Between moves come a maker's code, the wait of a pause, updates of the progress display, and the
+//! labels that say which part the next moves belong to.
 
 use super::firmware;
 use super::labels::Labels;
@@ -11,6 +11,30 @@ use super::target::Target;
 use crate::gcode::text::Text;
 use crate::toolpath::{Layer, Move, MoveKind};
 
+/// A maker's code for one layer.
+pub struct LayerCode {
+    pub before: Insertion,
+    /// For when the nozzle has risen to the layer.
+    pub after: Insertion,
+    /// In place of the flavour's own command.
+    pub pause: Option<Insertion>,
+}
+
+/// Finished text that goes between two moves.
+pub struct Insertion {
+    pub text: Text,
+    pub moves_nozzle: bool,
+}
+
+impl Insertion {
+    fn write(&self, writer: &mut MoveWriter) {
+        writer.insert(&self.text);
+        if self.moves_nozzle {
+            writer.return_to_last();
+        }
+    }
+}
+
 /// Writes the layer with this `index`, which follows the move `before`.
 pub fn write_layer(
     layer: &mut Layer,
@@ -18,6 +42,7 @@ pub fn write_layer(
     before: Move,
     mut display: Option<ProgressDisplay>,
     labels: &Labels,
+    code: Option<&LayerCode>,
     target: &Target,
 ) -> Text {
     let moves = &mut layer.moves[..];
@@ -28,7 +53,16 @@ pub fn write_layer(
     writer.set_height(layer.height);
     firmware::begin_layer(&mut writer.text, index, target);
 
-    let owners = labels.owners(index, before, moves, detour.map_or(0, |detour| detour.move_count));
+    let detour_length = detour.map_or(0, |detour| detour.move_count);
+    let owners = labels.owners(index, before, moves, detour_length);
+    let mut climb_end = None;
+    if let Some(code) = code {
+        code.before.write(&mut writer);
+        // A host must not skip the code along with a part that is cancelled.
+        let is_kept = |&climb: &usize| !labels.has_several() || owners[climb].is_none();
+        let climb = find_climb(moves, detour_length, before).filter(is_kept);
+        climb_end = Some(climb.map_or(detour_length, |climb| climb + 1));
+    }
     let mut owner = None;
     let mut arcs = layer.arcs.iter().peekable();
     let mut next = 0;
@@ -36,8 +70,17 @@ pub fn write_layer(
         if let Some(detour) = detour
             && detour.parked_after == next
         {
-            firmware::pause(&mut writer.text, detour.kind, target);
+            firmware::mark_pause(&mut writer.text, detour.kind, target);
+            match code.and_then(|code| code.pause.as_ref()) {
+                Some(pause) => pause.write(&mut writer),
+                None => firmware::pause(&mut writer.text, detour.kind, target),
+            }
             writer.forget_state();
+        }
+        if climb_end == Some(next)
+            && let Some(code) = code
+        {
+            code.after.write(&mut writer);
         }
         // One command covers one move, or all the segments of an arc.
         let arc = arcs.next_if(|arc| arc.moves.start == next);
@@ -58,7 +101,19 @@ pub fn write_layer(
     if let Some(part) = owner {
         labels.close(&mut writer.text, part);
     }
+    if climb_end == Some(moves.len())
+        && let Some(code) = code
+    {
+        code.after.write(&mut writer);
+    }
     writer.text
+}
+
+/// The first move from `start` on that changes height. There is none if a bead comes first, as in
+/// a vase.
+fn find_climb(moves: &[Move], start: usize, before: Move) -> Option<usize> {
+    let mut travels = (start..moves.len()).take_while(|&index| moves[index].kind != MoveKind::Bead);
+    travels.find(|&index| moves[index].to.z != before.to.z)
 }
 
 /// Closes one part's label and opens another's, before the move `next`. What must hold even if a

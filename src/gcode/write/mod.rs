@@ -5,6 +5,7 @@
 //! and puts the moves of the user's start and end code into the lead-in and the lead-out.
 
 mod ends;
+mod excluded_area;
 mod firmware;
 mod header;
 mod labels;
@@ -12,6 +13,7 @@ mod laser;
 mod layer;
 #[cfg(not(core_only))]
 mod limits;
+mod makers_code;
 mod messages;
 mod moves;
 mod picture;

@@ -89,6 +89,25 @@ impl<'a> MoveWriter<'a> {
         self.feed = 0.0;
     }
 
+    /// Appends finished lines, which may have set another feed.
+    pub fn insert(&mut self, lines: &Text) {
+        self.text.bytes.extend_from_slice(&lines.bytes);
+        self.text.lines += lines.lines;
+        self.feed = 0.0;
+    }
+
+    /// Brings the nozzle back from wherever inserted code has left it: across, and then down.
+    pub fn return_to_last(&mut self) {
+        let settings = &self.target.settings;
+        let to = self.last.to;
+        self.text
+            .word("G1 X", to.x, 3)
+            .word(" Y", to.y, 3)
+            .word(" F", settings.speed.travel * 60.0, 0)
+            .end();
+        self.text.word("G1 Z", to.z, 3).word(" F", settings.printer.z_speed * 60.0, 0).end();
+    }
+
     /// Has the next move in X or Y restate Z.
     pub fn forget_position(&mut self) {
         self.position_is_stale = true;

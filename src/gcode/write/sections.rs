@@ -44,7 +44,15 @@ impl Sections {
         let displays = ProgressDisplay::at_each_layer(toolpath, target);
         let layers = toolpath.layers_mut().into_iter().enumerate();
         let layers = progress.try_each(layers, |(index, (before, layer))| {
-            write_layer(layer, index, before, displays[index], &labels, target)
+            write_layer(
+                layer,
+                index,
+                before,
+                displays[index],
+                &labels,
+                ends.layers.get(index),
+                target,
+            )
         })?;
         Ok(Self {
             header: header::header(summary, target),

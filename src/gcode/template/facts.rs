@@ -1,0 +1,165 @@
+//! The variables that come from the toolpath: those of the whole print, such as the box round its
+//! first layer, and those that change from layer to layer.
+
+use super::variables::Variables;
+use crate::geometry::{Bounds, Point};
+use crate::io::template::Value::{self, Decimal, Whole};
+use crate::settings::{Facts, Flavour, Settings};
+use crate::toolpath::{Layer, MoveKind, Role, Toolpath, with_starts};
+use glam::{Vec3, Vec3Swizzles};
+
+/// Sets the variables of the whole print. `names` are those of the parts.
+pub fn set_print(
+    variables: &mut Variables,
+    toolpath: &Toolpath,
+    settings: &Settings,
+    facts: &Facts,
+    names: &[&str],
+) {
+    variables.set("total_layer_count", Whole(toolpath.layers.len() as i64));
+    let top = toolpath.layers.iter().map(|layer| layer.z).fold(0.0, f32::max);
+    variables.set("max_print_z", Whole(top.ceil() as i64));
+    variables.set_all("num_objects num_instances", Whole(names.len() as i64));
+    let name = names.first().copied().unwrap_or("");
+    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    variables.set_all("input_filename_base first_object_name model_name", Value::text(stem));
+    variables.set("input_filename", Value::text(&format!("{stem}.gcode")));
+
+    let bounds = first_layer_bounds(toolpath, |_| true);
+    variables.set("first_layer_print_min", point(bounds.min));
+    variables.set("first_layer_print_max", point(bounds.max));
+    variables.set("first_layer_print_size", point(bounds.size()));
+    let parts = first_layer_bounds(toolpath, |role| role != Role::Skirt);
+    variables.set("first_layer_center_no_wipe_tower", point(parts.centre()));
+    set_bed_mesh(variables, bounds, settings);
+
+    let length: f64 = toolpath.layers.iter().map(filament_in).sum();
+    let grams = length * settings.filament.area() * settings.filament.density / 1000.0;
+    variables.set_all("used_filament used_filament_length", Decimal(length / 1000.0));
+    variables.set("total_weight", Decimal(grams));
+    variables.set("total_cost", Decimal(grams / 1000.0 * variables.number("filament_cost")));
+    set_time(variables, facts.seconds.round() as i64);
+}
+
+fn point(at: Point) -> Value {
+    Value::decimals(&at.to_array())
+}
+
+/// The filament that a layer's beads take, in mm.
+fn filament_in(layer: &Layer) -> f64 {
+    let beads = layer.moves.iter().filter(|step| step.kind == MoveKind::Bead);
+    beads.map(|bead| f64::from(bead.filament)).sum()
+}
+
+/// The box round the outer edges of some of the beads of the lowest layer that has any.
+fn first_layer_bounds(toolpath: &Toolpath, counts: fn(Role) -> bool) -> Bounds {
+    let mut start = toolpath.lead_in.last().map(|step| step.to).unwrap_or_default();
+    for layer in &toolpath.layers {
+        let mut corners = Vec::new();
+        for (from, step) in with_starts(start, &layer.moves) {
+            if step.kind == MoveKind::Bead && counts(step.role) {
+                corners.push((from.xy().min(step.to.xy()) - step.width / 2.0).as_dvec2());
+                corners.push((from.xy().max(step.to.xy()) + step.width / 2.0).as_dvec2());
+            }
+            start = step.to;
+        }
+        if !corners.is_empty() {
+            return Bounds::of(corners);
+        }
+    }
+    Bounds::of([start.xy().as_dvec2()])
+}
+
+/// The area to probe, as far as the probe reaches, and its grid.
+fn set_bed_mesh(variables: &mut Variables, first_layer: Bounds, settings: &Settings) {
+    let stated = |name: &str| match variables.numbers(name)[..] {
+        [x, y, ..] => Point::new(x, y),
+        _ => Point::splat(variables.number(name)),
+    };
+    let wanted = first_layer.grown(variables.number("adaptive_bed_mesh_margin"));
+    let within_reach = |at: Point| at.max(stated("bed_mesh_min")).min(stated("bed_mesh_max"));
+    let min = within_reach(wanted.min);
+    let max = within_reach(wanted.max);
+    let gaps = ((max - min) / stated("bed_mesh_probe_distance").max(Point::ONE)).ceil();
+    // Klipper's bicubic interpolation needs four points each way, and any needs three.
+    let is_klipper = settings.gcode.flavour == Flavour::Klipper;
+    let counts = (gaps + 1.0).max(Point::splat(if is_klipper { 4.0 } else { 3.0 }));
+    variables.set("adaptive_bed_mesh_min", point(min));
+    variables.set("adaptive_bed_mesh_max", point(max));
+    variables.set(
+        "bed_mesh_probe_count",
+        Value::List(counts.to_array().map(|count| Whole(count as i64)).into()),
+    );
+    variables.set("bed_mesh_algo", Value::text("bicubic"));
+}
+
+fn set_time(variables: &mut Variables, seconds: i64) {
+    let hours = seconds / 3600;
+    let minutes = seconds / 60 % 60;
+    let text = if hours > 0 {
+        format!("{hours}h{minutes}m")
+    } else {
+        format!("{minutes}m{}s", seconds % 60)
+    };
+    variables.set_all("print_time normal_print_time silent_print_time", Value::text(&text));
+    variables.set("print_time_total_sec", Whole(seconds));
+    variables.set("print_time_day", Whole(hours / 24));
+    variables.set("print_time_hour", Whole(hours % 24));
+    variables.set("print_time_minute", Whole(minutes));
+    variables.set("print_time_sec", Whole(seconds % 60));
+}
+
+/// How far a print has come.
+pub struct Printed<'a> {
+    settings: &'a Settings,
+    /// From 0, and -1 before the first layer.
+    layer: i64,
+    z: f32,
+    highest_z: f32,
+    position: Vec3,
+    /// In mm³: of all the finished layers, and of the last of them.
+    volume: f64,
+    last_volume: f64,
+}
+
+impl<'a> Printed<'a> {
+    pub fn before_first_layer(toolpath: &Toolpath, settings: &'a Settings) -> Self {
+        let position = toolpath.lead_in.last().map(|step| step.to).unwrap_or_default();
+        Self {
+            settings,
+            layer: -1,
+            z: 0.0,
+            highest_z: 0.0,
+            position,
+            volume: 0.0,
+            last_volume: 0.0,
+        }
+    }
+
+    pub fn begin(&mut self, layer: &Layer) {
+        self.layer += 1;
+        self.z = layer.z;
+        self.highest_z = self.highest_z.max(layer.z);
+    }
+
+    pub fn finish(&mut self, layer: &Layer) {
+        self.position = layer.moves.last().map_or(self.position, |step| step.to);
+        self.last_volume = filament_in(layer) * self.settings.filament.area();
+        self.volume += self.last_volume;
+    }
+
+    pub fn set(&self, variables: &mut Variables) {
+        let to_micron = |mm: f32| (f64::from(mm) * 1e3).round() / 1e3;
+        let grams = |volume: f64| Decimal(volume * self.settings.filament.density / 1000.0);
+        variables.set("layer_num", Whole(self.layer));
+        variables.set("layer_z", Decimal(to_micron(self.z)));
+        variables.set("max_layer_z", Decimal(to_micron(self.highest_z)));
+        variables.set("position", Value::decimals(&self.position.to_array().map(to_micron)));
+        variables.set_all("extruded_volume extruded_volume_total", Decimal(self.volume));
+        variables.set_all(
+            "extruded_weight extruded_weight_total curr_accumulated_mass",
+            grams(self.volume),
+        );
+        variables.set("curr_layer_mass", grams(self.last_volume));
+    }
+}

@@ -1,0 +1,160 @@
+//! The variables that a print's code can read, gathered from all that has a say in them.
+//!
+//! From the weakest to the strongest: Beadwork's own placeholders, the other slicer's defaults, the
+//! values stored with the profile, and the settings. Some more are then derived from those.
+
+use super::defaults;
+use crate::io::template::Value::{self, Bool, Decimal, Whole};
+use crate::io::template::{Scope, read_variables};
+use crate::message::Result;
+use crate::settings::{Facts, Language, Material, Placeholders, Settings, to_json};
+use std::collections::BTreeMap;
+
+/// Code asks of each filament in turn whether it is used. Orca has room for so many.
+const MOST_FILAMENTS: usize = 64;
+
+/// Variables that are another's value under a name of their own.
+const ALIASES: &[(&str, &str)] = &[
+    ("printer_preset", "printer_settings_id"),
+    ("print_preset", "print_settings_id"),
+    ("filament_preset", "filament_settings_id"),
+    ("initial_filament_type", "filament_type"),
+    ("printing_filament_types", "filament_type"),
+    ("min_vitrification_temperature", "temperature_vitrification"),
+    ("max_additional_fan", "additional_cooling_fan_speed"),
+    ("long_retraction_when_cut", "long_retractions_when_cut"),
+    ("retraction_distance_when_cut", "retraction_distances_when_cut"),
+    ("long_retraction_when_ec", "long_retractions_when_ec"),
+    ("retraction_distance_when_ec", "retraction_distances_when_ec"),
+];
+
+/// Each name's value, at some point of the print.
+pub struct Variables<'a> {
+    placeholders: Placeholders<'a>,
+    values: BTreeMap<String, Value>,
+}
+
+impl Scope for Variables<'_> {
+    fn placeholder(&self, name: &str, key: &str) -> Result<String> {
+        self.placeholders.placeholder(name, key)
+    }
+
+    fn variable(&self, name: &str) -> Option<Value> {
+        self.values.get(name).cloned()
+    }
+}
+
+impl<'a> Variables<'a> {
+    /// All but those that depend on the toolpath.
+    pub fn of(settings: &'a Settings, facts: &'a Facts) -> Result<Self> {
+        let placeholders = Placeholders::new(settings, facts);
+        let values = placeholders.as_variables().collect();
+        let mut variables = Self { placeholders, values };
+        variables.read(defaults::OF_PRESETS, "gcode.language")?;
+        variables.set_slicers_defaults(settings);
+        variables.set_material(settings);
+        variables.read(&settings.gcode.variables, "gcode.variables")?;
+        variables.read(&settings.gcode.filament_variables, "gcode.filamentVariables")?;
+        // The profile's "ASA" stands for our ABS, and holds until another material is chosen.
+        let material = Value::text(to_json(&settings.material).as_str().unwrap_or(""));
+        if variables.values.get("imported_material").is_some_and(|imported| *imported != material) {
+            variables.set_material(settings);
+        }
+        variables.read(defaults::OF_EVERY_PRINT, "gcode.language")?;
+        for (name, value) in settings.variables() {
+            variables.set(name, value);
+        }
+        variables.derive(settings);
+        Ok(variables)
+    }
+
+    pub fn set(&mut self, name: &str, value: Value) {
+        self.values.insert(name.to_owned(), value);
+    }
+
+    /// Gives one value to each of the names, which have spaces between them.
+    pub fn set_all(&mut self, names: &str, value: Value) {
+        for name in names.split(' ') {
+            self.set(name, value.clone());
+        }
+    }
+
+    /// Zero for a variable that is not a number.
+    pub fn number(&self, name: &str) -> f64 {
+        self.values.get(name).and_then(Value::as_number).unwrap_or(0.0)
+    }
+
+    pub fn numbers(&self, name: &str) -> Vec<f64> {
+        let items = self.values.get(name).map_or(&[][..], Value::items);
+        items.iter().filter_map(Value::as_number).collect()
+    }
+
+    fn read(&mut self, lines: &str, key: &str) -> Result<()> {
+        self.values.extend(read_variables(lines, key)?);
+        Ok(())
+    }
+
+    /// The defaults in which the two families of slicers differ.
+    fn set_slicers_defaults(&mut self, settings: &Settings) {
+        let is_orca = settings.gcode.language == Language::Orca;
+        self.set("use_relative_e_distances", Bool(is_orca));
+        self.set("idle_temperature", if is_orca { Whole(0) } else { Value::Nil });
+        self.set("deretract_speed", Decimal(settings.retraction.speed));
+        self.set("deretraction_speed", Decimal(settings.retraction.speed));
+    }
+
+    /// The material's name, and the °C at which it softens, by which code decides how to cool.
+    fn set_material(&mut self, settings: &Settings) {
+        let ours = to_json(&settings.material);
+        let is_flex =
+            settings.material == Material::Tpu && settings.gcode.language != Language::Orca;
+        self.set(
+            "filament_type",
+            Value::text(if is_flex { "FLEX" } else { ours.as_str().unwrap_or("") }),
+        );
+        let softens_at = match ours.as_str() {
+            Some("TPU") => 30,
+            Some("PLA") => 45,
+            Some("PETG") => 70,
+            _ => 100,
+        };
+        self.set("temperature_vitrification", Whole(softens_at));
+    }
+
+    /// What the other slicers work out from a profile's keys.
+    fn derive(&mut self, settings: &Settings) {
+        for (alias, name) in ALIASES {
+            self.set(alias, self.variable(name).unwrap_or(Value::Nil));
+        }
+        self.set(
+            "is_extruder_used",
+            Value::List((0..MOST_FILAMENTS).map(|index| Bool(index == 0)).collect()),
+        );
+        self.set_all(
+            "e_retracted e_restart_extra e_position",
+            Value::decimals(&[0.0; MOST_FILAMENTS]),
+        );
+        self.set("has_tpu_in_first_layer", Bool(settings.material == Material::Tpu));
+
+        // Bambu's firmware takes -1 for "the hotend that is fitted".
+        let is_bambu = matches!(self.values.get("printer_model"), Some(Value::Text(model)) if model.starts_with("Bambu"));
+        self.set_all(
+            "current_hotend initial_no_support_hotend",
+            Whole(if is_bambu { -1 } else { 0 }),
+        );
+
+        let exhaust = self.number("during_print_exhaust_fan_speed");
+        self.set("during_print_exhaust_fan_speed_num", Whole((exhaust / 100.0 * 255.0) as i64));
+
+        // Unless the profile says otherwise, old filament is flushed as hot and fast as it allows.
+        let stated_or = |name: &str, usual: f64| {
+            Some(self.number(name)).filter(|&own| own > 0.0).unwrap_or(usual)
+        };
+        let hottest =
+            self.number("nozzle_temperature_range_high").max(settings.temperature.nozzle.into());
+        let flush_temperature = stated_or("filament_flush_temp", hottest);
+        let flush_flow = stated_or("filament_flush_volumetric_speed", settings.filament.max_flow);
+        self.set("flush_temperatures", Whole(flush_temperature as i64));
+        self.set("flush_volumetric_speeds", Decimal(flush_flow));
+    }
+}
