@@ -36,6 +36,7 @@ impl Ends {
     }
 
     /// If the user's code mentions `seconds`, the toolpath must be timed.
+    #[cfg_attr(core_only, allow(clippy::ptr_arg))]
     pub fn write(
         toolpath: &mut Toolpath,
         target: &Target,
