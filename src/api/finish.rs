@@ -5,7 +5,7 @@
 
 use crate::gcode::{self, Target, Thumbnails};
 use crate::message::{Message, Result, whole_engine};
-use crate::settings::Planner;
+use crate::settings::{Container, Planner};
 use crate::toolpath::finish::fit_to_machine;
 use crate::toolpath::print::Print;
 use crate::toolpath::{Summary, Toolpath, estimate_times};
@@ -22,22 +22,28 @@ pub(super) fn finish(
     progress.report(Stage::Writing, 0.9);
     let target = Target::new(job)?;
     // One thread draws the thumbnails, which takes about as long as all the rest.
-    let thumbnails = Thumbnails::of(&toolpath, &target.settings);
+    let thumbnails = Thumbnails::of(&toolpath, &target.settings)?;
     let (written, pictures) = parallel::both(
         || finish_and_write(&mut toolpath, &target, warnings, progress),
-        || thumbnails.write(),
+        || thumbnails.draw(),
     );
     let (sections, summary) = written?;
-    let file = sections.join(pictures, &mut toolpath);
-    progress.report(Stage::Writing, 1.0);
-    Ok(Print {
+    let pictures = pictures?;
+    let file = sections.join(pictures.comments, &mut toolpath);
+    let mut print = Print {
         file,
         extension: "gcode",
+        text: None,
         summary,
         toolpath,
         supports: None,
         elevations: Vec::new(),
-    })
+    };
+    if target.settings.container() != Container::Text {
+        print = whole_engine!(gcode::pack(print, &pictures.files, &target, progress))?;
+    }
+    progress.report(Stage::Writing, 1.0);
+    Ok(print)
 }
 
 /// Everything but the thumbnails.

@@ -13,9 +13,17 @@ use std::path::Path;
 
 pub const GCODE_EXTENSIONS: &[&str] = &["gcode", "gco", "g", "ngc", "nc"];
 
+/// Those of the containers that only filament printers take.
+pub const CONTAINER_EXTENSIONS: &[&str] = &["bgcode", "gcode.3mf"];
+
 /// The extension in lower case, if it is one of the `known`.
 pub fn format_of(path: &Path, known: &[&str]) -> Outcome<String> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = name_of(path).to_lowercase();
+    let extension = if name.ends_with(".gcode.3mf") && known.contains(&"gcode.3mf") {
+        "gcode.3mf".to_owned()
+    } else {
+        path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    };
     if !known.contains(&extension.as_str()) {
         let problem = format!("The name {} picks no format that can be written.", path.display());
         return Err(format!("{problem} End it in .{}.", known.join(" or .")).into());

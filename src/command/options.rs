@@ -4,7 +4,7 @@
 //! each goes over the files of the printer and the material, whichever of them names those.
 
 use super::Outcome;
-use super::files::{format_of, name_of, read};
+use super::files::{CONTAINER_EXTENSIONS, GCODE_EXTENSIONS, format_of, name_of, read};
 use super::includes::{Included, included_by};
 use beadwork::limits::FileKind;
 use beadwork::profile::{self, Import, Kind, NotCarried};
@@ -16,8 +16,8 @@ use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct Options {
-    /// A JSON file of settings, a PrusaSlicer or Orca profile, or Klipper's printer.cfg; a later
-    /// file goes over an earlier one
+    /// A JSON file of settings, a PrusaSlicer or Orca profile, G-code that holds one, or Klipper's
+    /// printer.cfg; a later file goes over an earlier one
     #[arg(long, value_name = "FILE")]
     settings: Vec<PathBuf>,
     /// Picks a printer, print or filament preset from profiles that hold several
@@ -54,9 +54,15 @@ struct SettingsFile {
 
 impl SettingsFile {
     fn read(path: &Path) -> Outcome<Self> {
-        // A profile may be in a whole project.
-        let is_archive = format_of(path, &["3mf", "zip"]).is_ok();
-        let bytes = read(path, if is_archive { FileKind::Model } else { FileKind::Settings })?;
+        // A profile may be in a whole project, or in a whole print.
+        let kind = if format_of(path, &[GCODE_EXTENSIONS, CONTAINER_EXTENSIONS].concat()).is_ok() {
+            FileKind::Gcode
+        } else if format_of(path, &["3mf", "zip"]).is_ok() {
+            FileKind::Model
+        } else {
+            FileKind::Settings
+        };
+        let bytes = read(path, kind)?;
         Ok(Self {
             path: path.into(),
             name: name_of(path),

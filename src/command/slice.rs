@@ -2,10 +2,10 @@
 //!
 //! The name of the output must suit the machine. If no machine is set, that name picks one.
 
-use super::files::{GCODE_EXTENSIONS, format_of, read_model, write};
+use super::files::{CONTAINER_EXTENSIONS, GCODE_EXTENSIONS, format_of, read_model, write};
 use super::{Outcome, bar::with_bar, options::Options, project::Steps, report::say};
 use beadwork::build::{Project, unit_messages};
-use beadwork::settings::{Machine, Process, Settings};
+use beadwork::settings::{Container, Machine, Process, Settings};
 use clap::Args;
 use serde_json::json;
 use std::path::PathBuf;
@@ -29,8 +29,8 @@ pub struct Slice {
     /// Several models are set side by side
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
-    /// The file to write: .gcode, .photons, .sl1, .goo or .cli. For the last four, it also picks a
-    /// machine if none is set
+    /// The file to write: .gcode, .bgcode, .gcode.3mf, .photons, .sl1, .goo or .cli. For the last
+    /// four, it also picks a machine if none is set
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// A mesh to repeat through resin parts, as the unit cell of a porous medium
@@ -47,7 +47,8 @@ pub struct Slice {
 
 pub fn run(Slice { models, output, cell, check, steps, mut options }: Slice) -> Outcome {
     let other_extensions = OTHER_FORMATS.map(|(extension, _)| extension);
-    let format = format_of(&output, &[GCODE_EXTENSIONS, &other_extensions].concat())?;
+    let format =
+        format_of(&output, &[GCODE_EXTENSIONS, CONTAINER_EXTENSIONS, &other_extensions].concat())?;
     let project = open(&models, &format, &steps, &mut options)?;
     let parts = project.parts();
     let mut settings = project.settings()?;
@@ -101,11 +102,14 @@ fn open(
     super::project::open(models, steps, options)
 }
 
-/// Refuses an extension that the machine does not read, and picks a resin machine's format by it.
+/// Refuses an extension that the machine does not read, and picks by it a printer's container or
+/// a resin machine's format.
 fn set_format(format: &str, settings: &mut Settings) -> Outcome {
+    let filament_extensions = [GCODE_EXTENSIONS, CONTAINER_EXTENSIONS].concat();
     let (readable, what) = match settings.printer.process {
         Process::Resin => (&["photons", "sl1", "goo"][..], "A resin"),
         Process::Powder => (&["cli"][..], "A powder-bed"),
+        Process::Filament => (&filament_extensions[..], "This"),
         _ => (GCODE_EXTENSIONS, "This"),
     };
     if !readable.contains(&format) {
@@ -113,6 +117,7 @@ fn set_format(format: &str, settings: &mut Settings) -> Outcome {
         let remedy = format!("End the name in .{endings}, or set another machine.");
         return Err(format!("{what} machine reads no .{format} file. {remedy}").into());
     }
+    settings.gcode.container = serde_json::from_value(format.into()).unwrap_or(Container::Text);
     settings.resin.format = serde_json::from_value(format.into()).unwrap_or(settings.resin.format);
     Ok(())
 }

@@ -1,9 +1,11 @@
-//! Files other than G-code: meshes, projects, other slicers' profiles, and the files of resin and
-//! powder-bed machines.
+//! Files other than plain G-code: meshes, projects, other slicers' profiles, the containers that
+//! G-code comes in, and the files of resin and powder-bed machines.
 
+pub mod bgcode;
 pub mod cli;
 pub mod images;
 pub mod mesh;
 #[cfg(not(core_only))]
 pub mod profile;
 pub mod project;
+pub mod sliced_3mf;

@@ -14,4 +14,6 @@ mod write;
 pub use firmware::{time_file, time_planned};
 pub use read::{ParsedGcode, is_gcode, read};
 pub use rotary::Drive;
+#[cfg(not(core_only))]
+pub use write::pack;
 pub use write::{Ends, Job, Sections, Target, Thumbnails};

@@ -20,10 +20,21 @@ pub fn pack(
     entries: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
     level: i64,
 ) -> Vec<u8> {
+    pack_some(entries, |_| Some(level))
+}
+
+/// As `pack`, with a level for each path. An entry without one is stored as it is.
+pub fn pack_some(
+    entries: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
+    level_of: impl Fn(&str) -> Option<i64>,
+) -> Vec<u8> {
     let pack = || -> zip::result::ZipResult<Vec<u8>> {
         let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
         for (path, contents) in entries {
-            let options = SimpleFileOptions::default().compression_level(Some(level));
+            let options = match level_of(path.as_ref()) {
+                None => SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
+                level => SimpleFileOptions::default().compression_level(level),
+            };
             zip.start_file(path.as_ref(), options)?;
             zip.write_all(contents.as_ref())?;
         }

@@ -82,6 +82,7 @@ pub fn print(
     }
     progress.report(Stage::Writing, 1.0);
     Ok(Print {
+        text: None,
         file: cli::write(&header, encoded),
         extension: "cli",
         summary,

@@ -87,6 +87,7 @@ pub fn print(
     let file = exposures.into_file();
     progress.report(Stage::Writing, 1.0);
     Ok(Print {
+        text: None,
         file,
         extension: settings.resin.format.extension(),
         summary,

@@ -36,6 +36,12 @@ group! {
         /// It decides the commands for acceleration, pauses and object labels.
         "Firmware" flavour: Flavour = Flavour::Marlin
             => when "printer.process" ["filament", "paste"];
+        /// Every printer reads text. Prusa's since the MINI also take binary G-code, which is
+        /// smaller, and Bambu's take a 3MF.
+        "File" container: Container = Container::Text => when "printer.process" ["filament"];
+        /// The maker's name for the printer, such as `MK4S` or `Bambu Lab P1S`. The printer checks
+        /// it against its own.
+        "Printer model" printer_model: String => when "gcode.container" ["bgcode", "gcode.3mf"];
         /// Writes curves as G2 and G3, for a smaller file. The firmware must have arcs turned on.
         "Arcs" arcs: bool = false;
         /// Tells the printer's display the progress and the time left, with M73.
@@ -91,15 +97,26 @@ group! {
 }
 
 choice! {
+    /// What the G-code is stored in. Each is spelt as the ending of the file's name.
+    Container {
+        Text = "gcode" "Text (.gcode)",
+        Binary = "bgcode" "Prusa's binary G-code (.bgcode)",
+        ThreeMf = "gcode.3mf" "Bambu's sliced 3MF (.gcode.3mf)",
+    }
+}
+
+choice! {
     /// The encoding of a thumbnail.
     ThumbnailFormat {
         Png = "png" "PNG",
         Qoi = "qoi" "QOI (Prusa's displays)",
+        Jpg = "jpg" "JPG",
+        Colpic = "colpic" "COLPIC (Elegoo's Neptunes)",
     }
 }
 
 group! {
-    /// A picture in the file's comments.
+    /// A picture of the print in its file.
     Thumbnail {
         /// Of the picture.
         "Width" width: u32 = 300, 8..=800 "px";
@@ -111,7 +128,7 @@ group! {
 }
 
 impl Thumbnail {
-    fn square(side: u32) -> Self {
+    pub(crate) fn square(side: u32) -> Self {
         Self { width: side, height: side, format: ThumbnailFormat::Png }
     }
 }

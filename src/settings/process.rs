@@ -3,7 +3,7 @@
 //! special case.
 
 use super::bead;
-use super::gcode::Flavour;
+use super::gcode::{Container, Flavour};
 use super::machine::{Filament, Process, Retraction};
 use super::motion::Speed;
 use super::motion_limits::MotionLimits;
@@ -17,6 +17,15 @@ use std::f64::consts::FRAC_PI_4;
 const SUCK_BACK_TIME: f64 = 0.25;
 
 impl Settings {
+    /// What the G-code is stored in. Only filament printers take anything but text.
+    pub(crate) fn container(&self) -> Container {
+        if self.printer.process == Process::Filament {
+            self.gcode.container
+        } else {
+            Container::Text
+        }
+    }
+
     /// The settings as this machine's process reads them. What it has no use for, such as a raft or
     /// a temperature left over from a filament printer, is turned off.
     pub(crate) fn for_process(&self) -> Self {

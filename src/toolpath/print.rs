@@ -11,6 +11,8 @@ pub struct Print {
     pub file: Vec<u8>,
     /// What the file's name should end in, without the dot.
     pub extension: &'static str,
+    /// The plain G-code that the moves' lines count in, if `file` is a container round it.
+    pub text: Option<Vec<u8>>,
     pub summary: Summary,
     /// For resin, the layers have no moves: `LayerImages` opens `file`.
     pub toolpath: Toolpath,

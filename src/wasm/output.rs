@@ -50,7 +50,7 @@ impl From<Failure> for JsValue {
 }
 
 pub fn print(print: Print) -> JsValue {
-    object([
+    let result = object([
         ("file", Uint8Array::from(&print.file[..]).into()),
         ("extension", print.extension.into()),
         (
@@ -60,7 +60,11 @@ pub fn print(print: Print) -> JsValue {
         ("elevations", plain(&print.elevations)),
         ("summary", plain(&print.summary)),
         ("toolpath", toolpath(&print.toolpath)),
-    ])
+    ]);
+    match print.text {
+        Some(text) => assign(result, [("text", Uint8Array::from(&text[..]).into())]),
+        None => result,
+    }
 }
 
 /// `text` is left out if it is the caller's own bytes, which may be hundreds of megabytes.

@@ -78,7 +78,9 @@ export interface Toolpath {
 export interface Print {
   file: Uint8Array<ArrayBuffer>;
   /** What the file's name should end in, without the dot. */
-  extension: "gcode" | "photons" | "sl1" | "goo" | "cli";
+  extension: "gcode" | "bgcode" | "gcode.3mf" | "photons" | "sl1" | "goo" | "cli";
+  /** The plain G-code that `toolpath.lines` count in, if `file` is a container round it. */
+  text?: Uint8Array<ArrayBuffer>;
   summary: Summary;
   /** For resin, the layers have no moves: `openLayerImages` opens `file`. */
   toolpath: Toolpath;

@@ -40,6 +40,8 @@ fn knobs(schema: &Value, key: &str, mut context: Value) -> Vec<Knob> {
         _ if ["machine", "printer.process"].contains(&key) || key.starts_with("resin.display") => {
             Vec::new()
         }
+        // It changes no move, and the checks read the file as text.
+        _ if key == "gcode.container" => Vec::new(),
         (Value::Array(choices), _) => choices.clone(),
         (_, Some((least, most))) => {
             let usual =

@@ -228,3 +228,20 @@ fn a_file_that_is_too_large_is_refused_unread() {
     }
     std::fs::remove_file(folder.0.join("huge")).unwrap();
 }
+
+#[test]
+fn the_outputs_name_chooses_the_container_over_a_printed_files_settings() {
+    let folder = Folder::with_a_cube("containers");
+    std::fs::write(folder.0.join("old.gcode"), include_str!("../../fuzz/seeds/profile/orca.gcode"))
+        .unwrap();
+    for (name, start) in [("a.gcode", "; generated"), ("a.bgcode", "GCDE"), ("a.GCODE.3mf", "PK")] {
+        let sliced = folder.summary(&format!("slice cube.stl -o {name} --settings old.gcode"));
+        assert!(std::fs::read(folder.0.join(name)).unwrap().starts_with(start.as_bytes()));
+        assert_eq!(folder.summary(&format!("decode {name}"))["layers"], sliced["layers"]);
+    }
+    assert!(std::fs::read_to_string(folder.0.join("a.gcode")).unwrap().contains("M109 S235"));
+    for refused in ["b.3mf", "b.bgcode --set machine=ceramic-delta", "b.gcode --settings a.bgcode"]
+    {
+        assert!(!folder.run(&format!("slice cube.stl -o {refused}")).status.success(), "{refused}");
+    }
+}

@@ -42,6 +42,7 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "support.angle" => json!(20),
         "ranges" => json!([{"from": 1, "to": 2, "walls": {"count": 1}}]),
         "parts" => json!([{"walls": {"count": 1}}]),
+        "gcode.printerModel" => json!("MK4S"),
         "gcode.thumbnails" => json!([{"width": 8, "height": 8}]),
         "gcode.pauses" => json!([{"layer": 3}]),
         "gcode.variables" | "gcode.filamentVariables" => json!("idle_temperature = 90"),

@@ -23,9 +23,10 @@ fn orca(keys: Value) -> Import {
     import(&[(printer.as_bytes(), "printer"), (FILAMENT.as_bytes(), "filament")], &[]).unwrap()
 }
 
-/// Five layers of a block, 10 mm wide, with the user's `changes` over the import.
+/// Five layers of a block, 10 mm wide, as text, with the user's `changes` over the import.
 fn sliced(import: &Import, changes: Value) -> Result<Print> {
     let mut settings = import.settings.clone();
+    merge(&mut settings, &json!({"gcode": {"container": "gcode"}}));
     merge(&mut settings, &changes);
     try_slice(&Shape::block(10.0, 10.0, 1.0).binary_stl(), settings)
 }

@@ -174,7 +174,7 @@ test("jobs for two machines are compared, and survive a crash", async (t) => {
   await field(page, "machine").selectOption("ender-5");
   await field(page, "support.style").selectOption("block");
   const second = await download(page);
-  assert.equal(second.name, "table 2.gcode");
+  assert.match(second.name, /^table-2_.+m\.gcode$/);
 
   await button(page, "Compare").click();
   const column = (name) => page.getByRole("region", { name, exact: true });
@@ -193,7 +193,7 @@ test("jobs for two machines are compared, and survive a crash", async (t) => {
   await again.goto(origin);
   assert.ok((await download(again)).bytes.equals(second.bytes));
   await button(again, "Close table 2").click();
-  assert.equal((await download(again)).name, "table.gcode");
+  assert.match((await download(again)).name, /^table_.+m\.gcode$/);
   await button(again, "Bring it back").click();
   assert.ok((await download(again)).bytes.equals(second.bytes));
 });

@@ -144,7 +144,7 @@ test("under the service worker's headers it embeds in an isolated page, apart fr
     "box.gcode",
   ]);
   await page.goto(app.url);
-  assert.equal((await download(page)).name, "private.gcode");
+  assert.match((await download(page)).name, /^private_.+m\.gcode$/);
   assert.equal(await page.getByLabel("Infill density").inputValue(), "20");
 });
 

@@ -32,7 +32,7 @@ test("a sub-folder of a plain-HTTP host with a wrong wasm type slices, saves and
   assert.equal(runsThreads(page), false);
   assert.equal((await savedProject(page)).name, "box.3mf");
   await page.reload();
-  assert.equal((await download(page)).name, "box.gcode");
+  assert.match((await download(page)).name, /^box_.+m\.gcode$/);
 });
 
 test("the page's policy stops a request to another origin", async (t) => {
@@ -76,7 +76,7 @@ test("beadwork.html alone slices, also for resin, and reads G-code from file://"
   );
   await slicesLikeThePackage(page);
   await field(page, "machine").selectOption("prusa-sl1");
-  assert.equal((await download(page)).name, "box.sl1");
+  assert.match((await download(page)).name, /^box_.+m\.sl1$/);
   await openFile(page, "box.gcode", slice(model).file);
   await button(page, "G-code").and(page.locator("[aria-pressed=true]")).waitFor();
   await page.getByRole("region", { name: "Result" }).getByText("10", { exact: true }).waitFor();
@@ -104,6 +104,6 @@ test("Chromium installs the site, and the app opens a model from the file manage
     context.waitForEvent("page"),
     devtools.send("PWA.launchFilesInApp", { manifestId, files }),
   ]);
-  assert.equal((await download(app)).name, "launched.gcode");
+  assert.match((await download(app)).name, /^launched_.+m\.gcode$/);
   await devtools.send("PWA.uninstall", { manifestId });
 });

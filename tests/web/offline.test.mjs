@@ -79,7 +79,7 @@ test("after one visit, with the server stopped, the page is isolated and every k
   assert.equal(runsThreads(page), availableParallelism() > 1);
   assert.equal((await savedProject(page)).name, "box.3mf");
   await field(page, "machine").selectOption("prusa-sl1");
-  assert.equal((await download(page)).name, "box.sl1");
+  assert.match((await download(page)).name, /^box_.+m\.sl1$/);
   await openFile(page, gcode.name, gcode.bytes);
   assert.equal(
     (await download(page, page.getByRole("button", { name: /^Download .*(STL|stl)/ }))).name,
@@ -124,7 +124,7 @@ test("an update waits for the user, keeps all open work, and leaves another tab 
 
   await (await other.context().newCDPSession(other)).send("Network.clearBrowserCache");
   await openFile(other, "other.obj", model.bytes);
-  assert.equal((await download(other)).name, "other.gcode");
+  assert.match((await download(other)).name, /^other_.+m\.gcode$/);
   assert.equal(await isNewVersion(other), false);
   await update(other);
   assert.equal(await isNewVersion(other), true);
@@ -146,7 +146,7 @@ test("an update is refused while the open work cannot be stored", async (t) => {
   await checkForUpdate(page);
   await button(page, "Update").click();
   await page.getByText("nothing was updated").waitFor();
-  assert.equal((await download(page)).name, "box.gcode");
+  assert.match((await download(page)).name, /^box_.+m\.gcode$/);
 });
 
 test("a half-uploaded version is not installed", async (t) => {

@@ -83,7 +83,8 @@ test("stored printers, two jobs, a sleeve and the theme are all there", async (t
   await returnWith(t, "browser-own-printers.json", async (page) => {
     const assertJob = async (name, printer, settings, density) => {
       const file = await download(page);
-      assert.deepEqual([file.name, await chosen(page, "machine")], [`${name}.gcode`, printer]);
+      assert.match(file.name, new RegExp(`^${name.replace(" ", "-")}_.+\\.gcode$`));
+      assert.equal(await chosen(page, "machine"), printer);
       assertPrints(file.bytes, tile, { ...settings, material: "PETG", infill: { density } });
     };
     assert.equal(await page.getByLabel("Use the light theme").count(), 1);

@@ -134,7 +134,7 @@ test("bad input is explained, blocks the download and loses nothing", async (t) 
 
   await openFile(page, "<b>holiday.stl", "not a mesh");
   assert.match(await page.getByRole("alert").innerText(), /<b>holiday\.stl is not/);
-  assert.equal((await download(page)).name, "box.gcode");
+  assert.match((await download(page)).name, /^box_.+m\.gcode$/);
   await page.getByLabel("Dismiss").click();
 
   await page.getByLabel("Infill density").fill("150");

@@ -193,7 +193,7 @@ export class Session {
     if (status.state === "cancelled")
       this.#send({ type: "error", id, code: "cancelled", message: "The user stopped it." });
     if (status.state !== "done" || !result) return;
-    const { summary, file, extension } = result;
+    const { summary, file, extension, text } = result;
     this.#send({
       type: "summary",
       id,
@@ -201,7 +201,13 @@ export class Session {
       price: costOf(summary, job.settings),
       currency: site.price.currency,
     });
-    this.#send({ type: "file", id, name: `${job.name.value}.${extension}`, bytes: file });
+    this.#send({
+      type: "file",
+      id,
+      name: `${job.name.value}.${extension}`,
+      bytes: file,
+      ...(text && { text }),
+    });
   }
 
   #send(message: Flat): void {

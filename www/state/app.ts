@@ -85,6 +85,15 @@ export class AppState {
     this.viewer.rebuild("stl", (solid) => this.#openModels([solid]));
   }
 
+  /** Imports the settings inside the open G-code. If it has none, the viewer stays in front. */
+  async useViewedPrinter(): Promise<void> {
+    const { profile } = this.job;
+    const file = await this.viewer.heldFile();
+    if (!file) return;
+    await profile.open([file]);
+    if (!profile.failure.value) this.show("printing");
+  }
+
   /** Tells what a file is, once those that were opened before it have been told. */
   #identify(file: File): Promise<FileKind> {
     const kind = this.#lastIdentified.then(() => kindOf(file));

@@ -60,6 +60,12 @@ export class GcodeViewer extends Workspace {
     this.retry();
   }
 
+  /** The open file as it was opened, whatever has become of it on the disk. */
+  async heldFile(): Promise<File | undefined> {
+    const held = await this.#held;
+    return held && new File([held.blob], held.name);
+  }
+
   /** Reads the open file, in place of any work that is under way. */
   retry(): void {
     this.run(this.#readTask());

@@ -6,7 +6,7 @@ import { batch, computed, signal } from "@preact/signals";
 import { checkFileSize, type ImportedProfile, importProfile, type PresetKind } from "beadwork";
 import { flatten, isSame } from "../common/flat";
 import { onPage } from "../engine/client";
-import { bytesOf, isZip, stem } from "./files";
+import { bytesOf, isZip, kindOf, stem } from "./files";
 import { describesPrinter, withProfile } from "./layers/imported";
 import type { Choice, Layers } from "./layers/layers";
 import type { SettingsStore } from "./settings";
@@ -18,6 +18,9 @@ interface ProfileFile {
 
 /** The names of the presets that the user has picked from the files. */
 type Picks = Partial<Record<PresetKind, string>>;
+
+/** Settings lie within this of the start or the end of G-code, even after its thumbnails. */
+const END_BYTES = 8 << 20;
 
 interface Import {
   files: ProfileFile[];
@@ -47,10 +50,7 @@ export class Profile {
   async open(files: File[]): Promise<void> {
     await this.#attempt(async () => {
       const read: ProfileFile[] = [];
-      for (const file of files) {
-        checkFileSize(file.name, file.size, (await isZip(file)) ? "model" : "settings");
-        read.push({ name: file.name, bytes: await bytesOf({ name: file.name, blob: file }) });
-      }
+      for (const file of files) read.push(await readProfile(file));
       await this.#import(read, {});
     });
   }
@@ -80,10 +80,17 @@ export class Profile {
    */
   async #import(files: ProfileFile[], picks: Picks, picked?: PresetKind): Promise<void> {
     const report = await onPage(() => importProfile(files, picks));
-    const nameOf = (kind: PresetKind): string =>
-      report.presets.find((presets) => presets.kind === kind)?.chosen ||
-      stem(files[0]?.name ?? "Profile");
-    const names = { printer: nameOf("printer"), filament: nameOf("filament") };
+    const chosen = (kind: PresetKind): string | undefined =>
+      report.presets.find((presets) => presets.kind === kind)?.chosen;
+    const fileName = stem(files[0]?.name ?? "Profile");
+    // G-code is named for its model, which is no name for a printer.
+    const model = /\.(ini|json)$/i.test(files[0]?.name ?? "")
+      ? undefined
+      : report.settings.gcode?.printerModel;
+    const names = {
+      printer: chosen("printer") || model || fileName,
+      filament: chosen("filament") || fileName,
+    };
     const settings = flatten(report.settings);
     const before = this.#store.layers.value;
     const start = picked === "print" ? { ...before, quality: {} } : before;
@@ -95,6 +102,20 @@ export class Profile {
       this.#last.value = { files, picks, report, printer };
     });
   }
+}
+
+/** Throws if the file is too large. Of long G-code, only the ends are read. */
+async function readProfile(file: File): Promise<ProfileFile> {
+  const { name, size } = file;
+  let blob: Blob = file;
+  if (await isZip(file)) {
+    checkFileSize(name, size, "model");
+  } else if (size > 2 * END_BYTES && (await kindOf(file)) === "print") {
+    blob = new Blob([file.slice(0, END_BYTES), file.slice(-END_BYTES)]);
+  } else {
+    checkFileSize(name, size, "settings");
+  }
+  return { name, bytes: await bytesOf({ name, blob }) };
 }
 
 /** Picking one preset leaves alone what the user has done to the others since the import. */

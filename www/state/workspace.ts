@@ -29,7 +29,7 @@ export interface Result extends Partial<Pick<Print, "extension" | "supports" | "
   toolpath: Toolpath;
   /** What was sliced. */
   file?: Uint8Array<ArrayBuffer>;
-  /** The text of the G-code that was opened. */
+  /** The text of the G-code that was opened, or that `file` is a container round. */
   text?: Blob | Uint8Array<ArrayBuffer>;
   images?: LayerImages;
 }

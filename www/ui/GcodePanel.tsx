@@ -36,6 +36,11 @@ export function GcodePanel({ app }: { app: AppState }): JSX.Element {
             {summary && "skipped" in summary && <About summary={summary} />}
             {images && <ImageFigures images={images} />}
             <Plates viewer={viewer} />
+            {isGcode && (
+              <button type="button" class="wide" onClick={() => app.useViewedPrinter()}>
+                Use this file's printer
+              </button>
+            )}
           </section>
         )}
         {isGcode && (

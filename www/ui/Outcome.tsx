@@ -140,6 +140,7 @@ function Material({ summary, isFilament }: { summary: Summary; isFilament: boole
 export function extensionOf(store: SettingsStore): string {
   const process = store.get("printer.process");
   if (process === "resin") return store.get("resin.format");
+  if (process === "filament") return store.get("gcode.container");
   return process === "powder" ? "cli" : "gcode";
 }
 
@@ -151,6 +152,7 @@ export function Download({
 }: {
   workspace: Workspace;
   store: SettingsStore;
+  /** Without its ending. */
   name: string;
 }): JSX.Element {
   const file = workspace.status.value.state === "done" ? workspace.result.value?.file : undefined;

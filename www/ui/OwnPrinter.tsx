@@ -14,6 +14,8 @@ const BESIDES_SIZE = [
   "filament.diameter",
   "retraction.length",
   "gcode.flavour",
+  "gcode.container",
+  "gcode.printerModel",
   "gcode.prime",
   "gcode.start",
   "gcode.end",
@@ -36,7 +38,10 @@ export function OwnPrinter({ job, printers }: { job: PrintJob; printers: Printer
       <button type="button" class="wide" onClick={importFiles}>
         Import a PrusaSlicer or Orca profile
       </button>
-      <p class="help spaced">Or choose the nearest printer above, and say how yours differs.</p>
+      <p class="help spaced">
+        Any G-code that they or Bambu Studio have sliced for your printer will do too. Or choose the
+        nearest printer above, and say how yours differs.
+      </p>
       {[...paths, ...BESIDES_SIZE].map((path) => (
         <Field
           key={path}

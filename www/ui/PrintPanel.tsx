@@ -5,6 +5,7 @@ import type { Summary } from "beadwork";
 import type { JSX } from "preact";
 import type { AppState } from "../state/app";
 import { isPlacement } from "../state/parts";
+import { printName } from "../state/print-name";
 import type { SettingsStore } from "../state/settings";
 import { Field, OtherSettings } from "./Field";
 import { Fold } from "./Fold";
@@ -94,7 +95,11 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
         retry={() => job.retry()}
         idle="Open a model to see its time and material."
       >
-        <Download workspace={job} store={store} name={job.name.value} />
+        <Download
+          workspace={job}
+          store={store}
+          name={printName(job.name.value, store, result.value?.summary.seconds ?? 0)}
+        />
       </Outcome>
     </aside>
   );

@@ -30,9 +30,9 @@ const BOOKKEEPING: &[&str] = &[
 ];
 /// Keys whose values must not be shown.
 const SECRETS: &[&str] = &["apikey", "password", "access_code", "printhost_user", "print_host"];
-/// A wrong value of one of these can harm the machine or spoil the print, so its loss gets a
-/// warning. They are the starts of paths.
-const VITAL: &[&str] = &["printer.", "temperature.", "filament.diameter"];
+/// A wrong value of one of these can harm the machine, spoil the print or blank the display, so its
+/// loss gets a warning. They are the starts of paths.
+const VITAL: &[&str] = &["printer.", "temperature.", "filament.diameter", "gcode.thumbnails"];
 
 /// Whether a key's value must be neither shown nor stored.
 pub fn is_secret(key: &str) -> bool {

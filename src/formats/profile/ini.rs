@@ -28,7 +28,7 @@ fn header(line: &str) -> Option<&str> {
 }
 
 /// The two sides of `key = value`.
-fn assignment(line: &str) -> Option<(&str, &str)> {
+pub fn assignment(line: &str) -> Option<(&str, &str)> {
     let (key, value) = line.split_once('=')?;
     let key = key.trim();
     let is_key = !key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || "_-.: ".contains(c));
@@ -111,7 +111,8 @@ pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
     Ok(())
 }
 
-fn entry(key: &str, value: &str) -> Entry {
+/// A key with its value as the file spells it.
+pub fn entry(key: &str, value: &str) -> Entry {
     let key = key.to_lowercase();
     let is_prose = key.ends_with("gcode") || key.ends_with("notes");
     // A comment after a value is no part of the format, but people type one.

@@ -13,6 +13,11 @@ messages! { "profile":
     error(MalformedFile) bad_line(text: &str, line: u32) [line(line)] =
         "has \"{text}\" on line {line}, which is neither key = value nor a [section]. \
          Correct it there.";
+    error(UnknownFormat) no_embedded_settings() =
+        "is G-code without its printer's settings. Only PrusaSlicer, Orca and Bambu Studio leave \
+         them in a file. Give a whole file that one of those has sliced, or a profile.";
+    error(TruncatedFile) embedded_cut_off() =
+        "is cut off in the middle of its settings. Export or download it again.";
     phrase in_entry(name: &str) = "holds {name}, which";
 
     // Presets. `kind` is a `Kind`'s name.
@@ -66,7 +71,7 @@ messages! { "profile":
     phrase unknown_firmware() [setting("gcode.flavour")] =
         "Beadwork does not write for this firmware. Check [[gcode.flavour]].";
     phrase unknown_thumbnail_format() [setting("gcode.thumbnails")] =
-        "Only PNG and QOI thumbnails are written.";
+        "Only PNG, QOI, JPG and COLPIC thumbnails are written, so the printer may show none.";
     phrase no_firmware_retraction() [setting("retraction.length")] =
         "Beadwork retracts by itself. Check [[retraction.length]].";
     phrase klipper_limit() =

@@ -12,6 +12,7 @@
 mod bundle;
 mod config;
 mod custom_gcode;
+mod embedded;
 mod filament;
 mod importer;
 mod ini;
@@ -21,6 +22,7 @@ mod messages;
 mod motion;
 mod orca;
 mod orca_keys;
+mod output;
 mod plates;
 mod presets;
 mod print;

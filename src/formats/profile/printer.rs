@@ -26,7 +26,6 @@ pub fn import(importer: &mut Importer) -> Result<()> {
     bed(importer);
     firmware(importer);
     known_machine(importer);
-    thumbnails(importer);
     retraction(importer);
     // Z moves at the slower of the two.
     for key in ["machine_max_feedrate_z", "travel_speed_z"] {
@@ -185,29 +184,6 @@ fn model_of(name: &str) -> String {
         words.pop();
     }
     words.concat()
-}
-
-/// From a list such as `16x16/QOI, 220x124`.
-fn thumbnails(importer: &mut Importer) {
-    const KEY: &str = "thumbnails";
-    let usual = importer.word("thumbnails_format").unwrap_or_else(|| "png".to_owned());
-    let Some(entry) = importer.config().get(KEY) else { return };
-    let picture = |item: &str| {
-        let item = item.to_lowercase();
-        let (size, format) = item.split_once('/').unwrap_or((&item, &usual));
-        let (width, height) = size.split_once('x')?;
-        let width = number(width)? as u32;
-        let height = number(height)? as u32;
-        let is_written = ["png", "qoi"].contains(&format);
-        is_written.then(|| json!({ "width": width, "height": height, "format": format }))
-    };
-    let pictures: Vec<Option<Value>> =
-        entry.items().filter(|item| !item.is_empty()).map(picture).collect();
-    importer.word(KEY);
-    if pictures.contains(&None) {
-        importer.leave_out(KEY, messages::unknown_thumbnail_format());
-    }
-    importer.set("gcode.thumbnails", KEY, Some(pictures.into_iter().flatten().collect::<Vec<_>>()));
 }
 
 fn retraction(importer: &mut Importer) {

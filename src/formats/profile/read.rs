@@ -5,14 +5,18 @@ use super::importer::Importer;
 use super::kind::Kind;
 use super::presets::Library;
 use super::report::Import;
-use super::{bundle, custom_gcode, filament, ini, klipper, messages, motion, orca, print, printer};
+use super::{
+    bundle, custom_gcode, embedded, filament, ini, klipper, messages, motion, orca, output, print,
+    printer,
+};
 use crate::io::limits::{FileKind, SETTINGS_BYTES, check_input_size};
 use crate::io::{archive, json, text};
 use crate::message::Result;
 
 /// Whether a file is meant as another slicer's profile, and not as Beadwork's own settings.
+/// G-code counts as a profile, since it may hold one.
 pub fn is_profile(bytes: &[u8]) -> bool {
-    if archive::is_zip(bytes) {
+    if archive::is_zip(bytes) || embedded::is_gcode(bytes) {
         return true;
     }
     bytes.len() <= SETTINGS_BYTES && (ini::is_ini(&text::decode(bytes)) || orca::is_preset(bytes))
@@ -29,19 +33,29 @@ pub fn import(files: &[(&[u8], &str)], wanted: &[(Kind, &str)]) -> Result<Import
     }
     let mut library = Library::default();
     for (bytes, name) in files {
-        // A zip may be a whole project.
-        let kind = if archive::is_zip(bytes) { FileKind::Model } else { FileKind::Settings };
-        check_input_size(name, bytes.len() as u64, kind)?;
+        check_input_size(name, bytes.len() as u64, kind_of(bytes))?;
         read_file(bytes, &mut library).map_err(|error| error.about(&text::one_line(name)))?;
     }
     // The order matters: line widths depend on the nozzle, and custom code on the machine.
     let mut importer = Importer::new(library.select(wanted)?);
     printer::import(&mut importer)?;
     motion::import(&mut importer);
+    output::import(&mut importer);
     print::import(&mut importer);
     filament::import(&mut importer);
     custom_gcode::import(&mut importer);
     importer.finish()
+}
+
+/// For its limit of size. A zip may be a whole project.
+fn kind_of(bytes: &[u8]) -> FileKind {
+    if archive::is_zip(bytes) {
+        FileKind::Model
+    } else if embedded::is_gcode(bytes) {
+        FileKind::Gcode
+    } else {
+        FileKind::Settings
+    }
 }
 
 /// Adds a file's presets to the library. The format is told by the content.
@@ -50,6 +64,11 @@ fn read_file(bytes: &[u8], library: &mut Library) -> Result<()> {
     let before = library.presets.len();
     if archive::is_zip(bytes) {
         bundle::read(bytes, library)?;
+        if library.presets.len() == before {
+            embedded::read_package(bytes, library)?;
+        }
+    } else if embedded::is_gcode(bytes) {
+        embedded::read(bytes, library)?;
     } else if decoded.trim_ascii().is_empty() {
         return Err(messages::empty_file());
     } else if json::is_object(bytes) {

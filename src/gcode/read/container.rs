@@ -3,7 +3,8 @@
 //! Those are text in any common encoding, Prusa's binary G-code, and zips such as a sliced 3MF,
 //! which hold one file for each plate. The content tells which it is, never the file's name.
 
-use super::{bgcode, line, messages};
+use super::{line, messages};
+use crate::formats::bgcode;
 use crate::io::archive::{self, Archive};
 use crate::io::limits::SNIFF_BYTES;
 use crate::io::text;

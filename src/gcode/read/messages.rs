@@ -17,12 +17,6 @@ messages! { "gcode":
     error(InvalidSetting) no_such_plate(plate: u32, plates: Vec<u32>) [setting("plate")] =
         "has no plate {plate}. Set [[plate]] to one of [{plates}].";
 
-    error(TruncatedFile) binary_cut_off() = "is cut off. Export or download it again.";
-    error(UnknownFormat) unknown_binary_version() =
-        "is binary G-code of a version that Beadwork does not know. Export it as plain G-code.";
-    error(MalformedFile) binary_damaged(byte: usize) =
-        "is damaged at byte {byte}. Export or download it again.";
-
     warning malformed_line(line: u32, text: &str) [line(line)] =
         "has a malformed line {line}, which was skipped: \"{text}\".";
     warning more_malformed_lines(count: usize) = "has {count:malformed line} more.";

@@ -7,7 +7,6 @@
 //! Steps with a hot loop are kept out of line: a browser optimises a whole function at a time, and
 //! a large one slowly.
 
-mod bgcode;
 mod comments;
 mod container;
 mod dialect;

@@ -3,7 +3,11 @@
 //! `Ends` is the text before the first layer and after the last, `Sections` adds the header and
 //! the layers, and `Thumbnails` are drawn beside both. Writing notes each move's line in the file,
 //! and puts the moves of the user's start and end code into the lead-in and the lead-out.
+//! `pack` then puts the text into a container, for the printers that take one.
 
+mod colpic;
+#[cfg(not(core_only))]
+mod container;
 mod ends;
 mod excluded_area;
 mod firmware;
@@ -23,6 +27,8 @@ mod sections;
 mod target;
 mod thumbnails;
 
+#[cfg(not(core_only))]
+pub use container::pack;
 pub use ends::Ends;
 pub use sections::Sections;
 pub use target::{Job, Target};

@@ -55,7 +55,7 @@ impl Sections {
             )
         })?;
         Ok(Self {
-            header: header::header(summary, target),
+            header: header::header(toolpath, summary, target),
             declarations,
             runs: [ends.start].into_iter().chain(layers).chain([ends.end]).collect(),
             footer: header::footer(summary, target),

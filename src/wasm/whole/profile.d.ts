@@ -17,8 +17,9 @@ export interface ImportedProfile {
 }
 
 /**
- * Settings from PrusaSlicer's `.ini` or Orca's `.json` files, or from Klipper's `printer.cfg` with
- * the files that it includes. `options` picks among several presets by name.
+ * Settings from PrusaSlicer's `.ini` or Orca's `.json` files, from the G-code, `.bgcode` or
+ * `.gcode.3mf` that they or Bambu Studio have sliced, or from Klipper's `printer.cfg` with the
+ * files that it includes. `options` picks among several presets by name.
  */
 export function importProfile(
   files: FileSource | FileSource[],

@@ -1,0 +1,56 @@
+//! The keys of the file that a printer takes: its container, and its thumbnails.
+
+use super::config::number;
+use super::importer::Importer;
+use super::messages;
+use crate::io::text;
+use serde_json::{Value, json};
+
+/// The printer's own keys must have been imported.
+pub fn import(importer: &mut Importer) {
+    thumbnails(importer);
+    container(importer);
+}
+
+fn container(importer: &mut Importer) {
+    const KEY: &str = "binary_gcode";
+    let name = importer.entry("printer_model").map(|entry| text::one_line(&entry.value));
+    let model = name.map(|name| name.split_whitespace().collect::<Vec<_>>().join(" "));
+    let is_bambu = model.as_ref().is_some_and(|model| model.starts_with("Bambu Lab"));
+    importer.set("gcode.printerModel", "printer_model", model);
+    let is_binary = importer.flag(KEY);
+    if is_bambu {
+        importer.set("gcode.container", "printer_model", Some("gcode.3mf"));
+        // Its pictures are in the container, and it reads none from the G-code.
+        importer.set("gcode.thumbnails", "thumbnails", Some(json!([])));
+    } else {
+        let container = is_binary.map(|is_binary| if is_binary { "bgcode" } else { "gcode" });
+        importer.set("gcode.container", KEY, container);
+    }
+}
+
+/// From a list such as `16x16/QOI, 220x124`.
+fn thumbnails(importer: &mut Importer) {
+    const KEY: &str = "thumbnails";
+    let usual_format = importer.word("thumbnails_format").unwrap_or_else(|| "png".to_owned());
+    let Some(entry) = importer.config().get(KEY) else { return };
+    let items = entry.items().filter(|item| !item.is_empty()).map(str::to_lowercase);
+    let pictures: Vec<Option<Value>> = items.map(|item| thumbnail(&item, &usual_format)).collect();
+    importer.word(KEY);
+    if pictures.contains(&None) {
+        importer.reject(KEY, messages::unknown_thumbnail_format());
+    }
+    importer.set("gcode.thumbnails", KEY, Some(pictures.into_iter().flatten().collect::<Vec<_>>()));
+}
+
+/// `None` if it cannot be made.
+fn thumbnail(item: &str, usual_format: &str) -> Option<Value> {
+    // Elegoo adds a third part, the colour of its display, which COLPIC pictures have anyway.
+    let mut parts = item.split('/').map(str::trim);
+    let (width, height) = parts.next()?.split_once('x')?;
+    let format = parts.next().unwrap_or(usual_format);
+    let width = number(width)? as u32;
+    let height = number(height)? as u32;
+    let is_written = ["png", "qoi", "jpg", "colpic"].contains(&format);
+    is_written.then(|| json!({ "width": width, "height": height, "format": format }))
+}
