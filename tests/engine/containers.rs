@@ -242,12 +242,13 @@ fn a_jpg_and_a_colpic_show_what_the_png_does() {
 #[test]
 fn a_profile_chooses_the_container_and_the_thumbnails() {
     let import = |ini: &str| profile::import(&[(ini.as_bytes(), "p.ini")], &[]).unwrap();
-    let prusa = import("binary_gcode = 1\nprinter_model = COREONE").settings;
-    assert_eq!(
-        [&prusa["gcode"]["container"], &prusa["gcode"]["printerModel"]],
-        ["bgcode", "COREONE"]
-    );
-    assert_eq!(import("printer_model = Bambu Lab A1").settings["gcode"]["container"], "gcode.3mf");
+    let prusa = import("binary_gcode = 1\nprinter_model = COREONE");
+    assert_eq!(json!(prusa.container), "bgcode");
+    assert_eq!(prusa.settings["gcode"]["printerModel"], "COREONE");
+    assert_eq!(json!(import("printer_model = Bambu Lab A1").container), "gcode.3mf");
+    // A program that slices with the imported settings alone still gets text.
+    let block = Shape::block(5.0, 5.0, 1.0).binary_stl();
+    assert_eq!(try_slice(&block, prusa.settings).unwrap().extension, "gcode");
 
     let neptune = import("thumbnails = 320x320/COLPIC/#30394F, 96x96\nthumbnails_format = JPG");
     let square = |side, format| json!({"width": side, "height": side, "format": format});
@@ -272,9 +273,9 @@ fn best_sellers_get_the_files_that_they_take() {
         ("creality-k1", Value::Null, json!("png")),
     ] {
         let file = corpus(&format!("profiles/orca/{printer}/printer.json"));
-        let gcode = &profile::import(&[(&file, printer)], &[]).unwrap().settings["gcode"];
+        let import = profile::import(&[(&file, printer)], &[]).unwrap();
         assert_eq!(
-            [&gcode["container"], &gcode["thumbnails"][0]["format"]],
+            [&json!(import.container), &import.settings["gcode"]["thumbnails"][0]["format"]],
             [&container, &first_format]
         );
     }

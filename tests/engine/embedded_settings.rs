@@ -28,6 +28,10 @@ fn binary(settings: &str) -> Vec<u8> {
     file
 }
 
+fn container(file: &[u8]) -> Value {
+    json!(beadwork::profile::import(&[(file, "print")], &[]).unwrap().container)
+}
+
 #[test]
 fn prusaslicers_list_at_the_end_is_a_config() {
     let (_, list) = PRUSA.split_once("= begin\n").unwrap();
@@ -46,19 +50,16 @@ fn prusaslicers_list_at_the_end_is_a_config() {
     }
     assert_eq!(settings(utf16), expected);
 
-    let mut from_binary = settings(binary(&ini));
-    assert_eq!(
-        from_binary["gcode"].as_object_mut().unwrap().remove("container").unwrap(),
-        "bgcode"
-    );
-    assert_eq!(from_binary, expected);
+    assert_eq!(settings(binary(&ini)), expected);
+    assert_eq!(container(&binary(&ini)), "bgcode");
 }
 
 #[test]
 fn orcas_list_gives_the_first_of_two_filaments_in_a_package_too() {
     let plain = settings(ORCA);
     assert_eq!([&plain["printer"]["depth"], &plain["temperature"]["nozzle"]], [170, 235]);
-    assert_eq!([&plain["material"], &plain["gcode"]["container"]], ["PETG", "gcode.3mf"]);
+    assert_eq!(plain["material"], "PETG");
+    assert_eq!(container(ORCA.as_bytes()), "gcode.3mf");
     assert_eq!(settings(zip(&[("Metadata/plate_2.gcode", ORCA)])), plain);
 }
 

@@ -26,7 +26,6 @@ fn orca(keys: Value) -> Import {
 /// Five layers of a block, 10 mm wide, as text, with the user's `changes` over the import.
 fn sliced(import: &Import, changes: Value) -> Result<Print> {
     let mut settings = import.settings.clone();
-    merge(&mut settings, &json!({"gcode": {"container": "gcode"}}));
     merge(&mut settings, &changes);
     try_slice(&Shape::block(10.0, 10.0, 1.0).binary_stl(), settings)
 }

@@ -92,6 +92,7 @@ export class Profile {
       filament: chosen("filament") || fileName,
     };
     const settings = flatten(report.settings);
+    if (report.container) settings["gcode.container"] = report.container;
     const before = this.#store.layers.value;
     const start = picked === "print" ? { ...before, quality: {} } : before;
     const imported = withProfile(this.#store.resolver, start, settings, names);

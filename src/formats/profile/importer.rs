@@ -320,12 +320,22 @@ impl Importer {
             return Err(messages::no_known_keys());
         }
         self.keep_what_resolves()?;
-        let settings = nested(&self.assignments);
         let keys_left_out = self.not_carried();
+        let container = self.value("gcode.container").cloned();
+        let container = container.and_then(|name| serde_json::from_value(name).ok());
+        self.assignments.retain(|assignment| assignment.path != "gcode.container");
+        let settings = nested(&self.assignments);
         let Selection { presets, mut not_carried, warnings: mut messages, .. } = self.selection;
         not_carried.extend(keys_left_out);
         messages.dedup();
-        Ok(Import { settings, not_carried, presets, warnings: in_english(&messages), messages })
+        Ok(Import {
+            settings,
+            container,
+            not_carried,
+            presets,
+            warnings: in_english(&messages),
+            messages,
+        })
     }
 }
 

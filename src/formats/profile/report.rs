@@ -3,6 +3,7 @@
 
 use super::kind::Kind;
 use crate::message::Message;
+use crate::settings::Container;
 use serde::Serialize;
 use serde_json::Value;
 
@@ -13,6 +14,10 @@ use serde_json::Value;
 pub struct Import {
     /// Only the keys that the profile gives. They resolve as `Settings`.
     pub settings: Value,
+    /// The `gcode.container` that the printer takes. It is not among `settings`, so that a program
+    /// which slices with those gets text unless it asks for this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub container: Option<Container>,
     /// Those with a reason of their own come first.
     pub not_carried: Vec<NotCarried>,
     pub presets: Vec<Presets>,

@@ -4,6 +4,8 @@ export type PresetKind = "printer" | "print" | "filament";
 export interface ImportedProfile {
   /** Only what the profile gives. */
   settings: Settings;
+  /** What the printer takes. Give it as `gcode.container` to get that, and not text. */
+  container?: Container;
   /**
    * Keys that the settings lack, wholly or in part. Those with a reason of their own come first.
    */

@@ -52,6 +52,7 @@ pub fn import(
 fn nothing_yet() -> Import {
     Import {
         settings: json!({ "machine": "generic" }),
+        container: None,
         not_carried: Vec::new(),
         presets: Vec::new(),
         warnings: Vec::new(),
