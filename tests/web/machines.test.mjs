@@ -69,7 +69,7 @@ test("the machine decides the settings, the preview and the download", async (t)
   for (const [machine, extension] of Object.entries(machines)) {
     await field(page, "machine").selectOption(machine);
     const { name, bytes } = await download(page, button(page, `Download .${extension}`));
-    assert.equal(name, `tile.${extension}`);
+    assert.match(name, new RegExp(`^tile_.+m\\.${extension}$`));
     assert.ok(bytes.equals(slice({ bytes: model, name: "tile.obj" }, { machine }).file), machine);
     const shown = [
       image(page),

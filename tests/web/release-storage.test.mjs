@@ -54,7 +54,7 @@ async function assertIsFilamentProject(page) {
     ["Prusa MK4 and MK4S", "PETG"],
   );
   const { name, bytes, text } = await download(page);
-  assert.equal(name, "filament.gcode");
+  assert.match(name, /^filament_.+m\.gcode$/);
   assertPrints(bytes, released("filament.3mf"));
   assert.match(text, /^M600$[\s\S]*^M117 239 \{done\}$/m);
 
@@ -143,9 +143,7 @@ test("the stored projects open whole on the page", async (t) => {
   await openFile(page, "resin.3mf", released("resin.3mf"));
   await button(page, "resin").waitFor();
   const { name, bytes } = await download(page);
-  assert.deepEqual(
-    [name, await chosen(page, "machine")],
-    ["resin.photons", "Anycubic Photon S (resin)"],
-  );
+  assert.match(name, /^resin_.+m\.photons$/);
+  assert.equal(await chosen(page, "machine"), "Anycubic Photon S (resin)");
   assert.ok(bytes.equals(slice(released("resin.3mf")).file));
 });

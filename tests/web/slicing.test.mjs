@@ -29,7 +29,7 @@ test("a dropped model is sliced, shown and downloaded, and nothing leaves the pa
   }, model.toString());
   await page.dispatchEvent("canvas", "drop", { dataTransfer });
   const { name, bytes } = await download(page);
-  assert.equal(name, "private-part.gcode");
+  assert.match(name, /^private-part_generic_PLA_\d+m\.gcode$/);
   assert.ok(bytes.equals(slice({ bytes: model, name: "private-part.obj" }).file));
   assert.match(
     await page.getByRole("region", { name: "Result" }).innerText(),
