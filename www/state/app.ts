@@ -73,7 +73,12 @@ export class AppState {
         this.notice.value = error as Error;
       }
     }
-    if (profiles.length > 0) {
+    // Over a file that is being viewed, a Klipper config is the printer to time it for.
+    const isConfig = ({ name }: File): boolean => /\.cfg$/i.test(name);
+    const isViewing = this.tab.value === "viewing" && this.viewer.file.value !== undefined;
+    if (isViewing && profiles.some(isConfig)) {
+      await this.viewer.printer.open(profiles);
+    } else if (profiles.length > 0) {
       await this.job.profile.open(profiles);
       this.show("printing");
     }

@@ -34,7 +34,7 @@ export async function isZip(file: File): Promise<boolean> {
  */
 export async function kindOf(file: File): Promise<FileKind> {
   const { name, size } = file;
-  if (/\.(ini|json|orca_printer|orca_filament)$/i.test(name)) return "profile";
+  if (/\.(ini|json|cfg|orca_printer|orca_filament)$/i.test(name)) return "profile";
   if (!(await isZip(file))) {
     const start = await bytesOf({ name, blob: file.slice(0, START_BYTES) });
     const isPrint = isGcode(start) || isLayerImages(start);

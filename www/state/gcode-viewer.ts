@@ -8,6 +8,7 @@ import { onPage } from "../engine/client";
 import type { HeldFile } from "../engine/read";
 import { bytesOf, hold, stem } from "./files";
 import { SettingsStore } from "./settings";
+import { TimedPrinter } from "./timed-printer";
 import { type Task, Workspace } from "./workspace";
 
 /**
@@ -19,6 +20,7 @@ const READER_SETTINGS = ["plate", "firmware", "filamentDiameter", "diameter"];
 /** A machine's file, and what is rebuilt from it. */
 export class GcodeViewer extends Workspace {
   readonly settings = new SettingsStore("decode", (path) => !READER_SETTINGS.includes(path));
+  readonly printer = new TimedPrinter(this.settings);
   readonly file = signal<File | undefined>(undefined);
   /** Kept apart from the result, so that another plate can be chosen when one fails to read. */
   readonly plates = signal<number[]>([]);
@@ -106,8 +108,8 @@ export class GcodeViewer extends Workspace {
   }
 
   #readerSettings(): DecodeSettings {
-    const { plate, firmware, filamentDiameter, diameter } = this.settings.given.value;
-    return { plate, firmware, filamentDiameter, diameter };
+    const { plate, firmware, filamentDiameter, diameter, motion } = this.settings.given.value;
+    return { plate, firmware, filamentDiameter, diameter, motion };
   }
 
   #forgetSolid(): void {
@@ -131,7 +133,7 @@ export class GcodeViewer extends Workspace {
       if (!isWanted()) return;
       this.freeMemoryFor(toolpath);
       const before = this.#readWith;
-      // Another firmware or filament changes only the totals, so the view stays where it is.
+      // Another printer or filament changes only the totals, so the view stays where it is.
       const isSameShape =
         before && before.plate === settings.plate && before.diameter === settings.diameter;
       this.#readWith = settings;

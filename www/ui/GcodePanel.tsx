@@ -12,10 +12,11 @@ import { ImageFigures } from "./LayerImage";
 import { Outcome } from "./Outcome";
 import { Select } from "./Select";
 import { save } from "./save";
+import { TimeSection } from "./TimeSection";
 import { ViewButton } from "./ViewButton";
 
 /** The settings that have a place of their own, outside the fold. */
-const FIRST = ["plate", "output", "solid.style"];
+const FIRST = ["plate", "output", "solid.style", "motion.planner"];
 
 export function GcodePanel({ app }: { app: AppState }): JSX.Element {
   const { viewer } = app;
@@ -61,6 +62,7 @@ export function GcodePanel({ app }: { app: AppState }): JSX.Element {
                 Slice the solid again
               </button>
             </section>
+            <TimeSection app={app} />
             <Fold title="More settings">
               <OtherSettings
                 store={store}

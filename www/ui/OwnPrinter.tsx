@@ -38,9 +38,12 @@ export function OwnPrinter({ job, printers }: { job: PrintJob; printers: Printer
       <button type="button" class="wide" onClick={importFiles}>
         Import a PrusaSlicer or Orca profile
       </button>
+      <button type="button" class="wide" onClick={importFiles}>
+        Import Klipper's printer.cfg
+      </button>
       <p class="help spaced">
-        Any G-code that they or Bambu Studio have sliced for your printer will do too. Or choose the
-        nearest printer above, and say how yours differs.
+        Any G-code that PrusaSlicer, Orca or Bambu Studio has sliced for your printer will do too.
+        Or choose the nearest printer above, and say how yours differs.
       </p>
       {[...paths, ...BESIDES_SIZE].map((path) => (
         <Field
