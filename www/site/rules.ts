@@ -20,6 +20,19 @@ export interface SitePreset {
 export const PRESETS = ["machine", "material"] as const;
 export type Preset = (typeof PRESETS)[number];
 
+const OTHER_CODE = [
+  "language",
+  "beforeLayer",
+  "afterLayer",
+  "pauseCode",
+  "colourChange",
+  "toolChange",
+  "filamentStart",
+  "filamentEnd",
+  "variables",
+  "filamentVariables",
+].map((key) => `gcode.${key}`);
+
 /** Settings that would take the place of a locked one. */
 const SUBSTITUTES: Record<string, string[] | undefined> = {
   layerHeight: ["slicing.adaptive"],
@@ -29,6 +42,10 @@ const SUBSTITUTES: Record<string, string[] | undefined> = {
   "speed.print": ["innerWall", "infill", "solidInfill", "topSkin", "gapFill", "support"].map(
     (role) => `speed.${role}`,
   ),
+  // Any block of code could do what the locked one must not, and variables steer the code.
+  "gcode.start": OTHER_CODE,
+  "gcode.end": OTHER_CODE,
+  printer: ["motion"],
   "walls.count": ["walls.vase"],
   "infill.density": ["infill.gap"],
   "support.style": ["support.marks"],
