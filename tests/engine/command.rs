@@ -155,6 +155,8 @@ fn every_example_in_the_help_runs() {
         std::fs::copy(folder.0.join("cube.stl"), folder.0.join(name)).unwrap();
     }
     std::fs::write(folder.0.join("my-printer.json"), "{}").unwrap();
+    let config = "[printer]\nkinematics: corexy\nmax_velocity: 300\nmax_accel: 3000\n";
+    std::fs::write(folder.0.join("printer.cfg"), config).unwrap();
     for topic in ["--help", "slice -h", "help decode", "sleeve --help", "project --help"] {
         let help = String::from_utf8(folder.run(topic).stdout).unwrap();
         let examples: Vec<&str> =

@@ -92,8 +92,11 @@ fn real_files_give_the_printers_that_printed_them() {
         ("gcode/bambustudio1.8-multicolour.gcode", 256, "gcode.3mf"),
         ("projects/bambu-p1s-colours.gcode.3mf", 256, "gcode.3mf"),
     ] {
-        let settings = settings(corpus(path));
+        let mut settings = settings(corpus(path));
         assert_eq!(settings["printer"]["width"], width, "{path}");
+        if let name @ Value::String(_) = container(&corpus(path)) {
+            settings["gcode"]["container"] = name;
+        }
         let print = try_slice(&Shape::block(10.0, 10.0, 1.0).binary_stl(), settings).unwrap();
         assert_eq!(print.extension, extension, "{path}");
     }
