@@ -83,7 +83,7 @@ test("after one visit, with the server stopped, the page is isolated and every k
   await openFile(page, gcode.name, gcode.bytes);
   assert.equal(
     (await download(page, page.getByRole("button", { name: /^Download .*(STL|stl)/ }))).name,
-    "box.stl",
+    gcode.name.replace(/gcode$/, "stl"),
   );
 });
 

@@ -73,11 +73,16 @@ function signalAt(report, stop, value = 1) {
   return { onProgress };
 }
 
-/** The file, and the number of reports, which is smaller the more steps come from the cache. */
-function sliceCounting(settings) {
-  let reports = 0;
-  const { file } = slice(TABLE, settings, { onProgress: () => reports++ });
-  return { file, reports };
+/** The same, from when this share is done. With threads, the number of reports varies. */
+function signalFrom(share, stop) {
+  return { onProgress: (done) => done >= share && Atomics.store(stop, 0, 1) };
+}
+
+/** The file, and whether supports were worked out and not taken from the cache. */
+function sliceWatching(settings) {
+  const stages = new Set();
+  const { file } = slice(TABLE, settings, { onProgress: (_, stage) => stages.add(stage) });
+  return { file, plannedSupports: stages.has("supports") };
 }
 
 const isInterrupted = (error) =>
@@ -88,19 +93,20 @@ for (const threads of [1, 3]) {
     const stop = newSignal();
     await init({ threads, stop });
     const settings = { support: { style: "tree" }, infill: { pattern: "gyroid" } };
-    const fresh = sliceCounting(settings);
-    let fewestReports = fresh.reports;
-    // The last reports may come after the last step that asks.
-    for (let report = 0; report < fresh.reports * 0.7; report++) {
+    clearCache();
+    const fresh = sliceWatching(settings);
+    assert.ok(fresh.plannedSupports);
+    let again;
+    // Routing begins at 82%, and is the last step that is sure to ask.
+    for (let percent = 0; percent <= 80; percent += 2) {
       clearCache();
-      assert.throws(() => slice(TABLE, settings, signalAt(report, stop)), isInterrupted);
+      assert.throws(() => slice(TABLE, settings, signalFrom(percent / 100, stop)), isInterrupted);
       Atomics.store(stop, 0, 0);
-      const again = sliceCounting(settings);
-      assert.equal(Buffer.compare(again.file, fresh.file), 0, `after a stop at report ${report}`);
-      fewestReports = Math.min(fewestReports, again.reports);
+      again = sliceWatching(settings);
+      assert.equal(Buffer.compare(again.file, fresh.file), 0, `after a stop at ${percent}%`);
     }
     assert.equal(engineInfo().threads, threads);
-    assert.ok(fewestReports < fresh.reports * 0.7, "the steps before a stop are kept");
+    assert.ok(!again.plannedSupports, "the steps before a stop are kept");
   });
 
   test(`with ${threads} at work, one signal stops one call, until init is awaited`, async () => {
