@@ -191,7 +191,7 @@ const FILAMENT = [
   filament("too large", "cube", { placement: { scale: 2000 } }, REFUSED),
   filament("misspelt key", "cube", { infill: { densty: 5 } }, REFUSED),
   filament("out of range", "cube", { layerHeight: 90 }, REFUSED),
-  filament("unknown placeholder", "cube", { gcode: { start: "G28 {nothing}" } }, REFUSED),
+  filament("unknown placeholder", "cube", { gcode: { start: "G28 {layerHeigth}" } }, REFUSED),
   filament("pause above the top", "cube", { gcode: { pauses: [{ layer: 900 }] } }, REFUSED),
 ];
 
