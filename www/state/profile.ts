@@ -4,11 +4,11 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import { checkFileSize, type ImportedProfile, importProfile, type PresetKind } from "beadwork";
-import { flatten, isSame } from "../common/flat";
+import { filterPaths, flatten, isSame } from "../common/flat";
 import { onPage } from "../engine/client";
 import { bytesOf, isZip, kindOf, stem } from "./files";
 import { describesPrinter, withProfile } from "./layers/imported";
-import type { Choice, Layers } from "./layers/layers";
+import type { Choice, ChosenLayer, Layers } from "./layers/layers";
 import type { SettingsStore } from "./settings";
 
 interface ProfileFile {
@@ -25,6 +25,7 @@ const END_BYTES = 8 << 20;
 interface Import {
   files: ProfileFile[];
   picks: Picks;
+  only?: ChosenLayer;
   report: ImportedProfile;
   /** The printer that it brought, if any. */
   printer?: Choice;
@@ -47,18 +48,20 @@ export class Profile {
     this.#store = store;
   }
 
-  async open(files: File[]): Promise<void> {
+  /** With `only`, the files' other settings are left out. */
+  async open(files: File[], only?: ChosenLayer): Promise<void> {
     await this.#attempt(async () => {
       const read: ProfileFile[] = [];
       for (const file of files) read.push(await readProfile(file));
-      await this.#import(read, {});
+      await this.#import(read, {}, undefined, only);
     });
   }
 
   /** Takes another of the presets in a bundle. */
   choose(kind: PresetKind, name: string): void {
     const last = this.#last.value;
-    if (last) this.#attempt(() => this.#import(last.files, { ...last.picks, [kind]: name }, kind));
+    if (!last) return;
+    this.#attempt(() => this.#import(last.files, { ...last.picks, [kind]: name }, kind, last.only));
   }
 
   closeReport(): void {
@@ -78,7 +81,12 @@ export class Profile {
   /**
    * `picked` is the kind of preset that has just been changed, if the files were imported before.
    */
-  async #import(files: ProfileFile[], picks: Picks, picked?: PresetKind): Promise<void> {
+  async #import(
+    files: ProfileFile[],
+    picks: Picks,
+    picked?: PresetKind,
+    only?: ChosenLayer,
+  ): Promise<void> {
     const report = await onPage(() => importProfile(files, picks));
     const chosen = (kind: PresetKind): string | undefined =>
       report.presets.find((presets) => presets.kind === kind)?.chosen;
@@ -91,8 +99,12 @@ export class Profile {
       printer: chosen("printer") || model || fileName,
       filament: chosen("filament") || fileName,
     };
-    const settings = flatten(report.settings);
-    if (report.container) settings["gcode.container"] = report.container;
+    const all = flatten(report.settings);
+    if (report.container) all["gcode.container"] = report.container;
+    const settings = filterPaths(
+      all,
+      (path) => !only || this.#store.resolver.ownerOf(path) === only,
+    );
     const before = this.#store.layers.value;
     const start = picked === "print" ? { ...before, quality: {} } : before;
     const imported = withProfile(this.#store.resolver, start, settings, names);
@@ -100,7 +112,7 @@ export class Profile {
     batch(() => {
       this.#store.swap(layers, picked !== undefined);
       const printer = describesPrinter(settings) ? layers.printer : undefined;
-      this.#last.value = { files, picks, report, printer };
+      this.#last.value = { files, picks, only, report, printer };
     });
   }
 }

@@ -16,6 +16,7 @@ import {
   type Layers,
   NO_LAYERS,
   PRESET_OF,
+  withoutProject,
 } from "./layers/layers";
 import { Resolver, type SettingsKind } from "./layers/resolver";
 import { type SetAside, setAsideBetween, withRestored } from "./layers/set-aside";
@@ -63,12 +64,12 @@ export class SettingsStore<Kind extends SettingsKind = SettingsKind> extends For
 
   isChanged(path: string): boolean {
     if (this.isLocked(path)) return false;
-    const { printer, quality, filament, job } = this.#layers.value;
+    const { printer, quality, filament, job, project } = this.#layers.value;
     const changes: Record<string, Flat | undefined> = {
       printer: printer.edits,
       quality,
       filament: filament.edits,
-      job,
+      job: { ...job, ...project },
     };
     return path in (changes[this.#resolution.value.origins[path] ?? "job"] ?? {});
   }
@@ -140,7 +141,7 @@ export class SettingsStore<Kind extends SettingsKind = SettingsKind> extends For
   update(layers: Layers): void {
     this.#layers.value = layers;
     if (this.problem.value) return;
-    if (!writeLastSettings(this.resolver, filterChanges(layers, this.#isStored))) {
+    if (!writeLastSettings(this.resolver, filterChanges(withoutProject(layers), this.#isStored))) {
       this.storageProblem.value = new Error(
         "This browser's storage is full or blocked, so your settings will not survive a reload.",
       );

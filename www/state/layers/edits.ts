@@ -13,6 +13,7 @@ import {
   NO_LAYERS,
   ofSite,
   PRESET_OF,
+  withoutProject,
 } from "./layers";
 import { type Resolver, takesFilament } from "./resolver";
 
@@ -39,8 +40,8 @@ export function withTyped(resolver: Resolver, layers: Layers, values: Flat, into
     else changes.printer[path] = value;
   }
   return {
+    ...cleared,
     printer: { ...layers.printer, edits: changes.printer },
-    quality: cleared.quality,
     filament: { ...layers.filament, edits: changes.filament },
     job: changes.job,
   };
@@ -56,26 +57,27 @@ export function withChoice(
   choice: Choice,
 ): Layers {
   const chosen = { ...layers, [layer]: choice };
-  const before = resolver.resolve({ ...layers, quality: {}, job: {} }).values;
-  const after = resolver.resolve({ ...chosen, quality: {}, job: {} }).values;
+  const noChoices = { quality: {}, job: {}, project: {} };
+  const before = resolver.resolve({ ...layers, ...noChoices }).values;
+  const after = resolver.resolve({ ...chosen, ...noChoices }).values;
   // A layer height means the same on any filament printer, but not on a resin one.
   const isAmongFilamentPrinters = takesFilament(before) && takesFilament(after);
   const suits = (path: string): boolean =>
     isSame(before[path], after[path]) ||
     (isAmongFilamentPrinters && resolver.ownerOf(path) === "job");
   // A print profile's speeds and line width were made for the printer that it was imported for.
-  const quality = filterPaths(
-    layers.quality,
-    (path) => suits(path) && resolver.ownerOf(path) !== layer,
-  );
-  const suited = { ...chosen, quality, job: filterPaths(layers.job, suits) };
+  const kept = (keys: Flat): Flat =>
+    filterPaths(keys, (path) => suits(path) && resolver.ownerOf(path) !== layer);
+  const suited = { ...chosen, quality: kept(layers.quality), job: filterPaths(layers.job, suits) };
+  if (layers.project) suited.project = kept(layers.project);
   return resolver.faultyPath(layers) === undefined ? withoutConflicts(resolver, suited) : suited;
 }
 
 /** Drops the print choices that the printer cannot do, such as layers thicker than its nozzle. */
 function withoutConflicts(resolver: Resolver, layers: Layers): Layers {
   const faulty = resolver.faultyPath(layers);
-  if (faulty === undefined || !(faulty in layers.job || faulty in layers.quality)) return layers;
+  const choices = { ...layers.quality, ...layers.job, ...layers.project };
+  if (faulty === undefined || !(faulty in choices)) return layers;
   return withoutConflicts(
     resolver,
     filterChanges(layers, (path) => path !== faulty),
@@ -96,7 +98,7 @@ export function withSiteDefaults(resolver: Resolver, layers: Layers = NO_LAYERS)
 
 /** Gathers all that describes the printer into one with a name. No value of the job changes. */
 export function withNamedPrinter(resolver: Resolver, layers: Layers, name: string): Layers {
-  const { values } = resolver.resolve(layers);
+  const { values } = resolver.resolve(withoutProject(layers));
   const isOfPrinter = (path: string): boolean => resolver.ownerOf(path) === "printer";
   const settings: Flat = {
     machine: values.machine,

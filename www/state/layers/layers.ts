@@ -37,6 +37,11 @@ export interface Layers {
   filament: Choice;
   /** The user's choices for the print, which stay when the printer or the filament changes. */
   job: Flat;
+  /**
+   * The print settings of the author of another slicer's project. They go over the user's, which
+   * thus stay as they are for the next model.
+   */
+  project?: Flat;
 }
 
 const NO_CHOICE: Choice = { settings: {}, edits: {} };
@@ -50,6 +55,9 @@ export const builtIn = (layer: ChosenLayer, key: unknown): Choice => ({
 
 export const ofSite = (name: string): Choice => ({ ...NO_CHOICE, site: name });
 
+/** Only what the user has decided. */
+export const withoutProject = ({ project: _, ...own }: Layers): Layers => own;
+
 /** Keeps the printer and the filament as they were chosen, and of all else what passes a test. */
 export function filterChanges(layers: Layers, keep: (path: string) => boolean): Layers {
   const filtered = (choice: Choice): Choice => ({
@@ -61,5 +69,6 @@ export function filterChanges(layers: Layers, keep: (path: string) => boolean): 
     quality: filterPaths(layers.quality, keep),
     filament: filtered(layers.filament),
     job: filterPaths(layers.job, keep),
+    ...(layers.project && { project: filterPaths(layers.project, keep) }),
   };
 }

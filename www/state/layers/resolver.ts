@@ -83,7 +83,7 @@ export class Resolver {
       printer: keysOf("printer"),
       quality: free(layers.quality),
       filament: keysOf("filament"),
-      job: [free(layers.job), nest(this.rules.pinned)],
+      job: [free(layers.job), free(layers.project ?? {}), nest(this.rules.pinned)],
       object: free(part),
     };
     const resolution = this.#unchecked(stated);

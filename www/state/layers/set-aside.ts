@@ -32,6 +32,7 @@ export function setAsideBetween(
     ...(onlyTyped ? [] : lostOf(before.quality, after.quality)),
     ...lostOf(before.filament.edits, after.filament.edits),
     ...lostOf(before.job, after.job),
+    ...lostOf(before.project ?? {}, after.project ?? {}),
   ]);
   const paths = [...lost].filter((path) => !resolver.rules.isLocked(path));
   const names = onlyTyped ? [] : unlistedNames(before, after);
@@ -59,5 +60,6 @@ export function withRestored(layers: Layers, { before, after }: SetAside): Layer
     quality: restored("quality"),
     filament: restored("filament"),
     job: { ...layers.job, ...lostOfJob },
+    ...(layers.project && { project: restored("project") }),
   };
 }
