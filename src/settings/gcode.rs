@@ -21,6 +21,15 @@ choice! {
     }
 }
 
+choice! {
+    /// How a firmware of Marlin's family is told the pressure advance.
+    AdvanceCommand {
+        Usual = "M900" "M900 K (linear advance)",
+        Prusa = "M572" "M572 S (Prusa, with input shaping)",
+        Bambu = "bambu" "M900 K L M (Bambu)",
+    }
+}
+
 /// 150 °C softens a blob before the nozzle nears the bed, and is too cool to ooze.
 pub(super) const START: &str = "M104 S150
 M140 S{temperature.firstLayerBed}
@@ -42,6 +51,9 @@ group! {
         /// The maker's name for the printer, such as `MK4S` or `Bambu Lab P1S`. The printer checks
         /// it against its own.
         "Printer model" printer_model: String => when "gcode.container" ["bgcode", "gcode.3mf"];
+        /// Prusa's printers with input shaping take M572, and Bambu's have their own form of M900.
+        "Pressure advance command" advance_command: AdvanceCommand = AdvanceCommand::Usual
+            => when "gcode.flavour" ["marlin", "prusa"];
         /// Writes curves as G2 and G3, for a smaller file. The firmware must have arcs turned on.
         "Arcs" arcs: bool = false;
         /// Tells the printer's display the progress and the time left, with M73.

@@ -52,6 +52,19 @@ group! {
         /// Speed of moves up and down.
         "Z speed" z_speed: f64 = 10.0, 0.5..=300 "mm/s"
             => when "printer.process" ["filament", "paste", "deposition"];
+        /// A hotter filament gets a warning. Left empty, it is not known.
+        "Highest nozzle temperature" max_nozzle_temperature: Option<u16>, 100..=600 "°C"
+            => when "printer.process" ["filament"];
+        /// 0 is a bed without a heater. Left empty, it is not known.
+        "Highest bed temperature" max_bed_temperature: Option<u16>, 0..=300 "°C"
+            => when "printer.process" ["filament"];
+        /// 0 is a printer that cannot heat its chamber. Left empty, it is not known.
+        "Highest chamber temperature" max_chamber_temperature: Option<u16>, 0..=300 "°C"
+            => when "printer.process" ["filament"];
+        /// This extruder's value for PLA and a 0.4 mm nozzle, from which that of each filament and
+        /// nozzle is worked out. Left empty, the firmware keeps its own.
+        "Pressure advance with PLA" pressure_advance: Option<f64>, 0..=2 "s"
+            => when "printer.process" ["filament"];
     }
 }
 
@@ -66,6 +79,9 @@ group! {
         "Flow" flow: f64 = 100.0, 50..=150 "%";
         /// The most plastic that the nozzle can melt. Faster moves are slowed to it.
         "Maximum flow" max_flow: f64 = 15.0, 0.5..=200 "mm³/s";
+        /// Tuned for this filament on this printer. Left empty, it follows the printer's value for
+        /// PLA, and without that the firmware keeps its own.
+        "Pressure advance" pressure_advance: Option<f64>, 0..=2 "s";
     }
 }
 

@@ -61,6 +61,7 @@ fn special(key: &str) -> (Value, Option<Value>) {
             json!({"support": {"style": "block"}})
         }
         "speed.gapFill" => json!({"walls": {"count": 2}, "lineWidth": 0.42}),
+        "gcode.advanceCommand" => json!({"filament": {"pressureAdvance": 0.04}}),
         "bridges.fan" => json!({"cooling": {"fan": 10}}),
         "printer.nozzle" => json!({"slicing": {"adaptive": true}}),
         "infill.stagger" => json!({"infill": {"rotation": 0}}),
@@ -129,6 +130,8 @@ fn every_setting_changes_the_file() {
     let base = json!({"gcode": {"thumbnails": []}, "skin": {"top": 2, "bottom": 2}, "adhesion": {"style": "skirt"}});
     turns(&Settings::schema(), "", base, &mut all);
     all.retain(|turn| !turn.key.starts_with("motion."));
+    // These change only the warnings, and are turned in `filaments`.
+    all.retain(|turn| !turn.key.starts_with("printer.max"));
     assert!(all.len() > 120, "only {} settings", all.len());
     let idle = |turn: &Turn| {
         let file = |value: &Value| {

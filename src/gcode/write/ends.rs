@@ -7,7 +7,7 @@ use super::layer::LayerCode;
 use super::makers_code::Fitter;
 use super::moves::MoveWriter;
 use super::target::Target;
-use super::{excluded_area, firmware, header, messages};
+use super::{advance, excluded_area, firmware, header, messages};
 use crate::gcode::read::replay;
 use crate::gcode::template::Runner;
 use crate::gcode::text::Text;
@@ -164,6 +164,7 @@ fn write_start(lead_in: &mut [Move], code: &str, code_heats_bed: bool, target: &
         writer.forget_state();
     }
     if target.melts_filament() {
+        advance::write(&mut writer.text, code, target);
         write_heated_lead_in(&mut writer, lead_in, target);
     } else {
         writer.moves(lead_in);

@@ -5,6 +5,7 @@
 //! and puts the moves of the user's start and end code into the lead-in and the lead-out.
 //! `pack` then puts the text into a container, for the printers that take one.
 
+mod advance;
 mod colpic;
 #[cfg(not(core_only))]
 mod container;
