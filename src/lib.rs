@@ -46,7 +46,10 @@ pub use message::{Error, ErrorCode};
 #[cfg(not(core_only))]
 pub use rebuild::Deviation;
 pub use scene::layout::layout;
-pub use scene::{Keys, Mesh, Model, Object, Paint, Part, Plate, Scene, Volume, VolumeKind};
+pub use scene::{
+    Keys, Mesh, Model, Object, Paint, PaintedTriangle, Painting, Part, Plate, Scene, Volume,
+    VolumeKind,
+};
 pub use toolpath::decoded::DecodeSummary;
 pub use toolpath::print::Print;
 pub use work::cache::Cache;

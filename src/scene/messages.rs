@@ -5,12 +5,8 @@ use crate::message::{Message, messages};
 messages! { "scene":
     error(InvalidArgument) wrong_object_count(count: usize, most: usize) =
         "Give from 1 to {most} models to slice, not {count}.";
-    error(NothingToPrint) no_solid_volume(name: &str) =
-        "{name} has no solid volume, so there is nothing to print. Add one, or remove it.";
     error(InvalidArgument) volume_takes_no_settings(name: &str) =
-        "{name} has settings or a filament, which only a solid or a modifier can have.";
-    error(InvalidArgument) filament_not_loaded(name: &str, number: u32, loaded: u8) =
-        "{name} is to be printed in filament {number}, but the printer has {loaded:filament}.";
+        "{name} has settings, which only a solid or a modifier can have.";
     error(InvalidSetting) not_a_volume_key(name: &str, key: &str, allowed: Vec<&str>)
         [setting(key)] =
         "{name} cannot have its own {key}. A volume can have only [[{allowed}]].";

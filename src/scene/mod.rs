@@ -6,7 +6,7 @@
 //! ```
 //!
 //! A reader returns a `Scene`. `place` turns one of its plates into objects that stand on the bed,
-//! which is what every process starts from. The released `Part` is an object of one solid volume.
+//! which is what every process starts from. A `Part` is an object whose volumes are its model's.
 
 mod bed;
 pub mod layout;
@@ -14,15 +14,18 @@ pub mod mesh;
 mod messages;
 mod model_key;
 mod object;
+pub mod paint;
 mod part;
 pub mod placed;
 mod plate;
 pub mod pose;
 
+pub use crate::settings::VolumeKind;
 pub use bed::Bed;
-pub use mesh::{Mesh, Model};
+pub use mesh::{Mesh, Model, Volume};
 pub use model_key::ModelKey;
 pub(crate) use object::merge_keys;
-pub use object::{Keys, Object, Paint, Volume, VolumeKind};
+pub use object::{Keys, Object};
+pub use paint::{Paint, PaintedTriangle, Painting};
 pub use part::Part;
 pub use plate::{Plate, Scene};

@@ -5,16 +5,16 @@
 
 use super::bed::Bed;
 use super::layout::{FIT_TOLERANCE, layout, overreach, poses};
-use super::mesh::{Adjacency, Mesh, Model};
+use super::mesh::{Model, Volume};
 use super::messages;
 use super::model_key::ModelKey;
-use super::object::{Object, Volume, VolumeKind};
+use super::object::Object;
 use super::part::Part;
 use super::plate::Plate;
 use crate::geometry::Bounds;
 use crate::io::text::rounded;
 use crate::message::{Message, Result};
-use crate::settings::{Placement, Settings};
+use crate::settings::{Placement, Settings, VolumeKind};
 use crate::work::cache::Cache;
 use crate::work::progress::Progress;
 use glam::{DAffine3, DVec3, Vec3Swizzles};
@@ -39,13 +39,9 @@ impl<'a> PlacedObject<'a> {
         Self { index: 0, model, volumes: solid, transform, pose: Placement::default() }
     }
 
-    /// The job's settings with the object's over them, and with its paint among `support.marks`.
+    /// The job's settings with the object's over them.
     pub fn settings(&self, job: &Settings) -> Result<Settings> {
-        let mut settings = job.for_part(self.index)?.into_owned();
-        for volume in self.volumes {
-            settings.support.marks.extend_from_slice(&volume.paint.supports);
-        }
-        Ok(settings)
+        Ok(job.for_part(self.index)?.into_owned())
     }
 }
 
@@ -73,23 +69,12 @@ fn solids_of(object: &Object, cache: &Cache) -> Model {
     let solids: Vec<ModelKey> = solids.collect();
     let mut model = match &solids[..] {
         [only] => only.0.clone(),
-        _ => cache.step(solids, Progress::SILENT, |solids, _| joined(solids)),
+        _ => cache.step(solids, Progress::SILENT, |solids, _| {
+            Model::joined(&solids.iter().map(|solid| &solid.0).collect::<Vec<_>>())
+        }),
     };
     model.name = crate::message::one_line(&object.name);
     model
-}
-
-/// All the triangles of some models, without any attempt to unite them.
-fn joined(models: &[ModelKey]) -> Model {
-    let mut mesh = Mesh::default();
-    for model in models {
-        let first = mesh.vertices.len() as u32;
-        mesh.vertices.extend_from_slice(&model.mesh.vertices);
-        let triangles = model.mesh.triangles.iter();
-        mesh.triangles.extend(triangles.map(|corners| corners.map(|vertex| first + vertex)));
-    }
-    let adjacency = Adjacency::of(&mesh);
-    Model::new("", mesh, adjacency)
 }
 
 /// The size of the smallest thing that a process can print, in mm.

@@ -3,22 +3,15 @@
 //! A plate is checked here, before anything is sliced. Its keys and those of its objects and
 //! volumes go through the same resolver as typed settings, and so get the same messages.
 
-use super::mesh::Model;
+use super::mesh::{self, Model, Volume};
 use super::messages;
-use super::object::{Keys, Object, Volume, VolumeKind, merge_keys};
+use super::object::{Keys, Object, merge_keys};
 use super::part::Part;
 use crate::io::limits;
-use crate::message::Result;
-use crate::settings::{self, PartSettings, Settings, merge, to_json};
+use crate::message::{Message, Result};
+use crate::settings::{self, PartSettings, Settings, VOLUME_KEYS, VolumeKind, merge, to_json};
 use serde_json::Value;
 use std::borrow::Cow;
-
-/// The groups of settings that can differ within one layer of an object.
-const VOLUME_KEYS: [&str; 8] =
-    ["lineWidth", "width", "flow", "walls", "skin", "infill", "bridges", "speed"];
-
-/// Every machine is driven with a single filament.
-const LOADED_FILAMENTS: u8 = 1;
 
 /// All that a file holds to be printed.
 #[derive(Clone, Debug, Default)]
@@ -27,12 +20,16 @@ pub struct Scene {
     pub plates: Vec<Plate>,
     /// The job's settings, as the file states them. Resolve them, or others, to slice a plate.
     pub settings: Keys,
+    /// What the file asks for that cannot be honoured.
+    pub messages: Vec<Message>,
+    /// The program that saved the file as a project, such as "PrusaSlicer". A plain model has none.
+    pub source: Option<&'static str>,
 }
 
 impl Scene {
     /// One plate with one object: what a plain mesh file holds.
     pub(crate) fn of_model(model: Model) -> Self {
-        Self { plates: vec![Plate::new(vec![Object::new(model)])], settings: Keys::new() }
+        Self { plates: vec![Plate::new(vec![Object::new(model)])], ..Self::default() }
     }
 }
 
@@ -40,6 +37,8 @@ impl Scene {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Plate {
+    /// Empty if it has none.
+    pub name: String,
     pub objects: Vec<Object>,
     /// They go over the job's.
     pub settings: Keys,
@@ -97,34 +96,35 @@ fn with_part_keys<'a>(
 
 fn check_object(object: &Object, index: usize, settings: &Settings) -> Result<()> {
     if object.volumes_of(VolumeKind::Solid).next().is_none() {
-        return Err(messages::no_solid_volume(&object.name));
+        return Err(mesh::messages::no_solid_volume(&object.name));
     }
     if let Some(placement) = &object.placement {
         settings::validate(placement)?;
     }
     for volume in &object.volumes {
-        check_volume(volume, index, settings)?;
+        check_volume(volume)?;
+    }
+    // As entries of `volumes` their keys are all checked in one go.
+    let with_settings = object.volumes.iter().filter(|volume| volume.has_own_settings());
+    let entries: Vec<Keys> = with_settings.map(|volume| volume.settings.clone()).collect();
+    if !entries.is_empty() {
+        let mut alone = settings.for_part(index)?.into_owned();
+        alone.parts = vec![PartSettings(Keys::from_iter([("volumes".into(), entries.into())]))];
+        settings::resolve::<Settings>(&to_json(&alone))?;
     }
     Ok(())
 }
 
-fn check_volume(volume: &Volume, object: usize, settings: &Settings) -> Result<()> {
+fn check_volume(volume: &Volume) -> Result<()> {
     let name = volume.model.name();
-    if !volume.paint.supports.is_empty() {
-        let marks = serde_json::json!({ "marks": to_json(&volume.paint.supports) });
-        with_part_keys(settings, [(object, &Keys::from_iter([("support".to_owned(), marks)]))])?;
-    }
     if !volume.has_own_settings() {
         return Ok(());
     }
     if !matches!(volume.kind, VolumeKind::Solid | VolumeKind::Modifier) {
         return Err(messages::volume_takes_no_settings(name));
     }
-    if let Some(filament) = volume.filament.filter(|&filament| filament >= LOADED_FILAMENTS) {
-        return Err(messages::filament_not_loaded(name, u32::from(filament) + 1, LOADED_FILAMENTS));
-    }
     if let Some(key) = volume.settings.keys().find(|key| !VOLUME_KEYS.contains(&key.as_str())) {
         return Err(messages::not_a_volume_key(name, key, VOLUME_KEYS.to_vec()));
     }
-    with_part_keys(settings, [(object, &volume.settings)]).map(drop)
+    Ok(())
 }

@@ -52,8 +52,7 @@ impl Settings {
             let is_copy =
                 index > 0 && part.besides_placement().eq(self.parts[index - 1].besides_placement());
             if !is_copy {
-                let conflicts = self.for_part(index)?.find_conflict();
-                conflicts
+                self.check_part(index)
                     .map_err(|failure| failure.in_context(key_messages::in_part(index + 1)))?;
             }
         }
@@ -65,6 +64,18 @@ impl Settings {
             let conflicts = self.within(range)?.check_beads();
             conflicts
                 .map_err(|failure| failure.in_context(key_messages::in_range(index, from, to)))?;
+        }
+        Ok(())
+    }
+
+    fn check_part(&self, index: usize) -> Result<()> {
+        let own = self.for_part(index)?;
+        own.find_conflict()?;
+        for volume in self.parts[index].volumes() {
+            let keys = volume.print_keys();
+            if !keys.is_empty() {
+                own.overlaid(&keys)?.find_conflict()?;
+            }
         }
         Ok(())
     }

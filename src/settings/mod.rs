@@ -8,7 +8,7 @@
 //! | `declare`, `table` | The macros for that, and the schema that they make |
 //! | `presets` and the folders | The data files, and the enums that list them |
 //! | `layers`, `resolver`, `resolve`, `kinds` | From layers of keys to settings |
-//! | `overrides`, `overlay` | The layers of one part and of a height range |
+//! | `overrides`, `overlay` | The layers of a plate, a part, a volume and a height range |
 //! | `conflicts` | Values that do not go together |
 //! | `file`, `version`, `check`, `tree` | Reading, checking and merging JSON |
 
@@ -34,6 +34,7 @@ mod overrides;
 mod paste;
 mod placeholders;
 mod placement;
+mod plate;
 mod powder;
 mod presets;
 mod process;
@@ -51,6 +52,7 @@ mod table;
 mod tree;
 mod variables;
 mod version;
+mod volume;
 
 pub use decode::*;
 pub use deposition::*;
@@ -63,6 +65,7 @@ pub use overrides::*;
 pub use paste::*;
 pub(crate) use placeholders::{Facts, Placeholders, expand};
 pub use placement::*;
+pub use plate::*;
 pub use powder::*;
 pub use presets::*;
 pub use resin::*;
@@ -72,6 +75,7 @@ pub use sleeve::*;
 pub use slice::*;
 pub use slicing::*;
 pub use support::*;
+pub use volume::*;
 
 pub use file::parse_file;
 pub use layers::{LayeredSettings, SettingsLayer};

@@ -3,7 +3,7 @@
 //! The job is resolved once. The keys of a part or a range are laid over that result wherever it is
 //! planned, by the same rule as any other layer.
 
-use super::overrides::{HeightRange, PartSettings};
+use super::overrides::{HeightRange, PartSettings, PlateSettings};
 use super::placement::Placement;
 use super::resolver;
 use super::slice::Settings;
@@ -29,6 +29,34 @@ impl Settings {
         Ok(Cow::Owned(own))
     }
 
+    /// The plate on which the part with this index is printed, counted from 1. A part that is not
+    /// printable has none.
+    pub fn plate_of(&self, index: usize) -> Option<u32> {
+        match self.parts.get(index) {
+            Some(part) => part.is_printable().then(|| part.plate()),
+            None => Some(1),
+        }
+    }
+
+    /// How many plates there are, empty ones included.
+    pub fn plate_count(&self) -> u32 {
+        let last_used = self.parts.iter().map(PartSettings::plate).max().unwrap_or(1);
+        last_used.max(self.plates.len() as u32)
+    }
+
+    /// These settings with the keys of a plate over them, and with that plate chosen.
+    pub(crate) fn for_plate(&self, plate: u32) -> Result<Cow<'_, Self>> {
+        let mut settings = Cow::Borrowed(self);
+        let entry = plate.checked_sub(1).and_then(|index| self.plates.get(index as usize));
+        if let Some(PlateSettings(keys)) = entry {
+            settings = Cow::Owned(resolver::overlaid(self, keys)?);
+        }
+        if self.plate != plate {
+            settings.to_mut().plate = plate;
+        }
+        Ok(settings)
+    }
+
     /// The placement that `parts` gives the part with this index, if any.
     pub fn placement_of(&self, index: usize) -> Option<Placement> {
         let PartSettings(keys) = self.parts.get(index)?;
@@ -51,12 +79,17 @@ impl Settings {
     fn without_lists(&self) -> Self {
         macro_rules! with_clones {
             ($($field:ident)*) => {
-                Self { $($field: Clone::clone(&self.$field),)* parts: vec![], ranges: vec![] }
+                Self {
+                    $($field: Clone::clone(&self.$field),)*
+                    parts: vec![],
+                    plates: vec![],
+                    ranges: vec![],
+                }
             };
         }
         with_clones!(
             machine material layer_height first_layer_height line_width first_layer_line_width
-            width flow
+            width flow sequence plate
             placement slicing walls skin infill bridges support adhesion speed acceleration
             temperature cooling travel retraction filament resin powder deposition paste gcode
             printer motion

@@ -1,16 +1,18 @@
-//! Settings of single parts and of height ranges: the last layers.
+//! Settings of single plates, parts, volumes and height ranges: the last layers.
 //!
 //! Each holds only the keys that were given, which `overlay` lays over the job's settings. The
-//! groups here are never filled in: they say which keys a part or a range may have.
+//! groups here are never filled in: they say which keys each of them may have.
 
 use super::infill::Infill;
 use super::machine::Cooling;
 use super::motion::Speed;
 use super::placement::Placement;
+use super::plate::PlateKeys;
 use super::roles::{Flow, Width};
 use super::shell::{Bridges, Skin, Walls};
 use super::slicing::Slicing;
 use super::support::Support;
+use super::volume::{VOLUME_KEYS, VolumeKeys};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -34,6 +36,16 @@ macro_rules! overrides {
 }
 
 overrides! {
+    /// What differs for one plate.
+    PlateSettings has the keys of PlateKeys, "PlateKeys"
+}
+
+overrides! {
+    /// One volume of a part.
+    VolumeSettings has the keys of VolumeKeys, "VolumeKeys"
+}
+
+overrides! {
     /// What differs for one part.
     PartSettings has the keys of PartKeys, "PartKeys"
 }
@@ -46,6 +58,10 @@ overrides! {
 group! {
     /// The keys that a part can have. Those left out are the job's.
     PartKeys {
+        /// The plate that it stands on, counted from 1.
+        "Plate" plate: u32 = 1, 1..=1000 "";
+        /// Turned off, the part stays in the project and is not printed.
+        "Print this part" printable: bool = true;
         "Placement" placement: Placement;
         /// Thinner layers look smoother and take longer.
         "Layer height" layer_height: f64 = 0.2, 0.01..=5 "mm"
@@ -63,6 +79,8 @@ group! {
         "Speed" speed: Speed;
         /// They take the place of the job's.
         "Height ranges" ranges: Vec<HeightRange>;
+        /// All that the part is made of. Left empty, it is what its file holds.
+        "Volumes" volumes: Vec<VolumeSettings>;
     }
 }
 
@@ -100,6 +118,30 @@ impl PartSettings {
     /// Copies of a part differ only in their placements, which conflict with nothing.
     pub(super) fn besides_placement(&self) -> impl Iterator<Item = (&String, &Value)> {
         self.0.iter().filter(|(key, _)| *key != "placement")
+    }
+
+    /// The plate that the part stands on, counted from 1.
+    pub(crate) fn plate(&self) -> u32 {
+        self.0.get("plate").and_then(Value::as_f64).map_or(1, |plate| plate as u32)
+    }
+
+    pub(crate) fn is_printable(&self) -> bool {
+        self.0.get("printable") != Some(&Value::Bool(false))
+    }
+
+    /// Empty if the part is what its file holds.
+    pub(crate) fn volumes(&self) -> Vec<VolumeSettings> {
+        let entries = self.0.get("volumes").and_then(Value::as_array).into_iter().flatten();
+        entries.filter_map(Value::as_object).cloned().map(VolumeSettings).collect()
+    }
+}
+
+impl VolumeSettings {
+    /// The keys that say how the volume is printed, without those that say what and where it is.
+    pub(crate) fn print_keys(&self) -> Map<String, Value> {
+        let mut keys = self.0.clone();
+        keys.retain(|key, _| VOLUME_KEYS.contains(&key.as_str()));
+        keys
     }
 }
 

@@ -11,6 +11,8 @@ group! {
         "Move X" x: f64 = 0.0, -2000..=2000 "mm";
         /// Distance behind the bed's centre.
         "Move Y" y: f64 = 0.0, -2000..=2000 "mm";
+        /// How far the model is lowered into the bed. What lies below the bed is not printed.
+        "Sink into the bed" sink: f64 = 0.0, 0..=2000 "mm";
         /// Turn about the left-to-right axis.
         "Rotate X" rotate_x: f64 = 0.0, -360..=360 "°";
         /// Turn about the front-to-back axis.

@@ -7,9 +7,10 @@ use super::infill::Infill;
 use super::machine::{Cooling, Filament, Printer, Retraction, Temperature};
 use super::motion::{Acceleration, Speed, Travel};
 use super::motion_limits::MotionLimits;
-use super::overrides::{HeightRange, PartSettings};
+use super::overrides::{HeightRange, PartSettings, PlateSettings};
 use super::paste::Paste;
 use super::placement::Placement;
+use super::plate::Sequence;
 use super::powder::Powder;
 use super::presets::{Machine, Material};
 use super::resin::Resin;
@@ -37,6 +38,11 @@ group! {
         /// Width of the first layer's beads. Left empty, it is the line width.
         "First layer line width" first_layer_line_width: Option<f64>, 0.1..=10 "mm"
             => when "printer.process" ["filament", "paste", "deposition"];
+        /// Object by object, each part is finished before the next is begun.
+        "Print order" sequence: Sequence = Sequence::Layers
+            => when "printer.process" ["filament"];
+        /// The plate of a project to slice, counted from 1.
+        "Plate" plate: u32 = 1, 1..=1000 "";
         "Placement" placement: Placement;
         "Slicing" slicing: Slicing;
         "Walls" walls: Walls => when "printer.process" ["filament", "paste"];
@@ -67,6 +73,8 @@ group! {
             => when "printer.process" ["filament", "paste", "deposition"];
         /// Settings of single parts, in the order of the models.
         "Parts" parts: Vec<PartSettings>;
+        /// Names and settings of single plates, in their order.
+        "Plates" plates: Vec<PlateSettings>;
     }
 }
 

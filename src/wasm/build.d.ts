@@ -16,7 +16,10 @@ export interface PlacedPart extends PlacedModel {
   likelyUnit?: { name: "metres" | "inches"; scale: number };
 }
 
-/** A part's mesh as binary STL, in the coordinates of the file that it came from. */
+/**
+ * A part in the coordinates of the file that it came from: a binary STL, or a 3MF if it has volumes
+ * or paint.
+ */
 export interface PartFile {
   bytes: Uint8Array<ArrayBuffer>;
   name: string;
@@ -31,6 +34,8 @@ export interface OpenedProject {
   warnings: string[];
   /** The same warnings, as data. */
   messages: Message[];
+  /** The program that saved the project, such as "Beadwork" or "PrusaSlicer". A model has none. */
+  source?: string;
 }
 
 /** The meshes as `slice` would put them on the bed, whether they fit or not. */
@@ -61,10 +66,49 @@ export function layOnFace(
   normal: [number, number, number],
 ): Resolved<Placement>;
 
+export interface SplitOptions {
+  /**
+   * "objects" makes a part of each solid, with the other volumes that reach into it. "volumes"
+   * gives one part, in which each solid is a volume.
+   */
+  into?: "objects" | "volumes";
+  /** The part's `volumes` setting. What comes back has these volumes in its files. */
+  volumes?: VolumeKeys[];
+}
+
 /**
  * Each solid of a model as a part, placed where it was in the whole. Cavities stay in their solids.
  */
-export function splitModel(model: ModelSource): (PartFile & { placement: Resolved<Placement> })[];
+export function splitModel(
+  model: ModelSource,
+  options?: SplitOptions,
+): (PartFile & { placement: Resolved<Placement> })[];
+
+/**
+ * One part of several files, in their common coordinates. It has the volumes of each in turn, or
+ * those that `volumes` lists for it, and the name of the first.
+ */
+export function joinModels(
+  files: (FileSource | { bytes: Bytes; name?: string; volumes?: VolumeKeys[] })[],
+): PartFile;
+
+export interface ListedVolume {
+  /** As in a part's `volumes`. It always has `name`, `kind` and `shape`. */
+  entry: VolumeKeys;
+  /** In the coordinates of the part's file. */
+  mesh: PlacedModel;
+  /** What is painted on it, in those coordinates: nine numbers for each triangle. */
+  paint: Record<
+    "supportEnforcer" | "supportBlocker" | "seamEnforcer" | "seamBlocker",
+    Float32Array
+  >;
+}
+
+/** The volumes of a part: those that `entries` describe, or else those that its file holds. */
+export function listVolumes(file: FileSource, entries?: VolumeKeys[]): ListedVolume[];
+
+/** A zip of some files, such as those of a project's plates. */
+export function packFiles(files: { bytes: Bytes; name: string }[]): Uint8Array<ArrayBuffer>;
 
 /** A 3MF that other slicers open, with the settings inside. */
 export function saveProject(
@@ -73,7 +117,10 @@ export function saveProject(
   options?: { cell?: FileSource },
 ): Uint8Array<ArrayBuffer>;
 
-/** What was given to `saveProject`. Any other model opens as a project of one part. */
+/**
+ * What was given to `saveProject`, or the objects and print settings of another slicer's project.
+ * Any other model opens as a project of one part.
+ */
 export function openProject(file: FileSource): OpenedProject;
 
 /** Whether a file was saved as a project, by its content. */

@@ -116,9 +116,13 @@ fn turns(schema: &Value, key: &str, mut context: Value, all: &mut Vec<Turn>) {
         // Each printer and process has tests of its own.
         Some(_) if key == "machine" => vec![json!("generic"), json!("prusa-mk3s")],
         Some(_) if key == "printer.process" => return,
+        // It takes several parts.
+        Some(_) if key == "sequence" => return,
         Some(choices) => choices.clone(),
         // A print has one filament, so this is only kept.
         None if key == "gcode.toolChange" => return,
+        // They take several parts, and are turned in `plates`.
+        None if key == "plate" || key == "plates" => return,
         None => vec![schema["default"].clone(), value.unwrap_or_else(|| other_value(schema))],
     };
     all.push(Turn { key: key.to_owned(), context, values });

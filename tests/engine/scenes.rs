@@ -2,7 +2,7 @@
 
 use crate::common::*;
 use beadwork::message::Failure;
-use beadwork::settings::{Mark, MarkKind, Resolve, Settings, merge};
+use beadwork::settings::{Resolve, Settings, merge};
 use beadwork::{
     Cache, ErrorCode, Keys, Model, Object, Plate, Print, Progress, Scene, Volume, VolumeKind,
 };
@@ -136,7 +136,7 @@ fn a_modifier_ends_no_region_in_a_top_skin() {
 }
 
 #[test]
-fn blockers_enforcers_and_paint_decide_where_support_stands() {
+fn blockers_and_enforcers_decide_where_support_stands() {
     let right_half = || Shape::block(20.0, 40.0, 20.0).moved(10.0, 0.0, 0.0);
     let sides = |plate: &Plate, is_automatic: bool| {
         let given = json!({"support": {"style": "block", "automatic": is_automatic}});
@@ -150,14 +150,6 @@ fn blockers_enforcers_and_paint_decide_where_support_stands() {
     assert_eq!(sides(&plate(mushroom(), [blocker]), true), (true, false));
     let enforcer = volume(right_half(), VolumeKind::SupportEnforcer, json!({}));
     assert_eq!(sides(&plate(mushroom(), [enforcer]), false), (false, true));
-
-    let mut dab = Mark::default();
-    dab.kind = MarkKind::Enforcer;
-    dab.x = -7.0;
-    dab.z = 5.0;
-    let mut painted = plate(mushroom(), []);
-    painted.objects[0].volumes[0].paint.supports.push(dab);
-    assert_eq!(sides(&painted, false), (true, false));
 }
 
 #[test]
@@ -219,12 +211,9 @@ fn what_a_volume_cannot_have_is_refused_by_name() {
         "scene.volume_takes_no_settings"
     );
 
-    let mut second_filament = plate(block(), []);
-    second_filament.objects[0].volumes[0].filament = Some(1);
-    assert_eq!(refusal(second_filament).message.id, "scene.filament_not_loaded");
     let mut only_a_hole = plate(block(), []);
     only_a_hole.objects[0].volumes[0].kind = VolumeKind::Negative;
-    assert_eq!(refusal(only_a_hole).message.id, "scene.no_solid_volume");
+    assert_eq!(refusal(only_a_hole).message.id, "model.no_solid_volume");
     assert_eq!(with(VolumeKind::Negative, json!({})).code, ErrorCode::NothingToPrint);
     assert_eq!(refusal(Plate::default()).code, ErrorCode::InvalidArgument);
 }

@@ -93,7 +93,11 @@ fn with_settings(models: Vec<Model>, stored: &Value) -> Result<Scene> {
     for (model, settings) in models.into_iter().zip(own_keys) {
         objects.push(Object { settings, ..Object::new(model) });
     }
-    Ok(Scene { plates: vec![Plate { cell, ..Plate::new(objects) }], settings: job })
+    Ok(Scene {
+        plates: vec![Plate { cell, ..Plate::new(objects) }],
+        settings: job,
+        ..Scene::default()
+    })
 }
 
 fn read_cell(stored: &Value) -> Result<Model> {

@@ -67,7 +67,7 @@ pub fn arrange(parts: &[Part], settings: &Settings) -> Vec<Placement> {
 pub(crate) fn placed_at(model: &Model, placement: &Placement, settings: &Settings) -> DAffine3 {
     let (low, high) = model.mesh.bounds(placement.pose());
     let centre = Bed::of(&settings.printer).centre() + Point::new(placement.x, placement.y);
-    let shift = (centre - low.midpoint(high).xy()).extend(-low.z);
+    let shift = (centre - low.midpoint(high).xy()).extend(-low.z - placement.sink);
     DAffine3::from_translation(shift) * placement.pose()
 }
 

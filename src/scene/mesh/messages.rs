@@ -4,6 +4,8 @@
 use crate::message::messages;
 
 messages! { "model":
+    error(NothingToPrint) no_solid_volume(name: &str) =
+        "{name} has no solid volume, so there is nothing to print. Add one, or remove it.";
     error(EmptyFile) no_triangles() =
         "has no triangles. Check that something was selected when it was exported.";
     error(LimitExceeded) too_many_shells(name: &str, count: usize, limit: usize) [file(name)] =

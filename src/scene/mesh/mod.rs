@@ -8,7 +8,7 @@
 
 mod adjacency;
 mod decimate;
-mod messages;
+pub(super) mod messages;
 mod model;
 mod quadric;
 pub(crate) mod repair;
@@ -21,7 +21,7 @@ pub(crate) mod weld;
 mod winding;
 
 pub(crate) use adjacency::Adjacency;
-pub use model::Model;
+pub use model::{Model, Volume};
 pub(crate) use quadric::Quadric;
 pub(crate) use triangles::BATCH;
 pub use triangles::Mesh;

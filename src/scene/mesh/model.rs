@@ -1,11 +1,18 @@
 //! A `Model`: a repaired mesh with its name, its adjacency, and a warning for each repair. It is
 //! what a scene places on the bed.
+//!
+//! A model may be made of volumes, each a plain model with a kind. Its own mesh is then that of its
+//! solids, so whatever places or measures a model need not know of them.
 
 use super::adjacency::Adjacency;
 use super::triangles::Mesh;
 use super::{messages, repair};
 use crate::io::text;
 use crate::message::{Message, Result};
+use crate::scene::paint::Paint;
+use crate::settings::VolumeKind;
+use glam::DAffine3;
+use serde_json::{Map, Value};
 use std::sync::Arc;
 
 /// A mesh that has been read and repaired. Its clones share it.
@@ -17,6 +24,57 @@ pub struct Model {
     messages: Vec<Message>,
     /// The messages in English.
     warnings: Vec<String>,
+    /// Empty for a plain mesh.
+    volumes: Arc<Vec<Volume>>,
+}
+
+/// A mesh in an object, and what it does there.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Volume {
+    /// A plain mesh, in the object's coordinates.
+    pub model: Model,
+    pub kind: VolumeKind,
+    /// Counted from 0. Without one, a solid takes the first and a modifier changes none.
+    pub filament: Option<u8>,
+    /// For a solid or a modifier: `lineWidth`, `width`, `flow`, `walls`, `skin`, `infill`,
+    /// `bridges` and `speed`.
+    pub settings: Map<String, Value>,
+    pub paint: Paint,
+}
+
+impl Volume {
+    /// A volume with no filament, settings or paint of its own.
+    pub fn new(model: Model, kind: VolumeKind) -> Self {
+        Self { model, kind, filament: None, settings: Map::new(), paint: Paint::default() }
+    }
+
+    /// Whether it asks for its space to be printed otherwise than the rest of the object.
+    pub(crate) fn has_own_settings(&self) -> bool {
+        !self.settings.is_empty()
+    }
+
+    /// Whether it is a solid and no more, as in an STL.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.kind == VolumeKind::Solid
+            && self.filament.is_none()
+            && self.settings.is_empty()
+            && self.paint.is_empty()
+    }
+
+    /// The same volume, moved with its paint.
+    pub(crate) fn transformed(&self, transform: DAffine3) -> Self {
+        if transform == DAffine3::IDENTITY {
+            return self.clone();
+        }
+        let mesh = self.model.mesh.transformed(transform);
+        let mut moved = Self { paint: self.paint.transformed(transform), ..self.clone() };
+        if transform.matrix3.determinant() < 0.0 {
+            moved.model.adjacency = Adjacency::of(&mesh).into();
+        }
+        moved.model.mesh = mesh.into();
+        moved
+    }
 }
 
 impl Model {
@@ -28,7 +86,47 @@ impl Model {
             adjacency: adjacency.into(),
             messages: Vec::new(),
             warnings: Vec::new(),
+            volumes: Arc::default(),
         }
+    }
+
+    /// One model of several volumes, of which at least one must be solid.
+    pub fn of_volumes(name: &str, volumes: Vec<Volume>) -> Result<Self> {
+        let name = text::one_line(name);
+        let solids = volumes.iter().filter(|volume| volume.kind == VolumeKind::Solid);
+        let solids: Vec<&Self> = solids.map(|volume| &volume.model).collect();
+        if solids.is_empty() {
+            return Err(messages::no_solid_volume(&name));
+        }
+        let mut model = Self { name, ..Self::joined(&solids) };
+        model.messages = volumes.iter().flat_map(|volume| volume.model.messages.clone()).collect();
+        model.warnings = model.messages.iter().map(Message::to_string).collect();
+        let is_plain = matches!(&volumes[..], [only] if only.is_plain());
+        model.volumes = if is_plain { Arc::default() } else { volumes.into() };
+        Ok(model)
+    }
+
+    /// All the triangles of some models, without any attempt to unite them.
+    pub(crate) fn joined(models: &[&Self]) -> Self {
+        if let [only] = models {
+            return (*only).clone();
+        }
+        let mesh = Mesh::joined(models.iter().map(|model| model.mesh()));
+        let adjacency = Adjacency::of(&mesh);
+        Self::new("", mesh, adjacency)
+    }
+
+    /// What it is made of. A plain mesh is one solid.
+    pub fn volumes(&self) -> Vec<Volume> {
+        if self.is_plain() {
+            return vec![Volume::new(self.clone(), VolumeKind::Solid)];
+        }
+        self.volumes.to_vec()
+    }
+
+    /// Whether its mesh is all there is to it.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.volumes.is_empty()
     }
 
     /// Repairs a mesh whose vertices are already shared.
@@ -57,6 +155,10 @@ impl Model {
     }
 
     pub(crate) fn warn(&mut self, message: Message) {
+        // Slicing reports what the volumes have to say.
+        if let Some(first) = Arc::make_mut(&mut self.volumes).first_mut() {
+            first.model.warn(message.clone());
+        }
         self.warnings.push(message.to_string());
         self.messages.push(message);
     }

@@ -28,6 +28,32 @@ impl Mesh {
         if transform.matrix3.determinant() < 0.0 { [a, c, b] } else { [a, b, c] }
     }
 
+    /// A copy whose faces look outward even if the transform mirrors.
+    pub(crate) fn transformed(&self, transform: DAffine3) -> Self {
+        let mut mesh = self.clone();
+        for vertex in &mut mesh.vertices {
+            *vertex = transform.transform_point3(vertex.as_dvec3()).as_vec3();
+        }
+        if transform.matrix3.determinant() < 0.0 {
+            for triangle in &mut mesh.triangles {
+                triangle.swap(1, 2);
+            }
+        }
+        mesh
+    }
+
+    /// The triangles of some meshes, one mesh after another. They share no vertex.
+    pub(crate) fn joined<'a>(meshes: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut all = Self::default();
+        for mesh in meshes {
+            let first = all.vertices.len() as u32;
+            all.vertices.extend_from_slice(&mesh.vertices);
+            let triangles = mesh.triangles.iter();
+            all.triangles.extend(triangles.map(|corners| corners.map(|vertex| first + vertex)));
+        }
+        all
+    }
+
     /// Keeps only the vertices that triangles use, numbered in the order of their first use.
     pub(crate) fn drop_unused_vertices(&mut self) {
         let mut renumbered = vec![None; self.vertices.len()];
