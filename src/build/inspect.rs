@@ -2,8 +2,8 @@
 //! others it runs into. Slicing stops at the first fault, and this finds them all.
 
 use crate::geometry::Region;
-use crate::scene::layout::{layout, overreach};
-use crate::scene::{Model, Part};
+use crate::scene::layout::{excluded_under, layout, overreach};
+use crate::scene::{Bed, Model, Part};
 use crate::section::bodies::spans;
 use crate::section::section;
 use crate::settings::{Settings, Slicing};
@@ -25,20 +25,24 @@ const THINNEST_LAYER: f64 = 0.1;
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Faults {
-    /// How far it reaches out of the machine. Zero if it fits.
+    /// How far it reaches out of the machine, or into an excluded area. Zero if it fits.
     pub beyond_mm: f64,
+    /// Whether it reaches into an area of the bed that the printer excludes.
+    pub in_excluded_area: bool,
     /// The indices of the parts that it runs into.
     pub collides_with: Vec<usize>,
 }
 
 /// Compares the parts' outlines layer by layer, so one part may stand in the hollow of another.
 pub fn inspect(parts: &[Part], settings: &Settings) -> Vec<Faults> {
+    let bed = Bed::of(&settings.printer);
     let mut faults = Vec::new();
     let mut colliders = Vec::new();
     for (index, (part, transform)) in parts.iter().zip(layout(parts, settings)).enumerate() {
         let model = part.model;
         let beyond_mm = overreach(model, transform, settings);
-        faults.push(Faults { beyond_mm, collides_with: Vec::new() });
+        let in_excluded_area = excluded_under(model, transform, &bed).is_some();
+        faults.push(Faults { beyond_mm, in_excluded_area, collides_with: Vec::new() });
         if beyond_mm < OUT_OF_REACH {
             let (low, high) = model.mesh.bounds(transform);
             let sections = OnceCell::new();

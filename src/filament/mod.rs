@@ -62,7 +62,7 @@ pub fn plan(
         centred.iter().map(|(object, shift)| object.shifted(*shift, cache)).collect();
 
     let bed = Bed::of(&settings.printer);
-    let supports = supports::supports(&centred, &on_bed, bed, cache, progress.within(0.2, 0.3))?;
+    let supports = supports::supports(&centred, &on_bed, &bed, cache, progress.within(0.2, 0.3))?;
 
     let mut planned = Vec::new();
     let mut porosity = Porosity::default();
@@ -112,9 +112,9 @@ fn cut(
     let mut all_regions = Vec::new();
     for (index, (sliced, shift)) in centred.iter_mut().enumerate() {
         let bed = Bed::of(&settings.printer).shifted(-*shift);
-        sliced.sections = sliced.compensated(&sliced.sections, bed, cache);
+        sliced.sections = sliced.compensated(&sliced.sections, &bed, cache);
         let volumes = objects[index].volumes;
-        all_regions.push(regions(sliced, volumes, &volume_sections[index], bed, cache)?);
+        all_regions.push(regions(sliced, volumes, &volume_sections[index], &bed, cache)?);
     }
     Ok((centred, all_regions))
 }

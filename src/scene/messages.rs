@@ -23,6 +23,10 @@ messages! { "scene":
 
     error(DoesNotFit) off_the_bed(name: &str, distance: f64, advice: Message) =
         "{name} reaches {distance} mm beyond the edge of the bed. {advice}.";
+    error(DoesNotFit) in_excluded_area(
+        name: &str, left: f64, right: f64, front: f64, back: f64, advice: Message
+    ) = "{name} reaches into an area of the bed that the printer excludes, within X {left} to \
+         {right} and Y {front} to {back}. {advice}.";
     phrase scale_down() = "Scale it down, or choose a larger printer";
     phrase move_to_centre() = "Move it toward the centre";
     phrase arrange_parts() = "Move it, arrange the parts, or print fewer at once";

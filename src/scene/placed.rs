@@ -4,7 +4,7 @@
 //! with it, however far they reach.
 
 use super::bed::Bed;
-use super::layout::{FIT_TOLERANCE, layout, overreach, poses};
+use super::layout::{FIT_TOLERANCE, excluded_under, layout, overreach, poses};
 use super::mesh::{Model, Volume};
 use super::messages;
 use super::model_key::ModelKey;
@@ -100,6 +100,13 @@ pub fn check_fit(objects: &[PlacedObject], settings: &Settings, least: Resolutio
         }
         // Only an object whose box leaves the bed needs every vertex looked at.
         if !bed.holds(Bounds { min: low.xy(), max: high.xy() }) {
+            if let Some(Bounds { min, max }) = excluded_under(&object.model, object.transform, &bed)
+            {
+                let [left, right, front, back] = [min.x, max.x, min.y, max.y].map(rounded);
+                let advice = how_to_fit(object, objects.len());
+                let failure = messages::in_excluded_area(name, left, right, front, back, advice);
+                return Err(failure.for_object(object.index));
+            }
             let beyond = overreach(&object.model, object.transform, settings);
             if beyond > 0.0 {
                 let advice = how_to_fit(object, objects.len());

@@ -87,7 +87,7 @@ impl SlicedObject {
 
     /// Corrects sections of this object for a printer that lays them too large or too small. They
     /// stay within `bed`.
-    pub fn compensated(&self, sections: &Sections, bed: Bed, cache: &Cache) -> Sections {
+    pub fn compensated(&self, sections: &Sections, bed: &Bed, cache: &Cache) -> Sections {
         let specs = by_range(&self.specs, |settings| Compensation {
             everywhere: settings.walls.xy_compensation,
             first_layer: settings.walls.first_layer_compensation,

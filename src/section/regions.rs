@@ -73,7 +73,7 @@ pub fn regions(
     object: &SlicedObject,
     volumes: &[Volume],
     volume_sections: &VolumeSections,
-    bed: Bed,
+    bed: &Bed,
     cache: &Cache,
 ) -> Result<Vec<PrintRegion>> {
     if !volumes.iter().any(Volume::has_own_settings) {

@@ -17,6 +17,9 @@ use crate::message::Result;
 /// Hosts read only the start of a file.
 const MOST_THUMBNAILS: usize = 8;
 
+/// Travel is routed from corner to corner of the excluded areas, at a cost of their number squared.
+const MOST_EXCLUDED_CORNERS: usize = 256;
+
 /// The share by which a pixel's sides may differ while it counts as square.
 const SQUARE_TOLERANCE: f64 = 0.005;
 
@@ -42,8 +45,24 @@ impl Settings {
                 self.check_deposition()?;
             }
         }
+        self.check_excluded_areas()?;
         self.check_gcode()?;
         self.check_overrides()
+    }
+
+    fn check_excluded_areas(&self) -> Result<()> {
+        let mut corners = 0;
+        for (index, area) in self.printer.excluded.iter().enumerate() {
+            let count = area.corners.len();
+            if count < 4 || count % 2 == 1 {
+                return Err(messages::not_an_area(index + 1, count));
+            }
+            corners += count / 2;
+        }
+        if corners > MOST_EXCLUDED_CORNERS {
+            return Err(messages::too_many_corners(corners, MOST_EXCLUDED_CORNERS));
+        }
+        Ok(())
     }
 
     /// Refuses a part or a range whose keys conflict with the settings under them.

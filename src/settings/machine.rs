@@ -29,6 +29,14 @@ choice! {
 }
 
 group! {
+    /// A part of the bed, in the machine's coordinates.
+    BedArea {
+        /// X and Y of each corner in turn. Two corners stand for the rectangle between them.
+        "Corners" corners: Vec<f64> = vec![0.0, 0.0, 20.0, 20.0], -3000..=3000 "mm";
+    }
+}
+
+group! {
     /// The machine's size and limits.
     Printer {
         /// It decides which settings count, and what kind of file is written.
@@ -41,6 +49,14 @@ group! {
         "Bed width" width: f64 = 220.0, 10..=2000 "mm";
         /// Size of the bed along Y.
         "Bed depth" depth: f64 = 220.0, 10..=2000 "mm";
+        /// Moves the bed along X, for one whose corner or centre is not at zero.
+        "Bed offset X" offset_x: f64 = 0.0, -1000..=1000 "mm"
+            => when "printer.process" ["filament", "paste", "deposition"];
+        /// Moves the bed along Y.
+        "Bed offset Y" offset_y: f64 = 0.0, -1000..=1000 "mm"
+            => when "printer.process" ["filament", "paste", "deposition"];
+        /// Places such as a cutter's or a clip's. Nothing is printed there, and travel goes round.
+        "Excluded areas" excluded: Vec<BedArea> => when "printer.process" ["filament", "paste"];
         /// The highest that the nozzle can go.
         "Build height" height: f64 = 250.0, 10..=2000 "mm";
         /// Diameter of the nozzle's opening.
@@ -126,6 +142,17 @@ group! {
         "Minimum travel" min_travel: f64 = 2.0, 0..=50 "mm";
         /// Lifts the nozzle clear of the print during longer travels.
         "Z-hop" z_hop: f64 = 0.0, 0..=5 "mm";
+    }
+}
+
+impl Printer {
+    /// X and Y of the front left corner of the box round the bed.
+    pub(crate) fn front_left(&self) -> [f64; 2] {
+        let share_below_zero = if self.origin == Origin::Centre { 0.5 } else { 0.0 };
+        [
+            self.offset_x - share_below_zero * self.width,
+            self.offset_y - share_below_zero * self.depth,
+        ]
     }
 }
 

@@ -16,6 +16,14 @@ messages! { "settings":
         "[[slicing.minLayerHeight]] ({thinnest} mm) is more than [[slicing.maxLayerHeight]] \
          ({thickest} mm). Make it smaller.";
 
+    // The bed
+    error(InvalidSetting) not_an_area(area: usize, count: usize) [setting("printer.excluded")] =
+        "Area {area} of [[printer.excluded]] has {count} numbers. Give X and Y for each of two \
+         corners or more, such as 0, 0, 18, 28.";
+    error(InvalidSetting) too_many_corners(count: usize, most: usize)
+        [setting("printer.excluded")] =
+        "[[printer.excluded]] has {count} corners, and may have {most}. Use simpler shapes.";
+
     // Resin and metal
     /// The sizes are text, because they are compared by eye and so keep their trailing zeros.
     error(InvalidSetting) pixels_not_square(width: String, depth: String)

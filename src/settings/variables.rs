@@ -6,7 +6,6 @@
 
 use super::bead;
 use super::gcode::Language;
-use super::machine::Origin;
 use super::slice::Settings;
 use crate::io::template::Value::{self, Bool, Decimal, Whole};
 
@@ -60,12 +59,12 @@ impl Settings {
     fn machine_variables(&self) -> Vec<Row> {
         let Self { printer, filament, retraction, .. } = self;
         let size = [printer.width, printer.depth];
-        let share_below_zero = if printer.origin == Origin::Centre { 0.5 } else { 0.0 };
+        let [left, front] = printer.front_left();
         let is_orca = self.gcode.language == Language::Orca;
         let height = if is_orca { Whole(printer.height as i64) } else { Decimal(printer.height) };
         vec![
-            ("print_bed_min", Value::decimals(&size.map(|side| -share_below_zero * side))),
-            ("print_bed_max", Value::decimals(&size.map(|side| (1.0 - share_below_zero) * side))),
+            ("print_bed_min", Value::decimals(&[left, front])),
+            ("print_bed_max", Value::decimals(&[left + printer.width, front + printer.depth])),
             ("print_bed_size", Value::decimals(&size)),
             ("max_print_height", height),
             ("printable_height", Decimal(printer.height)),

@@ -50,6 +50,7 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "cooling.minLayerTime" => json!(20),
         "slicing.maxLayerHeight" | "slicing.minLayerHeight" => json!(0.15),
         "retraction.minTravel" => json!(20),
+        "printer.excluded" => json!([{"corners": [0, 0, 18, 28]}]),
         "printer.height" => json!(12),
         "firstLayerLineWidth" => json!(0.6),
         _ if key.starts_with("width.") => json!(0.6),

@@ -136,10 +136,11 @@ function sizeOf(job: PrintJob, part: Part): string {
 }
 
 /** What is wrong with a part's place, in a few words. It is empty if nothing is. */
-function faultText({ beyondMm, collidesWith }: Faults): string {
+function faultText({ beyondMm, inExcludedArea, collidesWith }: Faults): string {
   const hits =
     collidesWith.length > 0 && `hits ${collidesWith.map((index) => index + 1).join(", ")}`;
-  return [beyondMm > 0 && "off the bed", hits].filter(Boolean).join("; ");
+  const outside = inExcludedArea ? "in an excluded area" : "off the bed";
+  return [beyondMm > 0 && outside, hits].filter(Boolean).join("; ");
 }
 
 function PartList({ job }: { job: PrintJob }): JSX.Element {

@@ -30,6 +30,10 @@ const PRIMING_CORNER: f64 = 10.0;
 const PRIMING_CLEARANCE: f64 = 2.0;
 /// Long enough to refill a nozzle that has oozed while it heated.
 const PRIMING_LENGTH: f64 = 120.0;
+/// A shorter one, squeezed between excluded areas, would not fill the nozzle.
+const SHORTEST_PRIMING: f64 = 30.0;
+/// The places that are tried for it lie this far apart.
+const PRIMING_STEP: f64 = 0.5;
 /// A skirt goes round everything up to this layer, so that no low overhang is printed onto it.
 const SKIRT_LAYERS: usize = 3;
 
@@ -55,12 +59,12 @@ pub fn adhesion(
         AdhesionStyle::Brim => brim(&footprint, bead, &settings.adhesion),
     };
     let bed = Bed::of(&settings.printer);
-    let skirt = Path::all(Role::Skirt, clipped_to_bed(&loops, bed, bead, warnings));
+    let skirt = Path::all(Role::Skirt, clipped_to_bed(&loops, &bed, bead, warnings));
 
     let mut priming = None;
     if settings.is_primed {
         let taken = Bounds::of(loops.iter().chain([&footprint]).flat_map(Region::corners));
-        priming = priming_line(bed, taken, bead);
+        priming = priming_line(&bed, taken, bead);
         if priming.is_none() {
             warnings.push(messages::no_room_to_prime());
         }
@@ -96,7 +100,7 @@ fn brim(footprint: &Region, bead: Bead, adhesion: &Adhesion) -> Vec<Region> {
 /// The strokes round the areas, as far as they lie on the bed.
 fn clipped_to_bed(
     loops: &[Region],
-    bed: Bed,
+    bed: &Bed,
     bead: Bead,
     warnings: &mut Vec<Message>,
 ) -> Vec<Stroke> {
@@ -122,7 +126,7 @@ fn clipped_to_bed(
 }
 
 /// A wide line along the first edge of the bed that is clear of the print, trying the front first.
-fn priming_line(bed: Bed, taken: Bounds, bead: Bead) -> Option<Stroke> {
+fn priming_line(bed: &Bed, taken: Bounds, bead: Bead) -> Option<Stroke> {
     let corners = match bed.radius() {
         // On a round bed the lines are chords of 60°.
         Some(radius) => {
@@ -136,14 +140,39 @@ fn priming_line(bed: Bed, taken: Bounds, bead: Bead) -> Option<Stroke> {
             Some(radius) => (side_length - radius + PRIMING_INSET) / 2.0,
             None => PRIMING_CORNER,
         };
-        let length = (side_length - 2.0 * margin).min(PRIMING_LENGTH);
-        let start = corner + direction * margin;
-        if length > 0.0 {
-            let line = Stroke::line([start, start + direction * length], 2.0 * bead.width);
-            if !line.bounds().grown(PRIMING_CLEARANCE).overlaps(taken) {
-                return Some(line);
-            }
+        if side_length <= 2.0 * margin {
+            continue;
+        }
+        let ends = [margin, side_length - margin].map(|along| corner + direction * along);
+        let Some(free) = longest_free(Stroke::line(ends, 2.0 * bead.width), bed) else { continue };
+        let end = free.start() + direction * free.length().min(PRIMING_LENGTH);
+        let line = Stroke::line([free.start(), end], 2.0 * bead.width);
+        if !line.bounds().grown(PRIMING_CLEARANCE).overlaps(taken) {
+            return Some(line);
         }
     }
     None
+}
+
+/// The longest stretch of a line that is clear of the excluded areas, if it is enough to prime on.
+fn longest_free(line: Stroke, bed: &Bed) -> Option<Stroke> {
+    if bed.excluded.is_empty() {
+        return Some(line);
+    }
+    let around = Region::rectangle(bed.bounds.grown(PRIMING_CORNER));
+    let free = around.difference(&bed.excluded.offset(PRIMING_CLEARANCE, Join::Round));
+    let boundary = Boundary::of(&free);
+    let direction = (line.end() - line.start()).normalize();
+    let mut longest = None;
+    let mut most_steps = (SHORTEST_PRIMING / PRIMING_STEP) as u32;
+    let mut free_steps = 0;
+    let place = |step: u32| line.start() + direction * PRIMING_STEP * f64::from(step);
+    for step in 1..=(line.length() / PRIMING_STEP) as u32 {
+        free_steps = if boundary.contains(place(step)) { free_steps + 1 } else { 0 };
+        if free_steps > most_steps {
+            most_steps = free_steps;
+            longest = Some([place(step + 1 - free_steps), place(step)]);
+        }
+    }
+    longest.map(|ends| Stroke::line(ends, line.points[0].width))
 }

@@ -75,7 +75,7 @@ pub fn branches(
         let growth = Growth {
             layer,
             settings: space.settings,
-            bed: space.bed,
+            bed: space.bed.clone(),
             bead: space.bead(layer),
             lean: lean(space, layer),
             avoid,

@@ -41,7 +41,7 @@ use space::SupportSpace;
 pub fn supports(
     centred: &[(SlicedObject, Point)],
     on_bed: &[SlicedObject],
-    bed: Bed,
+    bed: &Bed,
     cache: &Cache,
     progress: Progress,
 ) -> Result<Vec<Option<ShiftedIslands>>> {
@@ -72,7 +72,8 @@ pub fn supports(
         let placed = match alone.filter(|planned| planned.bounds.is_none_or(has_room)) {
             Some(planned) => ShiftedIslands { islands: planned.islands, shift: *shift },
             None => {
-                let input = (on_bed[index].narrowed(SupportSettings::of), bed, obstacles.clone());
+                let input =
+                    (on_bed[index].narrowed(SupportSettings::of), bed.clone(), obstacles.clone());
                 let planned = cache.try_step(input, progress, plan)?;
                 ShiftedIslands { islands: planned.islands, shift: Point::ZERO }
             }
@@ -97,7 +98,7 @@ fn plan(
     (object, bed, obstacles): &(SlicedObject<SupportSettings>, Bed, Vec<Obstacle>),
     progress: Progress,
 ) -> Result<PlannedSupports> {
-    let space = SupportSpace::of(object, *bed, obstacles, progress.nth(0, 2))?;
+    let space = SupportSpace::of(object, bed.clone(), obstacles, progress.nth(0, 2))?;
     let settings = space.settings;
     let (mut layers, line_gap) = if settings.style == SupportStyle::Block {
         let pitch = object.settings.line_width * 100.0 / settings.density;

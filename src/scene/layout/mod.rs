@@ -10,7 +10,7 @@ mod pack;
 use super::bed::Bed;
 use super::mesh::Model;
 use super::part::Part;
-use crate::geometry::Point;
+use crate::geometry::{Bounds, Point};
 use crate::settings::{Placement, Settings};
 use glam::{DAffine3, Vec3Swizzles};
 
@@ -71,13 +71,26 @@ pub(crate) fn placed_at(model: &Model, placement: &Placement, settings: &Setting
     DAffine3::from_translation(shift) * placement.pose()
 }
 
-/// How far a part reaches out of the machine, or zero if it fits.
+/// How far a part reaches out of the machine or into an excluded area, or zero if it fits.
 pub(crate) fn overreach(model: &Model, transform: DAffine3, settings: &Settings) -> f64 {
     let bed = Bed::of(&settings.printer);
     let mut farthest = 0.0f64;
     for vertex in &model.mesh.vertices {
         let at = transform.transform_point3(vertex.as_dvec3());
-        farthest = farthest.max(bed.beyond(at.xy()).max(at.z - settings.printer.height));
+        farthest = farthest.max(bed.beyond_edge(at.xy()).max(at.z - settings.printer.height));
     }
-    if farthest > FIT_TOLERANCE { farthest } else { 0.0 }
+    if farthest > FIT_TOLERANCE {
+        return farthest;
+    }
+    let Some(area) = excluded_under(model, transform, &bed) else { return 0.0 };
+    let (low, high) = model.mesh.bounds(transform);
+    (high.xy() - area.min).min(area.max - low.xy()).min_element()
+}
+
+/// The box round an excluded area of the bed that a part stands in or reaches over.
+pub(crate) fn excluded_under(model: &Model, transform: DAffine3, bed: &Bed) -> Option<Bounds> {
+    let mesh = &model.mesh;
+    let on_bed =
+        |vertex: u32| transform.transform_point3(mesh.vertices[vertex as usize].as_dvec3()).xy();
+    bed.excluded_under(mesh.triangles.iter().map(|corners| corners.map(on_bed)))
 }

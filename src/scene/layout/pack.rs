@@ -79,7 +79,7 @@ pub fn pack(
     let outlines: Vec<Outline> = order.iter().map(|&index| outline(index)).collect();
 
     let bed = Bed::of(&settings.printer);
-    let spots = best_spots(&outlines, &obstacles, bed, &strategies(may_turn, settings));
+    let spots = best_spots(&outlines, &obstacles, &bed, &strategies(may_turn, settings));
     let mut overflow = Overflow::new(bed.bounds.size());
     let mut placements = vec![None; parts.len()];
     for ((index, spot), outline) in order.into_iter().zip(spots).zip(&outlines) {
@@ -143,7 +143,7 @@ fn strategies(may_turn: bool, settings: &Settings) -> Vec<Strategy> {
 }
 
 /// The bed less a margin, with its centre on the origin.
-fn usable_outline(bed: Bed, margin: f64) -> Outline {
+fn usable_outline(bed: &Bed, margin: f64) -> Outline {
     match bed.radius() {
         Some(radius) => Outline::within_circle(radius - margin),
         None => {
@@ -157,7 +157,7 @@ fn usable_outline(bed: Bed, margin: f64) -> Outline {
 fn best_spots(
     outlines: &[Outline],
     obstacles: &[Outline],
-    bed: Bed,
+    bed: &Bed,
     strategies: &[Strategy],
 ) -> Vec<Option<Spot>> {
     let mut best = Vec::new();
