@@ -71,7 +71,8 @@ pub fn assemble(build: &Build, progress: Progress) -> Result<(Shared<Toolpath>, 
     }
 
     let mut pause_warnings = Vec::new();
-    let pauses = pauses_by_layer(&build.pauses, layers.len(), &mut pause_warnings);
+    let tops: Vec<f64> = layers.iter().map(|layer| layer[0].spec.span.top).collect();
+    let pauses = pauses_by_layer(&build.pauses, &tops, &mut pause_warnings);
     let schedule = Schedule::layer_by_layer(layers, &pauses);
     let toolpath = match settings.printer.process {
         Process::Deposition => whole_engine!(Ok(deposition::motion(&schedule, settings)))?,

@@ -158,6 +158,9 @@ group! {
     Pause {
         /// The first layer that is printed after the stop, counted from 1.
         "Before layer" layer: u32 = 2, 1..=100000 "";
+        /// When given, it is used in place of the layer's number: the stop comes before the first
+        /// layer whose top reaches this height above the bed.
+        "Or before height" height: Option<f64>, 0..=2000 "mm";
         /// A filament change also unloads and loads.
         "Kind" kind: PauseKind = PauseKind::Pause;
     }

@@ -6,6 +6,8 @@ messages! { "toolpath":
     warning pause_above_print(number: usize, layers: usize)
         [setting("gcode.pauses"), layer(number - 1)] =
         "The pause before layer {number} is left out, because the print ends with layer {layers}.";
+    warning pause_above_top(height: f64, top: f64) [setting("gcode.pauses")] =
+        "The pause at {height} mm is left out, because the print ends at {top} mm.";
     warning flavour_has_no_arcs() [setting("gcode.arcs")] =
         "The MakerBot flavour has no arcs, so curves are written as straight moves.";
     warning acceleration_lowered(asked: u32, limit: u32) [setting("motion.acceleration")] =

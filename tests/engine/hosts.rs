@@ -245,6 +245,19 @@ fn a_thumbnail_shows_the_part_in_either_format() {
 }
 
 #[test]
+fn a_pause_by_height_comes_before_the_first_layer_that_reaches_it() {
+    let by_layer = tower(json!({"pauses": [{"layer": 3}, {"layer": 6}]}));
+    let by_height =
+        tower(json!({"pauses": [{"height": 0.60000002}, {"height": 1.05}, {"height": 9}]}));
+    assert_eq!(by_height.text.matches("\nM0\n").count(), 2);
+    let before_each = |text: &str| -> Vec<usize> {
+        text.split("\nM0\n").map(|run| run.matches(";LAYER_CHANGE").count()).collect()
+    };
+    assert_eq!(before_each(&by_height.text), before_each(&by_layer.text));
+    assert!(by_height.warns_of("at 9 mm is left out"));
+}
+
+#[test]
 fn a_pause_parks_the_nozzle_and_changes_no_bead() {
     let paused = tower(
         json!({"pauses": [{"layer": 4}, {"layer": 7, "kind": "filamentChange"}, {"layer": 11}]}),

@@ -66,7 +66,9 @@ export function PauseButton({ job: { settings, preview } }: { job: PrintJob }): 
   const pauses = settings.get<Pause[]>("gcode.pauses");
   if (!settings.hasEffect("gcode.pauses") || settings.isLocked("gcode.pauses")) return null;
   const others = pauses.filter(
-    (pause) => (pause.layer ?? settings.schemaOf("gcode.pauses.0.layer")?.default) !== layer,
+    (pause) =>
+      typeof pause.height === "number" ||
+      (pause.layer ?? settings.schemaOf("gcode.pauses.0.layer")?.default) !== layer,
   );
   const isPaused = others.length < pauses.length;
   return (
