@@ -30,7 +30,8 @@ pub fn islands(
     let input = (region.areas.clone(), sections.clone(), shell::settings(specs));
     let shells = cache.try_step(input, progress.within(0.0, 0.55), shell::shells)?;
 
-    let input = (shells.clone(), sections.clone(), seam::settings(specs));
+    let marked = object.seam_areas(specs, cache);
+    let input = (shells.clone(), sections.clone(), marked, seam::settings(specs));
     let walls = cache.try_step(input, progress, seam::walls_from_seams)?;
 
     let input = (shells.clone(), sections.clone(), skins::settings(specs));

@@ -3,10 +3,10 @@
 //! Such a machine exposes a whole layer at once, so all objects share their layers, and an object
 //! that stands on supports is raised by a whole number of them.
 
-use super::marks::SupportVolumes;
-use super::messages;
+use super::marks::Marking;
 use super::span::LayerSpan;
 use super::volumes::VolumeSections;
+use super::{messages, painted};
 use crate::geometry::{Bounds, Region};
 use crate::io::limits;
 use crate::io::text::rounded;
@@ -29,7 +29,7 @@ pub struct Body<'a> {
     pub support: Support,
     /// Empty up to `lift`.
     pub sections: Vec<Region>,
-    support_volumes: SupportVolumes,
+    support_marking: Marking,
     layer_height: f64,
 }
 
@@ -48,7 +48,7 @@ impl Body<'_> {
     pub fn marked(&self, z: f64) -> (Region, Region) {
         // The volumes were cut before the object was raised.
         let layer = ((z / self.layer_height) as usize).saturating_sub(self.lift);
-        let marked = self.support_volumes.marked(&self.support.marks, self.transform, layer, z);
+        let marked = self.support_marking.marked(&self.support.marks, self.transform, layer, z);
         (marked.blocked, marked.enforced)
     }
 }
@@ -126,6 +126,7 @@ fn cut_body<'a>(
 
     let spans = spans(count, height);
     let slicing = &settings.slicing;
+    let paint = painted::for_support(volumes, *transform, &spans, &settings, cache)?;
     let volumes =
         VolumeSections::cut(volumes, *transform, &spans, slicing, cache, progress, warnings)?;
     let mut sections = vec![Region::EMPTY; lift];
@@ -141,7 +142,7 @@ fn cut_body<'a>(
         footprint: Bounds { min: low.truncate(), max: high.truncate() },
         support: settings.support,
         sections,
-        support_volumes: SupportVolumes::of(&volumes),
+        support_marking: paint.with_volumes(&volumes),
         layer_height: height,
     })
 }

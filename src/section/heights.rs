@@ -1,7 +1,7 @@
 //! Where the layers of an object lie, and which settings hold in each.
 //!
-//! Layers are stacked from the bed up. Each takes the height of the range that it lies in, or an
-//! adaptive one, or else the object's layer height.
+//! Layers are stacked from the bed up. Each takes the height of the range that it lies in, or that of
+//! the layer profile, or an adaptive one, or else the object's layer height.
 
 use super::adaptive::{HeightLimits, SlopeProfile};
 use super::layer_spec::FullLayerSpec;
@@ -10,7 +10,7 @@ use super::span::LayerSpan;
 use crate::io::limits;
 use crate::message::Result;
 use crate::scene::ModelKey;
-use crate::settings::{AdhesionStyle, HeightRange, Settings};
+use crate::settings::{AdhesionStyle, HeightRange, LayerPoint, Settings};
 use crate::work::cache::Cache;
 use crate::work::progress::Progress;
 use glam::DAffine3;
@@ -27,6 +27,8 @@ struct Input {
     first_height: f64,
     usual_height: f64,
     fixed_heights: Vec<FixedHeight>,
+    /// From the bed up.
+    profile: Vec<LayerPoint>,
     adaptive: Option<HeightLimits>,
     /// The height of the machine.
     ceiling: f64,
@@ -55,6 +57,8 @@ pub fn spans(
     let fixed_heights = settings.ranges.iter().filter_map(|range| {
         Some(FixedHeight { range: heights_of(range), layer_height: range.layer_height()? })
     });
+    let mut profile = settings.slicing.layer_profile.clone();
+    profile.sort_by(|a, b| a.z.total_cmp(&b.z));
     let input = Input {
         model: model.clone(),
         transform,
@@ -62,6 +66,7 @@ pub fn spans(
         first_height: settings.first_layer_height,
         usual_height: settings.layer_height,
         fixed_heights: fixed_heights.collect(),
+        profile,
         adaptive: settings.slicing.adaptive.then(|| HeightLimits::of(settings)),
         ceiling: settings.printer.height,
     };
@@ -99,10 +104,23 @@ fn height_from(bottom: f64, input: &Input, slopes: Option<&mut SlopeProfile>) ->
     let holds = |fixed: &&FixedHeight| fixed.range.contains(&(bottom + fixed.layer_height / 2.0));
     let height = match (input.fixed_heights.iter().rfind(holds), slopes) {
         (Some(fixed), _) => fixed.layer_height,
+        (None, _) if !input.profile.is_empty() => height_in_profile(&input.profile, bottom),
         (None, Some(slopes)) => return slopes.height_from(bottom),
         (None, None) => input.usual_height,
     };
     (bottom + height / 2.0 < input.top).then_some(height)
+}
+
+/// The profile's height at the bottom of a layer. Beyond its ends it stays as it is there.
+fn height_in_profile(profile: &[LayerPoint], bottom: f64) -> f64 {
+    // Two points at one height are a step, and a layer that starts on it takes the upper side.
+    let z = bottom + 1e-4;
+    let next = profile.partition_point(|point| point.z <= z);
+    let lower = &profile[next.saturating_sub(1)];
+    let upper = profile.get(next).unwrap_or(lower);
+    let share = if upper.z > lower.z { (z - lower.z) / (upper.z - lower.z) } else { 0.0 };
+    // Layers lie on whole micrometres, as G-code states them.
+    ((lower.height + share * (upper.height - lower.height)) * 1e3).round() / 1e3
 }
 
 /// Gives each layer the settings of the height ranges that its middle lies in.

@@ -1,7 +1,8 @@
-//! Where support is blocked and where it is enforced in a layer.
+//! Where support, or the seam, is blocked and where it is enforced in a layer.
 //!
-//! Blockers and enforcers come in two forms: volumes of the object, which are cut like any mesh,
-//! and the boxes and brush dabs of `support.marks`, whose sections are worked out here.
+//! Blockers and enforcers come in three forms: volumes of the object, which are cut like any mesh,
+//! paint on its triangles, and the boxes and brush dabs of the settings, whose sections are worked
+//! out here.
 
 use super::volumes::{Sections, VolumeSections, union_in_layer};
 use crate::geometry::{Point, Region, Winding, convex_hull};
@@ -21,27 +22,27 @@ pub struct Marked {
     pub enforced: Region,
 }
 
-/// The sections of an object's blocker and enforcer volumes.
-#[derive(Clone, PartialEq)]
-pub struct SupportVolumes {
+/// The areas in each layer of an object's blocker and enforcer volumes, and of its paint.
+#[derive(Clone, Default, PartialEq)]
+pub struct Marking {
     pub blockers: Vec<Sections>,
     pub enforcers: Vec<Sections>,
 }
 
-impl SupportVolumes {
-    pub fn of(volumes: &VolumeSections) -> Self {
-        Self {
-            blockers: volumes.of_kind(VolumeKind::SupportBlocker),
-            enforcers: volumes.of_kind(VolumeKind::SupportEnforcer),
-        }
+impl Marking {
+    /// Adds the volumes that block and enforce support.
+    pub fn with_volumes(mut self, volumes: &VolumeSections) -> Self {
+        self.blockers.extend(volumes.of_kind(VolumeKind::SupportBlocker));
+        self.enforcers.extend(volumes.of_kind(VolumeKind::SupportEnforcer));
+        self
     }
 
     pub fn is_empty(&self) -> bool {
         self.blockers.is_empty() && self.enforcers.is_empty()
     }
 
-    /// The marked areas of a layer that is cut at the height `z`. An enforcer volume wins over a
-    /// blocker, and a mark over all that came before it. `transform` takes the marks to the bed.
+    /// The marked areas of a layer that is cut at the height `z`. An enforcer wins over a blocker,
+    /// and a mark over all that came before it. `transform` takes the marks to the bed.
     pub fn marked(&self, marks: &[Mark], transform: DAffine3, layer: usize, z: f64) -> Marked {
         let mut areas = Marked { blocked: Region::EMPTY, enforced: Region::EMPTY };
         if !self.is_empty() {

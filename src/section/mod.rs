@@ -16,13 +16,16 @@ mod marks;
 mod messages;
 mod methods;
 mod object;
+mod painted;
 mod regions;
 mod roles;
+pub mod shadow;
 mod span;
 mod volumes;
 
 pub use bead::Bead;
 pub use layer_spec::{FullLayerSpec, LayerSpec, by_layer, by_range, ranges};
+pub use marks::Marked;
 pub use methods::section;
 pub use object::SlicedObject;
 pub use regions::{PrintRegion, regions};

@@ -3,10 +3,10 @@
 //! An object is cut and planned centred on the origin, and shifted to its place afterwards. Moving
 //! it on the bed then redoes none of its paths.
 
-use super::heights;
-use super::layer_spec::{LayerSpec, by_range};
-use super::marks::SupportVolumes;
+use super::layer_spec::{FullLayerSpec, LayerSpec, by_range};
+use super::marks::{Marked, Marking};
 use super::volumes::{Sections, VolumeSections};
+use super::{heights, painted};
 use crate::geometry::{Bounds, Join, Point, Region};
 use crate::message::{Message, Result};
 use crate::scene::placed::PlacedObject;
@@ -18,6 +18,9 @@ use crate::work::parallel;
 use crate::work::progress::Progress;
 use glam::{DAffine3, DVec3, Vec3Swizzles};
 use std::sync::Arc;
+
+/// An object that reaches less far under the bed, in mm, does so only by rounding.
+const SUNK: f64 = 1e-6;
 
 /// An object with its layers. `S` is what one step reads of the settings.
 #[derive(Clone, PartialEq)]
@@ -33,7 +36,9 @@ pub struct SlicedObject<S = Settings> {
     pub specs: Vec<LayerSpec<Arc<S>>>,
     /// The outline of each layer, whatever regions it is made of.
     pub sections: Sections,
-    pub support_volumes: SupportVolumes,
+    pub support_marking: Marking,
+    /// It stays round the origin, where the walls are planned.
+    seam_marking: Marking,
 }
 
 impl SlicedObject {
@@ -62,6 +67,8 @@ impl SlicedObject {
             progress,
             warnings,
         )?;
+        let paint = painted::for_support(object.volumes, transform, &spans, &settings, cache)?;
+        let seam_marking = painted::for_seams(object.volumes, transform, &spans, &settings, cache)?;
         let sliced = Self {
             model,
             is_cut_into: !volumes.of_kind(VolumeKind::Negative).is_empty(),
@@ -70,7 +77,8 @@ impl SlicedObject {
             settings,
             specs,
             sections: volumes.combined(cache),
-            support_volumes: SupportVolumes::of(&volumes),
+            support_marking: paint.with_volumes(&volumes),
+            seam_marking,
         };
         Ok((sliced, volumes))
     }
@@ -80,7 +88,10 @@ impl SlicedObject {
     pub fn centring(object: &PlacedObject, cache: &Cache) -> (DAffine3, Point) {
         let pose = DAffine3::from_mat3(object.transform.matrix3);
         let (low, high) = extent(&ModelKey(object.model.clone()), pose, cache);
-        let centred = DAffine3 { translation: -low.midpoint(high).with_z(low.z), ..pose };
+        // An object that is sunk into the bed stays so, and its layers start above its lowest point.
+        let is_sunk = low.z + object.transform.translation.z < -SUNK;
+        let base = if is_sunk { -object.transform.translation.z } else { low.z };
+        let centred = DAffine3 { translation: -low.midpoint(high).with_z(base), ..pose };
         let shift = Region::exact_shift((object.transform.translation - centred.translation).xy());
         (centred, shift)
     }
@@ -105,6 +116,26 @@ impl SlicedObject {
         })
     }
 
+    /// Where the seam is blocked and enforced in each layer, if it is anywhere. `specs` are those of
+    /// one of the object's regions.
+    pub fn seam_areas(
+        &self,
+        specs: &[FullLayerSpec],
+        cache: &Cache,
+    ) -> Option<Shared<Vec<Marked>>> {
+        let specs = by_range(specs, |settings| settings.walls.seam_marks.clone());
+        if self.seam_marking.is_empty() && specs.iter().all(|spec| spec.settings.is_empty()) {
+            return None;
+        }
+        let input = (self.seam_marking.clone(), self.transform, specs);
+        Some(cache.step(input, Progress::SILENT, |(marking, transform, specs), _| {
+            Shared::new(parallel::map(specs.len(), |layer| {
+                let spec = &specs[layer];
+                marking.marked(&spec.settings, *transform, layer, spec.span.middle())
+            }))
+        }))
+    }
+
     /// The same object, moved over the bed.
     pub fn shifted(&self, shift: Point, cache: &Cache) -> Self {
         let shift_all = |volumes: &[Sections]| {
@@ -114,9 +145,9 @@ impl SlicedObject {
             transform: DAffine3::from_translation(shift.extend(0.0)) * self.transform,
             bounds: self.bounds.shifted(shift),
             sections: shifted(&self.sections, shift, cache),
-            support_volumes: SupportVolumes {
-                blockers: shift_all(&self.support_volumes.blockers),
-                enforcers: shift_all(&self.support_volumes.enforcers),
+            support_marking: Marking {
+                blockers: shift_all(&self.support_marking.blockers),
+                enforcers: shift_all(&self.support_marking.enforcers),
             },
             ..self.clone()
         }
@@ -132,7 +163,8 @@ impl SlicedObject {
             settings: Arc::new(read(&self.settings)),
             specs: by_range(&self.specs, read),
             sections: self.sections.clone(),
-            support_volumes: self.support_volumes.clone(),
+            support_marking: self.support_marking.clone(),
+            seam_marking: Marking::default(),
         }
     }
 }

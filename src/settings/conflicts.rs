@@ -123,6 +123,11 @@ impl Settings {
             }
         }
 
+        let heights = self.slicing.layer_profile.iter().map(|point| point.height);
+        if let Some(mm) = heights.reduce(f64::max) {
+            check_bead(Length { key: "slicing.layerProfile", mm }, width, nozzle)?;
+        }
+
         if self.slicing.adaptive {
             let thinnest = self.slicing.min_layer_height;
             let thickest = self.max_layer_height();

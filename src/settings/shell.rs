@@ -1,6 +1,8 @@
 //! Settings of a part's surface: the walls that follow its outline, the skins that close its top
 //! and bottom, and the bridges where a skin spans air.
 
+use super::support::Mark;
+
 choice! {
     /// Where a loop of wall starts and ends.
     Seam {
@@ -26,6 +28,9 @@ group! {
         "Wall count" count: u32 = 2, 0..=100 "";
         /// Each loop leaves a small mark where it starts.
         "Seam" seam: Seam = Seam::Aligned;
+        /// Places in the model that the seam is drawn to or kept from. Of two that overlap, the
+        /// later one counts.
+        "Seam marks" seam_marks: Vec<Mark> => when "printer.process" ["filament", "paste"];
         /// Inner walls first holds overhangs better. The outer wall first gives truer sizes.
         "Order" order: WallOrder = WallOrder::InsideOut => when "printer.process" ["filament"];
         /// Moves every surface outward, or inward if negative, to correct a printer's sizes.

@@ -24,9 +24,30 @@ group! {
         /// No layer is thicker than this. Left empty, it is three quarters of the nozzle.
         "Thickest layer" max_layer_height: Option<f64>, 0.02..=5 "mm"
             => when "slicing.adaptive" [true];
+        /// Layer heights that change with the height of a part, evenly from each point to the next.
+        /// They hold in place of the layer height and of adaptive layers.
+        "Variable layer heights" layer_profile: Vec<LayerPoint>
+            => when "printer.process" ["filament", "paste", "deposition"];
         /// The methods give the same outlines at different speeds. They are here to be compared.
         "Method" method: SlicingMethod = SlicingMethod::Topology;
         /// Side of a cell of the boolean grid.
         "Grid step" grid_step: f64 = 0.04, 0.01..=1 "mm" => when "slicing.method" ["grid"];
+    }
+}
+
+group! {
+    /// The thickness of the layers at one height of a part.
+    LayerPoint {
+        /// Height above the part's base.
+        "At height" z: f64 = 0.0, 0..=2000 "mm";
+        /// Thickness of the layers there.
+        "Layer height" height: f64 = 0.2, 0.01..=5 "mm";
+    }
+}
+
+impl Slicing {
+    /// Whether the layers differ in height, other than by height ranges.
+    pub(crate) fn varies(&self) -> bool {
+        self.adaptive || !self.layer_profile.is_empty()
     }
 }

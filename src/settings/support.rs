@@ -69,7 +69,7 @@ group! {
 }
 
 choice! {
-    /// What a mark does to the overhangs in it.
+    /// What a mark does to the overhangs or the seam in it.
     MarkKind {
         Blocker = "blocker" "Blocker",
         Enforcer = "enforcer" "Enforcer",
@@ -88,7 +88,8 @@ group! {
     /// A box, or a ball left by a brush, in the coordinates of the model's file. It moves and turns
     /// with the model.
     Mark {
-        /// A blocker keeps support away. An enforcer supports whatever faces down, however steep.
+        /// A blocker keeps support, or the seam, away. An enforcer supports whatever faces down,
+        /// however steep, or takes the seam.
         "Kind" kind: MarkKind = MarkKind::Blocker;
         /// A ball is as wide, deep and high as `width`.
         "Shape" shape: MarkShape = MarkShape::Box;

@@ -38,6 +38,8 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "infill.angleStep" => json!(50),
         "infill.coolingLimit" => json!(0.3),
         "support.marks" => json!([{"width": 100, "depth": 100, "height": 100}]),
+        "walls.seamMarks" => json!([{"y": 50, "width": 100, "depth": 100, "height": 100}]),
+        "slicing.layerProfile" => json!([{"z": 0, "height": 0.1}, {"z": 8, "height": 0.3}]),
         "support.zGap" => json!(0.6),
         "support.angle" => json!(20),
         "ranges" => json!([{"from": 1, "to": 2, "walls": {"count": 1}}]),

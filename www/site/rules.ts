@@ -35,7 +35,7 @@ const OTHER_CODE = [
 
 /** Settings that would take the place of a locked one. */
 const SUBSTITUTES: Record<string, string[] | undefined> = {
-  layerHeight: ["slicing.adaptive"],
+  layerHeight: ["slicing.adaptive", "slicing.layerProfile"],
   lineWidth: ["firstLayerLineWidth", "width"],
   filament: ["flow"],
   "filament.flow": ["flow"],
@@ -47,6 +47,7 @@ const SUBSTITUTES: Record<string, string[] | undefined> = {
   "gcode.end": OTHER_CODE,
   printer: ["motion"],
   "walls.count": ["walls.vase"],
+  "walls.seam": ["walls.seamMarks"],
   "infill.density": ["infill.gap"],
   "support.style": ["support.marks"],
 };

@@ -13,7 +13,9 @@ const NOUNS: Record<string, string> = {
   pauses: "pause",
   thumbnails: "thumbnail",
   marks: "box",
+  seamMarks: "box",
   gapCurve: "point",
+  layerProfile: "point",
 };
 
 export interface ListProps {

@@ -4,12 +4,12 @@
 //! is found by comparing layers or by projecting facets. Blockers and enforcers then amend it.
 
 use super::settings::{SupportSettings, TOLERANCE};
-use crate::geometry::{Join, Point, Region, Winding, ring_edges, signed_area};
+use crate::geometry::{Join, Point, Region, Winding};
 use crate::message::Result;
 use crate::section::SlicedObject;
+use crate::section::shadow::{heights, shadow};
 use crate::settings::Detection;
 use crate::work::progress::{Progress, Stage};
-use glam::{DVec3, Vec3Swizzles};
 
 type Object = SlicedObject<SupportSettings>;
 
@@ -42,13 +42,13 @@ pub fn overhangs(object: &Object, progress: Progress) -> Result<Vec<Region>> {
 /// Takes from an overhang what is blocked, and adds whatever faces down in an enforcer.
 fn with_marks(found: Region, object: &Object, layer: usize) -> Region {
     let marks = &object.settings.support.marks;
-    if marks.is_empty() && object.support_volumes.is_empty() {
+    if marks.is_empty() && object.support_marking.is_empty() {
         return found;
     }
     // The underside lies between the planes of the two sections, and a mark may end right at it.
     let [low, high] = [layer - 1, layer].map(|layer| {
         let z = object.specs[layer].span.middle();
-        object.support_volumes.marked(marks, object.transform, layer, z)
+        object.support_marking.marked(marks, object.transform, layer, z)
     });
     let underside = object.sections[layer].difference(&object.sections[layer - 1]);
     let enforced =
@@ -82,33 +82,12 @@ fn project_facets(object: &Object) -> Vec<Vec<Vec<Point>>> {
         if downward <= most_downward {
             continue;
         }
-        let lowest = layer_at(a.z.min(b.z).min(c.z)).max(1);
-        let highest = layer_at(a.z.max(b.z).max(c.z)).min(planes.len() - 1);
+        let (low, high) = heights(corners);
+        let lowest = layer_at(low).max(1);
+        let highest = layer_at(high).min(planes.len() - 1);
         for layer in lowest..=highest {
-            let above_lower_plane = clipped(&corners, |z| z - planes[layer - 1]);
-            let between_planes = clipped(&above_lower_plane, |z| planes[layer] - z);
-            let mut ring: Vec<Point> = between_planes.iter().map(|corner| corner.xy()).collect();
-            if signed_area(&ring) < 0.0 {
-                ring.reverse();
-            }
-            shadows[layer].push(ring);
+            shadows[layer].push(shadow(corners, planes[layer - 1], planes[layer]));
         }
     }
     shadows
-}
-
-/// What is left of a convex polygon at the heights where `side` is not negative.
-fn clipped(polygon: &[DVec3], side: impl Fn(f64) -> f64) -> Vec<DVec3> {
-    let mut kept = Vec::new();
-    for (a, b) in ring_edges(polygon) {
-        let from = side(a.z);
-        let to = side(b.z);
-        if from >= 0.0 {
-            kept.push(a);
-        }
-        if (from < 0.0) != (to < 0.0) {
-            kept.push(a.lerp(b, from / (from - to)));
-        }
-    }
-    kept
 }

@@ -37,7 +37,7 @@ pub fn window(layer: usize, specs: &[FullLayerSpec]) -> Window {
     let top_layers = if settings.walls.vase { 0 } else { settings.skin.top as usize };
     let mut low = layer.checked_sub(bottom_layers)?;
     let mut high = layer + top_layers;
-    if settings.slicing.adaptive {
+    if settings.slicing.varies() {
         // A few very thin layers would not close a surface, so a skin keeps the thickness that it
         // has at the set height.
         let thickness = |count: usize| (count as f64 - 0.5) * settings.layer_height;

@@ -6,8 +6,10 @@
 //! | `buried` | Which part of a layer is deep enough inside to take sparse infill |
 //! | `shell` | Both of those for every island of every layer |
 //! | `seam` | Where each loop starts |
+//! | `seam_marks` | Where paint and marks let it start |
 
 mod buried;
 pub mod loops;
 pub mod seam;
+mod seam_marks;
 pub mod shell;

@@ -3,7 +3,8 @@
 //! Walls go in, and come out turned to start at their seams. `choose_seam` holds the rule for each
 //! value of `walls.seam`. The usual one, aligned, gives every corner of an outer wall a cost for
 //! how much a seam there would show, adds a cost for leaving the seam of the layer below, and takes
-//! the cheapest. Inner walls then start beside the outer wall's seam.
+//! the cheapest. Inner walls then start beside the outer wall's seam. Where the seam is painted, the
+//! rule chooses among the places that the paint leaves.
 //!
 //! ```text
 //!   ┌──────┐ ◄─ outer corner: cheap
@@ -13,11 +14,12 @@
 //!          inner corner: cheapest
 //! ```
 
+use super::seam_marks::{Allowed, Place, SeamMarks};
 use super::shell::Shells;
 use crate::filament::path::{Path, Start};
 use crate::geometry::{Boundary, Point, Region, Stroke, StrokePoint};
 use crate::message::Result;
-use crate::section::{FullLayerSpec, LayerSpec, Sections, by_layer};
+use crate::section::{FullLayerSpec, LayerSpec, Marked, Sections, by_layer};
 use crate::settings::Seam;
 use crate::toolpath::Role;
 use crate::work::cache::Shared;
@@ -62,29 +64,38 @@ pub fn settings(specs: &[FullLayerSpec]) -> Vec<LayerSpec<SeamSettings>> {
 /// The paths of each wall of one island.
 type WallPaths = Vec<Vec<Path>>;
 
-/// A place on a loop: the index of a segment, and the share of the way along it.
-type Place = (usize, f64);
+/// The walls, the object's sections, the marks of each layer if there are any, and the settings.
+type Input = (Shells, Sections, Option<Shared<Vec<Marked>>>, Vec<LayerSpec<SeamSettings>>);
+
+/// What is known of an outer loop before the seams below it are.
+struct Prospects {
+    /// How much a seam would show at each corner. Empty if no rule asks.
+    corner_costs: Vec<f64>,
+    /// None if the seam may go anywhere.
+    allowed: Option<Allowed>,
+}
 
 /// The walls of each island of each layer, with their loops turned to start at the seams.
 pub fn walls_from_seams(
-    (shells, sections, specs): &(Shells, Sections, Vec<LayerSpec<SeamSettings>>),
+    (shells, sections, marked, specs): &Input,
     progress: Progress,
 ) -> Result<Shared<Vec<Vec<WallPaths>>>> {
     // Costs need only the section below, so all layers get theirs side by side.
-    let with_costs = progress.try_each(0..shells.len(), |layer| {
+    let with_prospects = progress.try_each(0..shells.len(), |layer| {
         let islands: Vec<WallPaths> =
             shells[layer].iter().map(|shell| shell.walls.clone()).collect();
         let below = layer.checked_sub(1).map(|below| &sections[below]);
         let is_aligned = specs[layer].settings.seam == Seam::Aligned;
-        let costs = if is_aligned { corner_costs(&islands, below) } else { Vec::new() };
-        (islands, costs)
+        let marks = marked.as_ref().and_then(|marked| SeamMarks::of(&marked[layer]));
+        let prospects = prospects(&islands, below, is_aligned, marks.as_ref());
+        (islands, prospects)
     })?;
-    let (mut layers, costs): (Vec<_>, Vec<_>) = with_costs.into_iter().unzip();
+    let (mut layers, prospects): (Vec<_>, Vec<_>) = with_prospects.into_iter().unzip();
 
     // Each seam depends on those below it, so this goes from the bed up.
     let mut seams_below = Vec::new();
     for (layer, islands) in layers.iter_mut().enumerate() {
-        seams_below = start_outer_walls(islands, &costs[layer], &seams_below, &specs[layer]);
+        seams_below = start_outer_walls(islands, &prospects[layer], &seams_below, &specs[layer]);
     }
 
     progress.try_each(layers.iter_mut().zip(specs), |(islands, spec)| {
@@ -102,15 +113,15 @@ fn is_loop(path: &Path, role: Role) -> bool {
 /// Starts each outer loop of a layer at its seam, and returns the seams.
 fn start_outer_walls(
     islands: &mut [WallPaths],
-    costs: &[Vec<f64>],
+    prospects: &[Prospects],
     seams_below: &[Point],
     spec: &LayerSpec<SeamSettings>,
 ) -> Vec<Point> {
     let mut seams = Vec::new();
     let paths = islands.iter_mut().flatten().flatten();
     for (index, path) in paths.filter(|path| is_loop(path, Role::OuterWall)).enumerate() {
-        let costs = costs.get(index).map_or(&[][..], Vec::as_slice);
-        if let Some(place) = choose_seam(&path.stroke, index, costs, seams_below, spec) {
+        if let Some(place) = choose_seam(&path.stroke, index, &prospects[index], seams_below, spec)
+        {
             path.stroke.start_at(place);
             path.start = Start::AtFirstPoint;
             seams.push(path.stroke.start());
@@ -124,7 +135,7 @@ fn start_outer_walls(
 fn choose_seam(
     wall: &Stroke,
     index: usize,
-    corner_costs: &[f64],
+    Prospects { corner_costs, allowed }: &Prospects,
     seams_below: &[Point],
     spec: &LayerSpec<SeamSettings>,
 ) -> Option<Place> {
@@ -132,26 +143,48 @@ fn choose_seam(
         // A spiral goes on from where the last turn ended.
         return Some(wall.nearest(seams_below.first().copied().unwrap_or(wall.start())));
     }
+    let share = scatter(spec.index, index);
+    let Some(allowed) = allowed else {
+        return match spec.settings.seam {
+            Seam::Nearest => None,
+            Seam::Aligned => Some(aligned(wall, corner_costs, seams_below, None)),
+            Seam::Rear => Some(wall.nearest(far_behind(wall))),
+            Seam::Random => Some(wall.place_after(wall.length() * share)),
+        };
+    };
+    let places = allowed.stretches.concat();
     match spec.settings.seam {
-        Seam::Nearest => None,
-        Seam::Aligned => Some(aligned(wall, corner_costs, seams_below)),
-        Seam::Rear => Some(rear(wall)),
-        Seam::Random => Some(wall.place_after(wall.length() * scatter(spec.index, index))),
+        // The route knows nothing of marks, so they take the choice from it.
+        Seam::Aligned | Seam::Nearest => {
+            Some(aligned(wall, corner_costs, seams_below, Some(allowed)))
+        }
+        Seam::Rear => nearest_of(&places, wall, far_behind(wall)),
+        Seam::Random => places.get((places.len() as f64 * share) as usize).copied(),
     }
 }
 
-/// For each outer loop of a layer, how much a seam at each of its corners would show.
-fn corner_costs(islands: &[WallPaths], below: Option<&Region>) -> Vec<Vec<f64>> {
+/// Those of each outer loop of a layer.
+fn prospects(
+    islands: &[WallPaths],
+    below: Option<&Region>,
+    is_aligned: bool,
+    marks: Option<&SeamMarks>,
+) -> Vec<Prospects> {
     let ground = LazyCell::new(|| below.map(Boundary::of));
     let paths = islands.iter().flatten().flatten();
-    let mut costs = Vec::new();
+    let mut all = Vec::new();
     for path in paths.filter(|path| is_loop(path, Role::OuterWall)) {
-        // A loop repeats its first point at its end.
-        let corners = &path.stroke.points[..path.stroke.points.len() - 1];
-        let of_corner = |index: usize| corner_cost(corners, index, ground.as_ref());
-        costs.push((0..corners.len()).map(of_corner).collect());
+        let allowed = marks.and_then(|marks| marks.allowed(&path.stroke));
+        let mut corner_costs = Vec::new();
+        if is_aligned || allowed.is_some() {
+            // A loop repeats its first point at its end.
+            let corners = &path.stroke.points[..path.stroke.points.len() - 1];
+            let of_corner = |index: usize| corner_cost(corners, index, ground.as_ref());
+            corner_costs.extend((0..corners.len()).map(of_corner));
+        }
+        all.push(Prospects { corner_costs, allowed });
     }
-    costs
+    all
 }
 
 /// `ground` is the layer below, unless that is the bed.
@@ -177,19 +210,39 @@ fn corner_cost(corners: &[StrokePoint], index: usize, ground: Option<&Boundary>)
 }
 
 /// The cheapest of the loop's corners, and of its places right above a seam below.
-fn aligned(wall: &Stroke, corner_costs: &[f64], seams_below: &[Point]) -> Place {
+fn aligned(
+    wall: &Stroke,
+    corner_costs: &[f64],
+    seams_below: &[Point],
+    allowed: Option<&Allowed>,
+) -> Place {
     let reach = wall.bounds().grown(NEW_SEAM);
     let near: Vec<Point> =
         seams_below.iter().copied().filter(|&seam| reach.contains(seam)).collect();
 
-    let corners = corner_costs.iter().enumerate().map(|(corner, &cost)| ((corner, 0.0), cost));
-    let in_line = near.iter().map(|&seam| {
-        let place @ (segment, _) = wall.nearest(seam);
+    let mut corners = Vec::new();
+    let mut smooth = Vec::new();
+    if let Some(Allowed { stretches, is_enforced }) = allowed {
+        let places = stretches.concat();
+        // A seam follows the middle of a painted line, unless that has a real corner in it.
+        let counts = |corner: usize| !is_enforced || corner_costs[corner] < SMOOTH;
+        corners.extend(places.iter().filter(|&&(corner, share)| share == 0.0 && counts(corner)));
+        smooth.extend(stretches.iter().map(|stretch| stretch[stretch.len() / 2]));
+        if !is_enforced {
+            smooth.extend(near.iter().filter_map(|&seam| nearest_of(&places, wall, seam)));
+        }
+    } else {
+        corners.extend((0..corner_costs.len()).map(|corner| (corner, 0.0)));
+        smooth.extend(near.iter().map(|&seam| wall.nearest(seam)));
+    }
+
+    let corners = corners.into_iter().map(|place @ (corner, _)| (place, corner_costs[corner]));
+    let smooth = smooth.into_iter().map(|place @ (segment, _)| {
         let next = (segment + 1) % corner_costs.len();
         let hangs = corner_costs[segment].min(corner_costs[next]) >= HANGING;
         (place, if hangs { SMOOTH + HANGING } else { SMOOTH })
     });
-    let totals = corners.chain(in_line).map(|(place, cost)| {
+    let totals = corners.chain(smooth).map(|(place, cost)| {
         let at = wall.point_at(place).at;
         let from_below = near.iter().map(|seam| seam.distance(at)).fold(NEW_SEAM, f64::min);
         (place, cost + from_below - at.y * FRONT)
@@ -197,10 +250,15 @@ fn aligned(wall: &Stroke, corner_costs: &[f64], seams_below: &[Point]) -> Place 
     totals.min_by(|(_, a), (_, b)| a.total_cmp(b)).map_or((0, 0.0), |(place, _)| place)
 }
 
-/// The place nearest to a point far behind the loop's middle.
-fn rear(wall: &Stroke) -> Place {
+fn nearest_of(places: &[Place], wall: &Stroke, point: Point) -> Option<Place> {
+    let distance = |place: Place| wall.point_at(place).at.distance_squared(point);
+    places.iter().copied().min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+}
+
+/// A point far behind the loop's middle. The place nearest to it is the loop's rear.
+fn far_behind(wall: &Stroke) -> Point {
     let bounds = wall.bounds();
-    wall.nearest(bounds.centre() + Point::Y * 10.0 * bounds.size().length())
+    bounds.centre() + Point::Y * 10.0 * bounds.size().length()
 }
 
 /// A number from 0 to 1 that looks random, and is the same on every run.
