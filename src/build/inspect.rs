@@ -1,8 +1,9 @@
 //! From the parts of a build to the faults of each: whether it is out of the machine, and which
-//! others it runs into. Slicing stops at the first fault, and this finds them all.
+//! others on its plate it runs into or leaves the print head no room beside. Slicing stops at the
+//! first fault, and this finds them all.
 
 use crate::geometry::Region;
-use crate::scene::layout::{excluded_under, layout, overreach};
+use crate::scene::layout::{clashes, excluded_under, overreach, placed_at, placements};
 use crate::scene::{Bed, Model, Part};
 use crate::section::bodies::spans;
 use crate::section::section;
@@ -31,31 +32,43 @@ pub struct Faults {
     pub in_excluded_area: bool,
     /// The indices of the parts that it runs into.
     pub collides_with: Vec<usize>,
+    /// Object by object: the parts from which it is not far enough for the print head to pass.
+    pub too_near: Vec<usize>,
 }
 
 /// Compares the parts' outlines layer by layer, so one part may stand in the hollow of another.
+/// A part that is not printable has no faults.
 pub fn inspect(parts: &[Part], settings: &Settings) -> Vec<Faults> {
     let bed = Bed::of(&settings.printer);
-    let mut faults = Vec::new();
+    let placements = placements(parts, settings);
+    let mut faults = vec![Faults::default(); parts.len()];
     let mut colliders = Vec::new();
-    for (index, (part, transform)) in parts.iter().zip(layout(parts, settings)).enumerate() {
-        let model = part.model;
+    for (index, Part { model, .. }) in parts.iter().enumerate() {
+        let Some(plate) = settings.plate_of(index) else { continue };
+        let transform = placed_at(model, &placements[index], settings);
         let beyond_mm = overreach(model, transform, settings);
         let in_excluded_area = excluded_under(model, transform, &bed).is_some();
-        faults.push(Faults { beyond_mm, in_excluded_area, collides_with: Vec::new() });
+        faults[index] = Faults { beyond_mm, in_excluded_area, ..Faults::default() };
         if beyond_mm < OUT_OF_REACH {
             let (low, high) = model.mesh.bounds(transform);
             let sections = OnceCell::new();
-            colliders.push(Collider { index, model, transform, low, high, sections });
+            colliders.push(Collider { index, plate, model, transform, low, high, sections });
         }
     }
     for (position, later) in colliders.iter().enumerate() {
         for earlier in &colliders[..position] {
-            if earlier.runs_into(later, settings) {
+            if earlier.plate == later.plate && earlier.runs_into(later, settings) {
                 faults[earlier.index].collides_with.push(later.index);
                 faults[later.index].collides_with.push(earlier.index);
             }
         }
+    }
+    for clash in clashes(parts, &placements, settings) {
+        faults[clash.finished].too_near.push(clash.printing);
+        faults[clash.printing].too_near.push(clash.finished);
+    }
+    for faults in &mut faults {
+        faults.too_near.sort_unstable();
     }
     faults
 }
@@ -63,6 +76,7 @@ pub fn inspect(parts: &[Part], settings: &Settings) -> Vec<Faults> {
 /// A part in its place, with the box round it.
 struct Collider<'a> {
     index: usize,
+    plate: u32,
     model: &'a Model,
     transform: DAffine3,
     low: DVec3,

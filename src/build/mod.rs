@@ -4,6 +4,7 @@
 //! These functions take parts and settings and change neither. What they decide comes back as a
 //! `Placement` for each part.
 
+mod arrange;
 mod inspect;
 mod messages;
 mod orient;
@@ -12,7 +13,10 @@ mod unit;
 
 pub use crate::api::released::{lay_on_face, split};
 pub use crate::formats::project::{PROJECT_VERSION, Project};
-pub use crate::scene::layout::{arrange, placements};
+pub use crate::scene::layout::{Arranged, FilledBed, placements};
+#[cfg(feature = "js")]
+pub(crate) use arrange::fill_with_copies;
+pub use arrange::{arrange, arrange_plates, fill_bed, left_out};
 pub use inspect::{Faults, inspect};
 #[cfg(feature = "js")]
 pub(crate) use orient::best_placements;

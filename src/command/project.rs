@@ -46,9 +46,13 @@ pub struct Steps {
     /// Print this many of each part, and arrange them
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
     copies: Option<u16>,
-    /// Find every part a new place, turning it on the bed if it does not fit otherwise
+    /// Find every part a new place, turned if need be. What does not fit goes onto further plates
     #[arg(long)]
     arrange: bool,
+    /// Add as many copies of the first part, or of part N from 0, as fit on its plate
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "0")]
+    fill_bed: Option<usize>,
 }
 
 fn direction(text: &str) -> Result<[f64; 3], &'static str> {
@@ -79,9 +83,13 @@ pub fn run(Project { models, output, cell, steps, options }: Project) -> Outcome
     let mut lines = Vec::new();
     let found =
         build::placements(&parts, &settings).into_iter().zip(build::inspect(&parts, &settings));
-    for (index, (at, Faults { beyond_mm, collides_with, .. })) in found.enumerate() {
+    for (index, (at, Faults { beyond_mm, collides_with, too_near, in_excluded_area, .. })) in
+        found.enumerate()
+    {
         let name = parts[index].model.name();
-        if beyond_mm > 0.0 {
+        if in_excluded_area {
+            warnings.push(format!("{name} reaches into an excluded area of the bed."));
+        } else if beyond_mm > 0.0 {
             warnings.push(format!("{name} reaches {beyond_mm:.1} mm out of the machine."));
         }
         // Both parts know of an overlap, and it is reported once.
@@ -89,6 +97,10 @@ pub fn run(Project { models, output, cell, steps, options }: Project) -> Outcome
         warnings.extend(
             later.map(|&other| format!("{name} and {} overlap.", parts[other].model.name())),
         );
+        for other in too_near.iter().filter(|&&other| other > index) {
+            let other = parts[*other].model.name();
+            warnings.push(format!("{name} and {other} leave the print head no room between them."));
+        }
         let turns =
             [at.rotate_x, at.rotate_y, at.rotate_z].map(|angle| format!("{angle:.1}°")).join(", ");
         lines.push(format!("parts.{index}: {name} at {:.1}, {:.1} mm, turned {turns}", at.x, at.y));
@@ -97,6 +109,7 @@ pub fn run(Project { models, output, cell, steps, options }: Project) -> Outcome
             "placement": at,
             "beyondMm": beyond_mm,
             "collidesWith": collides_with,
+            "tooNear": too_near,
         }));
     }
     if options.json {
@@ -135,10 +148,34 @@ pub fn open(paths: &[PathBuf], steps: &Steps, options: &Options) -> Outcome<buil
     project.repeat(steps.copies.map_or(1, usize::from));
     // Parts that were turned or copied may lie in one another.
     if steps.arrange || steps.copies.is_some() || turned.len() > 1 {
-        let arranged = build::arrange(&project.parts(), &project.settings()?);
-        place_all(&mut project, &arranged);
+        arrange(&mut project)?;
+    }
+    if let Some(index) = steps.fill_bed {
+        fill_bed(&mut project, index)?;
     }
     Ok(project)
+}
+
+fn arrange(project: &mut build::Project) -> Outcome {
+    let settings = project.settings()?;
+    for (index, found) in build::arrange_plates(&project.parts(), &settings).iter().enumerate() {
+        project.place(index, &found.placement);
+        if settings.plate_of(index).is_some_and(|plate| plate != found.plate) {
+            project.set(&json!({"parts": {index.to_string(): {"plate": found.plate}}}))?;
+        }
+    }
+    Ok(())
+}
+
+fn fill_bed(project: &mut build::Project, index: usize) -> Outcome {
+    let settings = project.settings()?;
+    let filled = build::fill_bed(&project.parts(), &settings, index)?;
+    place_all(project, &build::placements(&project.parts(), &settings));
+    project.place(index, &filled.placement);
+    for placement in &filled.copies {
+        project.add_copy(index, placement);
+    }
+    Ok(())
 }
 
 fn place_all(project: &mut build::Project, placements: &[Placement]) {

@@ -4,7 +4,7 @@
 
 use super::files::{CONTAINER_EXTENSIONS, GCODE_EXTENSIONS, format_of, read_model, write};
 use super::{Outcome, bar::with_bar, options::Options, project::Steps, report::say};
-use beadwork::build::{Project, unit_messages};
+use beadwork::build::{Project, left_out, unit_messages};
 use beadwork::settings::{Container, Machine, Process, Settings};
 use clap::Args;
 use serde_json::json;
@@ -60,7 +60,7 @@ pub fn run(Slice { models, output, cell, check, steps, mut options }: Slice) -> 
     let cell = cell.as_ref().or(project.cell(&settings));
     let mut print =
         with_bar(|progress| beadwork::slice_with_cell(&parts, cell, &settings, progress))?;
-    for message in unit_messages(&parts, &settings) {
+    for message in unit_messages(&parts, &settings).into_iter().chain(left_out(&parts, &settings)) {
         print.summary.warnings.push(message.to_string());
         print.summary.messages.push(message);
     }

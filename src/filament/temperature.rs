@@ -3,7 +3,6 @@
 //! Nothing else depends on temperatures. So this is the last step, and a change of them takes all
 //! the others from the cache.
 
-use super::adhesion::raft;
 use crate::section::SlicedObject;
 use crate::settings::Settings;
 use crate::toolpath::{Layer, Move, Toolpath};
@@ -18,7 +17,7 @@ pub fn with_temperatures(
     objects: &[SlicedObject],
     settings: &Settings,
 ) -> Toolpath {
-    let lift = raft::lift(&settings.adhesion, settings.first_layer_height, settings.layer_height);
+    let lift = settings.raft_lift();
     let first = settings.temperature.first_layer_nozzle;
     let layers = parallel::map(toolpath.layers.len(), |index| {
         let mut layer: Layer = toolpath.layers[index].clone();

@@ -16,4 +16,4 @@ pub use read::{ParsedGcode, is_gcode, read};
 pub use rotary::Drive;
 #[cfg(not(core_only))]
 pub use write::pack;
-pub use write::{Ends, Job, Sections, Target, Thumbnails};
+pub use write::{Ends, Job, Sections, Target, Thumbnails, start_beads};

@@ -9,6 +9,7 @@
 //! which is what every process starts from. A `Part` is an object whose volumes are its model's.
 
 mod bed;
+pub mod head;
 pub mod layout;
 pub mod mesh;
 mod messages;
@@ -19,6 +20,7 @@ mod part;
 pub mod placed;
 mod plate;
 pub mod pose;
+pub mod sequence;
 
 pub use crate::settings::VolumeKind;
 pub use bed::Bed;

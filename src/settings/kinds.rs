@@ -18,6 +18,7 @@ impl Declared for Settings {
     const OWNERS: &[(&str, SettingsLayer)] = &[
         ("machine", Printer),
         ("printer", Printer),
+        ("head", Printer),
         // The nozzle decides the width, and the frame and the extruder what speeds are safe.
         ("lineWidth", Printer),
         ("firstLayerLineWidth", Printer),

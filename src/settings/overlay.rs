@@ -3,8 +3,10 @@
 //! The job is resolved once. The keys of a part or a range are laid over that result wherever it is
 //! planned, by the same rule as any other layer.
 
+use super::machine::Process;
 use super::overrides::{HeightRange, PartSettings, PlateSettings};
 use super::placement::Placement;
+use super::plate::Sequence;
 use super::resolver;
 use super::slice::Settings;
 use crate::message::{Error, Result};
@@ -36,6 +38,14 @@ impl Settings {
             Some(part) => part.is_printable().then(|| part.plate()),
             None => Some(1),
         }
+    }
+
+    /// Whether a plate is printed object by object.
+    pub(crate) fn is_by_object(&self, plate: u32) -> bool {
+        let entry = plate.checked_sub(1).and_then(|index| self.plates.get(index as usize));
+        let own = entry.and_then(|PlateSettings(keys)| keys.get("sequence")?.as_str());
+        let is_chosen = own.map_or(self.sequence == Sequence::Objects, |own| own == "objects");
+        is_chosen && self.printer.process == Process::Filament
     }
 
     /// How many plates there are, empty ones included.
@@ -92,7 +102,7 @@ impl Settings {
             width flow sequence plate
             placement slicing walls skin infill bridges support adhesion speed acceleration
             temperature cooling travel retraction filament resin powder deposition paste gcode
-            printer motion
+            printer head motion
         )
     }
 }

@@ -3,6 +3,7 @@
 
 use super::deposition::Deposition;
 use super::gcode::Gcode;
+use super::head::Head;
 use super::infill::Infill;
 use super::machine::{Cooling, Filament, Printer, Retraction, Temperature};
 use super::motion::{Acceleration, Speed, Travel};
@@ -66,6 +67,7 @@ group! {
         "Paste" paste: Paste => when "printer.process" ["paste"];
         "G-code" gcode: Gcode => when "printer.process" ["filament", "paste", "deposition"];
         "Machine" printer: Printer;
+        "Print head" head: Head => when "printer.process" ["filament"];
         "Firmware's limits" motion: MotionLimits => when "printer.process" ["filament"];
         /// Settings that hold from one height of a part to another. Of two that overlap, the later
         /// one counts.
@@ -82,6 +84,16 @@ impl Settings {
     /// The thickest that an adaptive layer may be.
     pub(crate) fn max_layer_height(&self) -> f64 {
         self.slicing.max_layer_height.unwrap_or((0.75 * self.printer.nozzle).min(self.line_width))
+    }
+
+    /// The top of the skirt, the brim or the raft.
+    pub(crate) fn adhesion_top(&self) -> f64 {
+        self.adhesion.top(self.first_layer_height, self.layer_height)
+    }
+
+    /// How far a raft raises the parts.
+    pub(crate) fn raft_lift(&self) -> f64 {
+        self.adhesion.lift(self.first_layer_height, self.layer_height)
     }
 
     /// Between the middles of deposited tracks of this width.

@@ -139,3 +139,17 @@ group! {
         "Raft gap" raft_gap: f64 = 0.15, 0..=1 "mm" => when "adhesion.style" ["raft"];
     }
 }
+
+impl Adhesion {
+    /// The height of its top, in mm.
+    pub(crate) fn top(&self, first_layer_height: f64, layer_height: f64) -> f64 {
+        let layers = if self.style == AdhesionStyle::Raft { self.raft_layers } else { 1 };
+        first_layer_height + layer_height * f64::from(layers - 1)
+    }
+
+    /// How far, in mm, it raises the parts.
+    pub(crate) fn lift(&self, first_layer_height: f64, layer_height: f64) -> f64 {
+        let is_raft = self.style == AdhesionStyle::Raft;
+        if is_raft { self.top(first_layer_height, layer_height) + self.raft_gap } else { 0.0 }
+    }
+}

@@ -51,10 +51,29 @@ export function orientModels(
   options?: Options,
 ): Resolved<Placement>[];
 
-/** A new place for each part. Those that do not fit on the bed are set beside it. */
+/** A new place for each part on its own plate. Those that do not fit are set beside the bed. */
 export function arrangeModels(models: Models, settings?: Settings): Resolved<Placement>[];
 
-/** For each part, how far it is out of the machine and which parts it runs into. */
+/**
+ * A new place for each part: on its own plate, or else on a new one after the last. Only a part
+ * that is too large for the bed is set beside it. An unprintable part stays where it is.
+ */
+export function arrangePlates(
+  models: Models,
+  settings?: Settings,
+): { plate: number; placement: Resolved<Placement> }[];
+
+/**
+ * The places of as many `copies` of one part as fit on its plate. The part itself is moved, to
+ * `placement`, only if that makes room for more. The others stay where `placeModels` has them.
+ */
+export function fillBed(
+  models: Models,
+  settings?: Settings,
+  index?: number,
+): { placement: Resolved<Placement>; copies: Resolved<Placement>[] };
+
+/** For each part, how far it is out of the machine, and which parts of its plate are in its way. */
 export function inspectBuild(models: Models, settings?: Settings): Faults[];
 
 /**

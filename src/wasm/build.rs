@@ -1,9 +1,11 @@
 //! Placing parts on the bed, for JavaScript. None of these changes anything: each returns what the
 //! caller may pass to the next. The types that callers see are in `build.d.ts`.
 
-use super::input;
 use super::output::{self, assign, plain};
+use super::{input, messages};
 use crate::build;
+use crate::formats::project::Project;
+use crate::message::{Result, whole_engine};
 use crate::scene::layout::{self, placed_at};
 use crate::scene::{Model, pose};
 use crate::settings::{Placement, Settings};
@@ -41,7 +43,27 @@ fn placed_part(model: &Model, placement: &Placement, settings: &Settings) -> JsV
 #[wasm_bindgen(js_name = arrangeModels, skip_typescript)]
 pub fn arrange_models(models: &JsValue, settings: &JsValue) -> Result<JsValue, JsValue> {
     let project = input::project(models, settings)?;
-    Ok(plain(&layout::arrange(&project.parts(), &project.resolved_settings()?)))
+    Ok(plain(&build::arrange(&project.parts(), &settings_to_arrange(&project)?)))
+}
+
+#[wasm_bindgen(js_name = arrangePlates, skip_typescript)]
+pub fn arrange_plates(models: &JsValue, settings: &JsValue) -> Result<JsValue, JsValue> {
+    let project = input::project(models, settings)?;
+    Ok(plain(&build::arrange_plates(&project.parts(), &settings_to_arrange(&project)?)))
+}
+
+/// Arranging runs a maker's start code, which the core cannot do.
+fn settings_to_arrange(project: &Project) -> Result<Settings> {
+    let settings = project.resolved_settings()?;
+    if settings.has_makers_code() { whole_engine!(Ok(settings)) } else { Ok(settings) }
+}
+
+#[wasm_bindgen(js_name = fillBed, skip_typescript)]
+pub fn fill_bed(models: &JsValue, settings: &JsValue, index: &JsValue) -> Result<JsValue, JsValue> {
+    let project = input::project(models, settings)?;
+    let index = serde_wasm_bindgen::from_value::<Option<usize>>(index.clone());
+    let index = index.map_err(|_| messages::not_an_index())?.unwrap_or(0);
+    Ok(plain(&build::fill_with_copies(&project.parts(), &project.resolved_settings()?, index)?))
 }
 
 #[wasm_bindgen(js_name = inspectBuild, skip_typescript)]

@@ -3,6 +3,8 @@
 use crate::message::messages;
 
 messages! { "wasm":
+    error(InvalidArgument) not_an_index() =
+        "The index of a part must be a whole number, counted from 0.";
     error(InvalidArgument) settings_not_json() =
         "The settings must be a plain object that JSON can hold.";
     error(InvalidArgument) not_a_file() =

@@ -247,3 +247,14 @@ fn the_outputs_name_chooses_the_container_over_a_printed_files_settings() {
         assert!(!folder.run(&format!("slice cube.stl -o {refused}")).status.success(), "{refused}");
     }
 }
+
+#[test]
+fn copies_spill_onto_further_plates_and_a_bed_is_filled() {
+    let folder = Folder::with_a_cube("spill");
+    let small = "--set printer.width=42 --set printer.depth=42";
+    let listed = folder.summary(&format!("project cube.stl --copies 5 {small}"));
+    assert_eq!(listed["settings"]["parts"][4]["plate"], 2);
+    assert_eq!(listed["warnings"], json!([]));
+    let filled = folder.summary(&format!("project --fill-bed cube.stl {small}"));
+    assert_eq!((filled["parts"].as_array().unwrap().len(), &filled["warnings"]), (4, &json!([])));
+}

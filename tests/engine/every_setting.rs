@@ -121,6 +121,7 @@ fn turns(schema: &Value, key: &str, mut context: Value, all: &mut Vec<Turn>) {
         Some(_) if key == "printer.process" => return,
         // It takes several parts.
         Some(_) if key == "sequence" => return,
+        None if key.starts_with("head.") => return,
         Some(choices) => choices.clone(),
         // A print has one filament, so this is only kept.
         None if key == "gcode.toolChange" => return,

@@ -2,6 +2,7 @@
 
 mod again;
 mod any_print;
+mod arranging;
 mod broken_meshes;
 mod builds;
 mod command;

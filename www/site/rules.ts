@@ -45,7 +45,7 @@ const SUBSTITUTES: Record<string, string[] | undefined> = {
   // Any block of code could do what the locked one must not, and variables steer the code.
   "gcode.start": OTHER_CODE,
   "gcode.end": OTHER_CODE,
-  printer: ["motion"],
+  printer: ["motion", "head"],
   "walls.count": ["walls.vase"],
   "walls.seam": ["walls.seamMarks"],
   "infill.density": ["infill.gap"],

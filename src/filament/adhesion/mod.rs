@@ -18,16 +18,13 @@ use super::path::{Path, PlacedIsland};
 use crate::geometry::{Boundary, Bounds, Join, Region, Stroke, Winding, clip, convex_hull};
 use crate::message::Message;
 use crate::scene::Bed;
+use crate::scene::layout::{PRIMING_CHORD, PRIMING_CLEARANCE, PRIMING_INSET};
 use crate::section::{Bead, LayerPlace};
 use crate::settings::{Adhesion, AdhesionStyle};
 use crate::toolpath::Role;
 
-/// How far, in mm, the priming line keeps from the bed's edge.
-const PRIMING_INSET: f64 = 3.0;
-/// From the bed's corners.
+/// How far, in mm, the priming line keeps from the bed's corners.
 const PRIMING_CORNER: f64 = 10.0;
-/// From the print.
-const PRIMING_CLEARANCE: f64 = 2.0;
 /// Long enough to refill a nozzle that has oozed while it heated.
 const PRIMING_LENGTH: f64 = 120.0;
 /// A shorter one, squeezed between excluded areas, would not fill the nozzle.
@@ -130,7 +127,7 @@ fn priming_line(bed: &Bed, taken: Bounds, bead: Bead) -> Option<Stroke> {
     let corners = match bed.radius() {
         // On a round bed the lines are chords of 60°.
         Some(radius) => {
-            Bounds::of([bed.centre()]).grown(0.866 * (radius - PRIMING_INSET)).corners()
+            Bounds::of([bed.centre()]).grown(PRIMING_CHORD * (radius - PRIMING_INSET)).corners()
         }
         None => bed.bounds.grown(-PRIMING_INSET).corners(),
     };

@@ -18,7 +18,6 @@ use crate::io::text::rounded;
 use crate::message::Result;
 use crate::scene::Bed;
 use crate::section::{LayerPlace, LayerSpan};
-use crate::settings::{Adhesion, AdhesionStyle};
 use crate::toolpath::Role;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -28,12 +27,6 @@ const BASE_DENSITY: f64 = 0.6;
 const TOP_DENSITY: f64 = 0.9;
 /// How far, in mm, a raft keeps from other objects. It keeps half as far from their rafts.
 const CLEARANCE: f64 = 0.5;
-
-/// How far, in mm, the objects are raised.
-pub fn lift(adhesion: &Adhesion, first_layer_height: f64, layer_height: f64) -> f64 {
-    let thickness = first_layer_height + layer_height * f64::from(adhesion.raft_layers - 1);
-    if adhesion.style == AdhesionStyle::Raft { thickness + adhesion.raft_gap } else { 0.0 }
-}
 
 /// Lifts the islands, and adds the rafts under them.
 pub fn put_on_rafts(islands: &mut Vec<PlacedIsland>, settings: &MotionSettings) -> Result<()> {
@@ -59,7 +52,7 @@ pub fn put_on_rafts(islands: &mut Vec<PlacedIsland>, settings: &MotionSettings) 
 /// Fails if that makes the print too tall.
 fn lift_islands(islands: &mut [PlacedIsland], settings: &MotionSettings) -> Result<()> {
     let adhesion = &settings.adhesion;
-    let lift = lift(adhesion, settings.first_layer_height, settings.layer_height);
+    let lift = adhesion.lift(settings.first_layer_height, settings.layer_height);
     for PlacedIsland { island, spec, .. } in islands.iter_mut() {
         spec.span.top += lift;
         // A support need not come off the raft, so its first bead fills the gap.

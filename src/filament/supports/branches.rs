@@ -16,6 +16,7 @@ use super::space::SupportSpace;
 use crate::geometry::{Boundary, Join, Lines, Point, PointGrid, Region, Stroke, hatch_lines};
 use crate::message::Result;
 use crate::scene::Bed;
+use crate::scene::layout::TRUNK_FLARE;
 use crate::section::Bead;
 use crate::settings::{Support, SupportStyle};
 use crate::work::progress::Progress;
@@ -24,8 +25,6 @@ use crate::work::progress::Progress;
 const TIP: f64 = 1.4;
 /// How fast a tip widens to the branch's diameter, in mm for each mm down.
 const TIP_FLARE: f64 = 0.25;
-/// How fast a trunk widens from there.
-const TRUNK_FLARE: f64 = 0.025;
 /// Branches farther apart than this, in mm, do not seek one another.
 const ATTRACTION: f64 = 15.0;
 /// The most that a branch moves from one layer to the next, in bead widths. Its bead must still

@@ -17,12 +17,10 @@ use super::space::SupportSpace;
 use crate::filament::path::Path;
 use crate::geometry::{Join, Point, Region, Stroke, Winding};
 use crate::message::Result;
+use crate::scene::layout::TRUNK_FOOT;
 use crate::toolpath::Role;
 use crate::work::progress::{Progress, Stage};
 use std::f64::consts::TAU;
-
-/// How far, in mm, the foot of a trunk reaches beyond it on the bed.
-const FOOT: f64 = 1.5;
 
 /// The islands of each layer.
 pub fn trees(space: &SupportSpace, progress: Progress) -> Result<Vec<Vec<SupportIsland>>> {
@@ -36,7 +34,7 @@ pub fn trees(space: &SupportSpace, progress: Progress) -> Result<Vec<Vec<Support
     progress.nth(1, 2).try_map(Stage::Supports, count, |layer| {
         let keep_out = &space.keep_out[layer];
         let roof = Region::union_of(space.within_interface(&flats, layer)).difference(keep_out);
-        let margin = if layer == 0 { FOOT } else { 0.0 };
+        let margin = if layer == 0 { TRUNK_FOOT } else { 0.0 };
         let discs = branches[layer].iter().map(|branch| disc(branch, margin));
         let stems = Region::enclosed_by(discs, Winding::Positive);
         let stems = stems.intersection(&bed).difference(keep_out).difference(&roof);

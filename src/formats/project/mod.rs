@@ -176,6 +176,12 @@ impl Project {
         }
     }
 
+    /// Adds a copy of a part, with its settings, as the last part.
+    pub fn add_copy(&mut self, index: usize, placement: &Placement) {
+        self.push(self.models[index].clone(), self.own_keys[index].clone());
+        self.place(self.models.len() - 1, placement);
+    }
+
     fn push(&mut self, model: Model, keys: Keys) {
         self.models.push(model);
         self.own_keys.push(keys);

@@ -25,6 +25,7 @@ mod picture;
 mod progress;
 mod roles;
 mod sections;
+mod start_beads;
 mod target;
 mod thumbnails;
 
@@ -32,5 +33,6 @@ mod thumbnails;
 pub use container::pack;
 pub use ends::Ends;
 pub use sections::Sections;
+pub use start_beads::start_beads;
 pub use target::{Job, Target};
 pub use thumbnails::Thumbnails;

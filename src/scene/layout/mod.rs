@@ -2,17 +2,30 @@
 //! transforms.
 //!
 //! A part with a placement of its own stays there. The others take the job's scale and turn, and
-//! `pack` sets them side by side in the room that is left.
+//! are set side by side in the room that is left on their plate. A lone one is centred.
 
-mod outline;
+mod arrange;
+mod footprint;
+mod overflow;
 mod pack;
+mod room;
+
+pub use arrange::{Arranged, Arranger, FilledBed};
+pub use footprint::{TRUNK_FLARE, TRUNK_FOOT};
+pub use room::{PRIMING_CHORD, PRIMING_CLEARANCE, PRIMING_INSET};
 
 use super::bed::Bed;
 use super::mesh::Model;
 use super::part::Part;
+use super::sequence::{Clash, Sequencer, Standing};
 use crate::geometry::{Bounds, Point};
 use crate::settings::{Placement, Settings};
+use arrange::{ANY_SPACING, by_plate};
+use footprint::Footprint;
 use glam::{DAffine3, Vec3Swizzles};
+use pack::Strategy;
+use room::Room;
+use std::cell::LazyCell;
 
 /// In mm. A model the exact size of the machine must not be refused for rounding, and its beads
 /// lie well inside its outline.
@@ -24,21 +37,46 @@ pub fn layout(parts: &[Part], settings: &Settings) -> Vec<DAffine3> {
     placed.map(|(part, placement)| placed_at(part.model, &placement, settings)).collect()
 }
 
-/// Where each part stands: as it says itself, or as `settings.parts` says, or where there is room.
+/// Where each part stands on its plate: as it says itself, or as `settings.parts` says, or where
+/// there is room.
 pub fn placements(parts: &[Part], settings: &Settings) -> Vec<Placement> {
-    let is_loose: Vec<bool> = own_placements(parts, settings).iter().map(Option::is_none).collect();
-    let mut placements = poses(parts, settings);
-    if parts.len() > 1 && is_loose.contains(&true) {
-        let found = pack::pack(parts, &placements, &is_loose, false, settings);
-        for (placement, found) in placements.iter_mut().zip(found) {
-            if let Some(found) = found {
-                // The job's own X and Y move the whole group.
-                placement.x += found.x;
-                placement.y += found.y;
+    let own = own_placements(parts, settings);
+    let poses = poses(parts, settings);
+    let mut placements = poses.clone();
+    // A build in which every part has its place need not be measured.
+    let arranger = LazyCell::new(|| Arranger::new(parts, &poses, settings, &[]));
+    for (plate, on_plate) in by_plate(parts.len(), settings) {
+        let (loose, staying): (Vec<usize>, Vec<usize>) =
+            on_plate.iter().partition(|&&index| own[index].is_none());
+        match (&loose[..], &staying[..]) {
+            ([], _) => {}
+            (&[only], []) => {
+                if is_centred_in_excluded_area(parts[only].model, &poses[only], settings)
+                    && let [Some(found)] =
+                        &arranger.pack(plate, &loose, &[], &Strategy::all(&ANY_SPACING, false))[..]
+                {
+                    placements[only] = found.clone();
+                }
+            }
+            _ => {
+                let found = arranger.pack_all(plate, &loose, &staying, false);
+                for (&index, found) in loose.iter().zip(found) {
+                    // The job's own X and Y move the whole group.
+                    placements[index].x += found.x;
+                    placements[index].y += found.y;
+                }
             }
         }
     }
     placements
+}
+
+fn is_centred_in_excluded_area(model: &Model, pose: &Placement, settings: &Settings) -> bool {
+    let bed = Bed::of(&settings.printer);
+    let is_centred = pose.x == 0.0 && pose.y == 0.0;
+    is_centred
+        && !bed.excluded.is_empty()
+        && excluded_under(model, placed_at(model, pose, settings), &bed).is_some()
 }
 
 fn own_placements(parts: &[Part], settings: &Settings) -> Vec<Option<Placement>> {
@@ -55,12 +93,26 @@ pub(crate) fn poses(parts: &[Part], settings: &Settings) -> Vec<Placement> {
     own.into_iter().map(|own| own.unwrap_or_else(|| settings.placement.clone())).collect()
 }
 
-/// Finds every part a new place near the middle of the bed. Parts are turned only if they do not
-/// fit otherwise, and those that still do not fit are set beside the bed.
-pub fn arrange(parts: &[Part], settings: &Settings) -> Vec<Placement> {
-    let all_loose = vec![true; parts.len()];
-    let found = pack::pack(parts, &poses(parts, settings), &all_loose, true, settings);
-    found.into_iter().flatten().collect()
+/// The pairs of parts that keep a plate from being printed object by object.
+pub(crate) fn clashes(parts: &[Part], placements: &[Placement], settings: &Settings) -> Vec<Clash> {
+    let mut clashes = Vec::new();
+    for (plate, on_plate) in by_plate(parts.len(), settings) {
+        let room = Room::of(settings, plate, &[]);
+        let Some(head) = room.head() else { continue };
+        let standing = |&index: &usize| {
+            let placement = &placements[index];
+            let footprint = Footprint::of(parts[index].model, placement, index, settings);
+            room.standing(&footprint, Point::new(placement.x, placement.y))
+        };
+        let objects: Vec<Standing> = on_plate.iter().map(standing).collect();
+        let first_layer = settings.first_layer_height;
+        let order = Sequencer { objects: &objects, head, first_layer }.order();
+        for clash in order.err().unwrap_or_default() {
+            let finished = on_plate[clash.finished];
+            clashes.push(Clash { finished, printing: on_plate[clash.printing], ..clash });
+        }
+    }
+    clashes
 }
 
 /// The transform that poses a model, stands it on the bed and puts its box's middle in its place.

@@ -1,25 +1,20 @@
-//! Finds room on the bed: objects go in, and a placement for each comes out.
+//! Finds room on one bed: footprints go in, and a spot for each that fits comes out.
 //!
 //! The largest goes first. Each takes the best corner of the area that the no-fit polygons of those
 //! before it leave free. Strategies are tried from the roomiest to the tightest, until one holds
-//! every object. What does not fit even then is lined up beside the bed.
+//! every object.
 
-use super::outline::{DIRECTIONS, Outline, QUARTER};
-use crate::geometry::{Bounds, Point, Region, Winding, convex_hull, nearest_on_segment};
-use crate::scene::{Bed, Part};
-use crate::settings::{AdhesionStyle, Placement, Settings};
-use glam::Vec3Swizzles;
+use super::footprint::{Footprint, REACH};
+use super::room::{Room, Spacing, Taken};
+use crate::geometry::{Bounds, DIRECTIONS, Outline, Point, QUARTER};
+use crate::geometry::{Region, Winding, nearest_on_segment};
+use crate::settings::Placement;
 
-/// Air between objects, in mm, when there is room for it and when there is not.
-const ROOMY_GAP: f64 = 6.0;
-const TIGHT_GAP: f64 = 2.0;
 /// The work grows with the square of the number of objects. More than these are packed by their
 /// boxes.
 const MANY: usize = 60;
 /// The most objects that are put on one bed.
-const MOST: usize = 1000;
-/// The furthest that a placement can move an object, in mm.
-const REACH: f64 = 2000.0;
+pub const MOST: usize = 1000;
 
 /// Where objects gather.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,159 +26,120 @@ enum Gravity {
 
 /// One way to try to pack the bed.
 #[derive(Clone, Copy)]
-struct Strategy {
-    /// Between objects.
-    gap: f64,
-    /// Kept free along the bed's edge.
-    margin: f64,
+pub struct Strategy {
+    spacing: Spacing,
     may_turn: bool,
     gravity: Gravity,
 }
 
-/// Where an outline goes.
+impl Strategy {
+    /// Every way to pack with these spacings, in the order in which to try them.
+    pub fn all(spacings: &[Spacing], may_turn: bool) -> Vec<Self> {
+        let turning: &[bool] = if may_turn { &[false, true] } else { &[false] };
+        let mut strategies = Vec::new();
+        for &spacing in spacings {
+            for &may_turn in turning {
+                for gravity in [Gravity::Centre, Gravity::Front] {
+                    strategies.push(Self { spacing, may_turn, gravity });
+                }
+            }
+        }
+        strategies
+    }
+}
+
+/// Where a footprint goes.
 #[derive(Clone, Copy)]
-struct Spot {
+pub struct Spot {
     /// How far it is turned, in steps of which `DIRECTIONS` make a circle.
     steps: usize,
-    /// Of the outline's origin from the bed's centre.
+    /// Of the footprint's origin from the bed's centre.
     shift: Point,
 }
 
 impl Spot {
-    fn place(self, outline: &Outline) -> Outline {
-        outline.turned(self.steps).moved(self.shift)
+    pub fn unturned(shift: Point) -> Self {
+        Self { steps: 0, shift }
+    }
+
+    fn take(self, footprint: &Footprint) -> Taken<'_> {
+        Taken { footprint, outline: footprint.outline.turned(self.steps).moved(self.shift) }
+    }
+
+    /// A placement gives the middle of the box round the object, which moves as the object turns.
+    pub fn placement(self, footprint: &Footprint, pose: &Placement) -> Placement {
+        let degrees = (self.steps * 360 / DIRECTIONS) as f64;
+        let rotation = Point::from_angle(degrees.to_radians());
+        let turned = Bounds::of(footprint.hull.iter().map(|&point| rotation.rotate(point)));
+        let middle = self.shift + turned.centre();
+        let middle = middle.clamp(Point::splat(-REACH), Point::splat(REACH));
+        // Adding zero turns -0 into 0.
+        let Point { x, y } = (middle * 100.0).round() / 100.0 + 0.0;
+        Placement { x, y, rotate_z: (pose.rotate_z + degrees) % 360.0, ..pose.clone() }
     }
 }
 
-/// New placements for the objects that are `loose`. The others stay where they are, and are kept
-/// clear of.
+/// A footprint that stays where it is, and is kept clear of.
+pub struct Fixed<'a> {
+    pub footprint: &'a Footprint,
+    /// From the bed's centre.
+    pub at: Point,
+}
+
+/// A spot for each of the `loose` footprints that fits: by the first strategy that holds all, or
+/// else by the one that covers most.
 pub fn pack(
-    parts: &[Part],
-    poses: &[Placement],
-    loose: &[bool],
-    may_turn: bool,
-    settings: &Settings,
-) -> Vec<Option<Placement>> {
-    let hulls: Vec<Vec<Point>> =
-        parts.iter().zip(poses).map(|(part, pose)| centred_hull(part, pose)).collect();
-    let outline = |index: usize| match &hulls[index] {
-        hull if parts.len() > MANY => Outline::around(&Bounds::of(hull.iter().copied()).corners()),
-        hull => Outline::around(hull),
-    };
-    let (mut order, staying): (Vec<usize>, Vec<usize>) =
-        (0..parts.len()).partition(|&index| loose[index]);
-    let in_place =
-        |&index: &usize| outline(index).moved(Point::new(poses[index].x, poses[index].y));
-    let obstacles: Vec<Outline> = staying.iter().map(in_place).collect();
-    order.sort_by_cached_key(|&index| -(outline(index).area() * 100.0) as i64);
-    let outlines: Vec<Outline> = order.iter().map(|&index| outline(index)).collect();
-
-    let bed = Bed::of(&settings.printer);
-    let spots = best_spots(&outlines, &obstacles, &bed, &strategies(may_turn, settings));
-    let mut overflow = Overflow::new(bed.bounds.size());
-    let mut placements = vec![None; parts.len()];
-    for ((index, spot), outline) in order.into_iter().zip(spots).zip(&outlines) {
-        let spot = spot.unwrap_or_else(|| Spot { steps: 0, shift: overflow.next(outline) });
-        placements[index] = Some(placement(spot, &hulls[index], &poses[index]));
-    }
-    placements
-}
-
-/// A placement gives the middle of the box round the object, which moves as the object turns.
-fn placement(spot: Spot, hull: &[Point], pose: &Placement) -> Placement {
-    let degrees = (spot.steps * 360 / DIRECTIONS) as f64;
-    let rotation = Point::from_angle(degrees.to_radians());
-    let turned = Bounds::of(hull.iter().map(|&point| rotation.rotate(point)));
-    let middle = spot.shift + turned.min.midpoint(turned.max);
-    let middle = middle.clamp(Point::splat(-REACH), Point::splat(REACH));
-    // Adding zero turns -0 into 0.
-    let Point { x, y } = (middle * 100.0).round() / 100.0 + 0.0;
-    Placement { x, y, rotate_z: (pose.rotate_z + degrees) % 360.0, ..pose.clone() }
-}
-
-/// The convex hull of an object's shadow, with the middle of its box on the origin.
-fn centred_hull(part: &Part, pose: &Placement) -> Vec<Point> {
-    let transform = pose.pose();
-    let points = part
-        .model
-        .mesh
-        .vertices
-        .iter()
-        .map(|vertex| transform.transform_point3(vertex.as_dvec3()).xy());
-    let Bounds { min, max } = Bounds::of(points.clone());
-    // What is larger than any bed is cut down, to stay within the range of a region.
-    convex_hull(points.map(|point| (point - min.midpoint(max)).clamp_length_max(REACH * 2.0)))
-}
-
-/// The roomiest first.
-fn strategies(may_turn: bool, settings: &Settings) -> Vec<Strategy> {
-    let around = match settings.adhesion.style {
-        AdhesionStyle::Brim => settings.adhesion.brim_width,
-        AdhesionStyle::Raft => settings.adhesion.raft_margin,
-        _ => 0.0,
-    };
-    let roomy = Strategy {
-        gap: ROOMY_GAP.max(2.0 * around + TIGHT_GAP),
-        margin: around.max(ROOMY_GAP),
-        may_turn: false,
-        gravity: Gravity::Centre,
-    };
-    // The least margin covers the rounding of a placement.
-    let tight = Strategy { gap: TIGHT_GAP, margin: 0.01, ..roomy };
-    let turning: &[bool] = if may_turn { &[false, true] } else { &[false] };
-    let mut strategies = Vec::new();
-    for spacing in [roomy, tight] {
-        for &may_turn in turning {
-            for gravity in [Gravity::Centre, Gravity::Front] {
-                strategies.push(Strategy { may_turn, gravity, ..spacing });
-            }
-        }
-    }
-    strategies
-}
-
-/// The bed less a margin, with its centre on the origin.
-fn usable_outline(bed: &Bed, margin: f64) -> Outline {
-    match bed.radius() {
-        Some(radius) => Outline::within_circle(radius - margin),
-        None => {
-            let half = (bed.bounds.size() / 2.0 - margin).max(Point::ZERO);
-            Outline::around(&Bounds { min: -half, max: half }.corners())
-        }
-    }
-}
-
-/// The spots of the first strategy that holds all, or else of the one that covers most.
-fn best_spots(
-    outlines: &[Outline],
-    obstacles: &[Outline],
-    bed: &Bed,
+    loose: &[&Footprint],
+    fixed: &[Fixed],
+    room: &Room,
     strategies: &[Strategy],
 ) -> Vec<Option<Spot>> {
+    let is_crowded = loose.len() + fixed.len() > MANY;
+    let simplified =
+        |footprint: &Footprint| if is_crowded { footprint.boxed() } else { footprint.clone() };
+    let mut queue: Vec<(usize, Footprint)> =
+        loose.iter().map(|footprint| simplified(footprint)).enumerate().collect();
+    queue.sort_by_cached_key(|(_, footprint)| {
+        (!room.needs_own_row(footprint), -(footprint.outline.area() * 100.0) as i64)
+    });
+    let (order, queue): (Vec<usize>, Vec<Footprint>) = queue.into_iter().unzip();
+    let staying: Vec<Footprint> = fixed.iter().map(|fixed| simplified(fixed.footprint)).collect();
+    let obstacles = || {
+        let spots = fixed.iter().map(|fixed| Spot::unturned(fixed.at));
+        spots.zip(&staying).map(|(spot, footprint)| spot.take(footprint)).collect()
+    };
+
     let mut best = Vec::new();
     let mut most_covered = f64::MIN;
     for (index, strategy) in strategies.iter().enumerate() {
-        let room = usable_outline(bed, strategy.margin);
-        let area_with_gap = |outline: &Outline| outline.grown(strategy.gap / 2.0).area();
-        let is_hopeless = outlines.iter().map(area_with_gap).sum::<f64>() > area_with_gap(&room);
-        if is_hopeless && index + 1 < strategies.len() {
+        let usable = room.usable(strategy.spacing);
+        let half_gap = room.gap(strategy.spacing) / 2.0;
+        let needed: f64 = queue.iter().map(|next| next.outline.grown(half_gap).area()).sum();
+        // Of strategies that cannot hold all, the last two pack most: one turned, and one not.
+        let is_among_last = index + 3 >= strategies.len() && strategy.gravity == Gravity::Front;
+        if needed > usable.grown(half_gap).area() && !is_among_last {
             continue;
         }
-        let mut spots = place_all(outlines, obstacles, &room, strategy);
-        if obstacles.is_empty() {
-            centre(&mut spots, outlines, &room);
+        let mut spots = place_all(&queue, obstacles(), room, strategy);
+        if fixed.is_empty() {
+            centre(&mut spots, &queue, room, strategy.spacing);
         }
-        if spots.iter().all(Option::is_some) {
-            return spots;
-        }
-        let placed = outlines.iter().zip(&spots).filter(|(_, spot)| spot.is_some());
-        let covered: f64 = placed.map(|(outline, _)| outline.area()).sum();
-        if covered > most_covered {
+        let holds_all = spots.iter().all(Option::is_some);
+        let placed = queue.iter().zip(&spots).filter(|(_, spot)| spot.is_some());
+        let covered: f64 = placed.map(|(footprint, _)| footprint.outline.area()).sum();
+        if holds_all || covered > most_covered {
             best = spots;
             most_covered = covered;
         }
+        if holds_all {
+            break;
+        }
     }
-    best
+    let mut spots = vec![None; loose.len()];
+    for (index, spot) in order.into_iter().zip(best) {
+        spots[index] = spot;
+    }
+    spots
 }
 
 /// An outline in one of its turns.
@@ -194,51 +150,58 @@ struct Orientation {
     free: Region,
 }
 
-/// The ways to turn an outline, on an empty bed.
-fn orientations(outline: &Outline, room: &Outline, may_turn: bool) -> Vec<Orientation> {
+/// The ways to turn a footprint, on an empty bed.
+fn orientations(footprint: &Footprint, room: &Room, strategy: &Strategy) -> Vec<Orientation> {
+    let usable = room.usable(strategy.spacing);
+    let spread = room.spread(footprint, strategy.spacing);
     let orientation = |steps: usize| {
-        let outline = outline.turned(steps);
-        let free = Region::enclosed_by([room.inner_fit_polygon(&outline)], Winding::Positive);
+        let outline = footprint.outline.turned(steps);
+        let spread = outline.offset(spread);
+        let on_bed = Region::enclosed_by([usable.inner_fit_polygon(&spread)], Winding::Positive);
+        let free = on_bed.difference(&room.excluded_shifts(&spread, strategy.spacing));
         Orientation { steps, outline, free }
     };
-    let turns = if may_turn { useful_turns(outline, room) } else { vec![0] };
+    let mut turns = vec![0];
+    if strategy.may_turn {
+        turns = useful_turns(&footprint.outline.offset(spread), &usable);
+    }
     turns.into_iter().map(orientation).collect()
 }
 
-/// Gives each outline in turn the best spot that is left, if there is one.
-fn place_all(
-    outlines: &[Outline],
-    obstacles: &[Outline],
-    room: &Outline,
+/// Gives each footprint in turn the best spot that is left, if there is one.
+fn place_all<'a>(
+    queue: &'a [Footprint],
+    mut taken: Vec<Taken<'a>>,
+    room: &Room,
     strategy: &Strategy,
 ) -> Vec<Option<Spot>> {
-    let mut taken = obstacles.to_vec();
     // Copies of a shape share their free areas, from which the first `avoided` of `taken` are cut.
     let mut choices: Vec<Orientation> = Vec::new();
     let mut avoided = 0;
     let mut spots = Vec::new();
-    for (index, outline) in outlines.iter().enumerate().take(MOST) {
-        if index == 0 || outlines[index - 1] != *outline {
-            choices = orientations(outline, room, strategy.may_turn);
+    for (index, footprint) in queue.iter().enumerate().take(MOST) {
+        if index == 0 || queue[index - 1] != *footprint {
+            choices = orientations(footprint, room, strategy);
             avoided = 0;
         }
         for Orientation { outline, free, .. } in
             choices.iter_mut().filter(|choice| !choice.free.is_empty())
         {
-            let no_fit =
-                taken[avoided..].iter().map(|other| other.no_fit_polygon(outline, strategy.gap));
-            *free = free.difference(&Region::enclosed_by(no_fit, Winding::Positive));
+            let crowded = taken[avoided..]
+                .iter()
+                .flat_map(|other| room.crowded_shifts(footprint, outline, other, strategy.spacing));
+            *free = free.difference(&Region::enclosed_by(crowded, Winding::Positive));
         }
         avoided = taken.len();
 
         let candidates = choices.iter().filter_map(|choice| best_spot(choice, strategy.gravity));
         let spot = candidates.min_by_key(|&(cost, _)| cost).map(|(_, spot)| spot);
         if let Some(spot) = spot {
-            taken.push(spot.place(outline));
+            taken.push(spot.take(footprint));
         }
         spots.push(spot);
     }
-    spots.resize(outlines.len(), None);
+    spots.resize(queue.len(), None);
     spots
 }
 
@@ -276,45 +239,25 @@ fn best_spot(
     shifts.map(|shift| (cost(shift), Spot { steps: *steps, shift })).min_by_key(|&(cost, _)| cost)
 }
 
-/// Moves the group to the middle of the bed, if it fits there.
-fn centre(spots: &mut [Option<Spot>], outlines: &[Outline], room: &Outline) {
-    let placed =
-        spots.iter().zip(outlines).filter_map(|(&spot, outline)| Some(spot?.place(outline)));
-    let placed: Vec<Outline> = placed.collect();
-    let Bounds { min, max } =
-        Bounds::of(placed.iter().flat_map(|outline| outline.bounds().corners()));
-    let middle = min.midpoint(max);
-    if placed.iter().all(|outline| room.holds(&outline.moved(-middle))) {
+/// Moves the group to the middle of the bed, or else of its usable part, if it fits there.
+fn centre(spots: &mut [Option<Spot>], queue: &[Footprint], room: &Room, spacing: Spacing) {
+    let mut placed = Vec::new();
+    for (spot, footprint) in spots.iter().zip(queue) {
+        if let Some(spot) = spot {
+            placed.push(spot.take(footprint).outline.offset(room.spread(footprint, spacing)));
+        }
+    }
+    let middle = Bounds::of(placed.iter().flat_map(|outline| outline.bounds().corners())).centre();
+    let usable = room.usable(spacing);
+    let fits = |&shift: &Point| {
+        placed.iter().all(|outline| {
+            usable.holds(&outline.moved(shift))
+                && !room.excluded_shifts(outline, spacing).contains(shift)
+        })
+    };
+    if let Some(shift) = [-middle, usable.bounds().centre() - middle].into_iter().find(fits) {
         for spot in spots.iter_mut().flatten() {
-            spot.shift -= middle;
+            spot.shift += shift;
         }
-    }
-}
-
-/// Columns to the right of the bed, for the objects that do not fit on it.
-struct Overflow {
-    /// Of the bed, and so of a column.
-    depth: f64,
-    /// The front left of the next object, from the middle of the bed's front edge.
-    corner: Point,
-    /// The right edge of all so far.
-    right: f64,
-}
-
-impl Overflow {
-    fn new(bed: Point) -> Self {
-        Self { depth: bed.y, corner: Point::new(bed.x / 2.0 + ROOMY_GAP, 0.0), right: 0.0 }
-    }
-
-    /// Where the middle of the next object goes.
-    fn next(&mut self, outline: &Outline) -> Point {
-        let size = outline.bounds().size();
-        if self.corner.y > 0.0 && self.corner.y + size.y > self.depth {
-            self.corner = Point::new(self.right + ROOMY_GAP, 0.0);
-        }
-        let middle = self.corner + size / 2.0 - Point::Y * self.depth / 2.0;
-        self.right = self.right.max(self.corner.x + size.x);
-        self.corner.y += size.y + ROOMY_GAP;
-        middle
     }
 }

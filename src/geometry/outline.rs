@@ -1,7 +1,8 @@
-//! A convex footprint for packing: points go in, and the places where it may stand come out.
+//! A convex outline: points go in, and its distance from another, or the places where it may stand
+//! among others, come out.
 //!
 //! It is held as its reach in each of a fixed set of directions, which is its support function. The
-//! Minkowski sum of two footprints, from which the no-fit polygon comes, is then just the sum of
+//! Minkowski sum of two outlines, from which the no-fit polygon comes, is then just the sum of
 //! their reaches.
 //!
 //! ```text
@@ -11,7 +12,9 @@
 //!       \____/       the reach is that side's distance from the origin
 //! ```
 
-use crate::geometry::{Bounds, Point, ring_edges, signed_area};
+use super::bounds::Bounds;
+use super::point::Point;
+use super::ring::{ring_edges, signed_area};
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
@@ -72,9 +75,33 @@ impl Outline {
         Self::from_reach(|index| self.reach[index] + margin * UNITS[index].abs().element_sum())
     }
 
+    /// With a round margin.
+    pub fn offset(&self, margin: f64) -> Self {
+        Self::from_reach(|index| self.reach[index] + margin)
+    }
+
+    /// The part of it that lies in a box. If there is none, it is the origin.
+    pub fn within(self, bounds: Bounds) -> Self {
+        if self.bounds().corners().into_iter().all(|corner| bounds.contains(corner)) {
+            return self;
+        }
+        let mut ring = self.corners();
+        let reaches = [bounds.max.x, bounds.max.y, -bounds.min.x, -bounds.min.y];
+        for (side, reach) in reaches.into_iter().enumerate() {
+            ring = clipped(&ring, UNITS[side * QUARTER], reach);
+        }
+        Self::around(if ring.is_empty() { &[Point::ZERO] } else { &ring })
+    }
+
+    /// The widest gap between the two in any of the directions, which is never more than the true
+    /// distance. It is negative if they overlap.
+    pub fn distance(&self, other: &Self) -> f64 {
+        let gap = |index: usize| -self.reach[index] - other.reach[opposite(index)];
+        (0..DIRECTIONS).map(gap).fold(f64::MIN, f64::max)
+    }
+
     /// The shifts that would bring `other` into this outline, or nearer to it than `gap`.
     pub fn no_fit_polygon(&self, other: &Self, gap: f64) -> Vec<Point> {
-        let opposite = |index: usize| (index + DIRECTIONS / 2) % DIRECTIONS;
         let sum = Self::from_reach(|index| self.reach[index] + other.reach[opposite(index)]);
         sum.grown(gap).corners()
     }
@@ -109,6 +136,10 @@ impl Outline {
         corners.dedup_by(|a, b| a.abs_diff_eq(*b, 1e-6));
         corners
     }
+}
+
+fn opposite(direction: usize) -> usize {
+    (direction + DIRECTIONS / 2) % DIRECTIONS
 }
 
 /// The part of a convex ring that goes no farther than `reach` in a direction.
