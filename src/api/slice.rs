@@ -62,6 +62,7 @@ fn print_plate(
     let own_settings = settings.for_process();
     let objects = place(plate, &own_settings, cache);
     let mut warnings = reading_warnings(&objects);
+    warnings.extend(settings.review());
     // The first tenth of the progress is the caller's, for reading the models.
     let after_reading = progress.within(0.1, 1.0);
     match settings.printer.process {

@@ -41,8 +41,18 @@ const MODEL_CODES: [(&str, &str); 10] = [
     ("Bambu Lab X1E", "C13"),
 ];
 /// The code of each material's generic spool.
-const SPOOL_CODES: [(&str, &str); 4] =
-    [("PLA", "GFL99"), ("PETG", "GFG99"), ("ABS", "GFB99"), ("TPU", "GFU99")];
+const SPOOL_CODES: [(&str, &str); 10] = [
+    ("PLA", "GFL99"),
+    ("PETG", "GFG99"),
+    ("ABS", "GFB99"),
+    ("TPU", "GFU99"),
+    ("ASA", "GFB98"),
+    ("PA", "GFN99"),
+    ("PC", "GFC99"),
+    ("PLA-CF", "GFL98"),
+    ("PETG-CF", "GFG98"),
+    ("PVA", "GFS99"),
+];
 
 /// One sliced plate, in one filament.
 pub struct SlicedPlate<'a> {

@@ -23,7 +23,7 @@ pub struct RoleSettings {
     pub acceleration: u16,
     /// In percent of a full bead. The filament's own flow comes on top.
     pub flow: f64,
-    /// In percent.
+    /// In percent, before the curve of `toolpath::fan`.
     pub fan: f64,
 }
 
@@ -57,13 +57,13 @@ impl RoleSettings {
             flow: own_flow,
             fan: cooling.fan,
         };
-        let fan_over_air = cooling.fan.max(bridges.fan);
+        let overhang_fan = bridges.overhang_fan.unwrap_or(bridges.fan).max(cooling.fan);
         match role {
-            Role::OverhangWall => Self { speed: speed.overhang, fan: fan_over_air, ..usual },
+            Role::OverhangWall => Self { speed: speed.overhang, fan: overhang_fan, ..usual },
             Role::Bridge => Self {
                 speed: bridges.speed.unwrap_or(BRIDGE_SPEED_SHARE * speed.print),
                 flow: bridges.flow,
-                fan: fan_over_air,
+                fan: bridges.fan.max(cooling.fan),
                 ..usual
             },
             Role::Ironing => {

@@ -40,6 +40,7 @@ impl Declared for Settings {
         ("temperature", Filament),
         ("cooling", Filament),
         ("bridges.fan", Filament),
+        ("bridges.overhangFan", Filament),
         // Exposures depend on the machine's light.
         ("resin", Printer),
         ("resin.supports", Job),

@@ -69,7 +69,7 @@ group! {
         "Z speed" z_speed: f64 = 10.0, 0.5..=300 "mm/s"
             => when "printer.process" ["filament", "paste", "deposition"];
         /// A hotter filament gets a warning. Left empty, it is not known.
-        "Highest nozzle temperature" max_nozzle_temperature: Option<u16>, 100..=600 "°C"
+        "Highest nozzle temperature" max_nozzle_temperature: Option<u16>, 0..=600 "°C"
             => when "printer.process" ["filament"];
         /// 0 is a bed without a heater. Left empty, it is not known.
         "Highest bed temperature" max_bed_temperature: Option<u16>, 0..=300 "°C"
@@ -81,12 +81,18 @@ group! {
         /// nozzle is worked out. Left empty, the firmware keeps its own.
         "Pressure advance with PLA" pressure_advance: Option<f64>, 0..=2 "s"
             => when "printer.process" ["filament"];
+        /// A second part fan, at the side of the bed, which `M106 P2` drives.
+        "Auxiliary fan" auxiliary_fan: bool = false => when "printer.process" ["filament"];
     }
 }
 
 group! {
     /// The spool on the machine.
     Filament {
+        /// What hosts show as the filament's name.
+        "Name" name: String => when "printer.process" ["filament"];
+        /// What the printer and its code are told, such as `PA6-CF`. Left empty, it is the material.
+        "Type" type_name: String => when "printer.process" ["filament"];
         /// Diameter of the filament.
         "Diameter" diameter: f64 = 1.75, 1..=4 "mm";
         /// Used to work out the weight.
@@ -98,6 +104,13 @@ group! {
         /// Tuned for this filament on this printer. Left empty, it follows the printer's value for
         /// PLA, and without that the firmware keeps its own.
         "Pressure advance" pressure_advance: Option<f64>, 0..=2 "s";
+        /// Of the printer's value for PLA, if it has one and the filament has none.
+        "Share of PLA's advance" advance_share: f64 = 100.0, 0..=1000 "%"
+            => when "printer.process" ["filament"];
+        /// Takes the place of the printer's length, unless it is for another kind of extruder.
+        "Retraction" retraction: Option<f64>, 0..=15 "mm";
+        /// Added to a built-in printer's length, for filament that oozes.
+        "Extra retraction" extra_retraction: f64 = 0.0, 0..=5 "mm";
     }
 }
 
@@ -120,10 +133,25 @@ group! {
 group! {
     /// The part fan, and the time that a layer gets to set.
     Cooling {
-        /// Speed of the part fan.
+        /// Speed of the part fan, and its least if quick layers get more.
         "Fan" fan: f64 = 100.0, 0..=100 "%";
+        /// For the quickest layers. Left empty, all layers get the same.
+        "Greatest fan" max_fan: Option<f64>, 0..=100 "%";
+        /// Quicker layers get more fan, rising to the greatest.
+        "More fan below" fan_time: f64 = 60.0, 0..=1000 "s";
+        /// Quicker layers get the greatest fan. Left empty, it is the minimum layer time.
+        "Greatest fan below" max_fan_time: Option<f64>, 0..=1000 "s";
+        /// Without it, layers that are too slow for more fan get none.
+        "Fan always on" always_on: bool = true;
         /// The fan stays off for this many layers, so that the print sticks.
         "Layers without fan" off_layers: u32 = 1, 0..=100 "";
+        /// The fan rises in even steps to its speed at this layer. With 0 it starts at that speed.
+        "Full fan at layer" full_fan_layer: u32 = 0, 0..=1000 "";
+        /// Speed of the printer's second part fan.
+        "Auxiliary fan" auxiliary_fan: f64 = 0.0, 0..=100 "%" => when "printer.auxiliaryFan" [true];
+        /// Left empty, it starts with the part fan.
+        "Layers without auxiliary fan" auxiliary_off_layers: Option<u32>, 0..=1000 ""
+            => when "printer.auxiliaryFan" [true];
         /// Quicker layers are slowed down, so that they set before the next. 0 turns this off.
         "Minimum layer time" min_layer_time: f64 = 8.0, 0..=120 "s";
         /// No bead is slowed below this to gain time.

@@ -23,6 +23,17 @@ messages! { "settings":
     error(InvalidSetting) too_many_corners(count: usize, most: usize)
         [setting("printer.excluded")] =
         "[[printer.excluded]] has {count} corners, and may have {most}. Use simpler shapes.";
+    warning width_unsuited(key: &str, width: f64, nozzle: f64, usual: f64) [setting(key)] =
+        "[[{key}]] ({width} mm) does not suit [[printer.nozzle]] ({nozzle} mm). Make it about \
+         {usual} mm, and check the other widths too.";
+
+    // Filament
+    warning too_hot(key: &str, target: f64, limit_key: &str, limit: f64) [setting(key)] =
+        "The printer cannot reach [[{key}]] ({target} °C): [[{limit_key}]] is {limit} °C. It may \
+         stop, or wait for ever. Use a lower temperature or another filament.";
+    warning filament_retraction_unused(own: f64, length: f64) [setting("filament.retraction")] =
+        "[[filament.retraction]] ({own} mm) is not used: it is for another kind of extruder, or \
+         [[retraction.length]] ({length} mm) was set over it. Empty it, or make the two agree.";
 
     // Resin and metal
     /// The sizes are text, because they are compared by eye and so keep their trailing zeros.

@@ -9,7 +9,8 @@
 //! | `presets` and the folders | The data files, and the enums that list them |
 //! | `layers`, `resolver`, `resolve`, `kinds` | From layers of keys to settings |
 //! | `overrides`, `overlay` | The layers of a plate, a part, a volume and a height range |
-//! | `conflicts` | Values that do not go together |
+//! | `followers`, `spool` | Values that follow the nozzle or the filament |
+//! | `conflicts`, `review` | Values that do not go together, or not well |
 //! | `file`, `version`, `check`, `tree` | Reading, checking and merging JSON |
 
 #[macro_use]
@@ -20,6 +21,7 @@ mod conflicts;
 mod decode;
 mod deposition;
 mod file;
+mod followers;
 mod gcode;
 mod head;
 mod infill;
@@ -42,11 +44,13 @@ mod process;
 mod resin;
 mod resolve;
 mod resolver;
+mod review;
 mod roles;
 mod shell;
 mod sleeve;
 mod slice;
 mod slicing;
+mod spool;
 mod stock_code;
 mod support;
 mod table;

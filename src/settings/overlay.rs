@@ -75,7 +75,14 @@ impl Settings {
 
     /// The settings that hold in a range. They have no ranges of their own.
     pub(crate) fn within(&self, HeightRange(keys): &HeightRange) -> Result<Self> {
-        self.overlaid(keys)
+        let mut within = self.overlaid(keys)?;
+        // One speed that is asked for holds, as it does for the job.
+        let states = |key: &str| keys.get("cooling").is_some_and(|own| own.get(key).is_some());
+        if states("fan") && !states("maxFan") {
+            within.cooling.max_fan = None;
+            within.cooling.always_on |= !states("alwaysOn");
+        }
+        Ok(within)
     }
 
     /// These settings with one more layer over them: a plate's, an object's, a volume's or a

@@ -4,6 +4,7 @@
 //! whether its values go together.
 
 use super::check::checked;
+use super::followers::add_followers;
 use super::layers::{LayeredSettings, SettingsLayer};
 use super::resolver::{Source, Stack};
 use super::tree::to_json;
@@ -42,7 +43,7 @@ pub trait Resolve: Default + Serialize + DeserializeOwned + JsonSchema {
         }
         let layers = LayeredSettings::of_job(given);
         let stack = Stack::checked(&layers, cached_schema::<Self>(), under_the_job::<Self>)?;
-        let settings: Self = stack.typed()?;
+        let settings: Self = add_followers(stack).typed()?;
         settings.check_conflicts()?;
         Ok(settings)
     }
@@ -119,7 +120,7 @@ impl<S> ResolvedLayers<S> {
 impl LayeredSettings {
     /// Checks every layer, and lays them over one another.
     pub fn resolve<S: Layered>(&self) -> Result<ResolvedLayers<S>, Failure> {
-        let stack = Stack::checked(self, cached_schema::<S>(), S::named_presets)?;
+        let stack = add_followers(Stack::checked(self, cached_schema::<S>(), S::named_presets)?);
         let settings: S = stack.typed()?;
         settings.conflicts()?;
         Ok(ResolvedLayers { settings, stack })
@@ -128,7 +129,7 @@ impl LayeredSettings {
     /// See `Stack::unchecked`.
     #[cfg(feature = "js")]
     pub(crate) fn stack_unchecked<S: Layered>(&self) -> Result<Stack> {
-        Stack::unchecked(self, cached_schema::<S>(), S::named_presets)
+        Stack::unchecked(self, cached_schema::<S>(), S::named_presets).map(add_followers)
     }
 }
 

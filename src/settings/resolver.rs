@@ -11,7 +11,7 @@
 use super::check::{checked, sound_part};
 use super::key_messages as messages;
 use super::layers::{LayeredSettings, SettingsLayer};
-use super::tree::{find, leaf_paths, merge, merge_known, remove_covered, to_json};
+use super::tree::{at_path, find, leaf_paths, merge, merge_known, remove_covered, to_json};
 use super::version::{strip_version, without_version};
 use crate::message::Result;
 use serde::Serialize;
@@ -19,22 +19,31 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use std::collections::BTreeMap;
 
+/// Who gave some keys. Within a layer, a later one goes over an earlier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Author {
+    /// A data file.
+    Preset,
+    Caller,
+    /// `followers`, which works them out from other settings.
+    Follower,
+}
+
 /// Keys from one place, with the layer that they lie in.
 #[derive(Clone, Debug)]
 pub struct Source {
     layer: SettingsLayer,
-    /// Whether they are from a data file, and not stated by the caller.
-    is_preset: bool,
+    author: Author,
     pub(super) keys: Value,
 }
 
 impl Source {
     pub(super) fn preset(layer: SettingsLayer, keys: Value) -> Self {
-        Self { layer, is_preset: true, keys }
+        Self { layer, author: Author::Preset, keys }
     }
 
     fn stated(layer: SettingsLayer, keys: Value) -> Self {
-        Self { layer, is_preset: false, keys }
+        Self { layer, author: Author::Caller, keys }
     }
 }
 
@@ -97,18 +106,55 @@ impl Stack {
     /// Puts each preset under the stated keys of its layer.
     fn with_presets(mut self, presets: Vec<Source>) -> Self {
         self.sources.extend(presets);
-        self.sources.sort_by_key(|source| (source.layer, !source.is_preset));
+        self.sources.sort_by_key(|source| (source.layer, source.author));
         self
+    }
+
+    /// Lays a value that was worked out from others on top of a layer.
+    pub(super) fn derive(&mut self, layer: SettingsLayer, path: &str, value: Value) {
+        let index = self.sources.partition_point(|source| source.layer <= layer);
+        let keys = at_path(path, value);
+        self.sources.insert(index, Source { layer, author: Author::Follower, keys });
+    }
+
+    pub(super) fn derive_unless_stated(&mut self, layer: SettingsLayer, path: &str, value: Value) {
+        if !self.is_stated(path) {
+            self.derive(layer, path, value);
+        }
+    }
+
+    /// Whether a setting's value is the caller's.
+    pub(super) fn is_stated(&self, path: &str) -> bool {
+        let last = self.sources.iter().rfind(|source| find(&source.keys, path).is_some());
+        last.is_some_and(|source| source.author == Author::Caller)
+    }
+
+    /// One setting's value. It is null if there is no such setting.
+    pub(super) fn value(&self, path: &str) -> &Value {
+        self.value_among(self.sources.iter(), path)
+    }
+
+    /// As `value`, by the defaults and the data files alone.
+    pub(super) fn stock(&self, path: &str) -> &Value {
+        self.value_among(self.sources.iter().filter(|source| source.author == Author::Preset), path)
+    }
+
+    fn value_among<'a>(
+        &'a self,
+        sources: impl DoubleEndedIterator<Item = &'a Source>,
+        path: &str,
+    ) -> &'a Value {
+        let Some(default) = find(&self.defaults, path) else { return &Value::Null };
+        sources.rev().find_map(|source| find(&source.keys, path)).unwrap_or(default)
     }
 
     /// Every setting's value.
     pub(crate) fn values(&self) -> Value {
         let mut values = self.defaults.clone();
         for source in &self.sources {
-            if source.is_preset {
-                merge_known(&mut values, &source.keys);
-            } else {
-                merge(&mut values, &source.keys);
+            match source.author {
+                Author::Preset | Author::Follower => merge_known(&mut values, &source.keys),
+                Author::Caller => merge(&mut values, &source.keys),
             }
         }
         values
@@ -136,10 +182,11 @@ impl Stack {
     pub(crate) fn given(&self) -> Value {
         let mut given = Value::Object(Map::new());
         for source in &self.sources {
-            if source.is_preset {
-                remove_covered(&mut given, &source.keys);
-            } else {
-                merge(&mut given, &source.keys);
+            match source.author {
+                Author::Preset => remove_covered(&mut given, &source.keys),
+                Author::Caller => merge(&mut given, &source.keys),
+                // What it was worked out from may be just the value that it covers.
+                Author::Follower => merge_known(&mut given, &source.keys),
             }
         }
         given

@@ -82,5 +82,7 @@ group! {
         "Speed" speed: Option<f64>, 1..=1000 "mm/s";
         /// The part fan over bridges and steep overhangs, if that is more than its usual speed.
         "Fan" fan: f64 = 100.0, 0..=100 "%";
+        /// For walls that are wholly in the air. Left empty, it is the bridges' fan.
+        "Overhang fan" overhang_fan: Option<f64>, 0..=100 "%";
     }
 }

@@ -53,6 +53,18 @@ impl Settings {
                 Whole(self.cooling.off_layers.into()),
             ),
             ("min_fan_speed fan_min_speed", Decimal(self.cooling.fan)),
+            (
+                "max_fan_speed fan_max_speed",
+                Decimal(self.cooling.max_fan.unwrap_or(self.cooling.fan)),
+            ),
+            ("full_fan_speed_layer", Whole(self.cooling.full_fan_layer.into())),
+            ("auxiliary_fan", Bool(self.printer.auxiliary_fan)),
+            ("additional_cooling_fan_speed", Whole(self.cooling.auxiliary_fan as i64)),
+            (
+                "close_additional_fan_first_x_layers",
+                Whole(self.cooling.auxiliary_off_layers.unwrap_or(self.cooling.off_layers).into()),
+            ),
+            ("enable_pressure_advance", Bool(self.filament.pressure_advance.is_some())),
         ]
     }
 

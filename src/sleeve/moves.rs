@@ -9,7 +9,7 @@ use super::unrolled::{StrokeGroup, UnrolledLayer, mandrel};
 use crate::geometry::{Point, Stroke};
 use crate::message::Result;
 use crate::settings::SleeveSettings;
-use crate::toolpath::{Layer, Move, Pen, Role, Toolpath, slow_down};
+use crate::toolpath::{Layer, Move, Pen, Role, Stretch, Toolpath, cool};
 use crate::work::progress::Progress;
 
 /// X is set back before it passes this, in mm. A 32-bit float then still resolves 0.1 µm.
@@ -51,7 +51,7 @@ pub fn toolpath(
             planner.print_group(group, layer);
         }
         let mut moves = planner.pen.take_moves();
-        slow_down(start, &mut moves, cooling);
+        cool(start, &mut moves, &[Stretch { first_move: 0, layer, cooling }], cooling);
         toolpath.layers.push(Layer::new(planner.top_of(layer), settings.layer_height, moves));
     }
     toolpath.lead_out = planner.lead_out();

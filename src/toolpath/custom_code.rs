@@ -148,6 +148,20 @@ impl Effects {
     }
 }
 
+/// The last value that some code gives with any of these commands. Each is the words that its line
+/// starts with, and what stands before the value.
+pub fn last_value(code: &str, commands: &[(&str, &str)]) -> Option<f64> {
+    code.rsplit(['\n', '\r']).find_map(|line| {
+        let line = line.split(';').next().unwrap_or("").trim().to_uppercase();
+        commands.iter().find_map(|(command, name)| {
+            let words = line.strip_prefix(command)?;
+            let (_, value) = words.split_once(name)?;
+            let is_other_command = words.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+            Some(leading_number(value).filter(|_| !is_other_command)?.0)
+        })
+    })
+}
+
 /// The number that a text starts with, and the rest.
 fn leading_number(text: &str) -> Option<(f64, &str)> {
     let end = text.find(|c: char| !c.is_ascii_digit() && !"+-.".contains(c));

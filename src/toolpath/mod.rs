@@ -8,6 +8,7 @@ pub(crate) mod arc;
 mod cooling;
 pub(crate) mod custom_code;
 pub(crate) mod decoded;
+mod fan;
 pub(crate) mod finish;
 mod layer;
 mod mandrel;
@@ -25,7 +26,7 @@ mod time;
 mod trace;
 
 pub use crate::settings::bead;
-pub(crate) use cooling::slow_down;
+pub(crate) use cooling::{Stretch, cool};
 pub(crate) use layer::FittedArc;
 pub use layer::{Layer, Toolpath};
 pub use mandrel::{Mandrel, true_shift};

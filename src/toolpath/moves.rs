@@ -58,6 +58,8 @@ pub struct Move {
     pub part: u16,
     /// From 0 to 255.
     pub fan: u8,
+    /// From 0 to 255. Only a planned move has it.
+    pub(crate) auxiliary_fan: u8,
     pub tool: u8,
     pub kind: MoveKind,
     /// For other moves than beads, the role of the last bead.

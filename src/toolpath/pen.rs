@@ -3,6 +3,7 @@
 //! The pen remembers where the nozzle is and whether the filament is pulled back. It adds the
 //! retractions and Z hops, works out each bead's filament, and rounds everything as G-code does.
 
+use super::fan::fan_value;
 use super::mandrel::Mandrel;
 use super::moves::{Move, MoveKind};
 use super::role::Role;
@@ -113,6 +114,9 @@ impl<'a> Pen<'a> {
     pub fn set_fan(&mut self, layer: usize, cooling: &Cooling) {
         let is_off = layer < cooling.off_layers as usize;
         self.state.fan = if is_off { 0 } else { fan_value(cooling.fan) };
+        let start = cooling.auxiliary_off_layers.unwrap_or(cooling.off_layers);
+        let is_on = self.printer.auxiliary_fan && layer >= start as usize;
+        self.state.auxiliary_fan = if is_on { fan_value(cooling.auxiliary_fan) } else { 0 };
     }
 
     pub fn set_fan_percent(&mut self, percent: f64) {
@@ -274,9 +278,4 @@ impl<'a> Pen<'a> {
         self.state = Move { kind, to, speed, filament, width: 0.0, height: 0.0, ..self.state };
         self.moves.push(self.state);
     }
-}
-
-/// A percentage on M106's scale, from 0 to 255.
-fn fan_value(percent: f64) -> u8 {
-    (percent * 2.55).round() as u8
 }

@@ -54,6 +54,10 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "retraction.minTravel" => json!(20),
         "printer.excluded" => json!([{"corners": [0, 0, 18, 28]}]),
         "printer.height" => json!(12),
+        "cooling.maxFan" | "bridges.overhangFan" | "cooling.auxiliaryFan" => json!(70),
+        "cooling.fullFanLayer" | "cooling.auxiliaryOffLayers" => json!(5),
+        "cooling.maxFanTime" => json!(30),
+        "filament.retraction" => json!(1),
         "firstLayerLineWidth" => json!(0.6),
         _ if key.starts_with("width.") => json!(0.6),
         _ => Value::Null,
@@ -65,7 +69,14 @@ fn special(key: &str) -> (Value, Option<Value>) {
         }
         "speed.gapFill" => json!({"walls": {"count": 2}, "lineWidth": 0.42}),
         "gcode.advanceCommand" => json!({"filament": {"pressureAdvance": 0.04}}),
-        "bridges.fan" => json!({"cooling": {"fan": 10}}),
+        "bridges.fan" | "bridges.overhangFan" | "cooling.maxFan" => json!({"cooling": {"fan": 10}}),
+        "cooling.fanTime" | "cooling.maxFanTime" => json!({"cooling": {"fan": 10, "maxFan": 90}}),
+        "cooling.alwaysOn" => json!({"cooling": {"fanTime": 0}}),
+        "printer.auxiliaryFan" | "cooling.auxiliaryOffLayers" => {
+            json!({"cooling": {"auxiliaryFan": 50}})
+        }
+        "filament.advanceShare" => json!({"printer": {"pressureAdvance": 0.04}}),
+        "filament.typeName" | "material" => json!({"gcode": {"flavour": "prusa"}}),
         "printer.nozzle" => json!({"slicing": {"adaptive": true}}),
         "infill.stagger" => json!({"infill": {"rotation": 0}}),
         "gcode.language" => json!({"material": "TPU", "gcode": {"start": "M117 [filament_type]"}}),

@@ -73,7 +73,7 @@ fn the_printers_values_and_the_filaments_lie_in_their_own_layers() {
     let gcode = &import.settings["gcode"];
     assert_eq!(gcode["start"], code);
     assert!(gcode["variables"].as_str().unwrap().contains("nozzle_volume = 9.0"));
-    assert!(gcode["filamentVariables"].as_str().unwrap().contains("\"ASA\""));
+    assert!(gcode["filamentVariables"].as_str().unwrap().contains("\"Red\""));
     assert!(!json!(import).to_string().contains("sesame"));
     assert_eq!(Settings::owner_of("gcode.variables"), SettingsLayer::Printer);
     assert_eq!(Settings::owner_of("gcode.filamentVariables"), SettingsLayer::Filament);

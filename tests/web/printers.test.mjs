@@ -273,25 +273,14 @@ test("keeping a printer never replaces another unasked, nor one that a second ta
   await printsAs(page, { printer: { depth: 140 } });
 });
 
-test("a printer with a fine nozzle takes its layer heights along", async (t) => {
+test("a printer with a fine nozzle gets layers that it can print", async (t) => {
   const { page } = await withModel(t);
-  await type(page, {
-    "printer.nozzle": 0.15,
-    lineWidth: 0.18,
-    layerHeight: 0.1,
-    firstLayerHeight: 0.12,
-  });
+  await type(page, { "printer.nozzle": 0.15, lineWidth: 0.18 });
   await keep(page, "Fine");
   await choose(page, "Creality Ender-3");
-  await button(page, "Reset all settings").click();
   await page.getByLabel("Quality").selectOption("0.28");
   await choose(page, "Fine");
-  await printsAs(page, {
-    printer: { nozzle: 0.15 },
-    lineWidth: 0.18,
-    layerHeight: 0.1,
-    firstLayerHeight: 0.12,
-  });
+  await printsAs(page, { printer: { nozzle: 0.15 }, lineWidth: 0.18, layerHeight: 0.075 });
 });
 
 test("settings and printers that were stored as single sets of keys open whole", async (t) => {

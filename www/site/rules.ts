@@ -33,6 +33,8 @@ const OTHER_CODE = [
   "filamentVariables",
 ].map((key) => `gcode.${key}`);
 
+const OWN_RETRACTION = ["filament.retraction", "filament.extraRetraction"];
+
 /** Settings that would take the place of a locked one. */
 const SUBSTITUTES: Record<string, string[] | undefined> = {
   layerHeight: ["slicing.adaptive", "slicing.layerProfile"],
@@ -46,6 +48,12 @@ const SUBSTITUTES: Record<string, string[] | undefined> = {
   "gcode.start": OTHER_CODE,
   "gcode.end": OTHER_CODE,
   printer: ["motion", "head"],
+  retraction: OWN_RETRACTION,
+  "retraction.length": OWN_RETRACTION,
+  "cooling.fan": ["maxFan", "alwaysOn", "fullFanLayer"].map((key) => `cooling.${key}`),
+  "bridges.fan": ["bridges.overhangFan"],
+  "printer.pressureAdvance": ["filament.pressureAdvance", "filament.advanceShare"],
+  "filament.pressureAdvance": ["printer.pressureAdvance", "filament.advanceShare"],
   "walls.count": ["walls.vase"],
   "walls.seam": ["walls.seamMarks"],
   "infill.density": ["infill.gap"],

@@ -2,11 +2,12 @@
 // opens comes in here, and goes to the tab that its content belongs to.
 
 import { computed, signal } from "@preact/signals";
+import { openFilament } from "./filament-file";
 import { type FileKind, hold, kindOf } from "./files";
 import { GcodeViewer } from "./gcode-viewer";
 import type { Jobs } from "./jobs";
+import { OwnPresets } from "./own-presets";
 import type { PrintJob } from "./print-job";
-import { Printers } from "./printers";
 import { SleeveJob } from "./sleeve-job";
 
 /** An update hands these names to the next version, so they must not change. */
@@ -16,7 +17,8 @@ export type Tab = "printing" | "viewing" | "sleeving";
 export class AppState {
   readonly viewer = new GcodeViewer();
   readonly sleeve = new SleeveJob();
-  readonly printers = new Printers();
+  readonly printers = new OwnPresets("printer");
+  readonly filaments = new OwnPresets("filament");
   readonly tab = signal<Tab>("printing");
   /** The work of the tab in front. */
   readonly workspace = computed(() => {
@@ -65,7 +67,8 @@ export class AppState {
           await this.jobs.openProject({ name: file.name, blob: file });
           this.show("printing");
         } else if (kind === "profile") {
-          profiles.push(file);
+          if (await openFilament(file, this.filaments, this.job.settings)) this.show("printing");
+          else profiles.push(file);
         } else {
           models.push(file);
         }

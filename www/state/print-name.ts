@@ -12,7 +12,8 @@ const MATERIAL_BYTES = 10;
 
 /** Without its ending. `model` is the job's name. */
 export function printName(model: string, store: SettingsStore, seconds: number): string {
-  const material = store.hasEffect("material") ? store.get<string>("material") : "";
+  const typeName = store.get<string>("filament.typeName") || store.get<string>("material");
+  const material = store.hasEffect("material") ? typeName : "";
   const parts = [
     plain(model, MODEL_BYTES) || "print",
     plain(printerOf(store), PRINTER_BYTES),

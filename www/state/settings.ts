@@ -6,7 +6,7 @@ import type { SettingSchema, SettingsOf } from "beadwork";
 import { type Flat, filterPaths, isSame, nest } from "../common/flat";
 import type { Preset, SitePreset } from "../site/rules";
 import { Form } from "./form";
-import { withChoice, withSiteDefaults, withTyped } from "./layers/edits";
+import { suitedToNozzle, withChoice, withSiteDefaults, withTyped } from "./layers/edits";
 import {
   builtIn,
   CHOSEN_LAYERS,
@@ -88,14 +88,15 @@ export class SettingsStore<Kind extends SettingsKind = SettingsKind> extends For
 
   /** What the list calls the printer or the filament that is in use. */
   nameOf(layer: ChosenLayer): string {
-    const { site, name } = this.#layers.value[layer];
+    const { site, name, isImported } = this.#layers.value[layer];
     const preset = PRESET_OF[layer];
     const siteName = site ?? this.listed(preset)?.name;
     if (siteName !== undefined) return siteName;
-    const label = this.labelOf(preset, this.get(preset));
+    const typeName = layer === "filament" ? this.get<string>("filament.typeName") : "";
+    const label = typeName || this.labelOf(preset, this.get(preset));
     if (name === undefined || this.isLocked(preset)) return label;
     // A filament from a whole config has only the name of its file, which may be a printer's.
-    return layer === "filament" ? `${label}: ${name}` : name;
+    return layer === "filament" && isImported ? `${label}: ${name}` : name;
   }
 
   /** Leaves what is locked as it is. `machine` and `material` choose a built-in preset. */
@@ -107,7 +108,11 @@ export class SettingsStore<Kind extends SettingsKind = SettingsKind> extends For
         if (key !== undefined) this.choose(layer, builtIn(layer, key));
         delete values[PRESET_OF[layer]];
       }
-      this.update(withTyped(this.resolver, this.#layers.value, values));
+      const before = this.#layers.value;
+      this.update(withTyped(this.resolver, before, values));
+      if (Object.keys(values).join() === "printer.nozzle" && this.hasEffect("material")) {
+        this.swap(suitedToNozzle(this.resolver, before, this.#layers.value));
+      }
     });
   }
 

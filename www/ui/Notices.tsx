@@ -28,7 +28,9 @@ export function Notices({ app }: { app: AppState }): JSX.Element {
     app.notice,
     workspace.notice,
     workspace.settings.storageProblem,
-    ...[tools, profile, jobs, printers, app.viewer.printer].map((source) => source.failure),
+    ...[tools, profile, jobs, printers, app.filaments, app.viewer.printer].map(
+      (source) => source.failure,
+    ),
   ];
   const dismiss = (notice: Signal<unknown>): JSX.Element => (
     <IconButton

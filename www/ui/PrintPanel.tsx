@@ -6,12 +6,14 @@ import type { JSX } from "preact";
 import type { AppState } from "../state/app";
 import { isPlacement } from "../state/parts";
 import { printName } from "../state/print-name";
+import { qualitiesFor } from "../state/qualities";
 import type { SettingsStore } from "../state/settings";
 import { Field, OtherSettings } from "./Field";
 import { Fold } from "./Fold";
 import { number } from "./format";
 import { JobActions } from "./Jobs";
 import { Download, feedsFilament, Outcome, STAGES } from "./Outcome";
+import { OwnFilament } from "./OwnFilament";
 import { OwnPrinter } from "./OwnPrinter";
 import { PartsSection } from "./PartsSection";
 import { MaterialChoice, PresetChoice, SetAsideNote } from "./Printers";
@@ -20,19 +22,11 @@ import { ProfileReport } from "./ProfileReport";
 import { Select } from "./Select";
 import { useShortcuts } from "./use-shortcuts";
 
-/** The settings that stand above the folds. */
-const FIRST = ["machine", "material", "infill.density", "support.style"];
-
-/** Layer heights in mm, by the names that the list gives them. */
-const QUALITIES = [
-  { height: 0.28, label: "Draft" },
-  { height: 0.2, label: "Standard" },
-  { height: 0.12, label: "Fine" },
-  { height: 0.08, label: "Extra fine" },
-];
+/** The settings that stand above the folds, or have a place of their own in one. */
+const FIRST = ["machine", "material", "infill.density", "support.style", "filament.name"];
 
 export function PrintPanel({ app }: { app: AppState }): JSX.Element {
-  const { job, printers, jobs } = app;
+  const { job, printers, filaments, jobs } = app;
   const { settings: store, result } = job;
   useShortcuts(job);
   // Marks are set on the parts. A project made elsewhere may also give the job some.
@@ -43,8 +37,8 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
       <div class="scroller">
         <section>
           <h2>Print</h2>
-          <PresetChoice store={store} layer="printer" printers={printers} />
-          <MaterialChoice store={store} />
+          <PresetChoice store={store} layer="printer" own={printers} />
+          <MaterialChoice store={store} own={filaments} />
           <SetAsideNote store={store} />
           {feedsFilament(store) ? (
             <Quality store={store} />
@@ -76,6 +70,11 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
         <Fold title="Your own printer and profiles" lazy>
           <OwnPrinter job={job} printers={printers} />
         </Fold>
+        {store.hasEffect("material") && (
+          <Fold title="Your own filament" lazy>
+            <OwnFilament app={app} />
+          </Fold>
+        )}
         <Fold title="Projects and jobs" lazy>
           <JobActions jobs={jobs} />
         </Fold>
@@ -107,8 +106,9 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
 
 function Quality({ store }: { store: SettingsStore }): JSX.Element {
   const height = store.get<number>("layerHeight");
-  const isNamed = QUALITIES.some((quality) => quality.height === height);
-  const qualities = isNamed ? QUALITIES : [...QUALITIES, { height, label: "Custom" }];
+  const named = qualitiesFor(store.get<number>("printer.nozzle"));
+  const isNamed = named.some((quality) => quality.height === height);
+  const qualities = isNamed ? named : [...named, { height, label: "Custom" }];
   const choices = qualities.map(({ height, label }): [string, string] => [
     String(height),
     `${label} (${height} mm)`,

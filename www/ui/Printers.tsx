@@ -3,7 +3,7 @@
 
 import type { JSX } from "preact";
 import { builtIn, type Choice, type ChosenLayer, ofSite, PRESET_OF } from "../state/layers/layers";
-import type { Printers } from "../state/printers";
+import type { OwnPresets } from "../state/own-presets";
 import type { SettingsStore } from "../state/settings";
 import { IconButton } from "./Icon";
 import { Select } from "./Select";
@@ -21,19 +21,19 @@ interface Entry {
 interface PresetChoiceProps {
   store: SettingsStore;
   layer: ChosenLayer;
-  /** The user's own printers, in the list of printers. */
-  printers?: Printers;
+  /** The user's own printers or filaments. */
+  own?: OwnPresets;
 }
 
 /**
  * The site's own entries and, unless it has locked the choice, the user's and the built-in ones.
  */
-function offered({ store, layer, printers }: PresetChoiceProps): Entry[] {
+function offered({ store, layer, own }: PresetChoiceProps): Entry[] {
   const preset = PRESET_OF[layer];
   const ofTheSite = store.resolver.rules.listed[preset].map(
     ({ name }): Entry => ({ value: `site:${name}`, label: name, choice: ofSite(name) }),
   );
-  const own = (printers?.all.value ?? []).map(
+  const ofTheUser = (own?.all.value ?? []).map(
     ({ name, settings }): Entry => ({
       value: `own:${name}`,
       label: name,
@@ -47,14 +47,14 @@ function offered({ store, layer, printers }: PresetChoiceProps): Entry[] {
       choice: builtIn(layer, key),
     }),
   );
-  if (!store.isLocked(preset)) return [...ofTheSite, ...own, ...builtIns];
+  if (!store.isLocked(preset)) return [...ofTheSite, ...ofTheUser, ...builtIns];
   return ofTheSite.length > 0
     ? ofTheSite
     : builtIns.filter(({ value }) => value === store.get(preset));
 }
 
 /** The entry that is in use, as it reads if the list lacks it. */
-function inUse({ store, layer, printers }: PresetChoiceProps): Entry {
+function inUse({ store, layer, own }: PresetChoiceProps): Entry {
   const preset = PRESET_OF[layer];
   const choice = store.layers.value[layer];
   const siteName = choice.site ?? store.listed(preset)?.name;
@@ -64,8 +64,8 @@ function inUse({ store, layer, printers }: PresetChoiceProps): Entry {
   if (name === undefined || store.isLocked(preset)) {
     return { value: store.get(preset), label: store.labelOf(preset, store.get(preset)), choice };
   }
-  if (printers?.inUse(store)) return { value: `own:${name}`, label: name, choice };
-  const hasNamesake = printers?.all.value.some((printer) => printer.name === name);
+  if (own?.inUse(store)) return { value: `own:${name}`, label: name, choice };
+  const hasNamesake = own?.all.value.some((listed) => listed.name === name);
   const unlisted = hasNamesake ? "earlier version" : "not in the list";
   return {
     value: "unlisted:",
@@ -102,10 +102,13 @@ export function PresetChoice(props: PresetChoiceProps): JSX.Element {
 /**
  * A machine that takes no filament has no list, unless a material that is gone must be replaced.
  */
-export function MaterialChoice({ store }: { store: SettingsStore }): JSX.Element | null {
+export function MaterialChoice({
+  store,
+  own,
+}: Omit<PresetChoiceProps, "layer">): JSX.Element | null {
   const isGone = store.resolver.rules.problemWith("material", store.layers.value.filament.site);
   return store.hasEffect("material") || isGone ? (
-    <PresetChoice store={store} layer="filament" />
+    <PresetChoice store={store} layer="filament" own={own} />
   ) : null;
 }
 

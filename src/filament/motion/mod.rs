@@ -19,7 +19,7 @@ use super::schedule::{Batch, Schedule, ScheduledLayer};
 use crate::geometry::{Boundary, Point, Stroke};
 use crate::message::{Message, Result};
 use crate::settings::Cooling;
-use crate::toolpath::{Layer, Move, MoveKind, Pen, Role, Toolpath, slow_down};
+use crate::toolpath::{Layer, Move, MoveKind, Pen, Role, Stretch, Toolpath, cool};
 use crate::work::progress::Progress;
 use comb::Comb;
 use cooling_time::{LimitedRaster, too_cold};
@@ -99,12 +99,15 @@ fn print_layer(
 
     let turn = Turn::in_layer(layers, index);
     let mut rasters: Vec<LimitedRaster> = Vec::new();
+    let mut stretches = Vec::new();
     for (batch, island) in layers[index].islands() {
         let spec = &batch.spec;
         let wall_width = spec.bead(Role::OuterWall).width;
         pen.set_part(batch.object);
         pen.set_tool(batch.filament);
-        pen.set_fan(spec.number, &spec.settings.cooling);
+        let cooling = &spec.settings.cooling;
+        pen.set_fan(spec.number, cooling);
+        stretches.push(Stretch { first_move: pen.count(), layer: spec.number, cooling });
         if let Some(turn) = turn {
             if turn.is_first || pen.at().distance(turn.stroke.start()) > 2.0 * wall_width {
                 pen.travel(turn.stroke.start(), spec.span.bottom().max(before.to.z.into()), true);
@@ -140,7 +143,7 @@ fn print_layer(
     }
 
     let mut moves = pen.take_moves();
-    slow_down(before.to, &mut moves, &cooling(layers, index));
+    cool(before.to, &mut moves, &stretches, &cooling(layers, index));
     let too_cold = too_cold(before.to, &mut moves, &rasters);
     (layers[index].with_moves(moves), too_cold)
 }

@@ -1,19 +1,10 @@
-//! The filament's keys: its material, flow, temperatures and cooling. The material also chooses our
-//! own preset for it, which fills in what the profile lacks.
+//! The filament's keys: its flow, temperatures and pressure advance, and through `material` and
+//! `cooling` its type and its fans.
 
 use super::importer::Importer;
-use super::{messages, plates};
-
-/// Each of our materials, with their types that it stands for.
-const MATERIALS: &[(&str, &[&str])] = &[
-    ("PLA", &["pla"]),
-    ("PETG", &["petg", "pet"]),
-    ("ABS", &["abs", "asa"]),
-    ("TPU", &["tpu", "flex"]),
-];
+use super::{cooling, material, messages, plates};
 
 pub fn import(importer: &mut Importer) {
-    importer.choose("filament_type", "material", MATERIALS);
     importer.copy(&[("filament_diameter", "filament.diameter")]);
     let density = importer.unless_zero("filament_density", None);
     importer.set("filament.density", "filament_density", density);
@@ -25,7 +16,26 @@ pub fn import(importer: &mut Importer) {
         importer.set("filament.maxFlow", key, Some(limit));
     }
     temperatures(importer);
-    cooling(importer);
+    material::import(importer);
+    cooling::import(importer);
+    pressure_advance(importer);
+    // Without its printer, nothing says which extruder a filament's retraction is for.
+    if importer.entry("retract_length").is_none() {
+        let length = importer.take("retraction.length");
+        importer.set("filament.retraction", "filament_retract_length", length);
+    }
+}
+
+/// Only Orca has keys for it. PrusaSlicer's profiles set it in the filament's code.
+fn pressure_advance(importer: &mut Importer) {
+    // A value that is switched off is not lost: its slicer does not write it either.
+    let advance = importer.number("pressure_advance");
+    if importer.flag("enable_pressure_advance") == Some(true) {
+        importer.set("filament.pressureAdvance", "pressure_advance", advance);
+    }
+    if importer.is_made_by("bambu") {
+        importer.set("gcode.advanceCommand", "printer_model", Some("bambu"));
+    }
 }
 
 fn temperatures(importer: &mut Importer) {
@@ -61,25 +71,4 @@ fn temperatures(importer: &mut Importer) {
             importer.covered_by("temperature.firstLayerBed", &[other.first_layer]);
         }
     }
-}
-
-fn cooling(importer: &mut Importer) {
-    importer.copy(&[
-        // The least speed is the one for all but the quickest layers, so it goes over the greatest.
-        ("max_fan_speed", "cooling.fan"),
-        ("min_fan_speed", "cooling.fan"),
-        ("disable_fan_first_layers", "cooling.offLayers"),
-        ("bridge_fan_speed", "bridges.fan"),
-        ("slowdown_below_layer_time", "cooling.minLayerTime"),
-        ("min_print_speed", "cooling.minSpeed"),
-    ]);
-    let is_automatic = importer.flag("cooling");
-    let is_always_on = importer.flag("fan_always_on");
-    if is_automatic == Some(false) || importer.flag("slow_down_for_layer_cooling") == Some(false) {
-        importer.set("cooling.minLayerTime", "cooling", Some(0));
-    }
-    if is_automatic == Some(false) && is_always_on == Some(false) {
-        importer.set("cooling.fan", "fan_always_on", Some(0));
-    }
-    importer.covered_by("cooling.fan", &["max_fan_speed"]);
 }

@@ -87,6 +87,11 @@ impl Importer {
         self.config().get(key).filter(|entry| !entry.is_blank() && entry.first() != "nil")
     }
 
+    /// See `Selection::filament_names`.
+    pub fn filament_names(&self) -> &[String] {
+        &self.selection.filament_names
+    }
+
     pub fn is_from_orca(&self) -> bool {
         self.selection.has_orca_presets
     }
@@ -196,7 +201,8 @@ impl Importer {
     /// Copies numbers, each given as its key and its path. A percent sign is dropped.
     pub fn copy(&mut self, pairs: &[(&'static str, &'static str)]) {
         for &(key, path) in pairs {
-            let is_percent = ["density", "fan", "Flow"].iter().any(|ending| path.ends_with(ending));
+            let is_percent =
+                ["density", "fan", "Fan", "Flow"].iter().any(|ending| path.ends_with(ending));
             let number = self.number_or_percent(key, is_percent.then_some(100.0));
             self.set(path, key, number);
         }
@@ -236,7 +242,13 @@ impl Importer {
         Some(&assignment.value)
     }
 
-    /// The same, for a setting that is a number.
+    /// As `value`, and takes it back.
+    pub fn take(&mut self, path: &str) -> Option<Value> {
+        let index = self.assignments.iter().position(|assignment| assignment.path == path)?;
+        Some(self.assignments.remove(index).value)
+    }
+
+    /// As `value`, for a setting that is a number.
     pub fn number_at(&self, path: &str) -> Option<f64> {
         self.value(path)?.as_f64()
     }

@@ -11,6 +11,7 @@
 
 mod bundle;
 mod config;
+mod cooling;
 mod custom_gcode;
 mod embedded;
 mod filament;
@@ -18,6 +19,7 @@ mod importer;
 mod ini;
 mod kind;
 mod klipper;
+mod material;
 mod messages;
 mod motion;
 mod orca;

@@ -62,6 +62,8 @@ pub struct Selection {
     pub has_orca_presets: bool,
     /// The names of the printer's preset and of its parents, the nearest first.
     pub printer_names: Vec<String>,
+    /// The same for the filament.
+    pub filament_names: Vec<String>,
     pub presets: Vec<Presets>,
     pub not_carried: Vec<NotCarried>,
     pub warnings: Vec<Message>,
@@ -156,10 +158,12 @@ impl Library {
             let key = format!("{}_settings_id", kind.name());
             selection.config.insert(&Entry::text(&key, preset.name.clone()));
         }
-        if preset.kind == Some(Kind::Printer) {
-            let names = lineage.presets.iter().map(|preset| preset.name.as_str());
-            let missing = lineage.missing.iter().map(|parent| parent.name);
-            selection.printer_names = names.chain(missing).map(Into::into).collect();
+        let names = lineage.presets.iter().map(|preset| preset.name.as_str());
+        let names = names.chain(lineage.missing.iter().map(|parent| parent.name)).map(Into::into);
+        match preset.kind {
+            Some(Kind::Printer) => selection.printer_names = names.collect(),
+            Some(Kind::Filament) => selection.filament_names = names.collect(),
+            _ => {}
         }
         for missing in lineage.missing.iter().filter(|parent| !parent.child.is_complete) {
             let parent = text::one_line(missing.name);

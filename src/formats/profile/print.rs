@@ -62,11 +62,6 @@ pub fn import(importer: &mut Importer) {
 /// Layer heights and line widths.
 fn beads(importer: &mut Importer) {
     let nozzle = importer.number_at("printer.nozzle");
-    // The default layers are too thick for a fine nozzle, and a printer's preset gives no others.
-    let thin =
-        nozzle.map(|nozzle| nozzle / 2.0).filter(|&half| half < Settings::default().layer_height);
-    importer.set("layerHeight", "nozzle_diameter", thin);
-    importer.set("firstLayerHeight", "nozzle_diameter", thin);
     importer.copy(&[("layer_height", "layerHeight")]);
     let height = importer.number_at("layerHeight");
     let first_height = importer.number_or_percent("first_layer_height", height);
@@ -77,16 +72,16 @@ fn beads(importer: &mut Importer) {
         let whole = if importer.entry(key)?.is_orcas() { nozzle } else { height };
         importer.unless_zero(key, whole)
     };
-    // The first width that is stated serves the roles without their own. With none, it is
-    // PrusaSlicer's automatic one.
+    // The first width that is stated serves the roles without their own. With none, ours follows
+    // the nozzle, in the same proportion as PrusaSlicer's automatic one.
     let stated =
         ["extrusion_width", "perimeter_extrusion_width", "external_perimeter_extrusion_width"]
             .into_iter()
             .find_map(|key| Some((key, width(importer, key, height)?)));
-    if let Some((key, usual)) =
-        stated.or(nozzle.map(|nozzle| ("nozzle_diameter", AUTOMATIC_WIDTH * nozzle)))
-    {
+    if let Some((key, usual)) = stated {
         importer.set("lineWidth", key, Some(usual));
+    }
+    if let Some(usual) = line_width(importer) {
         for (key, path) in [
             ("external_perimeter_extrusion_width", "width.outerWall"),
             ("perimeter_extrusion_width", "width.innerWall"),
@@ -101,6 +96,12 @@ fn beads(importer: &mut Importer) {
     }
     let first_width = width(importer, "first_layer_extrusion_width", first_height.or(height));
     importer.set("firstLayerLineWidth", "first_layer_extrusion_width", first_width);
+}
+
+/// The width that is stated, or else the one that will follow from the nozzle.
+fn line_width(importer: &Importer) -> Option<f64> {
+    let automatic = importer.number_at("printer.nozzle").map(|nozzle| AUTOMATIC_WIDTH * nozzle);
+    importer.number_at("lineWidth").or(automatic)
 }
 
 /// Walls, skins, ironing and bridges.
@@ -249,7 +250,7 @@ fn support(importer: &mut Importer) {
         ("support_tree_angle", "support.branchAngle"),
         ("support_tree_branch_diameter", "support.diameter"),
     ]);
-    let width = importer.number_at("lineWidth").unwrap_or(Settings::default().line_width);
+    let width = line_width(importer).unwrap_or(Settings::default().line_width);
     let angle = importer.unless_zero("support_material_threshold", None);
     importer.set("support.angle", "support_material_threshold", angle);
     let side_gap = importer.number_or_percent("support_material_xy_spacing", Some(width));

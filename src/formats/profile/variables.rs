@@ -23,13 +23,14 @@ const PRINTER_KEYS: &str = "\
 
 /// The same for a filament, whose keys the code of a printer that is imported apart may read.
 const FILAMENT_KEYS: &str = "\
-    filament_type filament_settings_id filament_notes filament_abrasive filament_cost \
+    filament_settings_id filament_notes filament_abrasive filament_cost \
     filament_flush_temp filament_flush_volumetric_speed idle_temperature \
     nozzle_temperature_range_high temperature_vitrification \
     chamber_minimal_temperature activate_chamber_temp_control \
-    enable_pressure_advance pressure_advance activate_air_filtration \
+    pressure_advance activate_air_filtration \
+    activate_air_filtration_during_print activate_air_filtration_on_completion \
     during_print_exhaust_fan_speed complete_print_exhaust_fan_speed \
-    additional_cooling_fan_speed first_x_layer_fan_speed full_fan_speed_layer \
+    first_x_layer_fan_speed \
     long_retractions_when_ec retraction_distances_when_ec";
 
 // A profile does not say of what type a key is, so its name must.
@@ -61,17 +62,10 @@ pub fn import(importer: &mut Importer, mut names: BTreeSet<String>, has_printer_
 
     let mut printer = Vec::new();
     let mut filament = Vec::new();
-    let material = importer.value("material").and_then(|material| material.as_str());
-    for name in names.iter().filter(|name| *name != "curr_bed_type") {
+    for name in
+        names.iter().filter(|name| !["curr_bed_type", "filament_type"].contains(&name.as_str()))
+    {
         let Some(value) = stated_value(name, importer.config()) else { continue };
-        if name == "filament_type"
-            && let Some(material) = material.map(Value::text)
-        {
-            if *value.item(0) == material {
-                continue;
-            }
-            filament.push(line("imported_material", &material));
-        }
         let is_filaments =
             name.starts_with("filament_") || FILAMENT_KEYS.split(' ').any(|key| key == name);
         let lines = if is_filaments || !has_printer_code { &mut filament } else { &mut printer };

@@ -13,7 +13,7 @@ pub const OF_PRESETS: &str = r##"
     nozzle_volume_type = "Standard"  nozzle_volume_types = "Standard"
     curr_bed_type = "High Temp Plate"
     autoemit_temperature_commands = true  use_firmware_retraction = false
-    auxiliary_fan = false  support_air_filtration = true  support_chamber_temp_control = true
+    support_air_filtration = true  support_chamber_temp_control = true
     scan_first_layer = false  cooling_filter_enabled = false  enable_wrapping_detection = false
     printer_structure = "undefine"  extruder_type = "Direct Drive"  extruder_colour = ""
     manual_filament_change = false  enable_long_retraction_when_cut = 0  time_cost = 0.0
@@ -33,13 +33,11 @@ pub const OF_PRESETS: &str = r##"
     filament_flush_temp = 0  filament_flush_volumetric_speed = 0.0
     nozzle_temperature_range_low = 190  nozzle_temperature_range_high = 240
     chamber_minimal_temperature = 0  activate_chamber_temp_control = false
-    enable_pressure_advance = false  pressure_advance = 0.02
+    pressure_advance = 0.02
     activate_air_filtration = false
     activate_air_filtration_during_print = true  activate_air_filtration_on_completion = true
     during_print_exhaust_fan_speed = 60  complete_print_exhaust_fan_speed = 80
-    fan_max_speed = 100.0  max_fan_speed = 100  additional_cooling_fan_speed = 0
-    full_fan_speed_layer = 0  first_x_layer_fan_speed = 0.0
-    close_additional_fan_first_x_layers = 1  additional_fan_full_speed_layer = 0
+    first_x_layer_fan_speed = 0.0  additional_fan_full_speed_layer = 0
 "##;
 
 /// What holds of every print: it has one filament, no tower, and is made layer by layer.

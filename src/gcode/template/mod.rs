@@ -20,6 +20,8 @@ use variables::Variables;
 pub struct Blocks {
     /// The printer's start code, and then the filament's.
     pub start: String,
+    /// The filament's part of that.
+    pub filament_start: String,
     /// How far the start code says that it has left the filament pulled back, in mm.
     pub retracted: f64,
     pub layers: Vec<LayerBlocks>,
@@ -75,7 +77,8 @@ impl<'a> Runner<'a> {
         printed.set(&mut self.variables);
         let start = self.run_once(start, "gcode.start")?;
         let retracted = self.memory.assigned("e_retracted").and_then(Value::as_number);
-        let start = start + "\n" + &self.run_once(&gcode.filament_start, "gcode.filamentStart")?;
+        let filament_start = self.run_once(&gcode.filament_start, "gcode.filamentStart")?;
+        let start = start + "\n" + &filament_start;
 
         let before = Template::parse(&gcode.before_layer, "gcode.beforeLayer")?;
         let after = Template::parse(&gcode.after_layer, "gcode.afterLayer")?;
@@ -96,7 +99,7 @@ impl<'a> Runner<'a> {
         printed.set(&mut self.variables);
         let filament_end = self.run_once(&gcode.filament_end, "gcode.filamentEnd")?;
         let end = filament_end + "\n" + &self.run_once(end, "gcode.end")?;
-        Ok(Blocks { start, retracted: retracted.unwrap_or(0.0), layers, end })
+        Ok(Blocks { start, filament_start, retracted: retracted.unwrap_or(0.0), layers, end })
     }
 
     fn run_once(&mut self, source: &str, key: &str) -> Result<String> {

@@ -7,7 +7,7 @@ use super::defaults;
 use crate::io::template::Value::{self, Bool, Decimal, Whole};
 use crate::io::template::{Scope, read_variables};
 use crate::message::Result;
-use crate::settings::{Facts, Language, Material, Placeholders, Settings, to_json};
+use crate::settings::{Facts, Language, Material, Placeholders, Settings};
 use std::collections::BTreeMap;
 
 /// Code asks of each filament in turn whether it is used. Orca has room for so many.
@@ -55,11 +55,7 @@ impl<'a> Variables<'a> {
         variables.set_material(settings);
         variables.read(&settings.gcode.variables, "gcode.variables")?;
         variables.read(&settings.gcode.filament_variables, "gcode.filamentVariables")?;
-        // The profile's "ASA" stands for our ABS, and holds until another material is chosen.
-        let material = Value::text(to_json(&settings.material).as_str().unwrap_or(""));
-        if variables.values.get("imported_material").is_some_and(|imported| *imported != material) {
-            variables.set_material(settings);
-        }
+        variables.set_filament(settings);
         variables.read(defaults::OF_EVERY_PRINT, "gcode.language")?;
         for (name, value) in settings.variables() {
             variables.set(name, value);
@@ -103,22 +99,37 @@ impl<'a> Variables<'a> {
         self.set("deretraction_speed", Decimal(settings.retraction.speed));
     }
 
-    /// The material's name, and the °C at which it softens, by which code decides how to cool.
+    /// What a profile would say of a built-in material. Code decides by it how to cool the chamber,
+    /// and whether the nozzle must be hardened.
     fn set_material(&mut self, settings: &Settings) {
-        let ours = to_json(&settings.material);
-        let is_flex =
-            settings.material == Material::Tpu && settings.gcode.language != Language::Orca;
-        self.set(
-            "filament_type",
-            Value::text(if is_flex { "FLEX" } else { ours.as_str().unwrap_or("") }),
-        );
-        let softens_at = match ours.as_str() {
-            Some("TPU") => 30,
-            Some("PLA") => 45,
-            Some("PETG") => 70,
+        use Material::{Petg, PetgCf, Pla, PlaCf, PlaSilk, Pva, Tpu};
+        let softens_at = match settings.material {
+            Tpu => 30,
+            Pla | PlaCf | PlaSilk | Pva => 45,
+            Petg | PetgCf => 70,
             _ => 100,
         };
         self.set("temperature_vitrification", Whole(softens_at));
+        self.set("filament_abrasive", Bool(matches!(settings.material, PlaCf | PetgCf)));
+        self.set("filament_soluble", Bool(settings.material == Pva));
+    }
+
+    /// The filament's settings that go over what was stored with a profile.
+    fn set_filament(&mut self, settings: &Settings) {
+        let ours = settings.filament_type();
+        // PrusaSlicer's profiles, and so their code, have other names for these.
+        let is_renamed =
+            settings.gcode.language != Language::Orca && settings.filament.type_name.is_empty();
+        let name = match settings.material {
+            Material::Tpu if is_renamed => "FLEX",
+            Material::PlaCf if is_renamed => "PLA",
+            Material::PetgCf if is_renamed => "PETG",
+            _ => &ours,
+        };
+        self.set("filament_type", Value::text(name));
+        if let Some(advance) = settings.filament.pressure_advance {
+            self.set("pressure_advance", Decimal(advance));
+        }
     }
 
     /// What the other slicers work out from a profile's keys.

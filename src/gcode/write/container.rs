@@ -9,7 +9,7 @@ use crate::formats::bgcode::{self, Contents, Picture, PictureFormat};
 use crate::formats::sliced_3mf::{self, PlateObject, SlicedPlate};
 use crate::geometry::{Bounds, Point};
 use crate::message::{Result, one_line};
-use crate::settings::{Container, Settings, Thumbnail, ThumbnailFormat, to_json};
+use crate::settings::{Container, Settings, Thumbnail, ThumbnailFormat};
 use crate::toolpath::print::Print;
 use crate::toolpath::{MoveKind, Role, Toolpath};
 use crate::work::progress::Progress;
@@ -53,7 +53,7 @@ fn binary(
     ];
     let layer_height = ("layer_height", settings.layer_height.to_string());
     let mut printer = vec![
-        ("filament_type", material(settings)),
+        ("filament_type", settings.filament_type()),
         ("nozzle_diameter", settings.printer.nozzle.to_string()),
         ("bed_temperature", settings.temperature.bed.to_string()),
         ("temperature", settings.temperature.nozzle.to_string()),
@@ -104,7 +104,7 @@ fn package(print: &Print, pictures: &PictureFiles, target: &Target) -> Vec<u8> {
         bed_type: bed_type(settings),
         nozzle: settings.printer.nozzle,
         layer_height: settings.layer_height,
-        material: &material(settings),
+        material: &settings.filament_type(),
         seconds: summary.seconds,
         first_layer_seconds: first_layer.iter().map(|step| f64::from(step.seconds)).sum(),
         filament_mm: summary.filament_mm,
@@ -155,8 +155,4 @@ fn bed_type(settings: &Settings) -> &'static str {
 
 fn printer_model(settings: &Settings) -> String {
     one_line(&settings.gcode.printer_model).trim().to_owned()
-}
-
-fn material(settings: &Settings) -> String {
-    to_json(&settings.material).as_str().unwrap_or("").to_owned()
 }

@@ -7,7 +7,7 @@ use super::layer::LayerCode;
 use super::makers_code::Fitter;
 use super::moves::MoveWriter;
 use super::target::Target;
-use super::{advance, excluded_area, firmware, header, messages};
+use super::{advance, cross_section, excluded_area, firmware, header, messages};
 use crate::gcode::read::replay;
 use crate::gcode::template::Runner;
 use crate::gcode::text::Text;
@@ -42,6 +42,7 @@ impl Ends {
         target: &Target,
         warnings: &mut Vec<Message>,
     ) -> Result<Self> {
+        warnings.extend(cross_section::warning(toolpath, target));
         let facts = facts(toolpath, target);
         let before_end = toolpath.move_before_lead_out();
         let ends = if target.settings.has_makers_code() {
@@ -87,6 +88,7 @@ impl Ends {
         let mut runner = Runner::new(toolpath, &target.settings, facts, target.part_names)?;
         let blocks = runner.run(toolpath)?;
         warnings.extend(excluded_area::warning(toolpath, &runner.numbers("bed_exclude_area")));
+        warnings.extend(advance::warning(&blocks.filament_start, target));
         let fitter = Fitter::new(&runner, target);
         let before_end = toolpath.move_before_lead_out();
         Ok(Self {
@@ -164,7 +166,7 @@ fn write_start(lead_in: &mut [Move], code: &str, code_heats_bed: bool, target: &
         writer.forget_state();
     }
     if target.melts_filament() {
-        advance::write(&mut writer.text, code, target);
+        advance::write(&mut writer.text, code, "", target);
         write_heated_lead_in(&mut writer, lead_in, target);
     } else {
         writer.moves(lead_in);
@@ -204,7 +206,7 @@ fn write_end(lead_out: &mut [Move], before: Move, code: &str, target: &Target) -
     // The heaters go off last, whatever the user's code does.
     if target.melts_filament() {
         firmware::set_nozzle(&mut text, 0, target);
-        firmware::set_fan(&mut text, 0, target);
+        firmware::stop_fans(&mut text, &before, target);
         match target.rotary {
             Some((drive, _)) => drive.write_end(&mut text),
             None => firmware::set_bed(&mut text, 0, target),

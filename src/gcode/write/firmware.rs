@@ -6,6 +6,7 @@
 use super::target::Target;
 use crate::gcode::text::Text;
 use crate::settings::{Flavour, Language, PauseKind};
+use crate::toolpath::Move;
 
 /// Whether the machine takes RepRap's usual commands for extrusion, overrides and acceleration.
 fn has_usual_commands(target: &Target) -> bool {
@@ -91,6 +92,24 @@ pub fn set_fan(text: &mut Text, fan: u8, target: &Target) {
         (_, 0) => text.line("M107"),
         (Flavour::MakerBot, _) => text.line("M106"),
         _ => text.word("M106 S", fan, 0).end(),
+    }
+}
+
+/// `fan` is from 0 to 255.
+pub fn set_auxiliary_fan(text: &mut Text, fan: u8, target: &Target) {
+    match target.flavour() {
+        _ if !target.melts_filament() => {}
+        Flavour::MakerBot => {}
+        Flavour::RepRap => text.word("M106 P2 S", f64::from(fan) / 255.0, 3).end(),
+        _ => text.word("M106 P2 S", fan, 0).end(),
+    }
+}
+
+/// At the end of a print, whose last move is `last`.
+pub fn stop_fans(text: &mut Text, last: &Move, target: &Target) {
+    set_fan(text, 0, target);
+    if last.auxiliary_fan > 0 {
+        set_auxiliary_fan(text, 0, target);
     }
 }
 

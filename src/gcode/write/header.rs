@@ -7,7 +7,8 @@ use super::labels::Labels;
 use super::progress::Status;
 use super::target::Target;
 use crate::gcode::text::Text;
-use crate::settings::{Container, Filament, Flavour, Process, to_json};
+use crate::io::text::one_line;
+use crate::settings::{Container, Filament, Flavour, Process};
 use crate::toolpath::{Summary, Toolpath};
 
 /// The comments that the file begins with.
@@ -19,6 +20,10 @@ pub fn header(toolpath: &Toolpath, summary: &Summary, target: &Target) -> Text {
     describe(&mut text, target);
     text.word(";TIME:", summary.seconds, 0).end();
     totals(&mut text, summary);
+    let filament = &target.settings.filament;
+    if !filament.name.is_empty() {
+        text.put("; filament_settings_id = ").line(&one_line(&filament.name));
+    }
     text
 }
 
@@ -107,7 +112,7 @@ pub fn footer(summary: &Summary, target: &Target) -> Text {
         text.word("; first_layer_bed_temperature = ", settings.temperature.first_layer_bed, 0)
             .end();
         text.word("; nozzle_diameter = ", settings.printer.nozzle, 3).end();
-        text.put("; filament_type = ").line(to_json(&settings.material).as_str().unwrap_or(""));
+        text.put("; filament_type = ").line(&settings.filament_type());
     }
     text
 }

@@ -4,14 +4,14 @@
 //! That code was written for a slicer that adds little round it. So each block is looked at first,
 //! and gets only what it lacks: heat before it, a wait after it, a lift, a park, heaters off.
 
-use super::firmware;
 use super::layer::{Insertion, LayerCode};
 use super::moves::MoveWriter;
 use super::target::Target;
+use super::{advance, firmware};
 use crate::gcode::template::{Blocks, LayerBlocks, Runner};
 use crate::gcode::text::Text;
-use crate::settings::{Flavour, PauseKind};
-use crate::toolpath::custom_code::Effects;
+use crate::settings::{Flavour, Language, PauseKind};
+use crate::toolpath::custom_code::{Effects, last_value};
 use crate::toolpath::finish::count_standby_moves;
 use crate::toolpath::{Move, MoveKind, Role};
 use glam::Vec3Swizzles;
@@ -28,6 +28,9 @@ pub struct Fitter<'a> {
     adds_heating: bool,
     /// Its slicer heats the chamber.
     heats_chamber: bool,
+    /// The speeds in percent at which its slicer runs the exhaust fan, if it does.
+    exhaust_while_printing: Option<f64>,
+    exhaust_afterwards: Option<f64>,
 }
 
 impl<'a> Fitter<'a> {
@@ -35,11 +38,25 @@ impl<'a> Fitter<'a> {
         let heats_chamber = runner.is_on("activate_chamber_temp_control")
             && runner.is_on("support_chamber_temp_control")
             && target.settings.temperature.chamber > 0;
+        let filters_air = target.settings.gcode.language == Language::Orca
+            && runner.is_on("activate_air_filtration")
+            && runner.is_on("support_air_filtration");
+        let exhaust = |switch: &str, speed: &str| {
+            runner.numbers(speed).first().copied().filter(|_| filters_air && runner.is_on(switch))
+        };
         Self {
             target,
             is_absolute: !runner.is_on("use_relative_e_distances"),
             adds_heating: runner.is_on("autoemit_temperature_commands"),
             heats_chamber,
+            exhaust_while_printing: exhaust(
+                "activate_air_filtration_during_print",
+                "during_print_exhaust_fan_speed",
+            ),
+            exhaust_afterwards: exhaust(
+                "activate_air_filtration_on_completion",
+                "complete_print_exhaust_fan_speed",
+            ),
         }
     }
 
@@ -72,6 +89,8 @@ impl<'a> Fitter<'a> {
         self.write_block(&mut writer.text, &blocks.start, &effects);
         firmware::set_modes(&mut writer.text, self.target);
         writer.text.line("G92 E0");
+        advance::write(&mut writer.text, &blocks.start, &blocks.filament_start, self.target);
+        set_exhaust(&mut writer.text, self.exhaust_while_printing, &blocks.start);
         writer.forget_state();
 
         // A cold nozzle is heated off the bed: over our priming line, or else before it nears the
@@ -174,7 +193,7 @@ impl<'a> Fitter<'a> {
 
         // The fan goes off first, because the code may run it on to cool the nozzle.
         let mut text = writer.text;
-        firmware::set_fan(&mut text, 0, self.target);
+        firmware::stop_fans(&mut text, &before, self.target);
         self.write_block(&mut text, &blocks.end, &effects);
         if effects.nozzle_target != Some(0.0) {
             firmware::set_nozzle(&mut text, 0, self.target);
@@ -185,6 +204,16 @@ impl<'a> Fitter<'a> {
         if self.heats_chamber && effects.chamber_target != Some(0.0) {
             text.line("M141 S0");
         }
+        set_exhaust(&mut text, self.exhaust_afterwards, &blocks.end);
         text
+    }
+}
+
+/// Runs the exhaust fan at a percentage, unless the code before has left it so.
+fn set_exhaust(text: &mut Text, percent: Option<f64>, code: &str) {
+    let Some(percent) = percent else { return };
+    let speed = (percent.clamp(0.0, 100.0) / 100.0 * 255.0).floor();
+    if last_value(code, &[("M106 P3", "S")]) != Some(speed) {
+        text.word("M106 P3 S", speed, 0).end();
     }
 }

@@ -9,6 +9,7 @@ mod advance;
 mod colpic;
 #[cfg(not(core_only))]
 mod container;
+mod cross_section;
 mod ends;
 mod excluded_area;
 mod firmware;

@@ -165,6 +165,9 @@ impl<'a> MoveWriter<'a> {
         if is_stale || step.fan != self.last.fan {
             firmware::set_fan(&mut self.text, step.fan, self.target);
         }
+        if step.auxiliary_fan != self.last.auxiliary_fan || is_stale && step.auxiliary_fan > 0 {
+            firmware::set_auxiliary_fan(&mut self.text, step.auxiliary_fan, self.target);
+        }
         if is_stale || step.acceleration != self.last.acceleration {
             firmware::set_acceleration(&mut self.text, step.acceleration, self.target);
         }

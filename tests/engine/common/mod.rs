@@ -99,3 +99,11 @@ pub fn assert_near(actual: f64, expected: f64, tolerance: f64) {
 pub fn assert_within_percent(actual: f64, expected: f64, percent: f64) {
     assert_near(actual, expected, expected * percent / 100.0);
 }
+
+/// The settings that some profiles give, with `changes` over them.
+pub fn from_profiles(texts: &[&str], changes: Value) -> Value {
+    let files: Vec<_> = texts.iter().map(|text| (text.as_bytes(), "profile")).collect();
+    let mut settings = beadwork::profile::import(&files, &[]).unwrap().settings;
+    beadwork::settings::merge(&mut settings, &changes);
+    settings
+}

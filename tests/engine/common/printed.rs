@@ -128,6 +128,12 @@ impl Printed {
         self.beads().map(Step::volume).sum()
     }
 
+    /// The lines of the file that start in any of these ways.
+    pub fn lines_starting(&self, starts: &[&str]) -> Vec<&str> {
+        let is_wanted = |line: &&str| starts.iter().any(|start| line.starts_with(start));
+        self.text.lines().filter(is_wanted).collect()
+    }
+
     pub fn warns_of(&self, words: &str) -> bool {
         self.summary.warnings.iter().any(|warning| warning.contains(words))
     }

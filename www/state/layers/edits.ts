@@ -5,6 +5,7 @@
 
 import { type Flat, filterPaths, isSame } from "../../common/flat";
 import {
+  ADVANCE,
   CHOSEN_LAYERS,
   type Choice,
   type ChosenLayer,
@@ -13,9 +14,12 @@ import {
   NO_LAYERS,
   ofSite,
   PRESET_OF,
+  THICKEST_LAYER,
   withoutProject,
 } from "./layers";
-import { type Resolver, takesFilament } from "./resolver";
+import { isWidth, type Resolver, takesFilament } from "./resolver";
+
+const HEIGHTS = ["layerHeight", "firstLayerHeight"];
 
 /**
  * Sets values so that they count. `undefined`, or the value that a setting has anyway, takes a
@@ -32,18 +36,41 @@ export function withTyped(resolver: Resolver, layers: Layers, values: Flat, into
     filament: cleared.filament.edits,
     job: cleared.job,
   };
-  for (const [path, value] of Object.entries(values)) {
-    if (value === undefined || isSame(value, beneath.values[path])) continue;
-    const owner = into ?? resolver.ownerOf(path);
-    if (owner === "job") changes.job[path] = value;
-    else if (owner === "filament" || isOfFilament(path)) changes.filament[path] = value;
-    else changes.printer[path] = value;
-  }
-  return {
+  const setWhatDiffers = (present: Flat): void => {
+    for (const [path, value] of Object.entries(values)) {
+      if (value === undefined || isSame(value, present[path])) continue;
+      const owner = into ?? resolver.ownerOf(path);
+      if (owner === "job") changes.job[path] = value;
+      else if (owner === "filament" || isOfFilament(path)) changes.filament[path] = value;
+      else changes.printer[path] = value;
+    }
+  };
+  const typed = {
     ...cleared,
     printer: { ...layers.printer, edits: changes.printer },
     filament: { ...layers.filament, edits: changes.filament },
     job: changes.job,
+  };
+  setWhatDiffers(beneath.values);
+  // One of the values may have moved another, as a nozzle moves the line width.
+  if (Object.keys(values).length > 1) setWhatDiffers(resolver.resolve(typed).values);
+  return typed;
+}
+
+/** Takes out of `layers` the print choices that were made for the nozzle of `before`. */
+export function suitedToNozzle(resolver: Resolver, before: Layers, layers: Layers): Layers {
+  const nozzle = resolver.resolve(layers).values["printer.nozzle"];
+  const isAsBefore = nozzle === resolver.resolve(before).values["printer.nozzle"];
+  if (isAsBefore || resolver.faultyPath(layers) === "printer.nozzle") return layers;
+  const isTooThick = (keys: Flat, path: string): boolean =>
+    HEIGHTS.includes(path) && Number(keys[path]) > THICKEST_LAYER * Number(nozzle) + 1e-9;
+  const ofProfile = (keys: Flat): Flat =>
+    filterPaths(keys, (path) => !isWidth(path) && !isTooThick(keys, path));
+  return {
+    ...layers,
+    quality: ofProfile(layers.quality),
+    job: filterPaths(layers.job, (path) => !isTooThick(layers.job, path)),
+    ...(layers.project && { project: ofProfile(layers.project) }),
   };
 }
 
@@ -57,6 +84,9 @@ export function withChoice(
   choice: Choice,
 ): Layers {
   const chosen = { ...layers, [layer]: choice };
+  if (layer === "printer" && isAnother(layers.printer, choice)) {
+    chosen.filament = untuned(layers.filament);
+  }
   const noChoices = { quality: {}, job: {}, project: {} };
   const before = resolver.resolve({ ...layers, ...noChoices }).values;
   const after = resolver.resolve({ ...chosen, ...noChoices }).values;
@@ -71,6 +101,22 @@ export function withChoice(
   const suited = { ...chosen, quality: kept(layers.quality), job: filterPaths(layers.job, suits) };
   if (layers.project) suited.project = kept(layers.project);
   return resolver.faultyPath(layers) === undefined ? withoutConflicts(resolver, suited) : suited;
+}
+
+/** Whether a printer was chosen before, and is not this one. */
+function isAnother(before: Choice, after: Choice): boolean {
+  const identity = ({ site, name, settings }: Choice): unknown => site ?? name ?? settings.machine;
+  return identity(before) !== undefined && identity(before) !== identity(after);
+}
+
+/** The filament without what was tuned for the extruder of the last printer. */
+function untuned(filament: Choice): Choice {
+  const edits = filterPaths(
+    filament.edits,
+    (path) => path !== ADVANCE && path !== "retraction.length",
+  );
+  if (typeof filament.settings[ADVANCE] === "number") edits[ADVANCE] = null;
+  return { ...filament, edits };
 }
 
 /** Drops the print choices that the printer cannot do, such as layers thicker than its nozzle. */
@@ -102,7 +148,7 @@ export function withNamedPrinter(resolver: Resolver, layers: Layers, name: strin
   const isOfPrinter = (path: string): boolean => resolver.ownerOf(path) === "printer";
   const settings: Flat = {
     machine: values.machine,
-    ...(resolver.sitePreset(layers, "printer") ?? layers.printer).settings,
+    ...resolver.fittedPrinter(layers),
     ...layers.printer.edits,
     ...filterPaths(layers.quality, isOfPrinter),
     ...filterPaths(layers.job, isOfPrinter),
@@ -115,4 +161,20 @@ export function withNamedPrinter(resolver: Resolver, layers: Layers, name: strin
     faulty = resolver.faultyPath({ ...NO_LAYERS, printer });
   }
   return { ...layers, printer, quality: filterPaths(layers.quality, (path) => !isOfPrinter(path)) };
+}
+
+/** As `withNamedPrinter`, for the filament. */
+export function withNamedFilament(resolver: Resolver, layers: Layers, name: string): Layers {
+  const isOfFilament = (path: string): boolean => resolver.ownerOf(path) === "filament";
+  const { "retraction.length": length, ...settings }: Flat = {
+    ...(resolver.sitePreset(layers, "filament") ?? layers.filament).settings,
+    ...layers.filament.edits,
+    ...filterPaths(layers.job, isOfFilament),
+    material: resolver.resolve(withoutProject(layers)).values.material,
+    "filament.name": name,
+  };
+  // In this form the length is not used on a printer with another kind of extruder.
+  if (length !== undefined) settings["filament.retraction"] = length;
+  const job = filterPaths(layers.job, (path) => !isOfFilament(path));
+  return { ...layers, filament: { name, settings, edits: {} }, job };
 }

@@ -18,9 +18,6 @@ const HARDWARE = [
   "gcode.end",
 ];
 
-/** The import gives these for a fine nozzle, even if the profile says nothing of the print. */
-const HEIGHTS = ["layerHeight", "firstLayerHeight"];
-
 export const describesPrinter = (settings: Flat): boolean =>
   HARDWARE.some((path) => path in settings);
 
@@ -59,12 +56,7 @@ function sorted(resolver: Resolver, settings: Flat): Record<ChosenLayer | "quali
   const printer = ownedBy("printer");
   const quality = ownedBy("job");
   const filament = ownedBy("filament");
-  if (describesPrinter(settings)) {
-    const hasPrint = Object.keys(quality).some((path) => !HEIGHTS.includes(path));
-    return hasPrint
-      ? { printer, quality, filament }
-      : { printer: { ...printer, ...quality }, quality: {}, filament };
-  }
+  if (describesPrinter(settings)) return { printer, quality, filament };
   // Without a printer, speeds are the print's, and a diameter or a retraction is the filament's.
   if (isEmpty(quality) && !isEmpty(filament)) {
     return { printer: {}, quality, filament: { ...printer, ...filament } };

@@ -13,6 +13,12 @@ export type ChosenLayer = (typeof CHOSEN_LAYERS)[number];
 /** The setting that names the built-in preset under each of those layers. */
 export const PRESET_OF: Record<ChosenLayer, Preset> = { printer: "machine", filament: "material" };
 
+/** In nozzles. A thicker layer is not pressed onto the one below. */
+export const THICKEST_LAYER = 0.75;
+
+/** The filament's setting that is tuned for one printer. */
+export const ADVANCE = "filament.pressureAdvance";
+
 /** A printer or a filament, and what the user has changed of it since choosing it. */
 export interface Choice {
   /**

@@ -31,6 +31,9 @@ export interface Resolution {
 export const takesFilament = (values: Flat): boolean =>
   (values["printer.process"] ?? "filament") === "filament";
 
+export const isWidth = (path: string): boolean =>
+  path === "lineWidth" || path === "firstLayerLineWidth" || path.startsWith("width.");
+
 /** The schema of the setting or the group at a dotted path. A number steps into a list. */
 export function schemaAt(schema: SettingSchema, path: string): SettingSchema | undefined {
   let found: SettingSchema | undefined = schema;
@@ -69,15 +72,34 @@ export class Resolver {
     return this.rules.chosen(PRESET_OF[layer], layers[layer].site);
   }
 
+  /** The chosen printer's settings. Its line widths are scaled to a nozzle that was set over it. */
+  fittedPrinter(layers: Layers): Flat {
+    const { settings } = this.sitePreset(layers, "printer") ?? layers.printer;
+    const nozzle = this.rules.free({ ...layers.printer.edits, ...layers.job })["printer.nozzle"];
+    const widths = Object.keys(settings).filter(
+      (path) => isWidth(path) && !this.rules.isLocked(path),
+    );
+    if (typeof nozzle !== "number" || widths.length === 0) return settings;
+    const own = this.#unchecked({ printer: nest(settings) }).values["printer.nozzle"];
+    const scale = nozzle / Number(own);
+    if (scale === 1 || !(nozzle >= Number(schemaAt(this.schema, "printer.nozzle")?.minimum)))
+      return settings;
+    const fitted = { ...settings };
+    for (const path of widths) {
+      const width = settings[path];
+      if (typeof width === "number") fitted[path] = Number((width * scale).toPrecision(3));
+    }
+    return fitted;
+  }
+
   /** `part` is the own settings of a part, to lay over the job's. */
   resolve(layers: Layers, part: Flat = {}): Resolution {
     const free = (keys: Flat): Flat => nest(this.rules.free(keys));
     const keysOf = (layer: ChosenLayer): Flat[] => {
       const preset = this.sitePreset(layers, layer);
-      return [
-        preset ? nest(preset.settings) : free(layers[layer].settings),
-        free(layers[layer].edits),
-      ];
+      const base =
+        layer === "printer" ? this.fittedPrinter(layers) : (preset ?? layers[layer]).settings;
+      return [preset ? nest(base) : free(base), free(layers[layer].edits)];
     };
     const stated = {
       printer: keysOf("printer"),

@@ -2,8 +2,8 @@
 // can say so and bring it back. Two states of the layers go in.
 
 import { type Flat, filterPaths, isSame } from "../../common/flat";
-import { CHOSEN_LAYERS, type Layers } from "./layers";
-import { isChoiceOf, readOwnPrinters } from "./own-printers";
+import { ADVANCE, CHOSEN_LAYERS, type Layers } from "./layers";
+import { isChoiceOf, readOwnPresets } from "./own-presets";
 import type { Resolver } from "./resolver";
 
 export interface SetAside {
@@ -34,6 +34,9 @@ export function setAsideBetween(
     ...lostOf(before.job, after.job),
     ...lostOf(before.project ?? {}, after.project ?? {}),
   ]);
+  const advance = (layers: Layers): unknown =>
+    ({ ...layers.filament.settings, ...layers.filament.edits })[ADVANCE];
+  if (advance(after) === null && typeof advance(before) === "number") lost.add(ADVANCE);
   const paths = [...lost].filter((path) => !resolver.rules.isLocked(path));
   const names = onlyTyped ? [] : unlistedNames(before, after);
   return paths.length > 0 || names.length > 0 ? { before, after, names, paths } : undefined;
@@ -44,7 +47,7 @@ function unlistedNames(before: Layers, after: Layers): string[] {
   for (const layer of CHOSEN_LAYERS) {
     const choice = before[layer];
     if (choice.name === undefined || isSame(choice.settings, after[layer].settings)) continue;
-    if (!readOwnPrinters().printers.some((printer) => isChoiceOf(printer, choice)))
+    if (!readOwnPresets(layer).presets.some((preset) => isChoiceOf(preset, choice)))
       names.add(choice.name);
   }
   return [...names];

@@ -17,7 +17,7 @@ import {
   ofSite,
   PRESET_OF,
 } from "./layers";
-import { readOwnPrinters } from "./own-printers";
+import { readOwnPresets } from "./own-presets";
 import type { Resolver } from "./resolver";
 
 /** In stored settings, this key names an entry of the site in place of its values. */
@@ -56,7 +56,7 @@ function named(layer: ChosenLayer, keys: Flat): Choice {
   return PRESET_OF[layer] in keys ? builtIn(layer, keys[PRESET_OF[layer]]) : NO_LAYERS[layer];
 }
 
-/** Of the site's entries and the user's printers whose values are all there, the one with most. */
+/** Of the site's entries and the user's own whose values are all there, the one with most. */
 function recognised(
   resolver: Resolver,
   layer: ChosenLayer,
@@ -78,9 +78,9 @@ function recognised(
     mostKeys = count;
   };
   for (const { name, settings } of rules.listed[PRESET_OF[layer]]) consider(settings, ofSite(name));
-  if (layer === "printer" && resolver.kind === "slice" && !rules.isLocked("machine")) {
+  if (resolver.kind === "slice" && !rules.isLocked(PRESET_OF[layer])) {
     // One that holds only its `machine` cannot be told from the built-in printer.
-    const own = readOwnPrinters().printers.filter(
+    const own = readOwnPresets(layer).presets.filter(
       ({ settings }) => Object.keys(settings).length > 1,
     );
     for (const { name, settings } of own) consider(settings, { name, settings, edits: {} });

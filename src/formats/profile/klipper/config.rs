@@ -19,9 +19,11 @@ const MOST_READINGS: usize = 8;
 /// So many includes that lead nowhere are named, and an ellipsis stands for the rest.
 const NAMED_INCLUDES: usize = 10;
 /// The sections that settings come from. A fault in any other is Klipper's to find.
-const READ_SECTIONS: [&str; 14] = [
+const READ_SECTIONS: [&str; 16] = [
     "printer",
     "extruder",
+    "heater_bed",
+    "heater_generic chamber",
     "gcode_arcs",
     "firmware_retraction",
     "stepper_x",

@@ -6,7 +6,7 @@ use super::messages;
 use crate::formats::profile::report::{Import, NotCarried};
 use crate::io::text;
 use crate::message::Result;
-use crate::settings::{MotionLimits, Settings, merge};
+use crate::settings::{MotionLimits, merge};
 use serde_json::{Value, json};
 use std::f64::consts::FRAC_PI_4;
 
@@ -30,6 +30,7 @@ pub fn import(config: &Config, import: &mut Import) -> Result<()> {
     }
     bed(config, import)?;
     extruder(config, import)?;
+    heaters(config, &mut import.settings)?;
     speeds(&motion, &mut import.settings);
     // Nothing is left of a profile's limits.
     import.settings["motion"] = motion;
@@ -205,20 +206,20 @@ fn extruder(config: &Config, import: &mut Import) -> Result<()> {
         settings,
         &json!({ "printer": { "nozzle": nozzle }, "filament": { "diameter": filament } }),
     );
+    Ok(())
+}
 
-    // Klipper stops a print whose beads are too large for its nozzle, so they are scaled with it.
-    let usual = Settings::default();
-    let scale = nozzle / usual.printer.nozzle;
-    let mut sizes = vec![("lineWidth", usual.line_width)];
-    if scale < 1.0 {
-        sizes.extend([
-            ("layerHeight", usual.layer_height),
-            ("firstLayerHeight", usual.first_layer_height),
-        ]);
-    }
-    for (key, size) in sizes {
-        if scale != 1.0 && settings.get(key).is_none() {
-            settings[key] = json!(rounded(size * scale));
+/// Klipper refuses a target above a heater's `max_temp`.
+fn heaters(config: &Config, settings: &mut Value) -> Result<()> {
+    for (section, key, highest) in [
+        ("extruder", "maxNozzleTemperature", 600.0),
+        ("heater_bed", "maxBedTemperature", 300.0),
+        ("heater_generic chamber", "maxChamberTemperature", 300.0),
+    ] {
+        // People give a heater without a sensor limits that mean nothing.
+        let limit = config.number(section, "max_temp")?;
+        if let Some(limit) = limit.filter(|limit| (0.0..=highest).contains(limit)) {
+            settings["printer"][key] = json!(limit as u16);
         }
     }
     Ok(())
