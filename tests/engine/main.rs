@@ -30,6 +30,7 @@ mod nozzles;
 mod overrides;
 mod paste;
 mod paths;
+mod ply;
 mod powder;
 mod profiles;
 mod projects;

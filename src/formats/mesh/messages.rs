@@ -7,7 +7,7 @@ messages! { "mesh":
     // Any format
     error(EmptyFile) empty_file() = "is empty. Export or download it again.";
     error(UnknownFormat) unknown_format() =
-        "is not a mesh that Beadwork reads. Export the model as STL, OBJ or 3MF.";
+        "is not a mesh that Beadwork reads. Export the model as STEP, STL, OBJ or 3MF.";
     error(TruncatedFile) read_failed(cause: &str) = "cannot be read to its end: {cause}.";
     error(TruncatedFile) cut_off(sign: Message) =
         "is cut off: it {sign}. Export or download it again.";
@@ -38,6 +38,23 @@ messages! { "mesh":
     error(LimitExceeded) too_many_corners(limit: usize) =
         "has a concave face with more than {limit} corners. Export it as triangles.";
     phrase ends_in_mid_line() = "ends in mid-line with vertices unused";
+
+    // PLY
+    error(UnknownFormat) point_cloud(points: usize) =
+        "is a point cloud: it has {points:point} and no faces. \
+         Rebuild its surface in a program such as MeshLab, and export that.";
+    error(MalformedFile) no_coordinates() =
+        "has vertices without the properties x, y and z. Export it again.";
+    error(MalformedFile) no_corners() =
+        "has faces without the list vertex_indices. Export it again.";
+    error(MalformedFile) bad_record(element: &str, number: usize, fault: Message) =
+        "is damaged in {element} {number}, where {fault}. Export it again.";
+    phrase ends_in_header() = "has no \"end_header\"";
+    phrase fewer_records(element: &str, stated: usize, held: usize) =
+        "states {stated} of the element \"{element}\" and holds {held}";
+    phrase not_a_declaration() = "the header needs a format, an element or a property";
+    phrase missing_value() = "a number is missing";
+    phrase bad_length() = "a list needs a length";
 
     // 3MF and AMF
     error(TruncatedFile) cut_off_in_xml(place: Message) = "is cut off in {place}. Export it again.";

@@ -1,4 +1,5 @@
-//! Mesh files: STL, OBJ, 3MF and AMF in, a repaired `Model` out, and the writers for the way back.
+//! Mesh files: STL, OBJ, PLY, 3MF, AMF and STEP in, a repaired `Model` out, and the writers for
+//! the way back.
 //!
 //! `read` tells the format by the content and calls its reader, which returns a `Parsed`. `model`
 //! repairs that and names it. Readers do not know the file's name, so their messages start with a
@@ -12,6 +13,9 @@ mod messages;
 mod model;
 mod obj;
 mod parsed;
+#[cfg(not(core_only))]
+mod ply;
+mod polygon;
 mod read;
 mod slicer_metadata;
 mod stl;
@@ -20,5 +24,6 @@ mod write;
 mod xml;
 
 pub(crate) use model::Streamed;
+pub(crate) use read::names_its_format;
 pub use threemf::{OwnProject, is_own_project, own_project};
 pub use write::{Item, write_3mf};

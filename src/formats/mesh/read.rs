@@ -1,5 +1,5 @@
 //! The bytes of a mesh file in, its unrepaired mesh out. The format is told by the content, since
-//! names are often wrong: first zips, then binary STL, and then the text formats.
+//! names are often wrong: first zips and PLY, then binary STL, and then the text formats.
 
 use super::parsed::Parsed;
 use super::{amf, messages, obj, stl, threemf};
@@ -9,6 +9,9 @@ use crate::message::{Result, whole_engine};
 use crate::scene::Mesh;
 use crate::work::progress::Progress;
 use std::io::Read;
+
+/// A format that names itself does so within this many bytes.
+const SIGNATURE_BYTES: usize = 1024;
 
 /// What comes of reading a file from a stream.
 pub enum Contents {
@@ -46,6 +49,9 @@ pub fn parse(bytes: &[u8], progress: Progress) -> Result<Parsed> {
             None => threemf::parse(archive, progress),
         };
     }
+    if is_ply(bytes) {
+        return whole_engine!(super::ply::parse(bytes, progress));
+    }
     if is_binary_stl(bytes) {
         return stl::parse_binary(bytes);
     }
@@ -67,6 +73,17 @@ pub fn parse(bytes: &[u8], progress: Progress) -> Result<Parsed> {
         }
     }
     Err(messages::unknown_format())
+}
+
+/// Whether the first line of a file says that it is a model.
+pub fn names_its_format(bytes: &[u8]) -> bool {
+    is_ply(bytes)
+}
+
+fn is_ply(bytes: &[u8]) -> bool {
+    let start = text::decode(&bytes[..bytes.len().min(SIGNATURE_BYTES)]);
+    let first_line = text::take_line(&mut start.trim_ascii_start());
+    first_line.trim_ascii().eq_ignore_ascii_case(b"ply")
 }
 
 fn is_binary_stl(bytes: &[u8]) -> bool {

@@ -4,7 +4,7 @@
 //! which hold one file for each plate. The content tells which it is, never the file's name.
 
 use super::{line, messages};
-use crate::formats::bgcode;
+use crate::formats::{bgcode, mesh};
 use crate::io::archive::{self, Archive};
 use crate::io::limits::SNIFF_BYTES;
 use crate::io::text;
@@ -18,6 +18,9 @@ pub fn is_gcode(bytes: &[u8]) -> bool {
     }
     if bgcode::is_bgcode(bytes) {
         return true;
+    }
+    if mesh::names_its_format(bytes) {
+        return false;
     }
     let start = text::decode(&bytes[..bytes.len().min(SNIFF_BYTES)]);
     let has_line = |test: fn(&[u8]) -> bool| text::lines(&start).any(|(_, line)| test(line));
