@@ -37,7 +37,7 @@ use crate::geometry::Point;
 use crate::message::{Message, Result, whole_engine};
 use crate::scene::Bed;
 use crate::scene::placed::{PlacedObject, Resolution, check_fit};
-use crate::section::{PrintRegion, SlicedObject, by_range, regions};
+use crate::section::{PrintRegion, SlicedObject, by_range, cut_on_bed, regions};
 use crate::settings::{Process, Settings};
 use crate::toolpath::{Pores, Toolpath};
 use crate::work::cache::Cache;
@@ -100,8 +100,7 @@ fn cut(
         progress.report(Stage::Sections, 0.0);
         let (transform, shift) = SlicedObject::centring(object, cache);
         let own = object.settings(settings)?;
-        let (sliced, volumes) =
-            SlicedObject::cut(object, transform, own, cache, progress, warnings)?;
+        let (sliced, volumes) = cut_on_bed(object, transform, own, cache, progress, warnings)?;
         centred.push((sliced, shift));
         volume_sections.push(volumes);
     }

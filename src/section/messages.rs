@@ -8,6 +8,9 @@ messages! { "section":
          mm. Lower the elevation, or scale it down.";
     error(NothingToPrint) encloses_nothing(name: &str) =
         "{name} encloses nothing. If it is only a surface, give it a thickness.";
+    warning lowered(name: &str, distance: f64) =
+        "The lowest {distance} mm of {name} has too little to print. It is lowered by {distance} \
+         mm, so that its first layer lies on the bed.";
     warning one_layer_height(name: &str, height: f64) [setting("layerHeight")] =
         "{name} is built in layers of {height} mm like the rest: this machine has no choice.";
     warning volume_settings_unused(name: &str) =

@@ -10,6 +10,7 @@
 mod adaptive;
 mod bead;
 pub mod bodies;
+mod footing;
 mod heights;
 mod layer_spec;
 mod marks;
@@ -24,6 +25,7 @@ mod span;
 mod volumes;
 
 pub use bead::Bead;
+pub use footing::cut_on_bed;
 pub use layer_spec::{FullLayerSpec, LayerSpec, by_layer, by_range, ranges};
 pub use marks::Marked;
 pub use methods::section;

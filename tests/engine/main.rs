@@ -24,6 +24,7 @@ mod layers;
 mod limits;
 mod machine;
 mod makers_code;
+mod mesh_faults;
 mod methods;
 mod names;
 mod nozzles;

@@ -14,6 +14,7 @@ messages! { "model":
         "has {count:face} with a coordinate that is not a number, left out.";
     warning degenerate_faces(count: usize) = "has {count:face} with no area, left out.";
     warning duplicate_faces(count: usize) = "has {count:face} stored twice, used once.";
+    warning stray_faces(count: usize) = "has {count:stray face} round no solid, left out.";
     warning flipped_faces(count: usize) = "has {count:flipped face} turned the right way out.";
     warning non_manifold_edges(count: usize) =
         "has {count:edge} shared by more than two faces. What touches there is joined.";

@@ -7,13 +7,17 @@
 //! `decimate` thins out the dense meshes that are rebuilt from G-code.
 
 mod adjacency;
+mod cracks;
 mod decimate;
 pub(super) mod messages;
 mod model;
+mod patches;
+mod point_tree;
 mod quadric;
 pub(crate) mod repair;
 mod shells;
 mod split;
+mod strays;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod triangles;

@@ -1,13 +1,14 @@
 //! Makes a mesh as sound as its triangles allow, with a warning for each repair. Useless faces are
-//! dropped first, then repeated ones, and then the rest are turned to face outward. Holes are only
-//! reported: they are closed in each layer's section, where that is a problem in the plane.
+//! dropped first, then repeated and stray ones, and then the rest are turned to face outward. Holes
+//! are only reported: they are closed in each layer's section, where that is a problem in the plane.
 
 use super::adjacency::Adjacency;
+use super::patches::{Neighbours, area_vector};
 use super::triangles::{BATCH, Mesh};
-use super::{messages, shells};
+use super::{cracks, messages, shells, strays};
 use crate::message::Message;
 use crate::work::parallel;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 /// Every vertex must belong to a triangle.
 pub fn repair(mut mesh: Mesh, warnings: &mut Vec<Message>) -> (Mesh, Adjacency) {
@@ -31,10 +32,17 @@ pub fn repair(mut mesh: Mesh, warnings: &mut Vec<Message>) -> (Mesh, Adjacency) 
     }
     warn(doubles, messages::duplicate_faces);
 
-    // First neighbours are made to agree, and then whole shells are turned. A face that is turned
-    // twice was right to begin with.
+    let strays = strays::drop_strays(&mut mesh, &adjacency);
+    if strays > 0 {
+        mesh.drop_unused_vertices();
+        adjacency = Adjacency::of(&mesh);
+    }
+    warn(strays, messages::stray_faces);
+
+    // First neighbours are made to agree, then patches, and then whole shells are turned. A face
+    // that is turned twice was right to begin with.
     let mut flipped = Vec::new();
-    for find in [against_their_neighbours, shells::inside_out] {
+    for find in [against_their_neighbours, cracks::against_the_rest, shells::inside_out] {
         let wrong = find(&mesh, &adjacency);
         if !wrong.is_empty() {
             flipped.resize(mesh.triangles.len(), false);
@@ -118,62 +126,23 @@ fn against_their_neighbours(mesh: &Mesh, adjacency: &Adjacency) -> Vec<usize> {
     if adjacency.clashes.is_empty() {
         return Vec::new();
     }
-    let clashing: FxHashMap<usize, usize> = adjacency
-        .clashes
-        .iter()
-        .flat_map(|&[a, b]| [(a as usize, b as usize), (b as usize, a as usize)])
-        .collect();
-    let non_manifold: FxHashSet<usize> =
-        adjacency.non_manifold.iter().flatten().map(|&half_edge| half_edge as usize).collect();
-    // The triangle beyond a half-edge, and whether the two disagree.
-    let across = |half_edge: usize| match adjacency.twin(half_edge) {
-        Some(twin) => (!non_manifold.contains(&half_edge)).then_some((twin / 3, false)),
-        None => clashing.get(&half_edge).map(|other| (other / 3, true)),
-    };
-
+    let neighbours = Neighbours::of(adjacency);
     // For each face that has been reached, whether it disagrees with the first of its patch.
     let mut against_seed: Vec<Option<bool>> = vec![None; mesh.triangles.len()];
     let mut wrong = Vec::new();
-    for patch in components(mesh.triangles.len(), |half_edge| {
-        across(half_edge).map(|(triangle, _)| triangle)
-    }) {
+    for patch in neighbours.patches(mesh) {
         // Of the faces that agree with the first, and of those that do not.
         let mut areas = [0.0; 2];
         for &triangle in &patch {
-            let neighbours = (0..3).filter_map(|corner| across(3 * triangle + corner));
-            let against = neighbours
-                .filter_map(|(other, clash)| Some(against_seed[other]? != clash))
-                .next()
+            let against = (0..3)
+                .filter_map(|corner| neighbours.across(3 * triangle + corner))
+                .find_map(|other| Some(against_seed[other.triangle]? != other.disagrees))
                 .unwrap_or(false);
             against_seed[triangle] = Some(against);
-            let [a, b, c] = mesh.corners(triangle);
-            areas[usize::from(against)] += (b - a).cross(c - a).length();
+            areas[usize::from(against)] += area_vector(mesh, triangle).length();
         }
         let minority = Some(areas[1] < areas[0]);
         wrong.extend(patch.into_iter().filter(|&triangle| against_seed[triangle] == minority));
     }
     wrong
-}
-
-/// The groups of triangles that hang together, found breadth first. `across` gives the triangle
-/// beyond a half-edge. Every triangle of a group comes after one that it was reached from.
-fn components(triangles: usize, across: impl Fn(usize) -> Option<usize>) -> Vec<Vec<usize>> {
-    let mut seen = vec![false; triangles];
-    let mut groups = Vec::new();
-    for seed in 0..triangles {
-        if std::mem::replace(&mut seen[seed], true) {
-            continue;
-        }
-        let mut group = vec![seed];
-        let mut next = 0;
-        while let Some(&triangle) = group.get(next) {
-            let neighbours = (0..3).filter_map(|corner| across(3 * triangle + corner));
-            group.extend(
-                neighbours.filter(|&neighbour| !std::mem::replace(&mut seen[neighbour], true)),
-            );
-            next += 1;
-        }
-        groups.push(group);
-    }
-    groups
 }
