@@ -3,6 +3,9 @@
 
 pub mod bgcode;
 pub mod cli;
+#[cfg(not(core_only))]
+#[allow(dead_code, unused_imports)]
+pub mod dialects;
 pub mod images;
 pub mod mesh;
 #[cfg(not(core_only))]

@@ -29,6 +29,14 @@ pub const POLYGON_CORNERS: usize = 10_000;
 pub const NESTING: usize = 32;
 /// Placed components of one model, with those inside each copy counted.
 pub const COMPONENTS: usize = 200_000;
+/// Of all the plates of a project, with every copy counted. Copies are only measured, not built.
+pub const PROJECT_TRIANGLES: usize = 10 * TRIANGLES;
+/// Volumes, settings and points of layer profiles in a project, with every copy counted.
+pub const PROJECT_ENTRIES: usize = 500_000;
+/// Of a project, as the setting `plate` allows.
+pub const PLATES: usize = 1000;
+/// Of a name or a setting's value in a 3MF. The rest is cut off.
+pub const NAME_CHARACTERS: usize = 200;
 /// Of one build. A move names its part in 16 bits.
 pub const PARTS: usize = u16::MAX as usize;
 /// Of a model that is split. More are the loose triangles of a broken mesh, or the cells of a

@@ -24,6 +24,8 @@ pub struct Scene {
     pub messages: Vec<Message>,
     /// The program that saved the file as a project, such as "PrusaSlicer". A plain model has none.
     pub source: Option<&'static str>,
+    /// The colour of each of the author's filaments, such as `#FF8000`. Empty where none is stated.
+    pub filament_colours: Vec<String>,
 }
 
 impl Scene {
@@ -44,6 +46,8 @@ pub struct Plate {
     pub settings: Keys,
     /// A mesh to repeat through resin objects, in place of `resin.cells.shape`.
     pub cell: Option<Model>,
+    /// Where the bed's centre lies in the coordinates of the file, if that has a layout.
+    pub(crate) origin: Option<glam::DVec3>,
 }
 
 impl Plate {

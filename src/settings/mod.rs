@@ -93,6 +93,8 @@ pub(crate) use check::quoted;
 pub(crate) use file::parse_object;
 #[cfg(feature = "js")]
 pub(crate) use file::read_file;
+#[cfg(not(core_only))]
+pub(crate) use resolve::cached_schema;
 pub(crate) use resolve::{resolve, validate};
 #[cfg(feature = "js")]
 pub(crate) use resolver::Stack;

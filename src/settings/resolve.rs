@@ -145,7 +145,7 @@ pub(crate) fn validate<S: Layered>(settings: &S) -> Result<()> {
 }
 
 /// Making a schema takes many times as long as checking settings against it.
-fn cached_schema<S: Resolve>() -> &'static Value {
+pub(crate) fn cached_schema<S: Resolve>() -> &'static Value {
     static SCHEMAS: Mutex<BTreeMap<Cow<str>, &Value>> = Mutex::new(BTreeMap::new());
     let mut schemas = SCHEMAS.lock().unwrap_or_else(PoisonError::into_inner);
     schemas.entry(S::schema_id()).or_insert_with(|| Box::leak(Box::new(S::schema())))

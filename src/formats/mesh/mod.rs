@@ -5,12 +5,13 @@
 //! repairs that and names it. Readers do not know the file's name, so their messages start with a
 //! verb ("is empty.") and the caller puts the name first.
 
-mod amf;
-mod assembly;
+pub(super) mod amf;
+pub(super) mod assembly;
 pub mod image;
 mod lines;
-mod messages;
+pub(super) mod messages;
 mod model;
+pub(super) mod model_file;
 mod obj;
 mod parsed;
 #[cfg(not(core_only))]
@@ -19,9 +20,9 @@ mod polygon;
 mod read;
 mod slicer_metadata;
 mod stl;
-mod threemf;
+pub(super) mod threemf;
 mod write;
-mod xml;
+pub(super) mod xml;
 
 pub(crate) use model::Streamed;
 pub(crate) use read::names_its_format;

@@ -1,12 +1,13 @@
 //! 3MF: a zip of XML files, whose build items place objects, whose components place further
-//! objects. The build is followed down to its meshes, which are welded into one in millimetres.
-//! The core specification is read, and the further model files of the production extension.
+//! objects. A `Package` follows an item down to its meshes, through the further model files of the
+//! production extension too. What slicers make of those meshes is read in `dialects`.
 
-use super::assembly::{AssemblySize, millimetres_per};
+use super::assembly::AssemblySize;
 use super::messages;
+use super::model_file::{ModelFile, Pair, Reference, Resource};
 use super::parsed::Parsed;
 use super::slicer_metadata::SlicerMetadata;
-use super::xml::{self, Element};
+use super::xml;
 use crate::io::archive::Archive;
 use crate::io::limits::{PARTS, check_triangles};
 use crate::io::text;
@@ -14,90 +15,164 @@ use crate::message::Result;
 use crate::scene::Mesh;
 use crate::scene::mesh::weld::Welder;
 use crate::work::progress::Progress;
-use glam::{DAffine3, DVec3, Vec3};
+use glam::DAffine3;
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// The entry of a 3MF in which Beadwork keeps a project's settings.
 pub const PROJECT_PATH: &str = "Metadata/beadwork.json";
 
-/// A build item or a component.
-struct Reference {
-    /// The file that holds the object, if it is not the referring one.
-    path: Option<String>,
-    object: u32,
-    transform: DAffine3,
-}
-
-#[derive(Default)]
-struct Resource {
-    mesh: Mesh,
-    components: Vec<Reference>,
-    /// Modifiers and the like, which are not to be printed.
-    is_modifier: bool,
-}
-
-/// One model file of the package, converted to millimetres.
-#[derive(Default)]
-struct ModelFile {
-    objects: FxHashMap<u32, Resource>,
-    /// Each item, and whether it is to be printed.
-    build: Vec<(Reference, bool)>,
-}
-
-/// A mesh of the build, and where it goes.
-struct Instance {
-    file: Rc<ModelFile>,
-    object: u32,
-    transform: DAffine3,
-}
-
-/// A 3MF while its build is being followed.
-struct Package<'a> {
-    archive: Archive<'a>,
-    progress: Progress<'a>,
-    metadata: SlicerMetadata,
+/// An open 3MF.
+pub struct Package<'a> {
+    pub archive: Archive<'a>,
+    pub progress: Progress<'a>,
+    /// The model file that holds the build.
+    pub root: Rc<ModelFile>,
+    root_path: String,
     /// The model files that have been parsed, by their paths.
     files: FxHashMap<String, Rc<ModelFile>>,
-    instances: Vec<Instance>,
-    size: AssemblySize,
-    has_modifiers: bool,
+    /// Of all that has been followed.
+    pub size: AssemblySize,
+}
+
+/// An object with a mesh, where a build item's components put it.
+#[derive(Clone)]
+pub struct Leaf {
+    pub object: Rc<Resource>,
+    /// To the coordinates of the item's object.
+    pub transform: DAffine3,
+    /// It, or an object that holds it, is no part of the model by its type.
+    pub is_auxiliary: bool,
+    /// Those of the objects that hold it, and then its own.
+    pub cura_keys: Vec<Pair>,
+}
+
+impl Leaf {
+    /// Adds a run of its triangles to a mesh. `outer` moves the item's object.
+    pub fn weld(&self, triangles: Range<usize>, outer: DAffine3, welder: &mut Welder) {
+        let transform = outer * self.transform;
+        for triangle in triangles {
+            let corners = self.object.mesh.placed_corners(triangle, transform);
+            welder.add(corners.map(|corner| corner.as_vec3()));
+        }
+    }
+}
+
+impl<'a> Package<'a> {
+    pub fn open(mut archive: Archive<'a>, progress: Progress<'a>) -> Result<Self> {
+        let root_path = root_path(&mut archive)?;
+        let mut package = Self {
+            archive,
+            progress,
+            root: Rc::default(),
+            root_path: root_path.clone(),
+            files: FxHashMap::default(),
+            size: AssemblySize::default(),
+        };
+        package.root = package.file(&root_path)?;
+        Ok(package)
+    }
+
+    /// The object that a reference in the root file names.
+    pub fn object(&mut self, reference: &Reference) -> Result<Rc<Resource>> {
+        self.object_in(&self.root_path.clone(), reference)
+    }
+
+    /// The meshes of the object that a build item names. The item's own transform is not applied.
+    pub fn leaves(&mut self, item: &Reference) -> Result<Vec<Leaf>> {
+        let path = item.path.clone().unwrap_or_else(|| self.root_path.clone());
+        let object = self.object(item)?;
+        let top = Leaf {
+            is_auxiliary: object.is_auxiliary,
+            cura_keys: object.cura_keys.clone(),
+            transform: DAffine3::IDENTITY,
+            object,
+        };
+        let mut leaves = Vec::new();
+        self.collect(top, &path, 0, &mut leaves)?;
+        Ok(leaves)
+    }
+
+    /// Lists an object of the file at `path`, and all its components, if they have meshes.
+    fn collect(&mut self, at: Leaf, path: &str, depth: usize, list: &mut Vec<Leaf>) -> Result<()> {
+        let triangles = at.object.mesh.triangles.len();
+        self.size.add(triangles, 1 + at.cura_keys.len(), depth, messages::components)?;
+        if triangles > 0 {
+            list.push(at.clone());
+        }
+        for component in &at.object.components {
+            let object = self.object_in(path, component)?;
+            let inner = Leaf {
+                is_auxiliary: at.is_auxiliary || object.is_auxiliary,
+                cura_keys: [&at.cura_keys[..], &object.cura_keys].concat(),
+                transform: at.transform * component.transform,
+                object,
+            };
+            self.collect(inner, component.path.as_deref().unwrap_or(path), depth + 1, list)?;
+        }
+        Ok(())
+    }
+
+    /// `home` is the file that holds the reference.
+    fn object_in(&mut self, home: &str, reference: &Reference) -> Result<Rc<Resource>> {
+        let file = self.file(reference.path.as_deref().unwrap_or(home))?;
+        let object = file.objects.get(&reference.object).cloned();
+        object.ok_or_else(|| messages::missing_object(&reference.object.to_string()))
+    }
+
+    /// A model file, parsed when it is first asked for.
+    fn file(&mut self, path: &str) -> Result<Rc<ModelFile>> {
+        if !self.files.contains_key(path) {
+            let Some(bytes) = self.archive.read(path)? else {
+                return Err(messages::missing_entry(&text::one_line(path)));
+            };
+            let file = ModelFile::parse(&bytes, path, self.progress)?;
+            self.files.insert(path.to_owned(), Rc::new(file));
+        }
+        Ok(Rc::clone(&self.files[path]))
+    }
 }
 
 /// The printable objects of the first plate, as one mesh.
-pub fn parse(mut archive: Archive, progress: Progress) -> Result<Parsed> {
-    let root = root_path(&mut archive)?;
-    let metadata = SlicerMetadata::read(&mut archive)?;
-    let mut package = Package {
-        archive,
-        progress,
-        metadata,
-        files: FxHashMap::default(),
-        instances: Vec::new(),
-        size: AssemblySize::default(),
-        has_modifiers: false,
-    };
+pub fn parse(archive: Archive, progress: Progress) -> Result<Parsed> {
+    let mut package = Package::open(archive, progress)?;
+    let metadata = SlicerMetadata::read(&mut package.archive)?;
     // Plates name their items by the object, and the number of its copy.
     let mut copies: FxHashMap<u32, u32> = FxHashMap::default();
     let mut left_out = 0;
-    for (item, printable) in &package.file(&root)?.build {
-        let copy = *copies.entry(item.object).and_modify(|copy| *copy += 1).or_default();
-        if *printable && package.metadata.is_on_first_plate(item.object, copy) {
-            package.collect(item, &root, DAffine3::IDENTITY, 0)?;
+    let mut placed = Vec::new();
+    for item in &Rc::clone(&package.root).build {
+        let id = item.reference.object;
+        let copy = *copies.entry(id).and_modify(|copy| *copy += 1).or_default();
+        if item.is_printable && metadata.is_on_first_plate(id, copy) {
+            placed.push((package.leaves(&item.reference)?, item.reference.transform));
         } else {
             left_out += 1;
         }
     }
 
+    let mut has_modifiers = false;
+    let mut welder = Welder::with_capacity(package.size.triangles);
+    for (leaves, transform) in &placed {
+        for leaf in leaves {
+            let count = leaf.object.mesh.triangles.len();
+            let mut printed = metadata.printed_triangles(leaf.object.id, count);
+            printed.retain(|_| !leaf.is_auxiliary);
+            has_modifiers |= printed.iter().map(|run| run.len()).sum::<usize>() < count;
+            for run in printed {
+                leaf.weld(run, *transform, &mut welder);
+            }
+        }
+    }
     let mut warnings = Vec::new();
     if left_out > 0 {
         warnings.push(messages::objects_left_out(left_out));
     }
-    let mesh = package.assemble();
-    if package.has_modifiers {
+    if has_modifiers {
         warnings.push(messages::modifiers_ignored());
     }
-    Ok(Parsed { mesh, warnings, truncation_sign: None })
+    Ok(Parsed { mesh: welder.finish(), warnings, truncation_sign: None })
 }
 
 /// Whether the file is a project that Beadwork saved.
@@ -123,14 +198,14 @@ pub fn own_project(bytes: &[u8], progress: Progress) -> Result<Option<OwnProject
     let mut archive = Archive::open(bytes)?;
     let Some(entry) = archive.read(PROJECT_PATH)? else { return Ok(None) };
     let root = root_path(&mut archive)?;
-    let file = parse_model(&archive.read(&root)?.unwrap_or_default(), &root, progress)?;
+    let file = ModelFile::parse(&archive.read(&root)?.unwrap_or_default(), &root, progress)?;
     if file.build.len() > PARTS {
         return Err(messages::too_many_parts(PARTS));
     }
     let stored: FxHashMap<u32, Rc<Mesh>> =
-        file.objects.into_iter().map(|(id, object)| (id, Rc::new(object.mesh))).collect();
+        file.objects.into_iter().map(|(id, object)| (id, Rc::new(object.mesh.clone()))).collect();
     let meshes: Vec<Rc<Mesh>> =
-        file.build.iter().filter_map(|(item, _)| stored.get(&item.object).cloned()).collect();
+        file.build.iter().filter_map(|item| stored.get(&item.reference.object).cloned()).collect();
     check_triangles(
         meshes.iter().fold(0, |count, mesh| count.saturating_add(mesh.triangles.len())),
     )?;
@@ -154,125 +229,4 @@ fn root_path(archive: &mut Archive) -> Result<String> {
     let is_usual = |name: &&String| name.to_lowercase().ends_with("3dmodel.model");
     let root = root.or_else(|| archive.names().iter().find(is_usual).cloned());
     root.ok_or_else(messages::zip_without_model)
-}
-
-impl Package<'_> {
-    /// A model file, parsed when it is first asked for.
-    fn file(&mut self, path: &str) -> Result<Rc<ModelFile>> {
-        if !self.files.contains_key(path) {
-            let Some(bytes) = self.archive.read(path)? else {
-                return Err(messages::missing_entry(&text::one_line(path)));
-            };
-            self.files.insert(path.to_owned(), Rc::new(parse_model(&bytes, path, self.progress)?));
-        }
-        Ok(Rc::clone(&self.files[path]))
-    }
-
-    /// Lists the referred object and all its components as instances. `home` is the file that
-    /// holds the reference, and `outer` the transform of what holds it.
-    fn collect(
-        &mut self,
-        reference: &Reference,
-        home: &str,
-        outer: DAffine3,
-        depth: usize,
-    ) -> Result<()> {
-        let path = reference.path.as_deref().unwrap_or(home);
-        let file = self.file(path)?;
-        let Some(object) = file.objects.get(&reference.object) else {
-            return Err(messages::missing_object(&reference.object.to_string()));
-        };
-        self.size.add(object.mesh.triangles.len(), 1, depth, messages::components)?;
-        if object.is_modifier {
-            self.has_modifiers = true;
-            return Ok(());
-        }
-        let transform = outer * reference.transform;
-        self.instances.push(Instance {
-            file: Rc::clone(&file),
-            object: reference.object,
-            transform,
-        });
-        for component in &object.components {
-            self.collect(component, path, transform, depth + 1)?;
-        }
-        Ok(())
-    }
-
-    /// Welds the instances into one mesh.
-    fn assemble(&mut self) -> Mesh {
-        let mut welder = Welder::with_capacity(self.size.triangles);
-        for Instance { file, object: id, transform } in &self.instances {
-            let mesh = &file.objects[id].mesh;
-            let printed = self.metadata.printed_triangles(*id, mesh.triangles.len());
-            self.has_modifiers |=
-                printed.iter().map(|run| run.len()).sum::<usize>() < mesh.triangles.len();
-            for triangle in printed.into_iter().flatten() {
-                welder
-                    .add(mesh.placed_corners(triangle, *transform).map(|corner| corner.as_vec3()));
-            }
-        }
-        welder.finish()
-    }
-}
-
-/// Reads one model file. Vertices, triangles and components belong to the latest object.
-fn parse_model(bytes: &[u8], path: &str, progress: Progress) -> Result<ModelFile> {
-    let mut unit = 1.0;
-    let mut build = Vec::new();
-    let mut objects: Vec<(u32, Resource)> = Vec::new();
-    xml::visit(bytes, path, progress, |element| {
-        match (element.name(), objects.last_mut()) {
-            ("vertex", Some((_, object))) => {
-                let vertex =
-                    Vec3::new(element.value("x")?, element.value("y")?, element.value("z")?);
-                object.mesh.vertices.push((vertex.as_dvec3() * unit).as_vec3());
-            }
-            ("triangle", Some((id, object))) => {
-                let triangle: [u32; 3] =
-                    [element.value("v1")?, element.value("v2")?, element.value("v3")?];
-                if triangle.iter().any(|&vertex| vertex as usize >= object.mesh.vertices.len()) {
-                    return Err(messages::missing_vertex(&id.to_string()));
-                }
-                object.mesh.triangles.push(triangle);
-            }
-            ("component", Some((_, object))) => object.components.push(reference(element, unit)?),
-            ("item", _) => {
-                let printable = !matches!(element.get("printable").as_deref(), Some("0" | "false"));
-                build.push((reference(element, unit)?, printable));
-            }
-            ("object", _) => {
-                let is_modifier =
-                    matches!(element.get("type").as_deref(), Some("other" | "support"));
-                objects
-                    .push((element.value("id")?, Resource { is_modifier, ..Resource::default() }));
-            }
-            ("model", _) => {
-                unit = millimetres_per(element.get("unit").as_deref().unwrap_or("millimeter"))?
-            }
-            ("beamlattice", _) => return Err(messages::beam_lattice()),
-            _ => {}
-        }
-        Ok(())
-    })?;
-    Ok(ModelFile { objects: objects.into_iter().collect(), build })
-}
-
-/// Reads an `<item>` or a `<component>`. `unit` is in mm.
-fn reference(element: &Element, unit: f64) -> Result<Reference> {
-    let mut transform = DAffine3::IDENTITY;
-    if let Some(matrix) = element.get("transform").filter(|matrix| !matrix.trim().is_empty()) {
-        let numbers: Option<Vec<f64>> =
-            matrix.split_whitespace().map(|word| word.replace(',', ".").parse().ok()).collect();
-        let Some(columns) = numbers.and_then(|numbers| numbers.try_into().ok()) else {
-            return Err(messages::bad_transform(&text::excerpt(matrix.as_bytes())));
-        };
-        transform = DAffine3::from_cols_array(&columns);
-        transform.translation *= DVec3::splat(unit);
-    }
-    Ok(Reference {
-        path: element.get("path").map(String::from),
-        object: element.value("objectid")?,
-        transform,
-    })
 }

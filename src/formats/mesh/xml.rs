@@ -2,6 +2,7 @@
 //! prefixes. A document is visited tag by tag, so that no tree of a large mesh is ever built.
 
 use super::messages;
+use crate::io::limits::NAME_CHARACTERS;
 use crate::io::text;
 use crate::message::{Message, Result};
 use crate::work::progress::Progress;
@@ -25,14 +26,43 @@ impl Element<'_> {
         attribute.normalized_value(Default::default()).ok()
     }
 
-    /// An attribute that must be there. Some programs write numbers with a decimal comma.
+    /// An attribute that must be there.
     pub fn value<T: FromStr>(&self, key: &str) -> Result<T> {
-        let parse = |value: Cow<str>| {
-            value.trim().parse().or_else(|_| value.replace(',', ".").parse()).ok()
-        };
-        let value = self.get(key).and_then(parse);
+        let value = self.get(key).and_then(|value| parse(&value));
         value.ok_or_else(|| messages::bad_attribute(key, &text::excerpt(self.0.as_bytes())))
     }
+
+    /// As `value` for three keys, in one pass. Any other attribute goes to `other`, with its value.
+    pub fn values<T: FromStr>(
+        &self,
+        keys: [&str; 3],
+        mut other: impl FnMut(&str, &str),
+    ) -> Result<[T; 3]> {
+        let mut found = [None, None, None];
+        for attribute in self.0.attributes().with_checks(false).flatten() {
+            let name = attribute.key.local_name().into_inner();
+            match keys.iter().position(|key| *key == name) {
+                Some(index) if found[index].is_none() => found[index] = parse(&attribute.value),
+                Some(_) => {}
+                None => other(name, &attribute.value),
+            }
+        }
+        match found {
+            [Some(first), Some(second), Some(third)] => Ok([first, second, third]),
+            // This resolves entities, or else names the attribute at fault.
+            _ => Ok([self.value(keys[0])?, self.value(keys[1])?, self.value(keys[2])?]),
+        }
+    }
+}
+
+/// Some programs write numbers with a decimal comma.
+fn parse<T: FromStr>(value: &str) -> Option<T> {
+    value.trim().parse().or_else(|_| value.replace(',', ".").parse()).ok()
+}
+
+/// A name or a setting's value, cut to a length that is cheap to copy for each instance.
+pub fn shortened(text: &str) -> String {
+    text.trim().chars().take(NAME_CHARACTERS).collect()
 }
 
 /// What `walk` meets.

@@ -1,8 +1,8 @@
 //! Reads the profiles in a zip package into presets: Orca's `.orca_printer` and `.orca_filament`,
-//! and the 3MF projects of both slicers.
+//! and the 3MF projects of PrusaSlicer, Orca and Cura.
 
 use super::presets::Library;
-use super::{ini, messages, orca};
+use super::{cura, ini, messages, orca};
 use crate::io::archive::Archive;
 use crate::io::json::{self, Repeats};
 use crate::io::limits::{Allowance, SETTINGS_BYTES};
@@ -17,11 +17,12 @@ const PRUSA_PROJECT: &str = "Metadata/Slic3r_PE.config";
 pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
     let mut archive = Archive::open(bytes)?;
     archive.allowance = Allowance::of(SETTINGS_BYTES);
-    if let Some(config) = archive.read(ORCA_PROJECT)? {
-        return orca::read(&config, library);
+    if read_project(&mut archive, library)? {
+        return Ok(());
     }
-    if let Some(config) = archive.read(PRUSA_PROJECT)? {
-        return ini::read(&uncommented(&text::decode(&config)), library);
+    if let Some(stack) = cura::Stack::read(&mut archive)? {
+        library.presets.push(cura::preset(&stack));
+        return Ok(());
     }
     let is_json =
         |name: &&String| name.to_lowercase().ends_with(".json") && !name.starts_with("__MACOSX");
@@ -34,6 +35,18 @@ pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Adds the config of a project of PrusaSlicer or Orca to the library. Returns whether it has one.
+pub fn read_project(archive: &mut Archive, library: &mut Library) -> Result<bool> {
+    if let Some(config) = archive.read(ORCA_PROJECT)? {
+        orca::read(&config, library)?;
+    } else if let Some(config) = archive.read(PRUSA_PROJECT)? {
+        ini::read(&uncommented(&text::decode(&config)), library)?;
+    } else {
+        return Ok(false);
+    }
+    Ok(true)
 }
 
 /// A project has its config as G-code has it, with each line a comment.

@@ -9,13 +9,14 @@
 //! `custom_gcode` say which key becomes which setting. They work through an `Importer`, which keeps
 //! account, so that the report lists every key that was not carried over.
 
-mod bundle;
-mod config;
+pub(super) mod bundle;
+pub(super) mod config;
 mod cooling;
+pub(super) mod cura;
 mod custom_gcode;
 mod embedded;
 mod filament;
-mod importer;
+pub(super) mod importer;
 mod ini;
 mod kind;
 mod klipper;
@@ -23,11 +24,11 @@ mod material;
 mod messages;
 mod motion;
 mod orca;
-mod orca_keys;
+pub(super) mod orca_keys;
 mod output;
 mod plates;
-mod presets;
-mod print;
+pub(super) mod presets;
+pub(super) mod print;
 mod printer;
 mod read;
 mod report;

@@ -9,7 +9,7 @@
 mod adjacency;
 mod cracks;
 mod decimate;
-pub(super) mod messages;
+pub(crate) mod messages;
 mod model;
 mod patches;
 mod point_tree;
