@@ -3,6 +3,7 @@
 mod decode;
 mod finish;
 mod messages;
+mod plate;
 pub mod released;
 #[cfg(not(core_only))]
 mod sleeve;

@@ -110,13 +110,13 @@ pub fn import(files: &[(&[u8], &str)], wanted: &[(Kind, &str)]) -> Result<Import
 impl Model {
     /// Reads STL, OBJ, 3MF or AMF, told apart by content. `name` is for messages only.
     pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
-        Ok(Self::from_file(bytes, name)?)
+        Ok(Project::read_as_model(bytes, name)?)
     }
 }
 
 impl Project {
-    /// Reads a project, or any model as a project of one part. `name` is for messages and for
-    /// naming that part.
+    /// Reads a project of any slicer, or a model as a project of one part. `name` is for messages
+    /// and for naming that part.
     pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
         Ok(Self::from_file(bytes, name)?)
     }
@@ -128,6 +128,7 @@ impl Project {
     }
 
     /// The 3MF. Parts that were set side by side keep their places in it.
+    #[cfg(not(core_only))]
     pub fn write(&self) -> Result<Vec<u8>> {
         Ok(self.to_3mf()?)
     }

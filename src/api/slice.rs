@@ -4,6 +4,7 @@
 //! powder, or the one for all that lay beads.
 
 use super::finish::finish;
+use super::plate::{print_some, printed_parts};
 use super::slice_messages as messages;
 use crate::message::{Message, Result, whole_engine};
 #[cfg(not(core_only))]
@@ -29,11 +30,26 @@ pub fn slice_plate(
     progress: Progress,
 ) -> Result<Print> {
     let settings = plate.checked_settings(settings)?;
+    let is_printable = |&index: &usize| settings.plate_of(index).is_some();
+    let printed: Vec<usize> = (0..plate.objects.len()).filter(is_printable).collect();
+    slice_objects(&plate.reshaped(&settings)?, &printed, &settings, cache, progress)
+}
+
+/// Slices the objects with these indices. `settings` have been checked.
+fn slice_objects(
+    plate: &Plate,
+    printed: &[usize],
+    settings: &Settings,
+    cache: &Cache,
+    progress: Progress,
+) -> Result<Print> {
     if plate.cell.is_some() && settings.printer.process != Process::Resin {
         return Err(messages::cell_needs_resin());
     }
     let watch = Stopwatch::default();
-    let print = print_plate(plate, &settings, cache, progress.timed(&watch));
+    let print = print_some(plate, settings, printed, |plate, settings| {
+        print_plate(plate, settings, cache, progress.timed(&watch))
+    });
     cache.finish(print.is_ok());
     let mut print = print?;
     print.summary.steps = watch.steps();
@@ -42,7 +58,7 @@ pub fn slice_plate(
     Ok(print)
 }
 
-/// As `slice_plate`, for a plate with these parts.
+/// As `slice_plate`, for those of the parts that stand on the plate that `settings` choose.
 pub fn slice_again(
     parts: &[Part],
     cell: Option<&Model>,
@@ -50,7 +66,11 @@ pub fn slice_again(
     cache: &Cache,
     progress: Progress,
 ) -> Result<Print> {
-    slice_plate(&Plate::of_parts(parts, cell), settings, cache, progress)
+    let plate = Plate::of_parts(parts, cell, settings)?;
+    let settings = plate.checked_settings(settings)?;
+    let printed = printed_parts(parts.len(), &settings)?;
+    let settings = settings.for_plate(settings.plate)?;
+    slice_objects(&plate, &printed, &settings, cache, progress)
 }
 
 fn print_plate(
@@ -119,7 +139,11 @@ pub fn check_print(
     toolpath: &Toolpath,
     progress: Progress,
 ) -> Result<Deviation> {
-    let models: Vec<_> =
-        parts.iter().map(|part| part.model.mesh()).zip(layout(parts, settings)).collect();
+    let mut models = Vec::new();
+    for (index, transform) in layout(parts, settings).into_iter().enumerate() {
+        if settings.plate_of(index) == Some(settings.plate) {
+            models.push((parts[index].model.mesh(), transform));
+        }
+    }
     rebuild::deviation(&models, toolpath, progress)
 }

@@ -3,7 +3,9 @@
 
 use super::files::{format_of, read_model, read_project, write};
 use super::{Outcome, bar::with_bar, options::Options, report};
+use beadwork::Volume;
 use beadwork::build::{self, Faults};
+use beadwork::message::Message;
 use beadwork::settings::Placement;
 use clap::Args;
 use serde_json::{Value, json};
@@ -33,9 +35,15 @@ pub struct Project {
 /// What is done to the parts, in this order.
 #[derive(Args)]
 pub struct Steps {
+    /// Make one part of all the models, in the coordinates of their files
+    #[arg(long)]
+    join: bool,
     /// Make each solid of a model a part of its own
     #[arg(long)]
     split: bool,
+    /// Make each solid of a model a volume of its part
+    #[arg(long, conflicts_with = "split")]
+    split_volumes: bool,
     /// Lay each part on the face that looks this way in its file, and arrange them
     #[arg(long, value_name = "X,Y,Z", value_parser = direction)]
     #[arg(allow_hyphen_values = true, conflicts_with = "orient")]
@@ -75,8 +83,12 @@ pub fn run(Project { models, output, cell, steps, options }: Project) -> Outcome
         write(&path, &project.write()?)?;
     }
 
-    let mut warnings: Vec<String> =
-        parts.iter().flat_map(|part| part.model.warnings()).cloned().collect();
+    let mut warnings: Vec<String> = project.messages().iter().map(Message::to_string).collect();
+    for warning in parts.iter().flat_map(|part| part.model.warnings()) {
+        if !warnings.contains(warning) {
+            warnings.push(warning.clone());
+        }
+    }
     warnings.extend(build::unit_warnings(&parts, &settings));
     // Each part is described twice: as JSON, and as a line of text.
     let mut listed: Vec<Value> = Vec::new();
@@ -103,10 +115,28 @@ pub fn run(Project { models, output, cell, steps, options }: Project) -> Outcome
         }
         let turns =
             [at.rotate_x, at.rotate_y, at.rotate_z].map(|angle| format!("{angle:.1}°")).join(", ");
-        lines.push(format!("parts.{index}: {name} at {:.1}, {:.1} mm, turned {turns}", at.x, at.y));
+        let plate = settings.plate_of(index);
+        let on_plate = match plate {
+            None => ", not printed".to_owned(),
+            Some(plate) if settings.plate_count() > 1 => format!(", on plate {plate}"),
+            Some(_) => String::new(),
+        };
+        let place = format!("{:.1}, {:.1} mm", at.x, at.y);
+        lines.push(format!("parts.{index}: {name} at {place}, turned {turns}{on_plate}"));
+        let volumes = parts[index].model.volumes();
+        if volumes.len() > 1 {
+            for (mesh, volume) in volumes.iter().enumerate() {
+                let kind = json!(volume.kind);
+                let kind = kind.as_str().unwrap_or_default();
+                lines.push(format!("  volume {mesh}: {}, {kind}", volume.model.name()));
+            }
+        }
+        let describe = |volume: &Volume| json!({"name": volume.model.name(), "kind": volume.kind});
         listed.push(json!({
             "name": name,
             "placement": at,
+            "plate": plate,
+            "volumes": Value::from_iter(volumes.iter().map(describe)),
             "beyondMm": beyond_mm,
             "collidesWith": collides_with,
             "tooNear": too_near,
@@ -123,11 +153,19 @@ pub fn run(Project { models, output, cell, steps, options }: Project) -> Outcome
 /// The parts in the files, with the options' settings over those of any project among them.
 pub fn open(paths: &[PathBuf], steps: &Steps, options: &Options) -> Outcome<build::Project> {
     let given = options.given()?;
-    let mut project = build::Project::default();
-    for path in paths {
-        project.append(read_project(path)?);
+    let files = paths.iter().map(|path| read_project(path)).collect::<Outcome<Vec<_>>>()?;
+    let mut project = if steps.join {
+        // The settings are those of the joined part.
+        let mut joined = build::Project::of_files(files, &json!({"parts": [{}]}))?;
+        joined.join()?;
+        joined.set(&given)?;
+        joined
+    } else {
+        build::Project::of_files(files, &given)?
+    };
+    if steps.split_volumes {
+        project.split_to_volumes()?;
     }
-    project.set(&given)?;
     if steps.split {
         project.split()?;
     }
@@ -161,7 +199,7 @@ fn arrange(project: &mut build::Project) -> Outcome {
     for (index, found) in build::arrange_plates(&project.parts(), &settings).iter().enumerate() {
         project.place(index, &found.placement);
         if settings.plate_of(index).is_some_and(|plate| plate != found.plate) {
-            project.set(&json!({"parts": {index.to_string(): {"plate": found.plate}}}))?;
+            project.move_to_plate(index, found.plate);
         }
     }
     Ok(())

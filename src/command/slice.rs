@@ -60,10 +60,9 @@ pub fn run(Slice { models, output, cell, check, steps, mut options }: Slice) -> 
     let cell = cell.as_ref().or(project.cell(&settings));
     let mut print =
         with_bar(|progress| beadwork::slice_with_cell(&parts, cell, &settings, progress))?;
-    for message in unit_messages(&parts, &settings).into_iter().chain(left_out(&parts, &settings)) {
-        print.summary.warnings.push(message.to_string());
-        print.summary.messages.push(message);
-    }
+    print.summary.warn(project.messages().iter().cloned());
+    print.summary.warn(unit_messages(&parts, &settings));
+    print.summary.warn(left_out(&parts, &settings));
     write(&output, &print.file)?;
     let mut report = serde_json::to_value(&print.summary)?;
     if check {

@@ -4,7 +4,6 @@
 pub mod bgcode;
 pub mod cli;
 #[cfg(not(core_only))]
-#[allow(dead_code, unused_imports)]
 pub mod dialects;
 pub mod images;
 pub mod mesh;

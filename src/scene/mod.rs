@@ -21,6 +21,7 @@ pub mod placed;
 mod plate;
 pub mod pose;
 pub mod sequence;
+mod split;
 
 pub use crate::settings::VolumeKind;
 pub use bed::Bed;

@@ -91,7 +91,8 @@ pub fn check_fit(objects: &[PlacedObject], settings: &Settings, least: Resolutio
     for object in objects {
         let name = object.model.name();
         let (low, high) = object.model.mesh.bounds(object.transform);
-        let size = high - low;
+        // What is sunk into the bed is not printed.
+        let size = high - low.with_z(low.z.max(0.0));
         if !size.cmple(room + FIT_TOLERANCE).all() {
             let scale = object.pose.scale * (room / size).min_element();
             let fitting = if scale >= 1.0 { scale.floor() } else { rounded(scale * 0.99) };

@@ -28,13 +28,6 @@ pub struct Scene {
     pub filament_colours: Vec<String>,
 }
 
-impl Scene {
-    /// One plate with one object: what a plain mesh file holds.
-    pub(crate) fn of_model(model: Model) -> Self {
-        Self { plates: vec![Plate::new(vec![Object::new(model)])], ..Self::default() }
-    }
-}
-
 /// The objects that are printed together, into one file.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -55,8 +48,36 @@ impl Plate {
         Self { objects, ..Self::default() }
     }
 
-    pub(crate) fn of_parts(parts: &[Part], cell: Option<&Model>) -> Self {
-        Self { cell: cell.cloned(), ..Self::new(parts.iter().map(Object::from).collect()) }
+    /// An object for each part, made of the volumes that `settings` give it.
+    pub(crate) fn of_parts(
+        parts: &[Part],
+        cell: Option<&Model>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let mut objects = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            let mut object = Object::from(part);
+            let entries = settings.parts.get(index).map_or(Vec::new(), PartSettings::volumes);
+            if !entries.is_empty() {
+                let model = part.model.reshaped(&entries, &[]);
+                object.volumes = model.map_err(|failure| failure.for_object(index))?.volumes();
+            }
+            objects.push(object);
+        }
+        Ok(Self { cell: cell.cloned(), ..Self::new(objects) })
+    }
+
+    /// The plate with each object made of the volumes that `settings` give it.
+    pub(crate) fn reshaped(&self, settings: &Settings) -> Result<Self> {
+        let mut plate = self.clone();
+        for (object, keys) in plate.objects.iter_mut().zip(&settings.parts) {
+            let entries = keys.volumes();
+            if !entries.is_empty() {
+                let model = Model::of_volumes(&object.name, std::mem::take(&mut object.volumes))?;
+                object.volumes = model.reshaped(&entries, &[])?.volumes();
+            }
+        }
+        Ok(plate)
     }
 
     /// Checks the plate, and returns the job's settings with the plate's over them and each

@@ -43,18 +43,20 @@ fn rounded_degrees(radians: f64) -> f64 {
 
 /// The separate shells of a part. Each stays over its place on the bed, and drops onto it.
 pub fn split(model: &Model, placement: &Placement) -> Result<Vec<(Model, Placement)>> {
-    let middle = |model: &Model| {
+    // The middle of the underside of its box.
+    let base = |model: &Model| {
         let (low, high) = model.mesh.bounds(placement.pose());
-        low.midpoint(high)
+        low.midpoint(high).with_z(low.z)
     };
     let as_setting = |place: f64| (place.clamp(-FARTHEST, FARTHEST) * 1e3).round() / 1e3;
-    let middle_of_whole = middle(model);
+    let base_of_whole = base(model);
     let mut shells = Vec::new();
-    for shell in model.solids()? {
-        let shift = middle(&shell) - middle_of_whole;
+    for shell in model.split_to_objects()? {
+        let shift = base(&shell) - base_of_whole;
         let x = as_setting(placement.x + shift.x);
         let y = as_setting(placement.y + shift.y);
-        shells.push((shell, Placement { x, y, ..placement.clone() }));
+        let sink = as_setting((placement.sink - shift.z).max(0.0));
+        shells.push((shell, Placement { x, y, sink, ..placement.clone() }));
     }
     Ok(shells)
 }

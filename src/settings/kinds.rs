@@ -11,6 +11,7 @@ use super::resolve::{Declared, Resolve};
 use super::resolver::Source;
 use super::sleeve::SleeveSettings;
 use super::slice::Settings;
+use super::volume::VolumeKeys;
 use crate::message::{Error, Result};
 use serde_json::Value;
 
@@ -113,6 +114,8 @@ impl Declared for DecodeSettings {}
 
 impl Declared for Placement {}
 
+impl Declared for VolumeKeys {}
+
 /// `Resolve` has the same answers, as plain JSON and in English.
 macro_rules! resolve_as_declared {
     ($($kind:ident)*) => {$(
@@ -128,7 +131,7 @@ macro_rules! resolve_as_declared {
     )*};
 }
 
-resolve_as_declared!(Settings SleeveSettings DecodeSettings Placement);
+resolve_as_declared!(Settings SleeveSettings DecodeSettings Placement VolumeKeys);
 
 #[cfg(test)]
 mod tests {

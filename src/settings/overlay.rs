@@ -106,7 +106,7 @@ impl Settings {
         }
         with_clones!(
             machine material layer_height first_layer_height line_width first_layer_line_width
-            width flow sequence plate
+            width flow sequence plate project_colours
             placement slicing walls skin infill bridges support adhesion speed acceleration
             temperature cooling travel retraction filament resin powder deposition paste gcode
             printer head motion

@@ -77,6 +77,9 @@ group! {
         "Parts" parts: Vec<PartSettings>;
         /// Names and settings of single plates, in their order.
         "Plates" plates: Vec<PlateSettings>;
+        /// The colours of the filaments that a project was made for, with `;` between them. They
+        /// are only kept with it.
+        "Project's colours" project_colours: String;
     }
 }
 

@@ -140,6 +140,14 @@ impl Summary {
         self.warnings = in_english(&self.messages);
     }
 
+    /// Adds warnings.
+    pub fn warn(&mut self, messages: impl IntoIterator<Item = Message>) {
+        for message in messages {
+            self.warnings.push(message.to_string());
+            self.messages.push(message);
+        }
+    }
+
     /// The totals of a resin or a powder-bed print.
     pub(crate) fn without_filament(layers: usize, seconds: f64, messages: Vec<Message>) -> Self {
         Self { layers, seconds, warnings: in_english(&messages), messages, ..Self::default() }

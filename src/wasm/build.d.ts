@@ -36,6 +36,8 @@ export interface OpenedProject {
   messages: Message[];
   /** The program that saved the project, such as "Beadwork" or "PrusaSlicer". A model has none. */
   source?: string;
+  /** Another slicer's printer, filament and print settings, as a file for `importProfile`. */
+  profile?: PartFile;
 }
 
 /** The meshes as `slice` would put them on the bed, whether they fit or not. */

@@ -12,6 +12,7 @@ use crate::message::{Result, whole_engine};
 use crate::scene::Model;
 use crate::settings::{Layered, Placement};
 use js_sys::{Array, ArrayBuffer, DataView, JSON, Reflect, Uint8Array};
+use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
 /// A file that has been copied into the engine's memory.
@@ -35,9 +36,9 @@ pub fn settings<S: Layered>(given: &JsValue) -> Result<S> {
     crate::settings::resolve(&json(given)?)
 }
 
-pub fn json(given: &JsValue) -> Result<serde_json::Value> {
+pub fn json(given: &JsValue) -> Result<Value> {
     if given.is_null_or_undefined() {
-        return Ok(serde_json::Value::Null);
+        return Ok(Value::Null);
     }
     // JSON would turn NaN into null, which means "not given".
     let mut spell_out = |_key: JsValue, value: JsValue| match value.as_f64() {
@@ -100,12 +101,27 @@ pub fn optional_file(options: &JsValue, key: &str, default_name: &str) -> Result
 /// The unit cell of a resin job, from `options.cell`.
 pub fn cell(options: &JsValue) -> Result<Option<Model>> {
     let file = optional_file(options, "cell", "The cell")?;
-    file.map(|file| Model::from_file(&file.bytes, &file.name)).transpose()
+    file.map(|file| Project::read_as_model(&file.bytes, &file.name)).transpose()
 }
 
-/// Models and projects, with the caller's settings over those of the projects.
+/// Models and projects, with the caller's settings over those of the projects. Another slicer's
+/// project is one part, so that the caller gets one answer for its file.
 pub fn project(sources: &JsValue, given: &JsValue) -> Result<Project> {
+    read_project(&list(sources), &json(given)?, true)
+}
+
+/// As `project`, but another slicer's project brings its objects and its author's settings, unless
+/// the caller treats it as one model.
+pub fn whole_project(sources: &JsValue, given: &JsValue) -> Result<Project> {
     let sources = list(sources);
+    let given = json(given)?;
+    let is_placed = |source: &JsValue| !field(source, "placement").is_null_or_undefined();
+    let is_one_part =
+        Project::takes_one_part_each(sources.len(), &given) || sources.iter().any(is_placed);
+    read_project(&sources, &given, is_one_part)
+}
+
+fn read_project(sources: &[JsValue], given: &Value, is_one_part: bool) -> Result<Project> {
     let runs_of_copies: Vec<&[JsValue]> = sources.chunk_by(is_copy).collect();
 
     // Each run of copies is read once.
@@ -122,6 +138,7 @@ pub fn project(sources: &JsValue, given: &JsValue) -> Result<Project> {
     let mut project = Project::default();
     let mut placements = Vec::new();
     for ((copies, content), file) in runs_of_copies.iter().zip(contents).zip(&files) {
+        let content = content.for_job(is_one_part, given)?;
         for (source, content) in copies.iter().zip(std::iter::repeat_n(content, copies.len())) {
             let placement = field(source, "placement");
             if !placement.is_null_or_undefined() {
@@ -135,7 +152,7 @@ pub fn project(sources: &JsValue, given: &JsValue) -> Result<Project> {
     }
 
     // A model's own placement goes over one in the settings.
-    project.overlay(&json(given)?)?;
+    kept::overlay(&mut project, given)?;
     for (index, placement) in &placements {
         project.place(*index, placement);
     }

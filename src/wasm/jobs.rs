@@ -3,22 +3,27 @@
 
 use super::progress::with_progress;
 use super::{input, kept, output};
-use crate::api;
 use crate::io::limits::FileKind;
 use crate::settings::DecodeSettings;
 use crate::work::progress::Stage;
+use crate::{api, build};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(skip_typescript)]
-pub fn slice(models: &JsValue, settings: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
+pub fn slice(models: &JsValue, given: &JsValue, options: &JsValue) -> Result<JsValue, JsValue> {
     with_progress(options, |progress| {
         progress.report(Stage::Reading, 0.0);
-        let project = input::project(models, settings)?;
+        let project = input::whole_project(models, given)?;
         let given_cell = input::cell(options)?;
         let settings = project.resolved_settings()?;
         let cell = given_cell.as_ref().or(project.cell(&settings));
-        let print = kept::STEPS
+        let mut print = kept::STEPS
             .with(|cache| api::slice_again(&project.parts(), cell, &settings, cache, progress))?;
+        print.summary.warn(project.messages().iter().cloned());
+        // A caller that chooses a plate knows of the others.
+        if input::field(given, "plate").is_undefined() {
+            print.summary.warn(build::left_out(&project.parts(), &settings));
+        }
         Ok(output::print(print))
     })
 }

@@ -7,6 +7,7 @@
 use super::stop::is_asked_to_stop;
 use crate::formats::project::Project;
 use crate::message::Result;
+use crate::scene::Model;
 use crate::work::cache::Cache;
 use crate::work::progress::Progress;
 use js_sys::Uint8Array;
@@ -21,6 +22,8 @@ const CHUNK: u32 = 1 << 16;
 thread_local! {
     pub static STEPS: Cache = Cache::default();
     static FILES: RefCell<Vec<KeptFile>> = const { RefCell::new(Vec::new()) };
+    /// The models that the `volumes` of the last call made.
+    static RESHAPED: RefCell<Vec<Model>> = const { RefCell::new(Vec::new()) };
 }
 
 /// A file whose bytes are still on the JavaScript side.
@@ -41,6 +44,7 @@ struct KeptFile {
 #[wasm_bindgen(js_name = clearCache, skip_typescript)]
 pub fn clear_cache() {
     FILES.take();
+    RESHAPED.take();
     STEPS.with(Cache::clear);
 }
 
@@ -62,6 +66,17 @@ pub fn projects(files: &[CallersFile]) -> Result<Vec<Project>> {
         });
     }
     Ok(projects)
+}
+
+/// Lays settings over a project. Volumes that have not changed since the last call stay the same
+/// meshes, so the steps that were kept for them still count.
+pub fn overlay(project: &mut Project, given: &serde_json::Value) -> Result<()> {
+    RESHAPED.with_borrow(|known| project.overlay_reusing(given, known))?;
+    if given.get("parts").is_some() {
+        let is_reshaped = |model: &&Model| !std::ptr::eq(model.as_read(), *model);
+        RESHAPED.set(project.models().iter().filter(is_reshaped).cloned().collect());
+    }
+    Ok(())
 }
 
 fn find(file: &CallersFile) -> Option<KeptFile> {

@@ -17,4 +17,10 @@ messages! { "wasm":
         "A layer must be given as a whole number, counted from 0.";
     error(InvalidArgument) bad_preset_name(kind: &str) =
         "options.{kind} must be the name of a preset.";
+    error(InvalidArgument) no_such_split() = "A model is split into \"objects\" or \"volumes\".";
+    error(InvalidArgument) nothing_to_join() = "Give at least one model to join.";
+    error(InvalidArgument) volumes_of_project() =
+        "Only a single part has volumes to list. Open the project, and give one of its models.";
+    error(InvalidArgument) repeated_file_name(name: &str) =
+        "Each file in a zip needs a name of its own, and \"{name}\" is none.";
 }

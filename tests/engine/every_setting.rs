@@ -135,7 +135,7 @@ fn turns(schema: &Value, key: &str, mut context: Value, all: &mut Vec<Turn>) {
         None if key.starts_with("head.") => return,
         Some(choices) => choices.clone(),
         // A print has one filament, so this is only kept.
-        None if key == "gcode.toolChange" => return,
+        None if key == "gcode.toolChange" || key == "projectColours" => return,
         // They take several parts, and are turned in `plates`.
         None if key == "plate" || key == "plates" => return,
         None => vec![schema["default"].clone(), value.unwrap_or_else(|| other_value(schema))],

@@ -31,6 +31,7 @@ mod nozzles;
 mod overrides;
 mod paste;
 mod paths;
+mod plates;
 mod ply;
 mod powder;
 mod profiles;

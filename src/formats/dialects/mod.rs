@@ -30,4 +30,4 @@ mod setting_keys;
 mod settings;
 mod stacks;
 
-pub use read::{Item, is_3mf, items, read};
+pub use read::{is_3mf, item_volumes, read};

@@ -18,7 +18,6 @@ use crate::io::text;
 use crate::message::Result;
 use crate::scene::{Object, Plate, Scene, Volume, VolumeKind, mesh};
 use crate::work::progress::Progress;
-use glam::DAffine3;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 use std::rc::Rc;
@@ -43,17 +42,9 @@ pub fn read(bytes: &[u8], name: &str, progress: Progress) -> Result<Scene> {
     Ok(scene)
 }
 
-/// A build item, as it is stored.
-pub struct Item {
-    pub name: String,
-    /// In the object's own coordinates, and without settings. Copies share their models.
-    pub volumes: Vec<Volume>,
-    pub transform: DAffine3,
-    pub is_printable: bool,
-}
-
-/// Every build item of a project, in the file's order, with nothing made of plates or settings.
-pub fn items(bytes: &[u8], name: &str, progress: Progress) -> Result<Vec<Item>> {
+/// The volumes of every build item, in the file's order, in the object's own coordinates and without
+/// settings. Copies share their models.
+pub fn item_volumes(bytes: &[u8], name: &str, progress: Progress) -> Result<Vec<Vec<Volume>>> {
     let list = || {
         let package = &mut open(bytes, progress)?;
         let config = &ModelConfig::read(&mut package.archive, progress)?;
@@ -61,13 +52,8 @@ pub fn items(bytes: &[u8], name: &str, progress: Progress) -> Result<Vec<Item>> 
         Builder { package, config, heights: FxHashMap::default(), file_name: name, losses }
             .instances()
     };
-    let mut items = Vec::new();
-    for instance in list().map_err(|failure| failure.about(name))? {
-        let Instance { draft, transform, is_printable, .. } = instance;
-        let Object { name, volumes, .. } = objects::bare(&draft);
-        items.push(Item { name, volumes, transform, is_printable });
-    }
-    Ok(items)
+    let instances = list().map_err(|failure| failure.about(name))?;
+    Ok(instances.iter().map(|instance| objects::bare(&instance.draft).volumes).collect())
 }
 
 fn open<'a>(bytes: &'a [u8], progress: Progress<'a>) -> Result<Package<'a>> {

@@ -26,5 +26,5 @@ pub(super) mod xml;
 
 pub(crate) use model::Streamed;
 pub(crate) use read::names_its_format;
-pub use threemf::{OwnProject, is_own_project, own_project};
-pub use write::{Item, write_3mf};
+pub use threemf::{PROJECT_PATH, is_own_project};
+pub use write::pack_3mf;

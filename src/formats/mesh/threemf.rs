@@ -9,10 +9,8 @@ use super::parsed::Parsed;
 use super::slicer_metadata::SlicerMetadata;
 use super::xml;
 use crate::io::archive::Archive;
-use crate::io::limits::{PARTS, check_triangles};
 use crate::io::text;
 use crate::message::Result;
-use crate::scene::Mesh;
 use crate::scene::mesh::weld::Welder;
 use crate::work::progress::Progress;
 use glam::DAffine3;
@@ -180,36 +178,6 @@ pub fn is_own_project(bytes: &[u8]) -> bool {
     crate::io::archive::is_zip(bytes)
         && Archive::open(bytes)
             .is_ok_and(|archive| archive.names().iter().any(|name| name == PROJECT_PATH))
-}
-
-/// What a package that Beadwork saved holds.
-pub struct OwnProject {
-    /// The JSON at `PROJECT_PATH`.
-    pub entry: Vec<u8>,
-    /// The mesh of each build item, just as it is stored. Copies share one.
-    pub meshes: Vec<Rc<Mesh>>,
-}
-
-/// `None` for any file but a project that Beadwork saved.
-pub fn own_project(bytes: &[u8], progress: Progress) -> Result<Option<OwnProject>> {
-    if !crate::io::archive::is_zip(bytes) {
-        return Ok(None);
-    }
-    let mut archive = Archive::open(bytes)?;
-    let Some(entry) = archive.read(PROJECT_PATH)? else { return Ok(None) };
-    let root = root_path(&mut archive)?;
-    let file = ModelFile::parse(&archive.read(&root)?.unwrap_or_default(), &root, progress)?;
-    if file.build.len() > PARTS {
-        return Err(messages::too_many_parts(PARTS));
-    }
-    let stored: FxHashMap<u32, Rc<Mesh>> =
-        file.objects.into_iter().map(|(id, object)| (id, Rc::new(object.mesh.clone()))).collect();
-    let meshes: Vec<Rc<Mesh>> =
-        file.build.iter().filter_map(|item| stored.get(&item.reference.object).cloned()).collect();
-    check_triangles(
-        meshes.iter().fold(0, |count, mesh| count.saturating_add(mesh.triangles.len())),
-    )?;
-    Ok(Some(OwnProject { entry, meshes }))
 }
 
 /// The model file that holds the build: the one that the relationships name, or else the usual one.

@@ -1,112 +1,131 @@
 //! Models with their settings, and the 3MF that keeps them.
 //!
-//! The 3MF is an ordinary one: each part is a build item that puts its mesh on the bed. An entry of
-//! JSON beside the model holds the format's version, the parts' names, the settings as they were
-//! given, and any unit cell. `Project` is the scene that this format can hold: one plate, whose
-//! objects are single solids.
+//! A `Project` is a scene as a flat list of parts, which is how the package and the command take
+//! one: each part is a model, and its settings say which plate it stands on.
 
 mod messages;
+#[cfg(not(core_only))]
+mod one_part;
+#[cfg(not(core_only))]
+mod other_slicers;
 mod parts;
 mod read;
+mod scenes;
+#[cfg(not(core_only))]
+mod stored;
+#[cfg(not(core_only))]
+mod write;
 
-use crate::formats::mesh::{Item, is_own_project, write_3mf};
-use crate::message::Result;
-use crate::scene::layout::{layout, placements};
-use crate::scene::{Keys, Model, Part, Scene, merge_keys, pose};
-use crate::settings::{self, CellShape, Placement, Process, Settings, merge, to_json};
-use crate::work::progress::Progress;
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD as BASE64;
+use crate::formats::mesh::is_own_project;
+use crate::message::{Message, Result, whole_engine};
+use crate::scene::layout::placements;
+use crate::scene::{Keys, Model, Part, merge_keys, pose};
+use crate::settings::{
+    self, CellShape, PartSettings, Placement, Process, Settings, merge, to_json,
+};
+use glam::DVec3;
 use serde_json::{Value, json};
-use std::io::Read;
+use std::sync::{Arc, OnceLock};
 
-/// The format of the JSON in a project.
-pub const PROJECT_VERSION: u64 = 1;
+/// The latest format of the JSON in a project.
+pub const PROJECT_VERSION: u64 = 2;
+
+/// The `source` of a project that was saved here.
+const OWN_SOURCE: &str = "Beadwork";
 
 /// The parts of a build, and the settings that were given for it.
 #[derive(Clone, Debug, Default)]
 pub struct Project {
+    /// With their `volumes` settings applied.
     models: Vec<Model>,
     /// Without `parts`.
     job: Keys,
     /// For each model.
     own_keys: Vec<Keys>,
     cell: Option<Model>,
+    /// That of the file that it was read from.
+    name: String,
+    source: Option<&'static str>,
+    /// What the file asks for that cannot be honoured.
+    unhonoured: Vec<Message>,
+    /// For each plate of a 3MF that was not saved here, the bed's centre in the file's coordinates.
+    /// It is empty for any other file.
+    origins: Vec<DVec3>,
+    /// Its first plate as one model, once that has been asked for. Clones share it.
+    merged: Arc<OnceLock<Model>>,
 }
 
 impl Project {
-    /// Whether a file was saved as a project, and so brings settings of its own.
+    /// Whether a file was saved as a project by Beadwork.
     pub fn is_in(bytes: &[u8]) -> bool {
         is_own_project(bytes)
     }
 
-    pub(crate) fn from_file(bytes: &[u8], name: &str) -> Result<Self> {
-        Scene::read(bytes, name).map(Self::of_scene)
+    /// Joins the files of one job, and lays `given` over their settings.
+    ///
+    /// A lone project of another slicer brings its objects and its author's settings. Among other
+    /// files, or with a placement or settings for one part, it counts as a single part.
+    pub fn of_files(files: Vec<Self>, given: &Value) -> Result<Self> {
+        let is_one_part = Self::takes_one_part_each(files.len(), given);
+        let mut project = Self::default();
+        for file in files {
+            project.append(file.for_job(is_one_part, given)?);
+        }
+        project.overlay(given)?;
+        Ok(project)
     }
 
-    pub(crate) fn from_stream(
-        source: &mut dyn Read,
-        length: u64,
-        name: &str,
-        progress: Progress,
-    ) -> Result<Self> {
-        Scene::read_from(source, length, name, progress).map(Self::of_scene)
+    /// Whether a job of so many files, with these settings, treats each file as one model.
+    pub(crate) fn takes_one_part_each(file_count: usize, given: &Value) -> bool {
+        file_count > 1 || parts::speaks_of_one_part(given)
     }
 
-    /// Nothing is lost, since every reader gives one plate of single solids.
-    fn of_scene(scene: Scene) -> Self {
-        let mut project = Self { job: scene.settings, ..Self::default() };
-        for plate in scene.plates {
-            project.cell = plate.cell;
-            for object in plate.objects {
-                for volume in object.volumes {
-                    project.push(volume.model, object.settings.clone());
-                }
-            }
+    /// What a file that has just been read brings to a job with the settings `given`.
+    pub(crate) fn for_job(self, is_one_part: bool, given: &Value) -> Result<Self> {
+        if self.origins.is_empty() {
+            return Ok(self);
         }
-        project
-    }
-
-    /// Parts that were set side by side keep their places in the file.
-    pub(crate) fn to_3mf(&self) -> Result<Vec<u8>> {
-        if self.models.is_empty() {
-            return Err(messages::nothing_to_save());
-        }
-        let settings = self.resolved_settings()?;
-        let parts = self.parts();
-        let mut own_keys = self.own_keys.clone();
-        if parts.len() > 1 {
-            for (keys, placement) in own_keys.iter_mut().zip(placements(&parts, &settings)) {
-                keys.entry("placement").or_insert(json!({"x": placement.x, "y": placement.y}));
-            }
-        }
-
-        let names: Vec<&str> = self.models.iter().map(Model::name).collect();
-        let given = parts::joined(&self.job, &own_keys);
-        let mut stored = json!({"version": PROJECT_VERSION, "names": names, "settings": given});
-        if let Some(cell) = &self.cell {
-            // As a build item it would be printed by other slicers.
-            let stl = BASE64.encode(cell.mesh().to_stl());
-            stored["cell"] = json!({"name": cell.name(), "stl": stl});
-        }
-        let mut items = Vec::new();
-        for (model, transform) in self.models.iter().zip(layout(&parts, &settings)) {
-            items.push(Item { mesh: &model.mesh, name: &model.name, transform });
-        }
-        Ok(write_3mf(&items, Some(&format!("{stored:#}\n"))))
+        whole_engine!(if is_one_part {
+            self.as_one_part(given)
+        } else {
+            Ok(self.for_machine(given))
+        })
     }
 
     /// Adds the parts of another project. Its other settings count where this one has none.
     pub fn append(&mut self, mut other: Self) {
+        if self.models.is_empty() {
+            self.name = other.name;
+            self.source = other.source;
+        }
         merge_keys(&mut other.job, &self.job);
         self.job = other.job;
         self.cell = self.cell.take().or(other.cell);
         self.models.append(&mut other.models);
         self.own_keys.append(&mut other.own_keys);
+        self.unhonoured.append(&mut other.unhonoured);
+        self.origins.clear();
     }
 
     pub(crate) fn overlay(&mut self, given: &Value) -> Result<()> {
-        parts::overlay(&mut self.job, &mut self.own_keys, given)
+        self.overlay_reusing(given, &[])
+    }
+
+    /// As `overlay`. A part whose volumes come out as in one of the `known` models takes that one.
+    pub(crate) fn overlay_reusing(&mut self, given: &Value, known: &[Model]) -> Result<()> {
+        parts::overlay(&mut self.job, &mut self.own_keys, given)?;
+        if !self.own_keys.iter().any(|keys| keys.contains_key("volumes")) {
+            return Ok(());
+        }
+        // Entries are applied only once they are known to be sound.
+        let settings = self.resolved_settings()?;
+        let mut known = known.to_vec();
+        for (index, model) in self.models.iter_mut().enumerate() {
+            let entries = settings.parts.get(index).map_or(Vec::new(), PartSettings::volumes);
+            *model = model.reshaped(&entries, &known).map_err(|error| error.for_object(index))?;
+            known.push(model.clone());
+        }
+        Ok(())
     }
 
     /// The settings as they were given, with nothing filled in.
@@ -120,6 +139,20 @@ impl Project {
 
     pub fn models(&self) -> &[Model] {
         &self.models
+    }
+
+    /// The program that saved it as a project, such as "Beadwork" or "PrusaSlicer".
+    pub fn source(&self) -> Option<&'static str> {
+        self.source
+    }
+
+    /// What its file asks for that cannot be honoured.
+    pub fn messages(&self) -> &[Message] {
+        &self.unhonoured
+    }
+
+    fn is_of_other_slicer(&self) -> bool {
+        !self.name.is_empty() && self.source != Some(OWN_SOURCE)
     }
 
     /// The mesh that is repeated through the parts, if `settings` ask for one.
@@ -152,16 +185,48 @@ impl Project {
         self.own_keys[index].insert("placement".to_owned(), stated);
     }
 
+    /// Puts a part on a plate, counted from 1.
+    pub fn move_to_plate(&mut self, index: usize, plate: u32) {
+        if plate == 1 {
+            self.own_keys[index].shift_remove("plate");
+        } else {
+            self.own_keys[index].insert("plate".to_owned(), plate.into());
+        }
+    }
+
     pub(crate) fn split_parts(&mut self) -> Result<()> {
         let placements = placements(&self.parts(), &self.resolved_settings()?);
-        let mut split = Self { job: self.job.clone(), cell: self.cell.clone(), ..Self::default() };
+        let mut split = Self { models: Vec::new(), own_keys: Vec::new(), ..self.clone() };
         for ((model, keys), placement) in self.models.iter().zip(&self.own_keys).zip(placements) {
+            let mut keys = keys.clone();
+            // Each piece holds its own volumes.
+            keys.shift_remove("volumes");
             for (solid, placement) in pose::split(model, &placement)? {
-                split.push(solid, keys.clone());
+                split.push(solid.baked(), keys.clone());
                 split.place(split.models.len() - 1, &placement);
             }
         }
         *self = split;
+        Ok(())
+    }
+
+    /// Makes each solid of each part a volume of that part.
+    pub fn split_to_volumes(&mut self) -> Result<()> {
+        for (model, keys) in self.models.iter_mut().zip(&mut self.own_keys) {
+            *model = model.split_to_volumes()?;
+            keys.shift_remove("volumes");
+        }
+        Ok(())
+    }
+
+    /// Makes one part of all, in the coordinates of their files. It has the name and the settings
+    /// of the first.
+    pub fn join(&mut self) -> Result<()> {
+        let Some(first) = self.models.first() else { return Ok(()) };
+        let volumes = self.models.iter().flat_map(Model::volumes).collect();
+        self.models = vec![Model::of_volumes(first.name(), volumes)?];
+        self.own_keys.truncate(1);
+        self.own_keys[0].shift_remove("volumes");
         Ok(())
     }
 
@@ -180,6 +245,11 @@ impl Project {
     pub fn add_copy(&mut self, index: usize, placement: &Placement) {
         self.push(self.models[index].clone(), self.own_keys[index].clone());
         self.place(self.models.len() - 1, placement);
+    }
+
+    /// A project of one part with no settings.
+    pub fn of_model(model: Model) -> Self {
+        Self { models: vec![model], own_keys: vec![Keys::new()], ..Self::default() }
     }
 
     fn push(&mut self, model: Model, keys: Keys) {

@@ -4,7 +4,7 @@
 use super::messages;
 use crate::message::Result;
 use crate::scene::{Keys, merge_keys};
-use crate::settings::{self, Settings};
+use crate::settings::{self, Placement, Settings};
 use serde_json::Value;
 
 /// Lays `given` over the keys of a job and of its objects. Its `parts` is a list, or an object
@@ -28,6 +28,14 @@ pub fn overlay(job: &mut Keys, objects: &mut [Keys], given: &Value) -> Result<()
     }
     merge_keys(job, &given);
     Ok(())
+}
+
+/// Whether settings place the whole of a model, or have keys for a first part and no other.
+pub fn speaks_of_one_part(given: &Value) -> bool {
+    let parts = given.get("parts").cloned().map_or(Vec::new(), entries);
+    let placement = settings::resolve::<Placement>(&given["placement"]);
+    let is_placed = placement.is_ok_and(|placement| placement != Placement::default());
+    matches!(parts[..], [(0, _)]) || (is_placed && parts.is_empty())
 }
 
 /// The entries of `parts`, each with its index.

@@ -1,58 +1,23 @@
-//! From any model file to a scene.
+//! From any model file to a project.
 //!
-//! A plain mesh, and another slicer's 3MF, is one object. A Beadwork project has an object for each
-//! build item, and brings its settings and any unit cell.
+//! A plain mesh is one part. A 3MF brings its objects, and the settings of whichever program saved
+//! it.
 
-use super::{PROJECT_VERSION, messages, parts};
-use crate::formats::mesh::{OwnProject, Streamed, own_project};
+use super::Project;
+use crate::formats::mesh::Streamed;
+use crate::io::archive::is_zip;
 use crate::io::limits::{FileKind, check_input_size};
-use crate::io::text;
-use crate::message::Result;
-use crate::scene::{Keys, Mesh, Model, Object, Plate, Scene};
-use crate::settings::{self, Settings};
+use crate::message::{Result, whole_engine};
+use crate::scene::Model;
 use crate::work::progress::Progress;
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD as BASE64;
-use serde_json::Value;
 use std::io::Read;
-use std::rc::Rc;
 
-impl Scene {
-    /// Reads a project, or an STL, OBJ, 3MF or AMF, told apart by content. `name` is for messages,
-    /// and names the object of a plain mesh.
-    pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
-        Self::read_with(bytes, name, Progress::SILENT)
+impl Project {
+    pub(crate) fn from_file(bytes: &[u8], name: &str) -> Result<Self> {
+        Self::from_bytes(bytes, name, Progress::SILENT)
     }
 
-    fn read_with(bytes: &[u8], name: &str, progress: Progress) -> Result<Self> {
-        check_input_size(name, bytes.len() as u64, FileKind::Model)?;
-        let project = own_project(bytes, progress).map_err(|failure| failure.about(name))?;
-        let Some(OwnProject { entry, meshes }) = project else {
-            return Ok(Self::of_model(Model::from_file_with(bytes, name, progress)?));
-        };
-        // It may hold a unit cell, and so be larger than any file of settings.
-        let stored = settings::parse_object(&entry)
-            .map_err(|failure| failure.in_context(messages::entry_of(name)))?;
-        if stored["version"] != PROJECT_VERSION {
-            let found = text::excerpt(stored["version"].to_string().as_bytes());
-            return Err(messages::newer_version(name, &found, PROJECT_VERSION));
-        }
-
-        let names = stored["names"].as_array().map_or(&[][..], Vec::as_slice);
-        if names.len() != meshes.len() || meshes.iter().any(|mesh| mesh.triangles.is_empty()) {
-            // Another program has changed the build and kept our entry, which no longer fits it.
-            let mut model = Model::from_file_with(bytes, name, progress)?;
-            model.warn(messages::changed_elsewhere(name));
-            return Ok(Self::of_model(model));
-        }
-        let models = models(&meshes, names, name)?;
-        with_settings(models, &stored)
-            .map_err(|failure| failure.in_context(messages::in_file(name)))
-    }
-
-    /// As `read`, for a file of `length` bytes that is not in memory yet. A binary STL then never
-    /// is. `progress` gets no reports, but can stop the reading.
-    pub fn read_from(
+    pub(crate) fn from_stream(
         source: &mut dyn Read,
         length: u64,
         name: &str,
@@ -60,49 +25,45 @@ impl Scene {
     ) -> Result<Self> {
         match Model::stream(source, length, name, progress)? {
             Streamed::Model(model) => Ok(Self::of_model(model)),
-            Streamed::Bytes(bytes) => Self::read_with(&bytes, name, progress),
+            Streamed::Bytes(bytes) => Self::from_bytes(&bytes, name, progress),
         }
     }
-}
 
-/// A model for each build item. Copies share theirs, so that they are repaired and cut only once.
-fn models(meshes: &[Rc<Mesh>], names: &[Value], file_name: &str) -> Result<Vec<Model>> {
-    let mut models: Vec<Model> = Vec::new();
-    for (index, (mesh, name)) in meshes.iter().zip(names).enumerate() {
-        let is_copy =
-            index > 0 && Rc::ptr_eq(mesh, &meshes[index - 1]) && *name == names[index - 1];
-        let model = if is_copy {
-            models[index - 1].clone()
-        } else {
-            Model::of_mesh(Mesh::clone(mesh), name.as_str().unwrap_or(file_name))?
-        };
-        models.push(model);
+    fn from_bytes(bytes: &[u8], name: &str, progress: Progress) -> Result<Self> {
+        check_input_size(name, bytes.len() as u64, FileKind::Model)?;
+        if is_zip(bytes) {
+            return whole_engine!(Self::from_zip(bytes, name, progress));
+        }
+        Model::from_file_with(bytes, name, progress).map(Self::of_model)
     }
-    Ok(models)
-}
 
-/// The scene of some models, with what the project's entry says of them.
-fn with_settings(models: Vec<Model>, stored: &Value) -> Result<Scene> {
-    let cell = stored.get("cell").map(read_cell).transpose()?;
-    let mut job = Keys::new();
-    let mut own_keys = vec![Keys::new(); models.len()];
-    parts::overlay(&mut job, &mut own_keys, &stored["settings"])?;
-    settings::resolve::<Settings>(&parts::joined(&job, &own_keys))?;
+    #[cfg(not(core_only))]
+    fn from_zip(bytes: &[u8], name: &str, progress: Progress) -> Result<Self> {
+        use super::{messages, stored};
+        use crate::formats::dialects;
 
-    let mut objects = Vec::new();
-    for (model, settings) in models.into_iter().zip(own_keys) {
-        objects.push(Object { settings, ..Object::new(model) });
+        let name = &crate::io::text::one_line(name);
+        let is_own = Self::is_in(bytes);
+        if is_own && let Some(project) = stored::read(bytes, name, progress)? {
+            return Ok(project);
+        }
+        if !dialects::is_3mf(bytes) {
+            return Model::from_file_with(bytes, name, progress).map(Self::of_model);
+        }
+        let mut project = Self::of_scene(dialects::read(bytes, name, progress)?, name)?;
+        if is_own {
+            // Another program has changed the build and kept our entry, which no longer fits it.
+            project.models[0].warn(messages::changed_elsewhere(name));
+        }
+        Ok(project)
     }
-    Ok(Scene {
-        plates: vec![Plate { cell, ..Plate::new(objects) }],
-        settings: job,
-        ..Scene::default()
-    })
-}
 
-fn read_cell(stored: &Value) -> Result<Model> {
-    let Some(stl) = stored["stl"].as_str().and_then(|letters| BASE64.decode(letters).ok()) else {
-        return Err(messages::damaged_cell());
-    };
-    Model::from_file(&stl, stored["name"].as_str().unwrap_or("The cell"))
+    /// Any file as one model. Of a project, that is what its first plate prints.
+    pub(crate) fn read_as_model(bytes: &[u8], name: &str) -> Result<Model> {
+        let mut project = Self::from_file(bytes, name)?;
+        if project.source.is_none() && project.origins.is_empty() {
+            return Ok(project.models.swap_remove(0));
+        }
+        whole_engine!(project.as_model(project.first_plate()))
+    }
 }

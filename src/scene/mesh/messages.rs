@@ -4,6 +4,8 @@
 use crate::message::messages;
 
 messages! { "model":
+    error(InvalidSetting) no_such_mesh(index: u32, count: usize) [setting("volumes")] =
+        "A volume names mesh {index}, but the part's file has {count}, counted from 0.";
     error(NothingToPrint) no_solid_volume(name: &str) =
         "{name} has no solid volume, so there is nothing to print. Add one, or remove it.";
     error(EmptyFile) no_triangles() =

@@ -15,6 +15,8 @@ mod patches;
 mod point_tree;
 mod quadric;
 pub(crate) mod repair;
+mod reshape;
+mod shapes;
 mod shells;
 mod split;
 mod strays;

@@ -10,7 +10,7 @@ use super::{messages, repair};
 use crate::io::text;
 use crate::message::{Message, Result};
 use crate::scene::paint::Paint;
-use crate::settings::VolumeKind;
+use crate::settings::{VolumeKind, VolumeSettings};
 use glam::DAffine3;
 use serde_json::{Map, Value};
 use std::sync::Arc;
@@ -26,6 +26,15 @@ pub struct Model {
     warnings: Vec<String>,
     /// Empty for a plain mesh.
     volumes: Arc<Vec<Volume>>,
+    /// There if a part's `volumes` setting has made it from another model.
+    pub(super) recipe: Option<Arc<Recipe>>,
+}
+
+/// A model as its file has it, and the entries that were applied to it.
+#[derive(Debug)]
+pub(super) struct Recipe {
+    pub source: Model,
+    pub entries: Vec<VolumeSettings>,
 }
 
 /// A mesh in an object, and what it does there.
@@ -57,9 +66,19 @@ impl Volume {
     /// Whether it is a solid and no more, as in an STL.
     pub(crate) fn is_plain(&self) -> bool {
         self.kind == VolumeKind::Solid
-            && self.filament.is_none()
+            && self.filament.unwrap_or(0) == 0
             && self.settings.is_empty()
             && self.paint.is_empty()
+    }
+
+    /// Whether two lists of volumes would print alike.
+    pub(crate) fn are_same(first: &[Self], second: &[Self]) -> bool {
+        let is_same = |(a, b): (&Self, &Self)| {
+            (a.kind, a.filament, &a.settings) == (b.kind, b.filament, &b.settings)
+                && a.model.is(&b.model)
+                && a.paint == b.paint
+        };
+        first.len() == second.len() && first.iter().zip(second).all(is_same)
     }
 
     /// The same volume, moved with its paint.
@@ -87,6 +106,7 @@ impl Model {
             messages: Vec::new(),
             warnings: Vec::new(),
             volumes: Arc::default(),
+            recipe: None,
         }
     }
 
@@ -98,7 +118,7 @@ impl Model {
         if solids.is_empty() {
             return Err(messages::no_solid_volume(&name));
         }
-        let mut model = Self { name, ..Self::joined(&solids) };
+        let mut model = Self { name, recipe: None, ..Self::joined(&solids) };
         model.messages = volumes.iter().flat_map(|volume| volume.model.messages.clone()).collect();
         model.warnings = model.messages.iter().map(Message::to_string).collect();
         let is_plain = matches!(&volumes[..], [only] if only.is_plain());
@@ -122,6 +142,19 @@ impl Model {
             return vec![Volume::new(self.clone(), VolumeKind::Solid)];
         }
         self.volumes.to_vec()
+    }
+
+    /// As `volumes`, but a plain mesh has none.
+    pub(crate) fn own_volumes(&self) -> &[Volume] {
+        &self.volumes
+    }
+
+    /// Whether the two would print alike and have one name. Clones are known at once.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        self.name == other.name
+            && (Arc::ptr_eq(&self.mesh, &other.mesh) || self.mesh == other.mesh)
+            && (Arc::ptr_eq(&self.volumes, &other.volumes)
+                || Volume::are_same(&self.volumes, &other.volumes))
     }
 
     /// Whether its mesh is all there is to it.

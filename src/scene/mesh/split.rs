@@ -7,7 +7,7 @@ use super::shells::{self, MeshShell};
 use super::triangles::Mesh;
 use super::weld::Welder;
 use crate::io::limits::SHELLS;
-use crate::message::{Error, Result};
+use crate::message::Result;
 use glam::DVec3;
 
 /// Wider than the cracks that rounding leaves between patches, in mm.
@@ -39,13 +39,8 @@ impl BoundedShell {
 }
 
 impl Model {
-    /// A model for each solid, in the coordinates of this one. A cavity stays in the solid round
-    /// it, and so does a loose patch of its surface.
-    pub fn split(&self) -> Result<Vec<Self>, Error> {
-        Ok(self.solids()?)
-    }
-
-    /// `split`, with its error as data.
+    /// A model for each solid of the mesh, in the coordinates of this one. A cavity stays in the
+    /// solid round it, and so does a loose patch of its surface.
     pub(crate) fn solids(&self) -> Result<Vec<Self>> {
         let groups = shells::shells(&self.mesh, &self.adjacency);
         if groups.len() > SHELLS {

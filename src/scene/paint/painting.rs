@@ -20,6 +20,18 @@ impl Paint {
         self.supports.is_empty() && self.seams.is_empty() && self.colours.is_empty()
     }
 
+    /// The paint of those triangles that `is_kept` picks.
+    pub(crate) fn only(&self, is_kept: impl Fn(&PaintedTriangle) -> bool) -> Self {
+        let some = |painting: &Painting| {
+            Painting::new(painting.0.iter().filter(|triangle| is_kept(triangle)).cloned().collect())
+        };
+        Self {
+            supports: some(&self.supports),
+            seams: some(&self.seams),
+            colours: some(&self.colours),
+        }
+    }
+
     /// The paint of a mesh that has been moved.
     pub(crate) fn transformed(&self, transform: DAffine3) -> Self {
         Self {

@@ -48,7 +48,7 @@ pub fn check_print(
     options: &JsValue,
 ) -> Result<JsValue, JsValue> {
     with_progress(options, |progress| {
-        let project = input::project(models, settings)?;
+        let project = input::whole_project(models, settings)?;
         let settings = project.resolved_settings()?;
         api::can_check_print(&settings)?;
         let parts = project.parts();
