@@ -9,7 +9,7 @@ use crate::api::slice_again;
 use crate::message::{Error, Result};
 use crate::scene::layout::{overreach, placed_at, poses};
 use crate::scene::pose::facing_down;
-use crate::scene::{Model, Part};
+use crate::scene::{Model, Part, outer_surface};
 use crate::settings::{AdhesionStyle, Placement, Process, Settings, SupportStyle};
 use crate::toolpath::Role;
 use crate::work::cache::Cache;
@@ -65,7 +65,7 @@ pub fn best_placements(
         let is_same = |&other: &usize| {
             poses[other].pose() == pose.pose()
                 && own_settings[other].support == own_settings[index].support
-                && parts[other].model.mesh == part.model.mesh
+                && have_same_volumes(parts[other].model, part.model)
         };
         let Placement { rotate_x, rotate_y, .. } = match (0..index).find(is_same) {
             Some(other) => oriented[other].clone(),
@@ -81,6 +81,13 @@ pub fn best_placements(
     Ok(oriented)
 }
 
+fn have_same_volumes(first: &Model, second: &Model) -> bool {
+    let shapes = |model: &Model| {
+        model.volumes().into_iter().map(|volume| (volume.kind, volume.model.mesh, volume.paint))
+    };
+    shapes(first).eq(shapes(second))
+}
+
 /// The search for one part's way up.
 struct Search<'a> {
     model: &'a Model,
@@ -91,7 +98,9 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(model: &'a Model, pose: &'a Placement, settings: &'a Settings) -> Self {
-        Self { model, pose, settings, surface: SampledSurface::of(&model.mesh, pose.stretch()) }
+        let outer = outer_surface(&model.volumes()).filter(|mesh| !mesh.triangles.is_empty());
+        let surface = SampledSurface::of(outer.as_ref().unwrap_or(&model.mesh), pose.stretch());
+        Self { model, pose, settings, surface }
     }
 
     /// The direction with the best score of those that need no more support than any axis. If none

@@ -19,6 +19,7 @@ mod motion;
 mod motion_settings;
 mod paste;
 mod path;
+mod region_speeds;
 mod relief;
 mod repeats;
 mod review;
@@ -37,9 +38,9 @@ use crate::geometry::Point;
 use crate::message::{Message, Result, whole_engine};
 use crate::scene::Bed;
 use crate::scene::placed::{PlacedObject, Resolution, check_fit};
-use crate::section::{PrintRegion, SlicedObject, by_range, cut_on_bed, regions};
+use crate::section::{FullLayerSpec, SlicedObject, WallGroup, by_range, cut_on_bed, regions};
 use crate::settings::{Process, Settings};
-use crate::toolpath::{Pores, Toolpath};
+use crate::toolpath::{Pores, Role, Toolpath};
 use crate::work::cache::Cache;
 use crate::work::progress::{Progress, Stage};
 use assembly::{Build, PlannedObject, PlannedRegion};
@@ -57,7 +58,7 @@ pub fn plan(
 ) -> Result<(Toolpath, Option<Pores>)> {
     let least = Resolution { width: settings.line_width, height: settings.first_layer_height };
     check_fit(objects, settings, least)?;
-    let (centred, regions) = cut(objects, settings, cache, progress.within(0.0, 0.2), warnings)?;
+    let (centred, groups) = cut(objects, settings, cache, progress.within(0.0, 0.2), warnings)?;
     let on_bed: Vec<SlicedObject> =
         centred.iter().map(|(object, shift)| object.shifted(*shift, cache)).collect();
 
@@ -69,7 +70,7 @@ pub fn plan(
     for (index, supports) in supports.into_iter().enumerate() {
         let (object, shift) = &centred[index];
         let progress = progress.within(0.3, 0.9).nth(index, objects.len());
-        let regions = plan_regions(object, &regions[index], &mut porosity, cache, progress)?;
+        let regions = plan_regions(object, &groups[index], &mut porosity, cache, progress)?;
         let object = on_bed[index].narrowed(MotionSettings::of);
         planned.push(PlannedObject { object, shift: *shift, regions, supports });
     }
@@ -85,14 +86,14 @@ pub fn plan(
 /// An object that stands on the origin, and the shift to its place on the bed.
 type Centred = (SlicedObject, Point);
 
-/// Cuts each object into layers, and those into regions.
+/// Cuts each object into layers, and those into regions, grouped by their walls.
 fn cut(
     objects: &[PlacedObject],
     settings: &Settings,
     cache: &Cache,
     progress: Progress,
     warnings: &mut Vec<Message>,
-) -> Result<(Vec<Centred>, Vec<Vec<PrintRegion>>)> {
+) -> Result<(Vec<Centred>, Vec<Vec<WallGroup>>)> {
     let mut centred = Vec::new();
     let mut volume_sections = Vec::new();
     for object in objects {
@@ -108,36 +109,48 @@ fn cut(
     // Before compensation, which may grow objects that only touch into one another.
     review::check_apart(&centred)?;
 
-    let mut all_regions = Vec::new();
+    let mut all_groups = Vec::new();
     for (index, (sliced, shift)) in centred.iter_mut().enumerate() {
         let bed = Bed::of(&settings.printer).shifted(-*shift);
         sliced.sections = sliced.compensated(&sliced.sections, &bed, cache);
         let volumes = objects[index].volumes;
-        all_regions.push(regions(sliced, volumes, &volume_sections[index], &bed, cache)?);
+        let regions = regions(sliced, volumes, &volume_sections[index], &bed, cache)?;
+        all_groups.push(WallGroup::all(&sliced.sections, regions, share_walls, cache));
     }
-    Ok((centred, all_regions))
+    Ok((centred, all_groups))
 }
 
-/// The paths of each region of an object. Adds the air in their infill to `porosity`.
+/// Whether one wall can run round two regions.
+fn share_walls(a: &FullLayerSpec, b: &FullLayerSpec) -> bool {
+    let have_same_width = |role: Role| a.widths.of(role) == b.widths.of(role);
+    if a.settings.printer.process == Process::Deposition {
+        return have_same_width(Role::SolidInfill);
+    }
+    a.settings.walls == b.settings.walls
+        && have_same_width(Role::OuterWall)
+        && have_same_width(Role::InnerWall)
+}
+
+/// The paths of each wall group of an object. Adds the air in their infill to `porosity`.
 fn plan_regions(
     object: &SlicedObject,
-    regions: &[PrintRegion],
+    groups: &[WallGroup],
     porosity: &mut Porosity,
     cache: &Cache,
     progress: Progress,
 ) -> Result<Vec<PlannedRegion>> {
     let mut planned = Vec::new();
-    for (index, region) in regions.iter().enumerate() {
-        let progress = progress.nth(index, regions.len());
+    for (index, group) in groups.iter().enumerate() {
+        let progress = progress.nth(index, groups.len());
         let islands = if object.settings.printer.process == Process::Deposition {
-            whole_engine!(deposition::tracks(region, object.bounds.centre(), cache, progress))?
+            whole_engine!(deposition::tracks(group, object.bounds.centre(), cache, progress))?
         } else {
-            let (islands, own) = islands::islands(object, region, cache, progress)?;
+            let (islands, own) = islands::islands(object, group, cache, progress)?;
             *porosity = porosity.and(own);
             islands
         };
-        let specs = by_range(&region.specs, MotionSettings::of);
-        planned.push(PlannedRegion { filament: region.filament, specs, islands });
+        let specs = by_range(group.specs(), MotionSettings::of);
+        planned.push(PlannedRegion { filament: 0, specs, islands });
     }
     Ok(planned)
 }

@@ -3,10 +3,12 @@
 //! A path is where plastic goes, with its role and its width. It has no speed and no direction
 //! yet: the schedule orders and turns paths, and `motion` makes moves of them.
 
-use super::motion_settings::MotionSpec;
+use super::motion_settings::{MotionSettings, MotionSpec};
 use crate::geometry::{Lines, Point, Region, Stroke};
 use crate::toolpath::Role;
 use crate::work::cache::Shared;
+use std::borrow::Cow;
+use std::sync::Arc;
 
 /// Where a path may be begun.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,12 +29,20 @@ pub struct Path {
     pub start: Start,
     /// If it belongs to a raster whose cooling time is limited, that raster's lines.
     pub cooled_raster: Option<Lines>,
+    /// Those of its region, if that lays it otherwise than the rest of its island.
+    pub settings: Option<Arc<MotionSettings>>,
 }
 
 impl Path {
     /// Paths that may be laid in any order and direction.
     pub fn all(role: Role, strokes: impl IntoIterator<Item = Stroke>) -> Vec<Self> {
-        let path = |stroke| Self { role, stroke, start: Start::Anywhere, cooled_raster: None };
+        let path = |stroke| Self {
+            role,
+            stroke,
+            start: Start::Anywhere,
+            cooled_raster: None,
+            settings: None,
+        };
         strokes.into_iter().map(path).collect()
     }
 
@@ -40,9 +50,22 @@ impl Path {
     pub fn sequence(role: Role, strokes: Vec<Stroke>, cooled_raster: Option<Lines>) -> Vec<Self> {
         let path = |(index, stroke)| {
             let start = if index == 0 { Start::AtFirstPoint } else { Start::AfterPrevious };
-            Self { role, stroke, start, cooled_raster }
+            Self { role, stroke, start, cooled_raster, settings: None }
         };
         strokes.into_iter().enumerate().map(path).collect()
+    }
+
+    /// A path like this one, along another stroke.
+    pub fn along(&self, stroke: Stroke) -> Self {
+        Self { stroke, settings: self.settings.clone(), ..*self }
+    }
+
+    /// Its layer with the settings that it is laid by. `usual` is that of its island.
+    pub fn spec<'a>(&self, usual: &'a MotionSpec) -> Cow<'a, MotionSpec> {
+        match &self.settings {
+            Some(own) => Cow::Owned(usual.with(own.clone())),
+            None => Cow::Borrowed(usual),
+        }
     }
 }
 

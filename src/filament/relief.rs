@@ -11,7 +11,7 @@ use crate::geometry::{Bounds, Point, Region};
 use crate::message::{Message, Result};
 use crate::scene::placed::PlacedObject;
 use crate::scene::{Model, Volume, VolumeKind};
-use crate::section::{PrintRegion, SlicedObject};
+use crate::section::{PrintRegion, SlicedObject, WallGroup};
 use crate::settings::Settings;
 use crate::toolpath::Toolpath;
 use crate::work::cache::{Cache, Shared};
@@ -48,8 +48,8 @@ pub fn plan_relief(
     };
     object.sections = Shared::new(object.sections.iter().map(repeated).collect());
 
-    let region = PrintRegion::whole(&object);
-    let (islands, _) = islands::islands(&object, &region, cache, progress.within(0.3, 1.0))?;
+    let group = WallGroup::of(PrintRegion::whole(&object));
+    let (islands, _) = islands::islands(&object, &group, cache, progress.within(0.3, 1.0))?;
     let prints = review::layers_with_paths([&islands]);
     review::check_printable(&object.sections, &prints, settings.line_width)?;
 

@@ -13,7 +13,7 @@ use crate::io::text::rounded;
 use crate::message::{Message, Result};
 use crate::scene::placed::{PlacedObject, Resolution, check_fit};
 use crate::scene::{Model, Volume};
-use crate::settings::{Settings, Support, SupportStyle};
+use crate::settings::{Settings, Support, SupportStyle, VolumeKind};
 use crate::work::cache::Cache;
 use crate::work::progress::Progress;
 use glam::{DAffine3, DVec3};
@@ -29,6 +29,8 @@ pub struct Body<'a> {
     pub support: Support,
     /// Empty up to `lift`.
     pub sections: Vec<Region>,
+    /// The layers that a negative volume has cut from under it. It stands lower by those.
+    lowered: usize,
     support_marking: Marking,
     layer_height: f64,
 }
@@ -46,8 +48,8 @@ impl Body<'_> {
 
     /// Where support is blocked, and where it is enforced, at a height.
     pub fn marked(&self, z: f64) -> (Region, Region) {
-        // The volumes were cut before the object was raised.
-        let layer = ((z / self.layer_height) as usize).saturating_sub(self.lift);
+        // The volumes were cut before the object was raised or lowered.
+        let layer = ((z / self.layer_height) as usize + self.lowered).saturating_sub(self.lift);
         let marked = self.support_marking.marked(&self.support.marks, self.transform, layer, z);
         (marked.blocked, marked.enforced)
     }
@@ -70,7 +72,8 @@ pub fn spans(count: usize, height: f64) -> Vec<LayerSpan> {
 
 /// How far each object is raised, in mm.
 pub fn elevations(bodies: &[Body], settings: &Settings) -> Vec<f64> {
-    bodies.iter().map(|body| body.lift as f64 * settings.layer_height).collect()
+    let layers = bodies.iter().map(|body| body.lift as f64 - body.lowered as f64);
+    layers.map(|layers| layers * settings.layer_height).collect()
 }
 
 /// Cuts every object. `lift` gives the layers under one, by whether it has supports.
@@ -129,19 +132,28 @@ fn cut_body<'a>(
     let paint = painted::for_support(volumes, *transform, &spans, &settings, cache)?;
     let volumes =
         VolumeSections::cut(volumes, *transform, &spans, slicing, cache, progress, warnings)?;
+    let combined = volumes.combined(cache);
+    let is_cut_into = !volumes.of_kind(VolumeKind::Negative).is_empty();
+    let first = combined.iter().position(|section| !section.is_empty());
+    let lowered = first.filter(|_| is_cut_into).unwrap_or(0);
+    let drop = lowered as f64 * height;
+    if lowered > 0 {
+        warnings.push(messages::lowered(model.name(), rounded(drop)).for_object(object.index));
+    }
     let mut sections = vec![Region::EMPTY; lift];
-    sections.extend_from_slice(&volumes.combined(cache));
+    sections.extend_from_slice(&combined[lowered..]);
     let Some(last) = sections.iter().rposition(|section| !section.is_empty()) else {
         return Err(messages::encloses_nothing(model.name()));
     };
     sections.truncate(last + 1);
     Ok(Body {
         model,
-        transform: DAffine3::from_translation(DVec3::Z * raised) * *transform,
+        transform: DAffine3::from_translation(DVec3::Z * (raised - drop)) * *transform,
         lift,
         footprint: Bounds { min: low.truncate(), max: high.truncate() },
         support: settings.support,
         sections,
+        lowered,
         support_marking: paint.with_volumes(&volumes),
         layer_height: height,
     })

@@ -16,6 +16,7 @@ use super::volumes::VolumeSections;
 use crate::geometry::Region;
 use crate::io::text::rounded;
 use crate::message::{Message, Result};
+use crate::scene::Volume;
 use crate::scene::placed::PlacedObject;
 use crate::settings::{Settings, SupportStyle};
 use crate::work::cache::Cache;
@@ -43,7 +44,7 @@ pub fn cut_on_bed(
 ) -> Result<(SlicedObject, VolumeSections)> {
     let earlier_warnings = warnings.len();
     let cut = SlicedObject::cut(object, transform, settings, cache, progress, warnings)?;
-    let Some(drop) = gap_below(&cut.0) else { return Ok(cut) };
+    let Some(drop) = gap_below(&cut.0, object.volumes) else { return Ok(cut) };
     warnings.truncate(earlier_warnings);
     warnings.push(messages::lowered(object.model.name(), rounded(drop)).for_object(object.index));
     let lowered = DAffine3::from_translation(DVec3::NEG_Z * drop) * transform;
@@ -52,7 +53,7 @@ pub fn cut_on_bed(
 }
 
 /// How far above the bed the object really starts, if it does.
-fn gap_below(object: &SlicedObject) -> Option<f64> {
+fn gap_below(object: &SlicedObject, volumes: &[Volume]) -> Option<f64> {
     let width = object.settings.line_width;
     let sections = &object.sections;
     // The first layer that takes more than a dot.
@@ -70,8 +71,8 @@ fn gap_below(object: &SlicedObject) -> Option<f64> {
     }
     let layer = if is_pip { firm } else { printed };
     let plane = |layer: usize| object.specs[layer].span.middle();
-    let gap = underside(object, plane(layer - 1), plane(layer)).unwrap_or(plane(layer) - plane(0));
-    Some(gap)
+    let face = underside(volumes, object.transform, plane(layer - 1), plane(layer));
+    Some(face.unwrap_or(plane(layer) - plane(0)))
 }
 
 /// Whether a section has the area of a square of this side, without what is too thin to print.
@@ -80,18 +81,20 @@ fn holds(section: &Region, side: f64, line_width: f64) -> bool {
     is_plainly_thick || section.opened(THINNEST * line_width).area() >= side * side
 }
 
-/// The height of the largest level face between two planes.
-fn underside(object: &SlicedObject, low: f64, high: f64) -> Option<f64> {
-    let mesh = object.model.mesh();
+/// The height of the largest level face between two planes. It may be that of a negative volume.
+fn underside(volumes: &[Volume], transform: DAffine3, low: f64, high: f64) -> Option<f64> {
     let mut height = None;
     let mut largest = 0.0;
-    for triangle in 0..mesh.triangles.len() {
-        let [a, b, c] = mesh.placed_corners(triangle, object.transform);
-        let area = (b - a).cross(c - a).length();
-        let is_level = (b.z - a.z).abs().max((c.z - a.z).abs()) < LEVEL;
-        if is_level && (low..=high).contains(&a.z) && area > largest {
-            height = Some(a.z);
-            largest = area;
+    for volume in volumes.iter().filter(|volume| volume.gives_shape()) {
+        let mesh = volume.model.mesh();
+        for triangle in 0..mesh.triangles.len() {
+            let [a, b, c] = mesh.placed_corners(triangle, transform);
+            let area = (b - a).cross(c - a).length();
+            let is_level = (b.z - a.z).abs().max((c.z - a.z).abs()) < LEVEL;
+            if is_level && (low..=high).contains(&a.z) && area > largest {
+                height = Some(a.z);
+                largest = area;
+            }
         }
     }
     height

@@ -1,17 +1,17 @@
 //! Where the layers of an object lie, and which settings hold in each.
 //!
-//! Layers are stacked from the bed up. Each takes the height of the range that it lies in, or that of
-//! the layer profile, or an adaptive one, or else the object's layer height.
+//! Layers are stacked from the bed up. Each takes the height of the range that it lies in, or that
+//! of the layer profile, or an adaptive one, or else the object's layer height.
 
 use super::adaptive::{HeightLimits, SlopeProfile};
 use super::layer_spec::FullLayerSpec;
 use super::roles::{LayerPlace, Roles};
 use super::span::LayerSpan;
 use crate::io::limits;
-use crate::message::Result;
-use crate::scene::ModelKey;
+use crate::message::{Result, whole_engine};
+use crate::scene::{Mesh, ModelKey, Volume, outer_surface};
 use crate::settings::{AdhesionStyle, HeightRange, LayerPoint, Settings};
-use crate::work::cache::Cache;
+use crate::work::cache::{Cache, Shared};
 use crate::work::progress::Progress;
 use glam::DAffine3;
 use std::ops::Range;
@@ -21,6 +21,8 @@ use std::sync::Arc;
 #[derive(PartialEq)]
 struct Input {
     model: ModelKey,
+    /// Where volumes give the object another surface than that of `model`.
+    surface: Option<Shared<Mesh>>,
     transform: DAffine3,
     /// The object's highest point.
     top: f64,
@@ -49,6 +51,7 @@ fn heights_of(range: &HeightRange) -> Range<f64> {
 /// The layers of an object whose highest point is `top`.
 pub fn spans(
     model: &ModelKey,
+    volumes: &[Volume],
     transform: DAffine3,
     top: f64,
     settings: &Settings,
@@ -61,6 +64,7 @@ pub fn spans(
     profile.sort_by(|a, b| a.z.total_cmp(&b.z));
     let input = Input {
         model: model.clone(),
+        surface: if settings.slicing.adaptive { surface_of(volumes, cache)? } else { None },
         transform,
         top,
         first_height: settings.first_layer_height,
@@ -75,12 +79,27 @@ pub fn spans(
     Ok(spans)
 }
 
+/// The surface of an object whose shape is more than one solid.
+fn surface_of(volumes: &[Volume], cache: &Cache) -> Result<Option<Shared<Mesh>>> {
+    let shaping = volumes.iter().filter(|volume| volume.gives_shape());
+    let shapes: Vec<_> =
+        shaping.map(|volume| (ModelKey(volume.model.clone()), volume.kind)).collect();
+    if shapes.len() < 2 {
+        return Ok(None);
+    }
+    whole_engine!(Ok(cache.step(shapes, Progress::SILENT, |shapes, _| {
+        let volumes = shapes.iter().map(|(model, kind)| Volume::new(model.0.clone(), *kind));
+        outer_surface(&volumes.collect::<Vec<_>>()).map(Shared::new)
+    })))
+}
+
 /// Stops one layer past the limit, so that a thin layer height cannot use up the memory.
 fn stack_layers(input: &Input) -> Vec<LayerSpan> {
     let mut slopes = input.adaptive.map(|limits| {
         let range_starts = input.fixed_heights.iter().map(|fixed| fixed.range.start);
         let stops: Vec<f64> = range_starts.chain([input.top]).collect();
-        SlopeProfile::of(&input.model.mesh, input.transform, &stops, limits)
+        let mesh = input.surface.as_deref().unwrap_or(&input.model.mesh);
+        SlopeProfile::of(mesh, input.transform, &stops, limits)
     });
     let mut last = LayerSpan { top: input.first_height, height: input.first_height };
     let mut spans = Vec::new();

@@ -23,6 +23,7 @@ mod roles;
 pub mod shadow;
 mod span;
 mod volumes;
+mod zones;
 
 pub use bead::Bead;
 pub use footing::cut_on_bed;
@@ -34,3 +35,4 @@ pub use regions::{PrintRegion, regions};
 pub use roles::{LayerPlace, RoleSettings, Roles, Widths};
 pub use span::LayerSpan;
 pub use volumes::Sections;
+pub use zones::{WallGroup, Zones};

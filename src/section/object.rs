@@ -6,12 +6,12 @@
 use super::layer_spec::{FullLayerSpec, LayerSpec, by_range};
 use super::marks::{Marked, Marking};
 use super::volumes::{Sections, VolumeSections};
-use super::{heights, painted};
+use super::{heights, messages, painted};
 use crate::geometry::{Bounds, Join, Point, Region};
 use crate::message::{Message, Result};
 use crate::scene::placed::PlacedObject;
 use crate::scene::{Bed, ModelKey, VolumeKind};
-use crate::settings::Settings;
+use crate::settings::{Process, Settings, SupportStyle};
 use crate::toolpath::Role;
 use crate::work::cache::{Cache, Shared};
 use crate::work::parallel;
@@ -55,7 +55,7 @@ impl SlicedObject {
         let model = ModelKey(object.model.clone());
         let settings = Arc::new(settings);
         let (low, high) = extent(&model, transform, cache);
-        let spans = heights::spans(&model, transform, high.z, &settings, cache)?;
+        let spans = heights::spans(&model, object.volumes, transform, high.z, &settings, cache)?;
         let specs = heights::specs(&spans, &settings)?;
         let slicing = &settings.slicing;
         let volumes = VolumeSections::cut(
@@ -67,6 +67,11 @@ impl SlicedObject {
             progress,
             warnings,
         )?;
+        let could_be_supported = settings.printer.process == Process::Filament
+            && settings.support.style == SupportStyle::None;
+        if could_be_supported && painted::has_enforcers(object.volumes)? {
+            warnings.push(messages::enforcers_unused(model.name()).for_object(object.index));
+        }
         let paint = painted::for_support(object.volumes, transform, &spans, &settings, cache)?;
         let seam_marking = painted::for_seams(object.volumes, transform, &spans, &settings, cache)?;
         let sliced = Self {
@@ -88,7 +93,7 @@ impl SlicedObject {
     pub fn centring(object: &PlacedObject, cache: &Cache) -> (DAffine3, Point) {
         let pose = DAffine3::from_mat3(object.transform.matrix3);
         let (low, high) = extent(&ModelKey(object.model.clone()), pose, cache);
-        // An object that is sunk into the bed stays so, and its layers start above its lowest point.
+        // A sunk object stays sunk: its layers start above its lowest point.
         let is_sunk = low.z + object.transform.translation.z < -SUNK;
         let base = if is_sunk { -object.transform.translation.z } else { low.z };
         let centred = DAffine3 { translation: -low.midpoint(high).with_z(base), ..pose };
@@ -116,8 +121,8 @@ impl SlicedObject {
         })
     }
 
-    /// Where the seam is blocked and enforced in each layer, if it is anywhere. `specs` are those of
-    /// one of the object's regions.
+    /// Where the seam is blocked and enforced in each layer, if it is anywhere. `specs` are those
+    /// of one of the object's regions.
     pub fn seam_areas(
         &self,
         specs: &[FullLayerSpec],

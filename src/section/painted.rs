@@ -11,7 +11,7 @@ use super::volumes::Sections;
 use crate::geometry::{Point, Region, Winding, convex_hull};
 use crate::message::{Result, whole_engine};
 use crate::scene::Volume;
-use crate::scene::paint::{BLOCKER, ENFORCER, Paint, Painting};
+use crate::scene::paint::{BLOCKER, ENFORCER, Leaf, Paint, Painting};
 use crate::settings::{Settings, SupportStyle, VolumeKind};
 use crate::work::cache::{Cache, Shared};
 use crate::work::parallel;
@@ -83,11 +83,20 @@ pub fn for_seams(
     whole_engine!(cache.try_step(input, Progress::SILENT, marking))
 }
 
+/// Whether a volume or paint asks for support anywhere.
+pub fn has_enforcers(volumes: &[Volume]) -> Result<bool> {
+    for painting in paintings(volumes, |paint| &paint.supports) {
+        let leaves: Vec<Leaf> = whole_engine!(painting.leaves())?;
+        if leaves.iter().any(|leaf| leaf.state == ENFORCER) {
+            return Ok(true);
+        }
+    }
+    Ok(volumes.iter().any(|volume| volume.kind == VolumeKind::SupportEnforcer))
+}
+
 /// Those of the volumes that give the object a surface.
 fn paintings(volumes: &[Volume], of_purpose: fn(&Paint) -> &Painting) -> Vec<Painting> {
-    let shaping = volumes
-        .iter()
-        .filter(|volume| matches!(volume.kind, VolumeKind::Solid | VolumeKind::Negative));
+    let shaping = volumes.iter().filter(|volume| volume.gives_shape());
     let all = shaping.map(|volume| of_purpose(&volume.paint));
     all.filter(|painting| !painting.is_empty()).cloned().collect()
 }

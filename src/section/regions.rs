@@ -9,7 +9,7 @@
 //! ```
 //!
 //! Solids claim their space first, in order, and then the modifiers. Regions that end up with the
-//! same settings and filament are one, so no wall parts them.
+//! same settings are one. `zones` joins those that differ only in what a step does not read.
 
 use super::heights;
 use super::layer_spec::FullLayerSpec;
@@ -17,17 +17,15 @@ use super::object::SlicedObject;
 use super::span::LayerSpan;
 use super::volumes::{Sections, VolumeSections};
 use crate::geometry::Region;
-use crate::message::Result;
+use crate::message::{Result, whole_engine};
 use crate::scene::{Bed, Keys, Volume, VolumeKind, merge_keys};
 use crate::work::cache::{Cache, Shared};
 use crate::work::parallel;
 use crate::work::progress::Progress;
 use std::sync::Arc;
 
-/// The share of an object that is printed with one set of settings and one filament.
+/// The share of an object that is printed with one set of settings.
 pub struct PrintRegion {
-    /// Counted from 0.
-    pub filament: u8,
     /// The object's layers, with this region's settings.
     pub specs: Vec<FullLayerSpec>,
     /// What it covers in each layer.
@@ -37,15 +35,8 @@ pub struct PrintRegion {
 impl PrintRegion {
     /// All of an object, as its own settings say.
     pub fn whole(object: &SlicedObject) -> Self {
-        Self { filament: 0, specs: object.specs.clone(), areas: object.sections.clone() }
+        Self { specs: object.specs.clone(), areas: object.sections.clone() }
     }
-}
-
-/// What a region has that its object has not.
-#[derive(Clone, Default, PartialEq)]
-struct Overrides {
-    keys: Keys,
-    filament: u8,
 }
 
 /// The space of a solid or a modifier, and what the volume asks of it.
@@ -53,17 +44,14 @@ struct Overrides {
 struct Claim {
     kind: VolumeKind,
     keys: Keys,
-    filament: Option<u8>,
     sections: Sections,
 }
 
 impl Claim {
     /// A solid takes the place of what was there, and a modifier goes over it.
-    fn over(&self, below: &Overrides) -> Overrides {
-        let mut own =
-            if self.kind == VolumeKind::Solid { Overrides::default() } else { below.clone() };
-        merge_keys(&mut own.keys, &self.keys);
-        own.filament = self.filament.unwrap_or(own.filament);
+    fn over(&self, below: &Keys) -> Keys {
+        let mut own = if self.kind == VolumeKind::Solid { Keys::new() } else { below.clone() };
+        merge_keys(&mut own, &self.keys);
         own
     }
 }
@@ -86,31 +74,32 @@ pub fn regions(
         {
             // A volume that is flush with the object's wall must move with that wall.
             let sections = object.compensated(volume_sections.of_volume(index), bed, cache);
-            claims.push(Claim {
-                kind,
-                keys: volume.settings.clone(),
-                filament: volume.filament,
-                sections,
-            });
+            claims.push(Claim { kind, keys: volume.settings.clone(), sections });
         }
     }
     let input = (object.sections.clone(), claims);
-    let shares = cache.step(input, Progress::SILENT, |(whole, claims), _| divide(whole, claims));
+    let shares: Vec<(Keys, Sections)> =
+        whole_engine!(Ok(
+            cache.step(input, Progress::SILENT, |(whole, claims), _| divide(whole, claims))
+        ))?;
+    if shares.is_empty() {
+        return Ok(vec![PrintRegion::whole(object)]);
+    }
 
     let spans: Vec<LayerSpan> = object.specs.iter().map(|spec| spec.span).collect();
     let mut regions = Vec::new();
     for (overrides, areas) in shares {
-        let mut settings = object.settings.overlaid(&overrides.keys)?;
+        let mut settings = object.settings.overlaid(&overrides)?;
         settings.ranges.clone_from(&object.settings.ranges);
         let specs = heights::specs(&spans, &Arc::new(settings))?;
-        regions.push(PrintRegion { filament: overrides.filament, specs, areas });
+        regions.push(PrintRegion { specs, areas });
     }
     Ok(regions)
 }
 
 /// Lets each claim in turn split every share into what lies inside it and what does not.
-fn divide(whole: &Sections, claims: &[Claim]) -> Vec<(Overrides, Sections)> {
-    let mut shares = vec![(Overrides::default(), whole.clone())];
+fn divide(whole: &Sections, claims: &[Claim]) -> Vec<(Keys, Sections)> {
+    let mut shares = vec![(Keys::new(), whole.clone())];
     for claim in claims {
         for (overrides, areas) in std::mem::take(&mut shares) {
             let claimed = claim.over(&overrides);
@@ -134,7 +123,7 @@ fn divide(whole: &Sections, claims: &[Claim]) -> Vec<(Overrides, Sections)> {
 }
 
 /// Joins the areas to the share that has the same overrides, if there is one.
-fn add_share(shares: &mut Vec<(Overrides, Sections)>, overrides: Overrides, areas: Sections) {
+fn add_share(shares: &mut Vec<(Keys, Sections)>, overrides: Keys, areas: Sections) {
     if areas.iter().all(Region::is_empty) {
         return;
     }

@@ -15,7 +15,10 @@ use crate::work::progress::Progress;
 use glam::DAffine3;
 
 /// Solids that touch leave cracks narrower than this, in mm, which would each get walls.
-const HAIRLINE: f64 = 0.032;
+pub const HAIRLINE: f64 = 0.032;
+/// Volumes that meet at the height of a plane may be a rounding apart, and the layer would fall
+/// into that gap. So they are cut this much higher, in mm, where no designer puts a face.
+const OFF_THE_FACES: f64 = 0.0013;
 
 /// An outline for each layer.
 pub type Sections = Shared<Vec<Region>>;
@@ -34,6 +37,10 @@ impl VolumeSections {
         progress: Progress,
         warnings: &mut Vec<Message>,
     ) -> Result<Self> {
+        let mut transform = transform;
+        if volumes.iter().filter(|volume| volume.gives_shape()).count() > 1 {
+            transform.translation.z -= OFF_THE_FACES;
+        }
         let mut all = Vec::new();
         for (index, volume) in volumes.iter().enumerate() {
             let input =

@@ -12,36 +12,36 @@ fn keys(value: Value) -> Keys {
     value.as_object().unwrap().clone()
 }
 
-fn volume(shape: Shape, kind: VolumeKind, settings: Value) -> Volume {
+pub fn volume(shape: Shape, kind: VolumeKind, settings: Value) -> Volume {
     let mut volume = Volume::new(Model::read(&shape.binary_stl(), "volume").unwrap(), kind);
     volume.settings = keys(settings);
     volume
 }
 
 /// An object of one solid, and more volumes.
-fn plate(solid: Shape, more: impl IntoIterator<Item = Volume>) -> Plate {
+pub fn plate(solid: Shape, more: impl IntoIterator<Item = Volume>) -> Plate {
     let mut object = Object::new(Model::read(&solid.binary_stl(), "object").unwrap());
     object.volumes.extend(more);
     Plate::new(vec![object])
 }
 
-fn try_slice_with(plate: &Plate, given: Value, cache: &Cache) -> Result<Print, Failure> {
+pub fn try_slice_with(plate: &Plate, given: Value, cache: &Cache) -> Result<Print, Failure> {
     let mut all = json!({"adhesion": {"style": "none"}, "cooling": {"minLayerTime": 0}});
     merge(&mut all, &given);
     beadwork::slice_plate(plate, &Settings::resolve(&all).unwrap(), cache, Progress::SILENT)
 }
 
-fn slice(plate: &Plate, given: Value) -> Print {
+pub fn slice(plate: &Plate, given: Value) -> Print {
     try_slice_with(plate, given, &Cache::default()).unwrap()
 }
 
 /// A 20 mm square roof on a 6 mm leg.
-fn mushroom() -> Shape {
+pub fn mushroom() -> Shape {
     Shape::stack(&[[6.0, 6.0, 0.0], [6.0, 6.0, 5.0], [20.0, 20.0, 5.0], [20.0, 20.0, 7.0]])
 }
 
 /// The middle of the default bed, where a lone object stands.
-fn centre() -> f64 {
+pub fn centre() -> f64 {
     Settings::default().printer.width / 2.0
 }
 

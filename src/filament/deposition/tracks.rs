@@ -8,7 +8,7 @@ use crate::filament::walls::loops::{WallBeads, walls};
 use crate::geometry::chessboard::{Chessboard, raster};
 use crate::geometry::{Edge, Join, Point, Region, Stroke};
 use crate::message::Result;
-use crate::section::{Bead, LayerSpec, PrintRegion, Sections, by_range};
+use crate::section::{Bead, LayerSpec, Sections, WallGroup, by_range};
 use crate::settings::{Deposition, IslandOrder, ScanPattern, bead};
 use crate::toolpath::Role;
 use crate::work::cache::{Cache, Shared};
@@ -25,13 +25,13 @@ type DepositionSpec = LayerSpec<Arc<Deposition>>;
 
 /// The islands of each layer. The patterns are fixed to the object's `centre`.
 pub fn tracks(
-    region: &PrintRegion,
+    group: &WallGroup,
     centre: Point,
     cache: &Cache,
     progress: Progress,
 ) -> Result<Islands> {
-    let specs = by_range(&region.specs, |all| all.deposition.clone());
-    cache.try_step((region.areas.clone(), centre, specs), progress, all_layers)
+    let specs = by_range(group.specs(), |all| all.deposition.clone());
+    cache.try_step((group.areas.clone(), centre, specs), progress, all_layers)
 }
 
 fn all_layers(

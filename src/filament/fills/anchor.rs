@@ -13,7 +13,7 @@ use super::patterns::fill_of;
 use crate::filament::path::{Island, Path, Start};
 use crate::filament::walls::shell::Shell;
 use crate::geometry::{Boundary, EdgeGrid, Point, Stroke, StrokePoint};
-use crate::section::{FullLayerSpec, LayerSpec};
+use crate::section::{FullLayerSpec, Zones};
 use crate::settings::Process;
 use crate::toolpath::Role;
 use crate::work::parallel;
@@ -45,12 +45,12 @@ struct Replacement {
     path: Path,
 }
 
-/// The settings of each spec say whether it `may_anchor`. Every layer is judged against the one
+/// The settings of each zone say whether it `may_anchor`. Every layer is judged against the one
 /// below as that was planned, so all are worked out side by side.
-pub fn anchor(layers: &mut [Vec<Island>], shells: &[Vec<Shell>], specs: &[LayerSpec<bool>]) {
+pub fn anchor(layers: &mut [Vec<Island>], shells: &[Vec<Shell>], zones: &Zones<bool>) {
     let replacements = parallel::map(layers.len(), |layer| {
-        let spec = &specs[layer];
-        if !spec.settings {
+        let spec = &zones.main[layer];
+        if !spec.settings || zones.claims(layer).any(|(other, _)| !other.settings) {
             return Vec::new();
         }
         anchor_layer(layers, layer, &shells[layer], spec.bead(Role::Infill).width)
@@ -101,18 +101,18 @@ fn anchor_layer(
                     };
                     let mut stroke = stroke.clone();
                     stroke.start_at((corner, 0.0));
-                    Path { stroke, start: Start::AtFirstPoint, ..*path }
+                    Path { start: Start::AtFirstPoint, ..path.along(stroke) }
                 }
                 Role::Infill if !is_all_held() => {
                     let stroke =
                         pulled_straight(stroke, width, is_held, LONGEST_LOOSE, Some(&sparse));
-                    Path { stroke, ..*path }
+                    path.along(stroke)
                 }
                 Role::SolidInfill
                     if !ends.into_iter().all(is_held) && ends.into_iter().all(is_hidden) =>
                 {
                     let stroke = pulled_straight(stroke, width, is_held, LONGEST_SOLID_CUT, None);
-                    Path { stroke, ..*path }
+                    path.along(stroke)
                 }
                 _ => continue,
             };

@@ -22,7 +22,7 @@ use std::sync::OnceLock;
 /// The longest way along a wall that joins two lines, in distances between neighbouring lines.
 pub const MAX_LINK: f64 = 4.0;
 /// How far infill reaches into the walls, in spacings, to bond to them and rest on those below.
-const WALL_OVERLAP: f64 = 0.2;
+pub const WALL_OVERLAP: f64 = 0.2;
 
 /// A pattern that fills each layer on its own.
 pub struct Fill {

@@ -5,8 +5,9 @@
 
 use super::timing::Timing;
 use crate::geometry::{Point, Region, convex_hull};
-use crate::section::Bead;
+use crate::section::{Bead, FullLayerSpec};
 use crate::settings::{Infill, Settings, SlicingMethod};
+use crate::toolpath::Role;
 use std::sync::OnceLock;
 
 /// What this step reads of each height range.
@@ -30,6 +31,12 @@ impl FillSettings {
             timing: Timing::of(all),
         }
     }
+}
+
+/// Whether the infill runs on from one region into another.
+pub fn is_alike(a: &FullLayerSpec, b: &FullLayerSpec) -> bool {
+    FillSettings::of(&a.settings) == FillSettings::of(&b.settings)
+        && a.bead(Role::Infill) == b.bead(Role::Infill)
 }
 
 /// All that the infill of one layer depends on, apart from the `ObjectExtent`.

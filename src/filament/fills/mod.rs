@@ -5,7 +5,8 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `step` | Fills every layer of a region |
+//! | `step` | Fills every layer of a wall group |
+//! | `zoning` | Divides an island among regions with different infill |
 //! | `input` | All that the infill of one layer depends on |
 //! | `area` | What a pattern is given, and the tools that patterns share |
 //! | `patterns` | Which file lays which pattern |
@@ -40,9 +41,10 @@ mod triangles;
 mod variable_gap;
 mod variable_width;
 mod zigzag;
+mod zoning;
 
 pub use anchor::{anchor, may_anchor};
-pub use input::FillSettings;
+pub use input::{FillSettings, is_alike};
 pub use patterns::ribs;
 pub use porosity::Porosity;
 pub use step::infill;

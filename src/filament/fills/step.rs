@@ -1,4 +1,4 @@
-//! Fills every layer of a region: shells go in, and the infill of each island comes out.
+//! Fills every layer of a wall group: shells go in, and the infill of each island comes out.
 //!
 //! What depends on several layers is worked out first: the pitch of each height range, and the
 //! branches of lightning. After that each layer is filled on its own, or copied from an equal one.
@@ -9,14 +9,16 @@ use super::input::{FillSettings, LayerInput, ObjectExtent, Raster};
 use super::lightning;
 use super::patterns::{fill_of, solid_infill};
 use super::porosity::{Porosity, covered_area};
+use super::zoning::{Division, divide};
 use crate::filament::path::Path;
 use crate::filament::repeats::{self, RASTER_PERIOD};
 use crate::filament::walls::shell::Shells;
 use crate::geometry::{Point, Region, Stroke};
 use crate::message::Result;
-use crate::section::{LayerSpec, Sections, ranges};
+use crate::section::{LayerSpec, Sections, Zones, ranges};
 use crate::toolpath::Role;
 use crate::work::cache::Shared;
+use crate::work::parallel;
 use crate::work::progress::Progress;
 use std::sync::{Arc, OnceLock};
 
@@ -37,21 +39,48 @@ struct PreparedLayer<'a> {
 
 /// The infill of an object with this centre, and the air in it.
 pub fn infill(
-    (shells, sections, centre, specs): &(Shells, Sections, Point, Vec<FillSpec>),
+    (shells, sections, centre, zones): &(Shells, Sections, Point, Zones<Arc<FillSettings>>),
     progress: Progress,
 ) -> Result<(InfillPaths, Porosity)> {
-    let mut areas: Vec<Vec<Region>> = Vec::with_capacity(shells.len());
-    for layer in shells.iter() {
-        areas.push(layer.iter().map(|shell| shell.sparse.clone()).collect());
-    }
     let object = ObjectExtent::new(*centre, sections);
+    let mut divisions: Vec<Vec<Division>> = parallel::map(shells.len(), |layer| {
+        shells[layer].iter().map(|shell| divide(&shell.sparse, zones, layer)).collect()
+    });
+    let count = 1 + zones.others.len();
+    let mut fill = |zone: usize, specs: &[FillSpec]| {
+        let take = |division: &mut Division| std::mem::take(&mut division.shares[zone]);
+        let areas: Vec<Vec<Region>> =
+            divisions.iter_mut().map(|layer| layer.iter_mut().map(take).collect()).collect();
+        fill_zone(&areas, specs, &object, progress.nth(zone, count))
+    };
+    let (mut paths, mut porosity) = fill(0, &zones.main)?;
+    for (index, zone) in zones.others.iter().enumerate() {
+        let (own, air) = fill(1 + index, &zone.specs)?;
+        for (island, own) in paths.iter_mut().flatten().zip(own.into_iter().flatten()) {
+            island.extend(own);
+        }
+        porosity = porosity.and(air);
+    }
+    for (island, division) in paths.iter_mut().flatten().zip(divisions.into_iter().flatten()) {
+        island.extend(Path::all(Role::Infill, division.ribs));
+    }
+    Ok((Shared::new(paths), porosity))
+}
+
+/// `areas` has the zone's share of each island of each layer.
+fn fill_zone(
+    areas: &[Vec<Region>],
+    specs: &[FillSpec],
+    object: &ObjectExtent,
+    progress: Progress,
+) -> Result<(Vec<Vec<Vec<Path>>>, Porosity)> {
     let inputs: Vec<LayerInput> =
-        specs.iter().zip(&areas).map(|(spec, areas)| layer_input(spec, areas)).collect();
+        specs.iter().zip(areas).map(|(spec, areas)| layer_input(spec, areas)).collect();
 
     let mut calibrations = Vec::with_capacity(specs.len());
     for range in ranges(specs) {
         progress.check_stop()?;
-        let calibration = calibrate(&inputs[range[0].index..][..range.len()], &object);
+        let calibration = calibrate(&inputs[range[0].index..][..range.len()], object);
         calibrations.extend(vec![calibration.map(Shared::new); range.len()]);
     }
     let branches = lightning::lightning(&inputs, &calibrations, progress)?;
@@ -60,10 +89,10 @@ pub fn infill(
         layers.push(PreparedLayer { input, calibration, branches });
     }
 
-    let filled = repeats::map_layers(&layers, &object, RASTER_PERIOD, progress, fill_layer)?;
+    let filled = repeats::map_layers(&layers, object, RASTER_PERIOD, progress, fill_layer)?;
     let (paths, porosities): (Vec<_>, Vec<_>) = filled.into_iter().unzip();
     let porosity = porosities.into_iter().flatten().fold(Porosity::default(), Porosity::and);
-    Ok((Shared::new(paths), porosity))
+    Ok((paths, porosity))
 }
 
 fn layer_input<'a>(spec: &'a FillSpec, areas: &'a [Region]) -> LayerInput<'a> {

@@ -121,6 +121,7 @@ fn print_layer(
         let comb = LazyCell::new(|| Comb::new(&island.outline, COMB_CLEARANCE * wall_width));
         let below = LazyCell::new(|| beads::hangs_over(batch, island).map(Boundary::of));
         for path in island.paths() {
+            let spec = &*path.spec(spec);
             let is_same_object =
                 previous.is_some_and(|previous| previous.batch.object == batch.object);
             let previous_path = previous.map(|previous| previous.path);

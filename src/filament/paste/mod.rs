@@ -59,6 +59,7 @@ fn print_layer(pen: &mut Pen, layers: &[ScheduledLayer], index: usize) -> Layer 
         // The turn of a vase starts at the bottom of its layer, and rises on its own.
         let z = if turn.is_some() { spec.span.bottom() } else { spec.span.top };
         for (number, path) in island.paths().enumerate() {
+            let spec = &*path.spec(spec);
             let start = path.stroke.start();
             let way = match island_below.take() {
                 Some(below) => links.way_up(below, pen.at(), start),

@@ -1,7 +1,8 @@
 //! The paths of skins: bridges, solid layers and ironing.
 //!
 //! The solid area of each shell goes in. What spans air is laid as a bridge. The rest is covered
-//! patch by patch: as a top surface where it is open to the air, and else as solid infill.
+//! patch by patch: as a top surface where it is open to the air, and else as solid infill. A
+//! bridge is laid whole, since lines that ended at the edge of a zone would end in the air.
 
 mod bridge;
 
@@ -12,10 +13,12 @@ use super::repeats::{self, RASTER_PERIOD};
 use super::walls::shell::Shells;
 use crate::geometry::{Join, Lines, Region, Sweep, swept_zigzag};
 use crate::message::Result;
-use crate::section::{Bead, FullLayerSpec, LayerSpec, Sections, Widths, by_layer};
+use crate::section::{
+    Bead, FullLayerSpec, LayerSpec, Sections, WallGroup, Widths, Zones, by_layer,
+};
 use crate::settings::{Pattern, Process, Settings, Skin, SkinPattern, bead};
 use crate::toolpath::Role;
-use crate::work::cache::Shared;
+use crate::work::cache::{Cache, Shared};
 use crate::work::progress::Progress;
 use bridge::bridges;
 
@@ -53,16 +56,42 @@ pub struct SkinSettings {
     timing: Option<Timing>,
 }
 
-/// What this step reads of each layer.
-pub fn settings(specs: &[FullLayerSpec]) -> Vec<LayerSpec<SkinSettings>> {
+/// The zones of a wall group, with what this step reads of each layer.
+pub fn zones(group: &WallGroup, cache: &Cache) -> Zones<SkinSettings> {
+    // One skin runs over the infill of all regions, so the weakest of those decides.
+    let takes_loops = |layer: usize| {
+        group.regions.iter().all(|region| takes_loops(&region.specs[layer].settings))
+    };
+    group.zones(is_alike, |specs| settings(specs, takes_loops), cache)
+}
+
+/// Whether a skin runs on from one region into another, however deep it is in each.
+fn is_alike(a: &FullLayerSpec, b: &FullLayerSpec) -> bool {
+    let look = |FullLayerSpec { settings, widths, .. }: &FullLayerSpec| {
+        let skin =
+            Skin { top: 0, bottom: 0, ironing: is_ironed(settings), ..settings.skin.clone() };
+        let widths = [Role::SolidInfill, Role::TopSkin, Role::Ironing].map(|role| widths.of(role));
+        (skin, widths, Timing::of(settings))
+    };
+    look(a) == look(b)
+}
+
+fn is_ironed(Settings { skin, walls, .. }: &Settings) -> bool {
+    skin.ironing && skin.top > 0 && !walls.vase
+}
+
+fn settings(
+    specs: &[FullLayerSpec],
+    takes_loops: impl Fn(usize) -> bool,
+) -> Vec<LayerSpec<SkinSettings>> {
     by_layer(specs, |spec| {
         let settings = &spec.settings;
         SkinSettings {
             skin: settings.skin.clone(),
             angle: angle(spec),
             has_bridges: settings.printer.process == Process::Filament,
-            takes_loops: takes_loops(settings),
-            is_ironed: settings.skin.ironing && settings.skin.top > 0 && !settings.walls.vase,
+            takes_loops: takes_loops(spec.index),
+            is_ironed: is_ironed(settings),
             timing: Timing::of(settings),
         }
     })
@@ -93,15 +122,23 @@ fn takes_loops(Settings { infill, printer, .. }: &Settings) -> bool {
 /// All that the skins of one layer depend on.
 #[derive(PartialEq)]
 struct LayerInput<'a> {
+    main: Style<'a>,
+    /// The other zones, each with the area that it claims.
+    claims: Vec<(Style<'a>, &'a Region)>,
+    islands: Vec<IslandInput<'a>>,
+    /// The object's sections on either side.
+    below: Option<&'a Region>,
+    above: Option<&'a Region>,
+}
+
+/// How one zone lays its skins in one layer.
+#[derive(PartialEq)]
+struct Style<'a> {
     settings: &'a SkinSettings,
     widths: Widths,
     height: f64,
     /// Whether it is the object's lowest layer, whose underside is seen.
     is_base: bool,
-    islands: Vec<IslandInput<'a>>,
-    /// The object's sections on either side.
-    below: Option<&'a Region>,
-    above: Option<&'a Region>,
 }
 
 #[derive(PartialEq)]
@@ -110,27 +147,43 @@ struct IslandInput<'a> {
     solid: &'a Region,
 }
 
-impl LayerInput<'_> {
+impl<'a> Style<'a> {
+    fn of(spec: &'a LayerSpec<SkinSettings>) -> Self {
+        let LayerSpec { index, span, widths, settings, .. } = spec;
+        Self { settings, widths: *widths, height: span.height, is_base: *index == 0 }
+    }
+
     fn bead(&self, role: Role) -> Bead {
         Bead::new(self.widths.of(role), self.height)
     }
 }
 
+impl LayerInput<'_> {
+    /// The share of an area that each zone has.
+    fn divide(&self, mut area: Region) -> Vec<(&Style<'_>, Region)> {
+        let mut shares = Vec::new();
+        for (style, claimed) in &self.claims {
+            shares.push((style, area.intersection(claimed)));
+            area = area.difference(claimed);
+        }
+        shares.push((&self.main, area));
+        shares
+    }
+}
+
 /// The skins of each island of each layer.
 pub fn skins(
-    (shells, sections, specs): &(Shells, Sections, Vec<LayerSpec<SkinSettings>>),
+    (shells, sections, zones): &(Shells, Sections, Zones<SkinSettings>),
     progress: Progress,
 ) -> Result<Shared<Vec<Vec<Skins>>>> {
-    let mut inputs = Vec::with_capacity(specs.len());
-    for (layer, spec) in specs.iter().enumerate() {
+    let mut inputs = Vec::with_capacity(shells.len());
+    for (layer, spec) in zones.main.iter().enumerate() {
         let islands = shells[layer]
             .iter()
             .map(|shell| IslandInput { outline: &shell.outline, solid: &shell.solid });
         inputs.push(LayerInput {
-            settings: &spec.settings,
-            widths: spec.widths,
-            height: spec.span.height,
-            is_base: layer == 0,
+            main: Style::of(spec),
+            claims: zones.claims(layer).map(|(spec, area)| (Style::of(spec), area)).collect(),
             islands: islands.collect(),
             below: layer.checked_sub(1).map(|below| &sections[below]),
             above: sections.get(layer + 1),
@@ -151,8 +204,8 @@ fn skins_of_layer(layer: &LayerInput, _: &()) -> Vec<Skins> {
 fn cover(island: &IslandInput, layer: &LayerInput) -> Vec<Path> {
     let mut paths = Vec::new();
     let mut area = island.solid.clone();
-    if let Some(below) = layer.below.filter(|_| layer.settings.has_bridges) {
-        let bead = layer.bead(Role::Bridge);
+    if let Some(below) = layer.below.filter(|_| layer.main.settings.has_bridges) {
+        let bead = layer.main.bead(Role::Bridge);
         for bridge in bridges(island.outline, &area, below, bead) {
             paths.extend(Path::all(
                 Role::Bridge,
@@ -161,26 +214,28 @@ fn cover(island: &IslandInput, layer: &LayerInput) -> Vec<Path> {
             area = area.difference(&bridge.area).opened(bead.width / 4.0);
         }
     }
-    for patch in area.islands() {
-        let open_area = match layer.above {
-            Some(above) => patch.difference(above).area(),
-            None => patch.area(),
-        };
-        let role =
-            if open_area > patch.area() * TOP_SHARE { Role::TopSkin } else { Role::SolidInfill };
-        paths.extend(cover_patch(&patch, role, layer));
+    for (style, share) in layer.divide(area) {
+        for patch in share.islands() {
+            let open_area = match layer.above {
+                Some(above) => patch.difference(above).area(),
+                None => patch.area(),
+            };
+            let is_top = open_area > patch.area() * TOP_SHARE;
+            let role = if is_top { Role::TopSkin } else { Role::SolidInfill };
+            paths.extend(cover_patch(&patch, role, style));
+        }
     }
     paths
 }
 
-fn cover_patch(patch: &Region, role: Role, layer: &LayerInput) -> Vec<Path> {
-    let bead = layer.bead(role);
-    let SkinSettings { skin, angle, timing, takes_loops, .. } = layer.settings;
-    let is_seen = role == Role::TopSkin || layer.is_base;
+fn cover_patch(patch: &Region, role: Role, style: &Style) -> Vec<Path> {
+    let bead = style.bead(role);
+    let SkinSettings { skin, angle, timing, takes_loops, .. } = style.settings;
+    let is_seen = role == Role::TopSkin || style.is_base;
     if skin.pattern == SkinPattern::Concentric {
         Path::all(role, solid::loops(patch, bead))
     } else if let Some(timing) = timing {
-        cooling_limited::skin(patch, *angle, &timing.of_beads(role, bead, layer.is_base))
+        cooling_limited::skin(patch, *angle, &timing.of_beads(role, bead, style.is_base))
     } else if !is_seen && *takes_loops && is_strip(patch, bead) {
         Path::all(role, solid::loops(patch, bead))
     } else if is_seen && skin.monotonic {
@@ -197,19 +252,25 @@ fn is_strip(patch: &Region, bead: Bead) -> bool {
 
 /// A second pass, across the lines of the skin, over what nothing will be printed on.
 fn ironing(island: &IslandInput, layer: &LayerInput) -> Vec<Path> {
-    if !layer.settings.is_ironed {
+    let mut styles = layer.claims.iter().map(|(style, _)| style).chain([&layer.main]);
+    if !styles.any(|style| style.settings.is_ironed) {
         return Vec::new();
     }
-    let skin = &layer.settings.skin;
-    let width = layer.bead(Role::Ironing).width;
     let open = match layer.above {
         Some(above) => island.outline.difference(above),
         None => island.outline.clone(),
     };
-    let centres = open.opened(NARROWEST_IRONED * width).offset(-width / 2.0, Join::Round);
-    let lines = Lines::at_angle(layer.settings.angle + 45.0, skin.ironing_spacing);
+    let ironed = layer.divide(open).into_iter().filter(|(style, _)| style.settings.is_ironed);
+    ironed.flat_map(|(style, area)| iron(&area, style)).collect()
+}
+
+fn iron(area: &Region, style: &Style) -> Vec<Path> {
+    let skin = &style.settings.skin;
+    let width = style.bead(Role::Ironing).width;
+    let centres = area.opened(NARROWEST_IRONED * width).offset(-width / 2.0, Join::Round);
+    let lines = Lines::at_angle(style.settings.angle + 45.0, skin.ironing_spacing);
     // The film is a row of very flat beads that just meet.
-    let film_height = layer.height * skin.ironing_flow / 100.0;
+    let film_height = style.height * skin.ironing_flow / 100.0;
     let film_width = skin.ironing_spacing + bead::overlap(film_height);
     let mut paths = Vec::new();
     for patch in centres.islands() {

@@ -3,8 +3,8 @@
 //! Walls go in, and come out turned to start at their seams. `choose_seam` holds the rule for each
 //! value of `walls.seam`. The usual one, aligned, gives every corner of an outer wall a cost for
 //! how much a seam there would show, adds a cost for leaving the seam of the layer below, and takes
-//! the cheapest. Inner walls then start beside the outer wall's seam. Where the seam is painted, the
-//! rule chooses among the places that the paint leaves.
+//! the cheapest. Inner walls then start beside the outer wall's seam. Where the seam is painted,
+//! the rule chooses among the places that the paint leaves.
 //!
 //! ```text
 //!   ┌──────┐ ◄─ outer corner: cheap

@@ -1,6 +1,6 @@
 //! The walls of each island, and the areas inside them that are left for skins and infill.
 //!
-//! The areas of a region go in, and a shell for each of their islands comes out. Its inside is
+//! The areas of a wall group go in, and a shell for each of their islands comes out. Its inside is
 //! solid near the object's tops and bottoms, and sparse elsewhere.
 
 use super::buried::{self, Window};
@@ -9,10 +9,11 @@ use crate::filament::path::Path;
 use crate::filament::{grid, repeats};
 use crate::geometry::{Region, Stroke};
 use crate::message::Result;
-use crate::section::{Bead, FullLayerSpec, LayerSpec, Sections, by_layer};
+use crate::section::{Bead, FullLayerSpec, LayerSpec, Sections, Zones, by_layer};
 use crate::settings::{SlicingMethod, WallOrder};
 use crate::toolpath::Role;
 use crate::work::cache::Shared;
+use crate::work::parallel;
 use crate::work::progress::Progress;
 
 /// A buried line of gap fill that is shorter than this, in bead widths, is left out.
@@ -61,6 +62,12 @@ pub fn settings(specs: &[FullLayerSpec]) -> Vec<LayerSpec<(ShellSettings, Window
     })
 }
 
+/// Whether two regions have skins of the same depth.
+pub fn is_alike(a: &FullLayerSpec, b: &FullLayerSpec) -> bool {
+    let depth = |spec: &FullLayerSpec| (spec.settings.skin.top, spec.settings.skin.bottom);
+    depth(a) == depth(b)
+}
+
 /// All that the shells of one layer depend on.
 #[derive(PartialEq)]
 struct LayerInput<'a> {
@@ -75,17 +82,17 @@ struct LayerInput<'a> {
     buried: &'a Region,
 }
 
-/// `areas` are those of one region, and `sections` those of its whole object.
+/// `areas` are those of one wall group, and `sections` those of its whole object.
 pub fn shells(
-    (areas, sections, specs): &(Sections, Sections, Vec<LayerSpec<(ShellSettings, Window)>>),
+    (areas, sections, zones): &(Sections, Sections, Zones<(ShellSettings, Window)>),
     progress: Progress,
 ) -> Result<Shells> {
-    let (settings, windows): (Vec<_>, Vec<_>) = specs.iter().map(|spec| spec.settings).unzip();
-    let buried = buried::buried(sections, &windows);
+    let specs = &zones.main;
+    let buried = buried_by_zone(sections, zones);
     let mut inputs = Vec::with_capacity(specs.len());
     for (layer, spec) in specs.iter().enumerate() {
         inputs.push(LayerInput {
-            settings: settings[layer],
+            settings: spec.settings.0,
             beads: WallBeads {
                 outer: spec.bead(Role::OuterWall),
                 inner: spec.bead(Role::InnerWall),
@@ -99,6 +106,28 @@ pub fn shells(
     }
     repeats::map_layers(&inputs, &(), 1, progress.within(0.1, 1.0), shells_of_layer)
         .map(Shared::new)
+}
+
+/// What is buried in each layer, going by the depth of the skins in each zone.
+fn buried_by_zone(sections: &[Region], zones: &Zones<(ShellSettings, Window)>) -> Vec<Region> {
+    let buried_for = |specs: &[LayerSpec<(ShellSettings, Window)>]| {
+        let windows: Vec<Window> = specs.iter().map(|spec| spec.settings.1).collect();
+        buried::buried(sections, &windows)
+    };
+    let main = buried_for(&zones.main);
+    if zones.others.is_empty() {
+        return main;
+    }
+    let others: Vec<Vec<Region>> =
+        zones.others.iter().map(|zone| buried_for(&zone.specs)).collect();
+    // Taking away what is exposed leaves no crack where two zones are both buried.
+    parallel::map(sections.len(), |layer| {
+        let mut exposed = zones.unclaimed(&sections[layer], layer).difference(&main[layer]);
+        for (zone, buried) in zones.others.iter().zip(&others) {
+            exposed = exposed.union(&zone.areas[layer].difference(&buried[layer]));
+        }
+        sections[layer].difference(&exposed)
+    })
 }
 
 fn shells_of_layer(layer: &LayerInput, _: &()) -> Vec<Shell> {

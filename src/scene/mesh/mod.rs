@@ -31,3 +31,4 @@ pub use model::{Model, Volume};
 pub(crate) use quadric::Quadric;
 pub(crate) use triangles::BATCH;
 pub use triangles::Mesh;
+pub(crate) use winding::winding_numbers;

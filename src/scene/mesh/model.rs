@@ -63,6 +63,11 @@ impl Volume {
         !self.settings.is_empty()
     }
 
+    /// Whether it adds to the object or takes from it.
+    pub(crate) fn gives_shape(&self) -> bool {
+        matches!(self.kind, VolumeKind::Solid | VolumeKind::Negative)
+    }
+
     /// Whether it is a solid and no more, as in an STL.
     pub(crate) fn is_plain(&self) -> bool {
         self.kind == VolumeKind::Solid

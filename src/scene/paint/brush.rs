@@ -12,7 +12,7 @@ use crate::settings::{Mark, MarkKind, MarkShape};
 use glam::{DVec3, Vec3};
 use rustc_hash::FxHashMap;
 
-/// The sides of the smallest pieces are this share of a mark's size, and no more than `COARSEST` mm.
+/// The sides of the smallest pieces are this share of a mark's size, and `COARSEST` mm at most.
 const DETAIL: f64 = 1.0 / 12.0;
 const COARSEST: f64 = 0.5;
 /// They are no less than this share of the mesh's size, which bounds the length of the codes.

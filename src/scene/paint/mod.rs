@@ -14,4 +14,4 @@ mod tree;
 pub use brush::encode;
 pub use code::check_code;
 pub use painting::{Paint, PaintedTriangle, Painting};
-pub use tree::{BLOCKER, ENFORCER};
+pub use tree::{BLOCKER, ENFORCER, Leaf};
