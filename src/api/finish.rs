@@ -54,7 +54,7 @@ fn finish_and_write(
     progress: Progress,
 ) -> Result<(gcode::Sections, Summary)> {
     let settings = &target.settings;
-    fit_to_machine(toolpath, settings, &mut warnings);
+    fit_to_machine(toolpath, settings, &mut warnings)?;
     progress.check_stop()?;
 
     // The user's code may quote the time of the planned moves, and then adds moves of its own.
@@ -63,6 +63,7 @@ fn finish_and_write(
     }
     let ends = gcode::Ends::write(toolpath, target, &mut warnings)?;
     time(toolpath, Some(&ends), target, progress)?;
+    ends.add_seconds(toolpath);
 
     let summary = Summary::of(toolpath, &settings.filament, target.melts_filament(), warnings);
     let sections = gcode::Sections::write(toolpath, ends, &summary, target, progress)?;

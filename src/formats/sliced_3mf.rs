@@ -28,10 +28,13 @@ const COLOUR: &str = "#FF8C32";
 const LEVEL: i64 = 3;
 
 /// The code by which each printer knows a file for its own model.
-const MODEL_CODES: [(&str, &str); 10] = [
+const MODEL_CODES: [(&str, &str); 14] = [
     ("Bambu Lab A1", "N2S"),
     ("Bambu Lab A1 mini", "N1"),
+    ("Bambu Lab A2L", "N9"),
+    ("Bambu Lab H2C", "O1C2"),
     ("Bambu Lab H2D", "O1D"),
+    ("Bambu Lab H2D Pro", "O1E"),
     ("Bambu Lab H2S", "O1S"),
     ("Bambu Lab P1P", "C11"),
     ("Bambu Lab P1S", "C12"),
@@ -39,6 +42,7 @@ const MODEL_CODES: [(&str, &str); 10] = [
     ("Bambu Lab X1", "BL-P002"),
     ("Bambu Lab X1 Carbon", "BL-P001"),
     ("Bambu Lab X1E", "C13"),
+    ("Bambu Lab X2D", "N6"),
 ];
 /// The code of each material's generic spool.
 const SPOOL_CODES: [(&str, &str); 10] = [
@@ -63,6 +67,8 @@ pub struct SlicedPlate<'a> {
     pub printer_model: &'a str,
     /// The kind of build plate, such as `textured_plate`.
     pub bed_type: &'a str,
+    pub is_by_object: bool,
+    pub layers: usize,
     pub nozzle: f64,
     pub layer_height: f64,
     pub material: &'a str,
@@ -166,7 +172,7 @@ fn layout(plate: &SlicedPlate) -> String {
         "filament_ids": [0],
         "first_extruder": 0,
         "first_layer_time": plate.first_layer_seconds,
-        "is_seq_print": false,
+        "is_seq_print": plate.is_by_object,
         "nozzle_diameter": plate.nozzle,
         "version": 2,
     });
@@ -225,9 +231,17 @@ fn slice_info(plate: &SlicedPlate) -> String {
         ("color", COLOUR),
         ("used_m", &format!("{:.2}", plate.filament_mm / 1000.0)),
         ("used_g", &grams),
+        ("used_for_object", "true"),
+        ("used_for_support", &plate.has_support.to_string()),
+        ("group_id", "0"),
+        ("nozzle_diameter", &format!("{:.2}", plate.nozzle)),
+        ("volume_type", "Standard"),
     ];
     xml += &element(2, "filament", &filament);
-    xml + "  </plate>\n</config>\n"
+    let layers = format!("0 {}", plate.layers.saturating_sub(1));
+    xml += "    <layer_filament_lists>\n";
+    xml += &element(3, "layer_filament_list", &[("filament_list", "0"), ("layer_ranges", &layers)]);
+    xml + "    </layer_filament_lists>\n  </plate>\n</config>\n"
 }
 
 fn code_of(name: &str, codes: &[(&str, &'static str)]) -> Option<&'static str> {

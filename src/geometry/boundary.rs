@@ -39,6 +39,18 @@ impl Boundary {
         self.grid.crosses(segment)
     }
 
+    /// Whether a segment passes from the outside to the inside anywhere.
+    pub fn enters(&self, segment: Edge) -> bool {
+        self.crosses(segment) && self.grid.crossings(segment).iter().any(|crossing| crossing.enters)
+    }
+
+    /// If a segment leaves and comes back, the share of its way at which it is outside in between.
+    pub fn first_outside(&self, segment: Edge) -> Option<f64> {
+        let crossings = self.grid.crossings(segment);
+        let outing = crossings.windows(2).find(|pair| !pair[0].enters && pair[1].enters)?;
+        Some(outing[0].share.midpoint(outing[1].share))
+    }
+
     /// The nearest point of the boundary, if that is within `reach`.
     pub fn nearest(&self, point: Point, reach: f64) -> Option<Point> {
         self.grid.nearest(point, reach).map(|nearest| nearest.point)

@@ -21,6 +21,7 @@ mod part;
 pub mod placed;
 mod plate;
 pub mod pose;
+pub(crate) mod route;
 pub mod sequence;
 mod split;
 

@@ -22,6 +22,7 @@ const MOST_ADDED_RETRACTION: f64 = 2.0;
 pub(super) fn add_followers(mut stack: Stack) -> Stack {
     follow_nozzle(&mut stack);
     follow_filament(&mut stack);
+    follow_build_plate(&mut stack);
     // One speed that is asked for must not be joined by the material's curve.
     if stack.is_stated("cooling.fan") && stack.stock("cooling.maxFan").is_number() {
         stack.derive_unless_stated(Filament, "cooling.maxFan", Value::Null);
@@ -50,6 +51,26 @@ fn follow_nozzle(stack: &mut Stack) -> Option<()> {
             && height > THICKEST_LAYER * nozzle
         {
             stack.derive_unless_stated(Nozzle, path, rounded(height * scale).into());
+        }
+    }
+    Some(())
+}
+
+/// A filament is imported with the bed temperatures of its first plate. Unless they have been
+/// changed since, they are those of the plate in use.
+fn follow_build_plate(stack: &mut Stack) -> Option<()> {
+    const PLATES: &str = "temperature.plates";
+    let plates =
+        stack.value(PLATES).as_array().filter(|_| stack.value("gcode.language") == "orca")?;
+    let first = plates.first()?.clone();
+    let in_use = plates.iter().find(|entry| entry["plate"] == *stack.value("gcode.buildPlate"));
+    let in_use = in_use?.clone();
+    for (key, path) in [("bed", "temperature.bed"), ("firstLayerBed", "temperature.firstLayerBed")]
+    {
+        let is_untouched =
+            *stack.value(path) == first[key] && stack.origin(path) <= stack.origin(PLATES);
+        if is_untouched && in_use[key].is_number() && in_use[key] != first[key] {
+            stack.derive(stack.origin(PLATES)?, path, in_use[key].clone());
         }
     }
     Some(())

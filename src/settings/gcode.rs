@@ -1,6 +1,8 @@
 //! Settings of the G-code file: its dialect, its start and end, its pauses, and what hosts read in
 //! it. The default start and end code are Marlin's; `stock_code.rs` has those of other machines.
 
+use super::build_plate::BuildPlate;
+
 choice! {
     /// The firmware that a file is written for.
     Flavour {
@@ -78,11 +80,23 @@ group! {
         /// Another slicer's has conditions, arithmetic and more blocks of code. An import sets it.
         "Language of the code" language: Language = Language::Beadwork
             => when "printer.process" ["filament"];
+        /// A maker's start code may lower the nozzle for a textured one, and an imported filament
+        /// has a bed temperature for each.
+        "Build plate" build_plate: BuildPlate = BuildPlate::Textured => when "gcode.language" ["orca"];
+        /// The very first lines of the file, where some printers look for its totals.
+        "Header code" header: String
+            => when "gcode.language" ["prusaslicer", "orca"];
         /// Runs at the start of each layer.
         "Code before a layer change" before_layer: String
             => when "gcode.language" ["prusaslicer", "orca"];
         /// Runs once the nozzle has risen to each layer.
         "Code after a layer change" after_layer: String
+            => when "gcode.language" ["prusaslicer", "orca"];
+        /// Takes a picture of each layer, just before the code after a layer change.
+        "Time-lapse code" time_lapse: String
+            => when "gcode.language" ["prusaslicer", "orca"];
+        /// Runs before each object but the first, when they are printed one by one.
+        "Code between objects" between_objects: String
             => when "gcode.language" ["prusaslicer", "orca"];
         /// Left empty, it is the firmware's usual command.
         "Pause code" pause_code: String

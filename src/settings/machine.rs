@@ -1,6 +1,8 @@
 //! Settings of the printer and its filament, whatever is printed: size, heaters, fan and
 //! retraction. The files in `machines` and `materials` mostly set these.
 
+use super::build_plate::PlateTemperature;
+
 choice! {
     /// What a machine builds with.
     Process {
@@ -58,7 +60,7 @@ group! {
         /// Places such as a cutter's or a clip's. Nothing is printed there, and travel goes round.
         "Excluded areas" excluded: Vec<BedArea> => when "printer.process" ["filament", "paste"];
         /// The highest that the nozzle can go.
-        "Build height" height: f64 = 250.0, 10..=2000 "mm";
+        "Build height" height: f64 = 250.0, 10..=3000 "mm";
         /// Diameter of the nozzle's opening.
         "Nozzle" nozzle: f64 = 0.4, 0.1..=10 "mm"
             => when "printer.process" ["filament", "paste", "deposition"];
@@ -125,8 +127,11 @@ group! {
         "Bed" bed: u16 = 60, 0..=130 "°C";
         /// Bed temperature at the start. 0 leaves the heater off.
         "Bed, first layer" first_layer_bed: u16 = 60, 0..=130 "°C";
-        /// For an imported printer whose code heats or cools its chamber. 0 asks for nothing.
-        "Chamber" chamber: u16 = 0, 0..=100 "°C" => when "gcode.language" ["prusaslicer", "orca"];
+        /// An imported filament's. While a bed temperature above is that of the first entry, the
+        /// entry of the build plate in use takes its place.
+        "Bed, by build plate" plates: Vec<PlateTemperature> => when "gcode.language" ["orca"];
+        /// For a printer that heats or cools its chamber. 0 asks for nothing.
+        "Chamber" chamber: u16 = 0, 0..=100 "°C";
     }
 }
 

@@ -17,6 +17,9 @@ messages! { "settings":
          ({thickest} mm). Make it smaller.";
 
     // The bed
+    warning plate_unsuited() [setting("gcode.buildPlate")] =
+        "The filament has no bed temperature for this [[gcode.buildPlate]], so the bed stays cold. \
+         Choose another, or set [[temperature.firstLayerBed]] and [[temperature.bed]].";
     error(InvalidSetting) not_an_area(area: usize, count: usize) [setting("printer.excluded")] =
         "Area {area} of [[printer.excluded]] has {count} numbers. Give X and Y for each of two \
          corners or more, such as 0, 0, 18, 28.";

@@ -16,6 +16,7 @@
 #[macro_use]
 mod declare;
 pub mod bead;
+mod build_plate;
 mod check;
 mod conflicts;
 mod decode;
@@ -59,6 +60,7 @@ mod variables;
 mod version;
 mod volume;
 
+pub use build_plate::*;
 pub use decode::*;
 pub use deposition::*;
 pub use gcode::*;

@@ -1,6 +1,7 @@
 //! Finds settings that can be printed with, but hardly well: resolved settings go in, and warnings
 //! come out. What cannot be printed at all is in `conflicts`.
 
+use super::gcode::Language;
 use super::machine::Process;
 use super::messages;
 use super::slice::Settings;
@@ -25,10 +26,21 @@ impl Settings {
         let overrides = self.overrides();
         warnings.extend(self.unsuited_width(&overrides));
         self.review_heat(&overrides, &mut warnings);
+        warnings.extend(self.unsuited_plate());
         if let Some(own) = self.filament.retraction.filter(|&own| own != self.retraction.length) {
             warnings.push(messages::filament_retraction_unused(own, self.retraction.length));
         }
         warnings
+    }
+
+    /// A zero beside other plates' temperatures means that the filament does not suit this one.
+    fn unsuited_plate(&self) -> Option<Message> {
+        let heat = &self.temperature;
+        let is_cold = self.gcode.language == Language::Orca && heat.first_layer_bed == 0;
+        let is_unsuited =
+            heat.plates.iter().any(|entry| entry.plate == self.gcode.build_plate && entry.bed == 0)
+                && heat.plates.iter().any(|entry| entry.bed > 0);
+        (is_cold && is_unsuited).then(messages::plate_unsuited)
     }
 
     /// The keys of every part and of every height range.

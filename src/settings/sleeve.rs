@@ -251,7 +251,13 @@ impl SleeveSettings {
     /// The heaters as those steps see them, with the bed off.
     pub(crate) fn flat_temperature(&self) -> Temperature {
         let SleeveTemperature { nozzle, first_layer_nozzle } = self.temperature;
-        Temperature { nozzle, first_layer_nozzle, bed: 0, first_layer_bed: 0, chamber: 0 }
+        Temperature {
+            nozzle,
+            first_layer_nozzle,
+            bed: 0,
+            first_layer_bed: 0,
+            ..Temperature::default()
+        }
     }
 
     /// The settings that a relief is planned with. It is solid, and stands on plastic, so it has no

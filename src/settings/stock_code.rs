@@ -65,6 +65,26 @@ impl Settings {
         (start, end)
     }
 
+    /// Whether a name stands anywhere in the code that is run. Some values are costly to work out.
+    pub(crate) fn code_mentions(&self, name: &str) -> bool {
+        let (start, end) = self.start_and_end();
+        let gcode = &self.gcode;
+        let blocks = [
+            start,
+            end,
+            &gcode.header,
+            &gcode.before_layer,
+            &gcode.time_lapse,
+            &gcode.after_layer,
+            &gcode.between_objects,
+            &gcode.pause_code,
+            &gcode.colour_change,
+            &gcode.filament_start,
+            &gcode.filament_end,
+        ];
+        blocks.iter().any(|code| code.contains(name))
+    }
+
     /// Whether the code is in another slicer's language.
     pub(crate) fn has_makers_code(&self) -> bool {
         self.gcode.language != Language::Beadwork && self.printer.process == Process::Filament

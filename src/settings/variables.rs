@@ -6,7 +6,9 @@
 
 use super::bead;
 use super::gcode::Language;
+use super::plate::Sequence;
 use super::slice::Settings;
+use super::support::{AdhesionStyle, SupportStyle};
 use crate::io::template::Value::{self, Bool, Decimal, Whole};
 
 /// The names of one variable, with spaces between them, and its value.
@@ -26,6 +28,7 @@ impl Settings {
     fn heat_variables(&self) -> Vec<Row> {
         let heat = &self.temperature;
         vec![
+            ("curr_bed_type", Value::text(self.gcode.build_plate.makers_name())),
             ("temperature nozzle_temperature", Whole(heat.nozzle.into())),
             (
                 "first_layer_temperature nozzle_temperature_initial_layer",
@@ -83,6 +86,9 @@ impl Settings {
             ("nozzle_diameter nozzle_diameter_at_nozzle_id", Decimal(printer.nozzle)),
             ("retract_length retraction_length", Decimal(retraction.length)),
             ("retract_speed retraction_speed", Decimal(retraction.speed)),
+            ("retract_before_travel retraction_minimum_travel", Decimal(retraction.min_travel)),
+            ("wipe", Bool(self.travel.wipe > 0.0)),
+            ("wipe_distance", Decimal(self.travel.wipe)),
             ("retract_lift z_hop", Decimal(retraction.z_hop)),
             ("filament_diameter", Decimal(filament.diameter)),
             ("filament_density", Decimal(filament.density)),
@@ -94,7 +100,10 @@ impl Settings {
     }
 
     fn print_variables(&self) -> Vec<Row> {
-        let Self { speed, acceleration, .. } = self;
+        let Self { speed, acceleration, adhesion, .. } = self;
+        let count_for = |style, count: u32| if adhesion.style == style { count.into() } else { 0 };
+        let has_brim = adhesion.style == AdhesionStyle::Brim;
+        let is_by_object = self.sequence == Sequence::Objects;
         let or_machines =
             |own: Option<u16>| Decimal(own.unwrap_or(self.printer.acceleration).into());
         let first_width = self.first_layer_line_width.unwrap_or(self.line_width);
@@ -111,6 +120,28 @@ impl Settings {
             ("first_layer_extrusion_width initial_layer_line_width", Decimal(first_width)),
             ("perimeters wall_loops", Whole(self.walls.count.into())),
             ("fill_density sparse_infill_density", Decimal(self.infill.density)),
+            ("top_solid_layers top_shell_layers", Whole(self.skin.top.into())),
+            ("bottom_solid_layers bottom_shell_layers", Whole(self.skin.bottom.into())),
+            ("support_material enable_support", Bool(self.support.style != SupportStyle::None)),
+            ("raft_layers", Whole(count_for(AdhesionStyle::Raft, adhesion.raft_layers))),
+            ("skirts skirt_loops", Whole(count_for(AdhesionStyle::Skirt, adhesion.skirt_loops))),
+            ("skirt_distance", Decimal(adhesion.skirt_distance)),
+            ("brim_width", Decimal(if has_brim { adhesion.brim_width } else { 0.0 })),
+            ("complete_objects", Bool(is_by_object)),
+            ("print_sequence", Value::text(if is_by_object { "by object" } else { "by layer" })),
+            ("solid_infill_speed internal_solid_infill_speed", or_prints(speed.solid_infill)),
+            ("top_solid_infill_speed top_surface_speed", or_prints(speed.top_skin)),
+            ("support_material_speed support_speed", or_prints(speed.support)),
+            ("bridge_speed", or_prints(self.bridges.speed)),
+            ("bridge_fan_speed overhang_fan_speed", Whole(self.bridges.fan as i64)),
+            ("infill_acceleration sparse_infill_acceleration", or_machines(acceleration.infill)),
+            ("top_surface_acceleration", or_machines(acceleration.top_skin)),
+            ("bridge_acceleration", or_machines(acceleration.bridge)),
+            (
+                "slowdown_below_layer_time slow_down_layer_time",
+                Decimal(self.cooling.min_layer_time),
+            ),
+            ("min_print_speed slow_down_min_speed", Decimal(self.cooling.min_speed)),
             ("spiral_vase spiral_mode", Bool(self.walls.vase)),
             ("perimeter_speed inner_wall_speed", or_prints(speed.inner_wall)),
             ("infill_speed sparse_infill_speed", or_prints(speed.infill)),

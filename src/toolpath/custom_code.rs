@@ -34,6 +34,8 @@ pub struct Effects {
     pub extrudes_cold: bool,
     /// It may leave relative positions, or absolute extrusion, in force.
     pub sets_modes: bool,
+    pub sets_acceleration: bool,
+    pub dwells: bool,
     pub sets_bed: bool,
     pub sets_nozzle: bool,
     pub sets_chamber: bool,
@@ -77,6 +79,9 @@ impl Effects {
             ('G', 32 | 100..) | ('M', 98) => self.call_macro(words, temperature),
             _ if number.fract() != 0.0 => {}
             ('G', 0..=3) => self.motion(words),
+            ('G', 4) => self.dwells = true,
+            ('M', 400) => self.dwells |= words.contains(['P', 'S']),
+            ('M', 204) => self.sets_acceleration = true,
             ('G', 28) => {
                 self.homes = true;
                 self.moves_across = true;

@@ -13,4 +13,7 @@ messages! { "toolpath":
     warning acceleration_lowered(asked: u32, limit: u32) [setting("motion.acceleration")] =
         "Accelerations of up to {asked} mm/s² were lowered to the printer's own limit of \
          {limit} mm/s², which is [[motion.acceleration]].";
+    error(DoesNotFit) no_way_round(x: f64, y: f64) [setting("printer.excluded")] =
+        "The nozzle cannot get to X{x} Y{y} without crossing an area of [[printer.excluded]]. \
+         Move the parts to one side of that area.";
 }

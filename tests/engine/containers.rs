@@ -123,7 +123,7 @@ fn a_sliced_3mf_describes_its_plate_as_bambus_printers_expect() {
     let print = sliced(json!({
         "container": "gcode.3mf",
         "printerModel": "Bambu Lab P1S",
-        "variables": "curr_bed_type = \"Cool Plate\"",
+        "buildPlate": "cool",
     }));
     let text = |path: &str| String::from_utf8(entry(&print.file, path)).unwrap();
     let gcode = text("Metadata/plate_1.gcode");

@@ -52,6 +52,9 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "cooling.minLayerTime" => json!(20),
         "slicing.maxLayerHeight" | "slicing.minLayerHeight" => json!(0.15),
         "retraction.minTravel" => json!(20),
+        "temperature.plates" => {
+            json!([{"plate": "cool", "bed": 60}, {"plate": "textured", "bed": 70}])
+        }
         "printer.excluded" => json!([{"corners": [0, 0, 18, 28]}]),
         "printer.height" => json!(12),
         "cooling.maxFan" | "bridges.overhangFan" | "cooling.auxiliaryFan" => json!(70),
@@ -80,6 +83,7 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "printer.nozzle" => json!({"slicing": {"adaptive": true}}),
         "infill.stagger" => json!({"infill": {"rotation": 0}}),
         "gcode.language" => json!({"material": "TPU", "gcode": {"start": "M117 [filament_type]"}}),
+        "gcode.buildPlate" => json!({"gcode": {"end": "M117 [curr_bed_type]"}}),
         "gcode.pauseCode" | "gcode.colourChange" => {
             json!({"gcode": {"pauses": [{"layer": 3, "kind": "filamentChange"}]}})
         }
@@ -136,6 +140,8 @@ fn turns(schema: &Value, key: &str, mut context: Value, all: &mut Vec<Turn>) {
         Some(choices) => choices.clone(),
         // A print has one filament, so this is only kept.
         None if key == "gcode.toolChange" || key == "projectColours" => return,
+        // The sampler is one object.
+        None if key == "gcode.betweenObjects" => return,
         // They take several parts, and are turned in `plates`.
         None if key == "plate" || key == "plates" => return,
         None => vec![schema["default"].clone(), value.unwrap_or_else(|| other_value(schema))],

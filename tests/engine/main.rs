@@ -12,6 +12,7 @@ mod corpus;
 mod deposition;
 mod embedded_settings;
 mod every_setting;
+mod excluded_areas;
 mod fans;
 mod filaments;
 mod fills;

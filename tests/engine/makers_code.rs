@@ -185,15 +185,131 @@ fn the_plate_decides_the_bed_temperature_and_the_chamber_is_heated_if_asked() {
 }
 
 #[test]
-fn a_print_in_the_excluded_area_gets_a_warning() {
-    let import = orca(json!({"bed_exclude_area": ["100x100", "120x100", "120x120", "100x120"]}));
-    let warns = |x: f64| {
-        let changes = json!({"placement": {"x": x}, "adhesion": {"style": "skirt"}});
-        let print = sliced(&import, changes).unwrap();
-        print.summary.warnings.iter().any(|warning| warning.contains("excludes"))
+fn another_plate_changes_the_code_and_the_bed_unless_a_temperature_is_typed() {
+    let import = orca(json!({"machine_start_gcode": "G28\nM117 {curr_bed_type}"}));
+    assert_in_order(&written(&import, json!({})), &["M190 S90\n", "M117 High Temp Plate\n"]);
+    let mut changes = json!({"gcode": {"buildPlate": "textured"}});
+    let text = written(&import, changes.clone());
+    assert_in_order(&text, &["M190 S100\n", "M117 Textured PEI Plate\n"]);
+    assert!(!text.contains("M140 S90"));
+    let mut unsuited = changes.clone();
+    let plates = json!([{"plate": "smooth", "bed": 90, "firstLayerBed": 90},
+        {"plate": "textured", "bed": 0, "firstLayerBed": 0}]);
+    merge(&mut unsuited, &json!({"temperature": {"plates": plates}}));
+    assert!(Printed::of(sliced(&import, unsuited).unwrap()).warns_of("stays cold"));
+    merge(&mut changes, &json!({"temperature": {"firstLayerBed": 105}}));
+    assert_in_order(&written(&import, changes), &["M190 S105\n", "M140 S100\n"]);
+}
+
+#[test]
+fn our_own_start_code_is_followed_by_a_wait_for_a_chamber_that_can_be_heated() {
+    let chamber_commands = |changes: Value| {
+        let mut settings = json!({"temperature": {"chamber": 50}});
+        merge(&mut settings, &changes);
+        let text = print(&Shape::block(4.0, 4.0, 0.4), settings).text;
+        let lines =
+            text.lines().filter(|line| line.starts_with("M191") || line.starts_with("M141"));
+        lines.collect::<Vec<_>>().join(", ")
     };
-    // At 16 mm the block is clear of it, and its skirt is not.
-    assert_eq!([0.0, 16.0, 40.0].map(warns), [true, true, false]);
+    let up_to = |highest: u16| json!({"printer": {"maxChamberTemperature": highest}});
+    assert_eq!(chamber_commands(json!({})), "M191 S50, M141 S0");
+    assert_eq!(chamber_commands(up_to(45)), "M191 S45, M141 S0");
+    assert_eq!(chamber_commands(up_to(0)), "");
+    let own = json!({"gcode": {"start": "G28\nM141 S{temperature.chamber}"}});
+    assert_eq!(chamber_commands(own), "M141 S50, M141 S0");
+}
+
+#[test]
+fn only_what_would_show_in_the_print_is_warned_of() {
+    let harmless = orca(json!({"fuzzy_skin": "none", "filament_shrink": ["100.0%"],
+        "post_process": [], "xy_hole_compensation": "-0", "extruder_offset": ["0x0", "20x0"],
+        "change_extrusion_role_gcode": "; nothing\n", "scan_first_layer": "1", "seam_gap": "15%"}));
+    assert_eq!(harmless.warnings, [""; 0]);
+    let lost = orca(json!({"fuzzy_skin": "external", "filament_shrink": ["99.5%"],
+        "post_process": ["fix.py"], "sparse_infill_pattern": "hilbertcurve"}));
+    let words = ["script", "fuzzy skin", "shrinkage", "hilbertcurve"];
+    assert_eq!(lost.warnings.len(), words.len());
+    assert_in_order(&lost.warnings.join("\n"), &words);
+}
+
+#[test]
+fn orcas_presets_get_the_container_and_the_commands_that_the_makers_slicer_gives() {
+    let of_model = |model: &str| orca(json!({"printer_model": model}));
+    let containers = ["Prusa MK4S", "Prusa MK3S"].map(|model| json!(of_model(model).container));
+    assert_eq!(containers, [json!("bgcode"), Value::Null]);
+    let text = written(&of_model("Bambu Lab Q9"), json!({}));
+    assert_in_order(&text, &["G28\n", "M981 S1 P20000\n", " Z0.4", "M1003 S1\n", "M981 S0"]);
+}
+
+#[test]
+fn header_code_comes_first_and_time_lapse_code_before_that_of_the_layer() {
+    let import = orca(json!({
+        "file_start_gcode": ";FLAVOR:Box\\n;TIME:{print_time_sec}",
+        "time_lapse_gcode": "M240 P{layer_num} T{timelapse_type} S[has_timelapse_safe_pos]",
+        "layer_change_gcode": "M117 after {layer_num}",
+        "timelapse_type": "1",
+    }));
+    let slow = json!({"cooling": {"minLayerTime": 30, "minSpeed": 1}});
+    let print = sliced(&import, slow).unwrap();
+    let text = String::from_utf8(print.file).unwrap();
+    let (seconds, _) = text.strip_prefix(";FLAVOR:Box\n;TIME:").unwrap().split_once('\n').unwrap();
+    assert_within_percent(seconds.parse().unwrap(), print.summary.seconds, 2.0);
+    assert_in_order(&text, &["M240 P0 T0 S0\nM117 after 0\n", "M240 P4 T0 S0\nM117 after 4\n"]);
+}
+
+#[test]
+fn the_moves_and_dwells_of_layer_code_take_the_time_that_a_reader_finds() {
+    let of_code = |code: &str| {
+        let import = orca(json!({"time_lapse_gcode": code, "machine_max_speed_x": ["500"]}));
+        let print = sliced(&import, json!({})).unwrap();
+        let motion = json!({"motion": import.settings["motion"]});
+        let read = try_decode(&print.file, motion).unwrap();
+        assert_within_percent(print.summary.seconds, read.summary.totals.seconds, 1.5);
+        print.summary.seconds
+    };
+    let plain = of_code("M240");
+    assert_near(of_code("G4 P1500\nM400 S2") - plain, 5.0 * 3.5, 0.01);
+    // 100 mm at 10 mm/s, and back within a second or so.
+    assert_near(of_code("G91\nG1 X-100 F600\nG90") - plain, 5.0 * 11.0, 3.0);
+}
+
+#[test]
+fn code_that_carries_the_nozzle_off_does_so_retracted_and_leaves_no_acceleration_behind() {
+    let import = orca(json!({"time_lapse_gcode": "M204 S77\nG1 X5 Y5 F9000"}));
+    let text = written(&import, json!({"retraction": {"minTravel": 50}}));
+    let (_, from_second) = text.split_once("G1 X5 Y5").unwrap();
+    let pieces =
+        ["G1 E-1 F2400\nM204 S77\nG1 X5 Y5 F9000\n", "G1 E1 F2400\n", "M204 P1000 T1000\n"];
+    assert_in_order(from_second, &pieces);
+}
+
+#[test]
+fn the_first_of_two_nozzles_is_found_by_its_place_on_the_machine() {
+    let code = "G28\nM117 {first_filaments[0]} {first_filaments[1]} \
+        {temperature[first_filaments[0]]} [curr_physical_extruder_id] {print_bed_max[0]}";
+    let import = orca(json!({"machine_start_gcode": code, "nozzle_diameter": ["0.4", "0.4"],
+        "physical_extruder_map": ["1", "0"], "printable_area": ["0x0", "350x0", "350x99", "0x99"],
+        "extruder_printable_area": ["0x0,325x0,325x99,0x99", "25x0,350x0,350x99,25x99"]}));
+    assert_in_order(&written(&import, json!({})), &["M117 -1 0 250 1 325\n"]);
+}
+
+#[test]
+fn code_learns_where_the_print_lies_and_what_it_weighs() {
+    let start = "G28\nM117 {size(first_layer_print_convex_hull)} {first_layer_print_convex_hull} \
+        {year > 2024} [in_head_wrap_detect_zone]";
+    let import = orca(json!({"machine_start_gcode": start,
+        "head_wrap_detect_zone": ["190x190", "220x190", "220x220", "190x220"],
+        "layer_change_gcode": "M201 Y{int(curr_y_acceleration_limit)}",
+        "machine_max_acceleration_y": ["9000"], "machine_max_force_Y": "4",
+        "machine_bed_mass_Y": "1000"}));
+    let at = |x: f64| {
+        written(&import, json!({"adhesion": {"style": "none"}, "placement": {"x": x, "y": x}}))
+    };
+    assert_in_order(
+        &at(0.0),
+        &["M117 4 [105.000,105.000] true 0\n", "M201 Y4000\n", "M201 Y3999\n"],
+    );
+    assert_in_order(&at(80.0), &["true 1\n"]);
 }
 
 #[test]

@@ -211,7 +211,7 @@ fn what_could_harm_a_print_is_left_out_with_a_warning() {
         "nozzle_diameter = 0,8",
         "z_offset = -0.1",
         "gcode_flavor = mach3",
-        "bed_shape = 0x0,100x0,50x80",
+        "bed_shape = 0x0,100x0,50x0",
     ] {
         let import = imported(&[&format!("perimeters = 3\n{line}")]);
         assert_eq!(

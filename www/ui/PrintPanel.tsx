@@ -23,7 +23,7 @@ import { Select } from "./Select";
 import { useShortcuts } from "./use-shortcuts";
 
 /** The settings that stand above the folds, or have a place of their own in one. */
-const FIRST = ["machine", "material", "infill.density", "support.style", "filament.name"];
+const FIRST = ["machine", "material", "gcode.buildPlate", "infill.density", "support.style", "filament.name"];
 
 export function PrintPanel({ app }: { app: AppState }): JSX.Element {
   const { job, printers, filaments, jobs } = app;
@@ -39,6 +39,7 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
           <h2>Print</h2>
           <PresetChoice store={store} layer="printer" own={printers} />
           <MaterialChoice store={store} own={filaments} />
+          <Field store={store} path="gcode.buildPlate" brief />
           <SetAsideNote store={store} />
           {feedsFilament(store) ? (
             <Quality store={store} />

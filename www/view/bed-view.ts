@@ -1,18 +1,21 @@
-// The print bed: a plate with a grid, rectangular or round, in the colours of the theme.
+// The print bed: a plate with a grid, rectangular or round, with its excluded areas shaded.
 // It writes no depth and is drawn first, so that it never hides the print.
 
+import type { BedArea } from "beadwork";
 import * as THREE from "three";
 import type { Theme } from "../state/theme";
 
 const COLOURS = {
-  light: { plate: "#f7f8fa", fine: "#dfe3e9", bold: "#b4bcc8" },
-  dark: { plate: "#232830", fine: "#303742", bold: "#4c5666" },
+  light: { plate: "#f7f8fa", fine: "#dfe3e9", bold: "#b4bcc8", excluded: "#e9c3bd" },
+  dark: { plate: "#232830", fine: "#303742", bold: "#4c5666", excluded: "#5e3735" },
 };
 /** Between the fine lines of the grid, and between the bold ones. */
 const FINE_MM = 10;
 const BOLD_MM = 50;
 /** Of the polygon that stands for a round bed. */
 const SIDES = 120;
+/** Along each side of the picture of the excluded areas. */
+const SHADING_PIXELS = 1024;
 /** Below the first layer, so that the two do not flicker through each other. */
 const DEPTH = -0.05;
 
@@ -82,11 +85,58 @@ function plate(color: string, { middle, size, radius }: Outline): Drawn {
   return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ color, depthWrite: false }));
 }
 
+/** The corners of an area. One that is still being typed has none. */
+function cornersOf({ corners = [] }: Partial<BedArea>): THREE.Vector2[] {
+  const numbers = [corners].flat();
+  if (numbers.length % 2 === 1 || !numbers.every(Number.isFinite)) return [];
+  const points = Array.from({ length: numbers.length / 2 }, (_, index) =>
+    new THREE.Vector2().fromArray(numbers, 2 * index),
+  );
+  const [a, b] = points;
+  if (!a || !b || points.length > 2) return points;
+  return [a, new THREE.Vector2(b.x, a.y), b, new THREE.Vector2(a.x, b.y)];
+}
+
+/**
+ * An area may double back on itself or have holes, which a canvas fills by the engine's own rule.
+ * So they are painted on one, and that is laid on the bed.
+ */
+function shading(color: string, { middle, size }: Outline, areas: Partial<BedArea>[]): Drawn {
+  const canvas = document.createElement("canvas");
+  canvas.width = SHADING_PIXELS;
+  canvas.height = SHADING_PIXELS;
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  context.fillStyle = "white";
+  for (const area of areas) {
+    context.beginPath();
+    for (const corner of cornersOf(area)) {
+      const { x, y } = corner.sub(middle).divide(size);
+      context.lineTo((0.5 + x) * SHADING_PIXELS, (0.5 - y) * SHADING_PIXELS);
+    }
+    context.fill();
+  }
+  const alphaMap = new THREE.CanvasTexture(canvas);
+  const material = new THREE.MeshBasicMaterial({
+    color,
+    alphaMap,
+    alphaTest: 0.5,
+    depthWrite: false,
+  });
+  material.addEventListener("dispose", () => alphaMap.dispose());
+  const geometry = new THREE.PlaneGeometry(size.x, size.y).translate(middle.x, middle.y, DEPTH);
+  return new THREE.Mesh(geometry, material);
+}
+
 /** A bed with a grid. It is clear from below, so that the first layer can be looked at. */
 export class BedView extends THREE.Group {
   readonly #drawn: Drawn[];
 
-  constructor({ min, max }: THREE.Box2, theme: Theme, isRound = false) {
+  constructor(
+    { min, max }: THREE.Box2,
+    theme: Theme,
+    isRound = false,
+    excluded: Partial<BedArea>[] = [],
+  ) {
     super();
     const colours = COLOURS[theme];
     const middle = min.clone().lerp(max, 0.5);
@@ -98,6 +148,7 @@ export class BedView extends THREE.Group {
     const boldYs = [min.y, max.y, ...multiples(BOLD_MM, min.y, max.y)];
     this.#drawn = [
       plate(colours.plate, outline),
+      ...(excluded.length > 0 ? [shading(colours.excluded, outline, excluded)] : []),
       lines(colours.fine, gridEnds(outline, fineXs, fineYs)),
       lines(colours.bold, [...gridEnds(outline, boldXs, boldYs), ...rimEnds(outline)]),
     ];

@@ -50,20 +50,28 @@ export class Scene {
   });
   /** The machine's size and shape, as text, so that it only counts as changed when it is. */
   readonly #machine = computed(() =>
-    ["width", "depth", "height", "origin", "shape"]
+    ["width", "depth", "height", "origin", "shape", "offsetX", "offsetY"]
       .map((key) => this.#job.value?.settings.get(`printer.${key}`))
       .join(),
   );
   readonly #volume = computed((): BuildVolume => {
-    const [width, depth, height, origin, shape] = this.#machine.value.split(",");
+    const [width, depth, height, origin, shape, ...offsets] = this.#machine.value.split(",");
     // A size that is being typed may be anything.
     const sizes = [width, depth, height].map((size) =>
-      THREE.MathUtils.clamp(Number(size) || DEFAULT_SIZE, 10, 2000),
+      THREE.MathUtils.clamp(Number(size) || DEFAULT_SIZE, 10, 3000),
     );
     const box = new THREE.Box3(new THREE.Vector3(), new THREE.Vector3(...sizes));
     if (origin === "centre")
       box.translate(new THREE.Vector3(box.max.x, box.max.y, 0).divideScalar(-2));
+    const [x = 0, y = 0] = offsets.map((offset) => Number(offset) || 0);
+    box.translate(new THREE.Vector3(x, y, 0).clampScalar(-1000, 1000));
     return { box, isRound: shape === "round" };
+  });
+  /** As text, for the same reason. */
+  readonly #excluded = computed(() => {
+    const settings = this.#job.value?.settings;
+    const hasAreas = settings?.hasEffect("printer.excluded");
+    return JSON.stringify(hasAreas ? settings?.get("printer.excluded") : []);
   });
 
   constructor(context: WebGL2RenderingContext, workspace: ReadonlySignal<Workspace>) {
@@ -128,9 +136,11 @@ export class Scene {
   #bedOrMandrel(): BedView | MandrelView {
     const mandrel = this.#workspace.value.preview.toolpath.value?.mandrel;
     const paths = this.#paths.value;
-    return mandrel && paths && !this.#unrolled.value
-      ? new MandrelView(mandrel.diameter, paths.bounds(false))
-      : new BedView(this.#bedBounds(), theme.value, this.#volume.value.isRound);
+    if (mandrel && paths && !this.#unrolled.value) {
+      return new MandrelView(mandrel.diameter, paths.bounds(false));
+    }
+    const excluded = JSON.parse(this.#excluded.value);
+    return new BedView(this.#bedBounds(), theme.value, this.#volume.value.isRound, excluded);
   }
 
   #bedBounds(): THREE.Box2 {

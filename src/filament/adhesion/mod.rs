@@ -15,7 +15,9 @@ pub mod raft;
 use super::messages;
 use super::motion_settings::MotionSettings;
 use super::path::{Path, PlacedIsland};
-use crate::geometry::{Boundary, Bounds, Join, Region, Stroke, Winding, clip, convex_hull};
+use crate::geometry::{
+    Boundary, Bounds, Join, Region, Stroke, Winding, clip, convex_hull, ring_edges,
+};
 use crate::message::Message;
 use crate::scene::Bed;
 use crate::scene::layout::{PRIMING_CHORD, PRIMING_CLEARANCE, PRIMING_INSET};
@@ -106,6 +108,14 @@ fn clipped_to_bed(
     let mut is_cut_off = false;
     for ring in loops.iter().flat_map(Region::rings) {
         let mut stroke = Stroke::ring(&ring, bead.width);
+        // A long side may cross an excluded area between its ends, so it is given one there.
+        let ends = ring_edges(&ring).enumerate();
+        let mut exits = ends.filter_map(|(side, edge)| Some((side, usable.first_outside(edge)?)));
+        if !bed.excluded.is_empty()
+            && let Some(place) = exits.next()
+        {
+            stroke.start_at(place);
+        }
         match stroke.points.iter().position(|point| !usable.contains(point.at)) {
             Some(outside) => {
                 // `clip` takes strokes that start outside.

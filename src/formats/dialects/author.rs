@@ -72,7 +72,7 @@ impl Author {
 
     /// The box round the first bed, in the coordinates of the build.
     pub fn bed(&self) -> Option<Bounds> {
-        let bed = Bounds::of(self.config.bed()?);
+        let bed = Bounds::of(self.config.corners("bed_shape")?);
         // Cura saves its scene from the bed's corner, wherever the printer has its origin.
         let bed = if self.dialect == Dialect::Cura { bed.shifted(-bed.min) } else { bed };
         (bed.size().min_element() > 0.0).then_some(bed)

@@ -5,6 +5,10 @@ use super::orca_keys::prusa_name;
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
+/// No bed has a corner farther from the origin, in mm, or more corners.
+const FARTHEST_CORNER: f64 = 1e4;
+const MOST_CORNERS: usize = 1000;
+
 /// One key of a preset, with its value.
 #[derive(Clone, Debug)]
 pub struct Entry {
@@ -82,12 +86,17 @@ impl Config {
             && entry.items().any(|item| item != entry.first() || item.len() == 1)
     }
 
-    /// The corners of the bed, from a value such as `0x0,250x0,250x210,0x210`.
-    pub fn bed(&self) -> Option<Vec<DVec2>> {
+    /// The corners of a polygon, from a value such as `0x0,250x0,250x210,0x210`. Bambu Studio has a
+    /// `#` between two polygons.
+    pub fn corners(&self, key: &str) -> Option<Vec<DVec2>> {
         let corner = |item: &str| {
             let (x, y) = item.split_once(['x', 'X'])?;
-            Some(DVec2::new(number(x)?, number(y)?))
+            Some(DVec2::new(number(x)?, number(y)?)).filter(|at| at.length() < FARTHEST_CORNER)
         };
-        self.get("bed_shape")?.items().map(corner).collect()
+        let items = self.get(key)?.items().flat_map(|item| item.split('#'));
+        let items = items.filter(|item| !item.is_empty());
+        let corners: Vec<DVec2> =
+            items.take(MOST_CORNERS + 1).map(corner).collect::<Option<_>>()?;
+        (corners.len() <= MOST_CORNERS).then_some(corners)
     }
 }

@@ -2,7 +2,7 @@
 //! `cooling` its type and its fans.
 
 use super::importer::Importer;
-use super::{cooling, material, messages, plates};
+use super::{cooling, material, plates};
 
 pub fn import(importer: &mut Importer) {
     importer.copy(&[("filament_diameter", "filament.diameter")]);
@@ -47,13 +47,6 @@ fn temperatures(importer: &mut Importer) {
         (plate.first_layer, "temperature.firstLayerBed"),
         ("chamber_temperature", "temperature.chamber"),
     ]);
-    // A zero beside other plates' temperatures means that the filament does not stick to this one.
-    let is_heated = |other: &plates::Plate| {
-        importer.entry(other.usual).is_some_and(|entry| entry.first() != "0")
-    };
-    if importer.number_at("temperature.bed") == Some(0.0) && plates::ALL.iter().any(is_heated) {
-        importer.warn(messages::plate_unsuited(plate.name));
-    }
     // One temperature of a pair must not be joined by another material's default.
     for (key, [usual, first]) in [
         ("temperature", ["temperature.nozzle", "temperature.firstLayerNozzle"]),
@@ -65,10 +58,5 @@ fn temperatures(importer: &mut Importer) {
             _ => {}
         }
     }
-    for other in plates::ALL {
-        if other.name != plate.name {
-            importer.covered_by("temperature.bed", &[other.usual]);
-            importer.covered_by("temperature.firstLayerBed", &[other.first_layer]);
-        }
-    }
+    plates::import_temperatures(importer, plate);
 }

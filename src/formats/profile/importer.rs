@@ -109,6 +109,10 @@ impl Importer {
         self.selection.warnings.push(warning);
     }
 
+    pub fn is_carried(&self, key: &str) -> bool {
+        matches!(self.outcomes.get(key), Some(Outcome::Carried))
+    }
+
     /// Lists a key as not carried over.
     pub fn leave_out(&mut self, key: &'static str, reason: Message) {
         self.outcomes.insert(key, Outcome::LeftOut(reason.into()));

@@ -61,13 +61,11 @@ messages! { "profile":
     phrase no_z_offset() = "Beadwork has no Z offset. Set it on the printer before you print.";
     phrase no_volumetric_e() =
         "Beadwork gives E in mm of filament. Turn volumetric E off with M200 D0.";
-    phrase no_excluded_area() = "Keep the print and the priming line out of this area yourself.";
-    phrase odd_bed_shape() [setting("printer.shape")] =
-        "It is neither a rectangle nor a circle. Enter the bed's size yourself.";
-    phrase odd_bed_origin() [setting("printer.origin")] =
-        "Its origin is neither at a corner nor at the centre. Enter the bed's size yourself.";
-    phrase bed_shifted(x: f64, y: f64) =
-        "The bed starts at X{x} Y{y}, and Beadwork's at X0 Y0. Its far edges were kept.";
+    phrase not_corners() [setting("printer.excluded")] =
+        "It is not a list of corners such as 0x0,18x0,18x28. \
+         Check the bed's size and [[printer.excluded]].";
+    phrase no_bed_area() [setting("printer.width")] =
+        "It encloses no area. Enter the bed's size yourself.";
     phrase unknown_firmware() [setting("gcode.flavour")] =
         "Beadwork does not write for this firmware. Check [[gcode.flavour]].";
     phrase unknown_thumbnail_format() [setting("gcode.thumbnails")] =
@@ -85,6 +83,32 @@ messages! { "profile":
     phrase one_adhesion_style(style: &str) [setting("adhesion.style")] =
         "[[adhesion.style]] is one of them only, and the {style} was taken.";
 
+    // What would have shown in the print
+    warning not_honoured(what: Message, key: &str, value: &str) =
+        "The profile asks for {what}, which Beadwork does not do ({key} = {value}).";
+    warning other_pattern(pattern: &str, path: &str) [setting(path)] =
+        "Beadwork does not have the profile's pattern \"{pattern}\", so [[{path}]] is its own.";
+    phrase script() = "a script that reworks the file";
+    phrase substitutions() = "replacements in the finished G-code";
+    phrase role_code() = "code at each change between walls, infill and the like";
+    phrase fuzzy_skin() = "fuzzy skin";
+    phrase draft_shield() = "a draught shield";
+    phrase reshaped_overhangs() = "overhangs to be filled in underneath";
+    phrase polyholes() = "round holes to be made polygons";
+    phrase hole_compensation() = "holes of another size than the model's";
+    phrase shrinkage() = "the model to be scaled against shrinkage";
+    phrase slicing_mode() = "holes to be closed, or overlaps left empty";
+    phrase print_flow() = "more or less flow than the filament's";
+    phrase combined_infill() = "infill in thicker layers than the walls";
+    phrase extra_wall() = "an extra wall on every other layer";
+    phrase restart_extra() = "another length to be fed after a retraction than was pulled back";
+    phrase extruder_offset() = "the whole print to be shifted by the nozzle's offset";
+    phrase adaptive_advance() = "a pressure advance that changes with the flow";
+    phrase input_shaping() = "its own input shaping to be sent to the printer";
+    phrase smooth_time_lapse() = "a smooth time-lapse, with a tower";
+    phrase clump_detection() = "the nozzle to be probed for clumps";
+    phrase first_layer_scan() = "the first layer to be scanned";
+
     // Custom code
     warning no_start_code(machine: &str) [setting("gcode.start")] =
         "The profile has no start code. That of the machine \"{machine}\" is used: \
@@ -95,7 +119,4 @@ messages! { "profile":
     phrase only_for_code() = "Beadwork has no such setting, but keeps it for the profile's G-code.";
     phrase needs_imported_printer() [setting("gcode.language")] =
         "A filament's code is run only with the code of an imported printer.";
-    warning plate_unsuited(plate: &str) [setting("temperature.bed")] =
-        "The filament has no bed temperature for the {plate}, so the bed stays cold. \
-         Use another plate, and set [[temperature.firstLayerBed]] and [[temperature.bed]].";
 }

@@ -9,6 +9,7 @@
 //! `custom_gcode` say which key becomes which setting. They work through an `Importer`, which keeps
 //! account, so that the report lists every key that was not carried over.
 
+mod bed;
 pub(super) mod bundle;
 pub(super) mod config;
 mod cooling;
@@ -20,6 +21,7 @@ pub(super) mod importer;
 mod ini;
 mod kind;
 mod klipper;
+mod losses;
 mod material;
 mod messages;
 mod motion;

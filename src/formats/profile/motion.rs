@@ -67,7 +67,9 @@ pub fn import(importer: &mut Importer) {
     let orca_sends =
         importer.flag("emit_machine_limits_to_gcode").unwrap_or(importer.is_from_orca());
     let sends = usage.map_or(orca_sends, |usage| usage == "emit_to_gcode");
-    importer.set("motion.send", USAGE, Some(sends));
+    // To other firmware, such as Repetier, these commands mean something else.
+    let is_known = importer.entry("gcode_flavor").is_none() || importer.is_carried("gcode_flavor");
+    importer.set("motion.send", USAGE, Some(sends && is_known));
 }
 
 /// Klipper has one top speed for X and Y, and profiles give its corner speed as their jerk.

@@ -77,6 +77,10 @@ pub fn read(bytes: &[u8], library: &mut Library) -> Result<()> {
 /// A list is joined as PrusaSlicer would have written it.
 fn entry(key: &str, value: &Value) -> Entry {
     let key = key.trim().to_lowercase();
+    // Orca reads a backslash and an n in code as a line break, and some makers rely on that.
+    let to_text = |value: &Value| {
+        if key.ends_with("gcode") { to_text(value).replace("\\n", "\n") } else { to_text(value) }
+    };
     let Some(items) = value.as_array() else { return Entry::text(&key, to_text(value)) };
     // Code and notes come once for each filament.
     let is_prose = key.ends_with("gcode") || key.ends_with("notes");

@@ -10,6 +10,7 @@ const RENAMED: &[(&str, &str)] = &[
     ("machine_end_gcode", "end_gcode"),
     ("before_layer_change_gcode", "before_layer_gcode"),
     ("layer_change_gcode", "layer_gcode"),
+    ("printing_by_object_gcode", "between_objects_gcode"),
     ("machine_pause_gcode", "pause_print_gcode"),
     ("change_filament_gcode", "toolchange_gcode"),
     ("machine_max_speed_x", "machine_max_feedrate_x"),

@@ -6,6 +6,10 @@ use super::messages;
 use crate::io::text;
 use serde_json::{Value, json};
 
+/// The starts of Orca's names for the printers whose firmware reads binary G-code.
+const BINARY_PRUSAS: [&str; 6] =
+    ["Prusa CORE One", "Prusa MK4", "Prusa MK3.5", "Prusa MK3.9", "Prusa MINI IS", "Prusa XL"];
+
 /// The printer's own keys must have been imported.
 pub fn import(importer: &mut Importer) {
     thumbnails(importer);
@@ -17,8 +21,13 @@ fn container(importer: &mut Importer) {
     let name = importer.entry("printer_model").map(|entry| text::one_line(&entry.value));
     let model = name.map(|name| name.split_whitespace().collect::<Vec<_>>().join(" "));
     let is_bambu = model.as_ref().is_some_and(|model| model.starts_with("Bambu Lab"));
+    let takes_binary = importer.is_from_orca()
+        && model
+            .as_ref()
+            .is_some_and(|model| BINARY_PRUSAS.iter().any(|&name| model.starts_with(name)));
     importer.set("gcode.printerModel", "printer_model", model);
-    let is_binary = importer.flag(KEY);
+    // Orca cannot write it, so its presets do not say which of Prusa's printers take it.
+    let is_binary = importer.flag(KEY).or(takes_binary.then_some(true));
     if is_bambu {
         importer.set("gcode.container", "printer_model", Some("gcode.3mf"));
         // Its pictures are in the container, and it reads none from the G-code.

@@ -1,16 +1,13 @@
-//! The printer's keys: its bed, firmware, limits and retraction. A printer that Beadwork knows by
+//! The printer's keys: its firmware, limits and retraction. A printer that Beadwork knows by
 //! name is also chosen as the `machine`, so that it fills in what the profile lacks.
 
+use super::bed;
 use super::config::number;
 use super::importer::Importer;
 use super::messages;
-use crate::geometry::{Bounds, Point, signed_area};
 use crate::message::Result;
 use crate::settings::{Resolve, Settings};
 use serde_json::{Value, json};
-
-/// A bed that starts within so many mm of the origin is taken to start at it.
-const MARGIN: f64 = 10.0;
 
 /// Fails only for a resin printer.
 pub fn import(importer: &mut Importer) -> Result<()> {
@@ -23,7 +20,7 @@ pub fn import(importer: &mut Importer) -> Result<()> {
     {
         importer.warn(messages::several_extruders());
     }
-    bed(importer);
+    bed::import(importer);
     firmware(importer);
     known_machine(importer);
     retraction(importer);
@@ -39,47 +36,7 @@ pub fn import(importer: &mut Importer) -> Result<()> {
     if importer.flag("use_volumetric_e") == Some(true) {
         importer.reject("use_volumetric_e", messages::no_volumetric_e());
     }
-    if importer.entry("bed_exclude_area").is_some_and(|area| area.items().count() > 2) {
-        importer.reject("bed_exclude_area", messages::no_excluded_area());
-    }
     Ok(())
-}
-
-/// A profile has the bed as a polygon. Ours is a rectangle or a circle, with its origin at a corner
-/// or at the centre.
-fn bed(importer: &mut Importer) {
-    const KEY: &str = "bed_shape";
-    if importer.word(KEY).is_none() {
-        return;
-    }
-    let corners = importer.config().bed().unwrap_or_default();
-    let bounds = Bounds::of(corners.iter().copied());
-    let size = bounds.size();
-    let centre = bounds.min.midpoint(bounds.max);
-    let radius = corners.iter().map(|corner| corner.distance(centre)).fold(0.0, f64::max);
-    let is_round =
-        corners.len() >= 8 && corners.iter().all(|corner| corner.distance(centre) > 0.98 * radius);
-    // Clipped or rounded corners are let pass.
-    let is_rectangle = corners.len() >= 4 && signed_area(&corners).abs() > 0.97 * size.x * size.y;
-    let is_centred = centre.length() < 1.0;
-    if !is_round && !is_rectangle {
-        return importer.reject(KEY, messages::odd_bed_shape());
-    }
-    let is_at_corner =
-        bounds.min.max_element() <= MARGIN && bounds.min.min_element() >= -0.1 * size.min_element();
-    if !is_centred && !(is_at_corner && (is_rectangle || bounds.min.length() < 1.0)) {
-        return importer.reject(KEY, messages::odd_bed_origin());
-    }
-    let size = if is_centred { 2.0 * bounds.max.min(-bounds.min) } else { bounds.max };
-    let size =
-        if is_rectangle { size } else { Point::splat((size.min_element() * 10.0).round() / 10.0) };
-    importer.set("printer.shape", KEY, Some(if is_rectangle { "rectangle" } else { "round" }));
-    importer.set("printer.origin", KEY, Some(if is_centred { "centre" } else { "corner" }));
-    importer.set("printer.width", KEY, Some(size.x));
-    importer.set("printer.depth", KEY, Some(size.y));
-    if !is_centred && bounds.min.abs().max_element() > 0.5 {
-        importer.leave_out(KEY, messages::bed_shifted(bounds.min.x, bounds.min.y));
-    }
 }
 
 /// The flavour of G-code, and whether it reports progress.

@@ -6,8 +6,8 @@ use super::kind::Kind;
 use super::presets::Library;
 use super::report::Import;
 use super::{
-    bundle, custom_gcode, embedded, filament, ini, klipper, messages, motion, orca, output, print,
-    printer,
+    bundle, custom_gcode, embedded, filament, ini, klipper, losses, messages, motion, orca, output,
+    print, printer,
 };
 use crate::io::limits::{FileKind, SETTINGS_BYTES, check_input_size};
 use crate::io::{archive, json, text};
@@ -44,6 +44,7 @@ pub fn import(files: &[(&[u8], &str)], wanted: &[(Kind, &str)]) -> Result<Import
     print::import(&mut importer);
     filament::import(&mut importer);
     custom_gcode::import(&mut importer);
+    losses::warn(&mut importer);
     importer.finish()
 }
 

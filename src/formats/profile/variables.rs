@@ -16,10 +16,15 @@ use std::collections::BTreeSet;
 /// variable that is derived from them, or the code of a filament that is imported later.
 const PRINTER_KEYS: &str = "\
     printer_model printer_notes printer_settings_id print_settings_id nozzle_high_flow \
-    use_relative_e_distances autoemit_temperature_commands bed_exclude_area \
+    use_relative_e_distances autoemit_temperature_commands \
     support_air_filtration support_chamber_temp_control \
     bed_mesh_min bed_mesh_max bed_mesh_probe_distance adaptive_bed_mesh_margin \
-    long_retractions_when_cut retraction_distances_when_cut";
+    long_retractions_when_cut retraction_distances_when_cut head_wrap_detect_zone \
+    physical_extruder_map";
+
+/// The keys from which `curr_y_acceleration_limit` is worked out.
+const BED_INERTIA_KEYS: [&str; 3] =
+    ["machine_max_force_Y", "machine_bed_mass_Y", "machine_max_acceleration_y"];
 
 /// The same for a filament, whose keys the code of a printer that is imported apart may read.
 const FILAMENT_KEYS: &str = "\
@@ -47,6 +52,9 @@ pub fn import(importer: &mut Importer, mut names: BTreeSet<String>, has_printer_
         Some(name.rsplit_once('_').filter(|(_, end)| number(end).is_some())?.0.to_owned())
     };
     names.extend(names.iter().filter_map(list_of).collect::<Vec<_>>());
+    if names.contains("curr_y_acceleration_limit") {
+        names.extend(BED_INERTIA_KEYS.map(str::to_owned));
+    }
     for name in &names {
         if stated_value(name, importer.config()).is_some() {
             importer.keep_for_code(prusa_name(name));
@@ -62,9 +70,7 @@ pub fn import(importer: &mut Importer, mut names: BTreeSet<String>, has_printer_
 
     let mut printer = Vec::new();
     let mut filament = Vec::new();
-    for name in
-        names.iter().filter(|name| !["curr_bed_type", "filament_type"].contains(&name.as_str()))
-    {
+    for name in names.iter().filter(|name| *name != "filament_type") {
         let Some(value) = stated_value(name, importer.config()) else { continue };
         let is_filaments =
             name.starts_with("filament_") || FILAMENT_KEYS.split(' ').any(|key| key == name);
@@ -79,7 +85,7 @@ pub fn import(importer: &mut Importer, mut names: BTreeSet<String>, has_printer_
             importer.entry("nozzle_diameter").map_or(1, |nozzles| nozzles.items().count());
         printer.push(line("num_extruders", &Value::Whole(extruders as i64)));
         if importer.is_from_orca() {
-            printer.push(line("curr_bed_type", &Value::text(plates::in_use(importer).name)));
+            plates::import_choice(importer);
         }
         importer.set("gcode.variables", "start_gcode", Some(printer.join("\n")));
     }
@@ -91,15 +97,15 @@ fn line(name: &str, value: &Value) -> String {
 
 /// `None` if the profile does not give it, or it is a secret, or it may be misread.
 fn stated_value(name: &str, config: &Config) -> Option<Value> {
-    let entry = config.get(prusa_name(name))?;
+    let entry = config.get(prusa_name(&name.to_lowercase()))?;
     if is_secret(name) || name.contains("host") || entry.value.len() > CODE_BYTES / 16 {
         return None;
     }
     if ["notes", "settings_id", "gcode", "printer_model"].iter().any(|end| name.ends_with(end)) {
         return Some(Value::text(&entry.value));
     }
-    if name.starts_with("bed_") && name != "bed_type" {
-        return coordinates(entry);
+    if name.starts_with("bed_") && name != "bed_type" || name == "head_wrap_detect_zone" {
+        return coordinates(entry).filter(|_| !entry.is_blank());
     }
     if config.has_doubtful_comma(entry) {
         return None;

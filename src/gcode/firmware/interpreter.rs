@@ -111,6 +111,11 @@ impl Interpreter {
                 self.followed.insert(format!("M{code}"));
                 return Ok(further);
             }
+            // Bambu's dwell. Other firmware has M400 without a time.
+            (b'M', 400) if words.read(rest).is_ok() && words.has_any(b"PS") => {
+                let seconds = words.get(b'S').unwrap_or(0.0) + words.get(b'P').unwrap_or(0.0) / 1e3;
+                self.queue.dwell(seconds.max(0.0), self.next_move);
+            }
             // Pauses, waits for heaters, and changes of tool. How long they take is not known.
             (b'M', 0 | 1 | 25 | 109 | 116 | 190 | 191 | 226 | 400 | 600 | 601) | (b'T', _) => {
                 self.stop()

@@ -1,10 +1,11 @@
 //! The variables that come from the toolpath: those of the whole print, such as the box round its
 //! first layer, and those that change from layer to layer.
 
+use super::clock;
 use super::variables::Variables;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, convex_hull};
 use crate::io::template::Value::{self, Decimal, Whole};
-use crate::settings::{Facts, Flavour, Settings};
+use crate::settings::{Facts, Flavour, Sequence, Settings};
 use crate::toolpath::{Layer, MoveKind, Role, Toolpath, with_starts};
 use glam::{Vec3, Vec3Swizzles};
 
@@ -32,13 +33,21 @@ pub fn set_print(
     let parts = first_layer_bounds(toolpath, |role| role != Role::Skirt);
     variables.set("first_layer_center_no_wipe_tower", point(parts.centre()));
     set_bed_mesh(variables, bounds, settings);
+    if settings.code_mentions("first_layer_print_convex_hull") {
+        let hull = convex_hull(first_layer_points(toolpath, |_| true));
+        let corner = |at: &Point| Value::text(&format!("[{:.3},{:.3}]", at.x, at.y));
+        variables
+            .set("first_layer_print_convex_hull", Value::List(hull.iter().map(corner).collect()));
+    }
+    set_detection_zone(variables, toolpath);
 
     let length: f64 = toolpath.layers.iter().map(filament_in).sum();
     let grams = length * settings.filament.area() * settings.filament.density / 1000.0;
     variables.set_all("used_filament used_filament_length", Decimal(length / 1000.0));
     variables.set("total_weight", Decimal(grams));
     variables.set("total_cost", Decimal(grams / 1000.0 * variables.number("filament_cost")));
-    set_time(variables, facts.seconds.round() as i64);
+    set_time(variables, facts.seconds.round() as i64, settings);
+    clock::set_now(variables);
 }
 
 fn point(at: Point) -> Value {
@@ -51,23 +60,29 @@ fn filament_in(layer: &Layer) -> f64 {
     beads.map(|bead| f64::from(bead.filament)).sum()
 }
 
-/// The box round the outer edges of some of the beads of the lowest layer that has any.
 fn first_layer_bounds(toolpath: &Toolpath, counts: fn(Role) -> bool) -> Bounds {
+    Bounds::of(first_layer_points(toolpath, counts))
+}
+
+/// Points round the outer edges of some of the beads of the lowest layer that has any.
+fn first_layer_points(toolpath: &Toolpath, counts: fn(Role) -> bool) -> Vec<Point> {
     let mut start = toolpath.lead_in.last().map(|step| step.to).unwrap_or_default();
     for layer in &toolpath.layers {
         let mut corners = Vec::new();
         for (from, step) in with_starts(start, &layer.moves) {
             if step.kind == MoveKind::Bead && counts(step.role) {
-                corners.push((from.xy().min(step.to.xy()) - step.width / 2.0).as_dvec2());
-                corners.push((from.xy().max(step.to.xy()) + step.width / 2.0).as_dvec2());
+                for end in [from, step.to] {
+                    let tip = Bounds::of([end.xy().as_dvec2()]);
+                    corners.extend(tip.grown(f64::from(step.width) / 2.0).corners());
+                }
             }
             start = step.to;
         }
         if !corners.is_empty() {
-            return Bounds::of(corners);
+            return corners;
         }
     }
-    Bounds::of([start.xy().as_dvec2()])
+    vec![start.xy().as_dvec2()]
 }
 
 /// The area to probe, as far as the probe reaches, and its grid.
@@ -93,7 +108,20 @@ fn set_bed_mesh(variables: &mut Variables, first_layer: Bounds, settings: &Setti
     variables.set("bed_mesh_algo", Value::text("bicubic"));
 }
 
-fn set_time(variables: &mut Variables, seconds: i64) {
+/// Whether the print reaches to where a Bambu's nozzle goes to feel for a clump of plastic.
+fn set_detection_zone(variables: &mut Variables, toolpath: &Toolpath) {
+    let corners = variables.numbers("head_wrap_detect_zone");
+    let mut is_in_zone = false;
+    if !corners.is_empty() {
+        let zone = Bounds::of(corners.as_chunks().0.iter().map(|&pair| Point::from_array(pair)));
+        let moves = toolpath.layers.iter().flat_map(|layer| &layer.moves);
+        let beads = moves.filter(|step| step.kind == MoveKind::Bead);
+        is_in_zone = Bounds::of(beads.map(|bead| bead.to.xy().as_dvec2())).overlaps(zone);
+    }
+    variables.set("in_head_wrap_detect_zone", Value::Bool(is_in_zone));
+}
+
+fn set_time(variables: &mut Variables, seconds: i64, settings: &Settings) {
     let hours = seconds / 3600;
     let minutes = seconds / 60 % 60;
     let text = if hours > 0 {
@@ -106,7 +134,9 @@ fn set_time(variables: &mut Variables, seconds: i64) {
     variables.set("print_time_day", Whole(hours / 24));
     variables.set("print_time_hour", Whole(hours % 24));
     variables.set("print_time_minute", Whole(minutes));
-    variables.set("print_time_sec", Whole(seconds % 60));
+    // Older code has no minutes beside it, and means the whole time.
+    let is_remainder = settings.code_mentions("print_time_minute");
+    variables.set("print_time_sec", Whole(if is_remainder { seconds % 60 } else { seconds }));
 }
 
 /// How far a print has come.
@@ -114,6 +144,8 @@ pub struct Printed<'a> {
     settings: &'a Settings,
     /// From 0, and -1 before the first layer.
     layer: i64,
+    /// From 0, where objects are printed one by one.
+    object: i64,
     z: f32,
     highest_z: f32,
     position: Vec3,
@@ -128,12 +160,20 @@ impl<'a> Printed<'a> {
         Self {
             settings,
             layer: -1,
+            object: 0,
             z: 0.0,
             highest_z: 0.0,
             position,
             volume: 0.0,
             last_volume: 0.0,
         }
+    }
+
+    /// Whether the next layer is the first of another object, which it then counts.
+    pub fn begins_object(&mut self, next: &Layer) -> bool {
+        let begins = self.settings.sequence == Sequence::Objects && next.z <= self.z;
+        self.object += i64::from(begins);
+        begins
     }
 
     pub fn begin(&mut self, layer: &Layer) {
@@ -152,6 +192,7 @@ impl<'a> Printed<'a> {
         let to_micron = |mm: f32| (f64::from(mm) * 1e3).round() / 1e3;
         let grams = |volume: f64| Decimal(volume * self.settings.filament.density / 1000.0);
         variables.set("layer_num", Whole(self.layer));
+        variables.set("current_object_idx", Whole(self.object));
         variables.set("layer_z", Decimal(to_micron(self.z)));
         variables.set("max_layer_z", Decimal(to_micron(self.highest_z)));
         variables.set("position", Value::decimals(&self.position.to_array().map(to_micron)));
@@ -161,5 +202,14 @@ impl<'a> Printed<'a> {
             grams(self.volume),
         );
         variables.set("curr_layer_mass", grams(self.last_volume));
+
+        // A moving bed's motor has only so much force, in N, for the bed's grams and the print's.
+        let force = variables.number("machine_max_force_Y");
+        let bed_mass = variables.number("machine_bed_mass_Y");
+        let mut limit = variables.number("machine_max_acceleration_y");
+        if force > 0.0 && bed_mass > 0.0 {
+            limit = limit.min(force * 1e6 / (bed_mass + variables.number("curr_accumulated_mass")));
+        }
+        variables.set("curr_y_acceleration_limit", Decimal(limit));
     }
 }

@@ -85,6 +85,11 @@ impl<'a> Variables<'a> {
         items.iter().filter_map(Value::as_number).collect()
     }
 
+    pub fn is_bambu(&self) -> bool {
+        let model = self.values.get("printer_model");
+        matches!(model, Some(Value::Text(model)) if model.starts_with("Bambu"))
+    }
+
     fn read(&mut self, lines: &str, key: &str) -> Result<()> {
         self.values.extend(read_variables(lines, key)?);
         Ok(())
@@ -148,11 +153,27 @@ impl<'a> Variables<'a> {
         self.set("has_tpu_in_first_layer", Bool(settings.material == Material::Tpu));
 
         // Bambu's firmware takes -1 for "the hotend that is fitted".
-        let is_bambu = matches!(self.values.get("printer_model"), Some(Value::Text(model)) if model.starts_with("Bambu"));
+        let is_bambu = self.is_bambu();
         self.set_all(
             "current_hotend initial_no_support_hotend",
             Whole(if is_bambu { -1 } else { 0 }),
         );
+
+        // These list what each nozzle starts with, by its place on the machine. The first is used.
+        let nozzle = usize::from(self.number("physical_extruder_map") == 1.0);
+        let by_nozzle = |own: i64| {
+            Value::List((0..2).map(|index| Whole(if index == nozzle { own } else { -1 })).collect())
+        };
+        self.set_all(
+            "first_tools first_filaments first_non_support_tools first_non_support_filaments",
+            by_nozzle(0),
+        );
+        self.set("first_non_support_hotend", by_nozzle(if is_bambu { -1 } else { 0 }));
+        self.set_all(
+            "most_used_physical_extruder_id curr_physical_extruder_id",
+            Whole(nozzle as i64),
+        );
+        self.set("version", Value::text(env!("CARGO_PKG_VERSION")));
 
         let exhaust = self.number("during_print_exhaust_fan_speed");
         self.set("during_print_exhaust_fan_speed_num", Whole((exhaust / 100.0 * 255.0) as i64));

@@ -9,7 +9,7 @@ use crate::formats::bgcode::{self, Contents, Picture, PictureFormat};
 use crate::formats::sliced_3mf::{self, PlateObject, SlicedPlate};
 use crate::geometry::{Bounds, Point};
 use crate::message::{Result, one_line};
-use crate::settings::{Container, Settings, Thumbnail, ThumbnailFormat};
+use crate::settings::{BuildPlate, Container, Sequence, Settings, Thumbnail, ThumbnailFormat};
 use crate::toolpath::print::Print;
 use crate::toolpath::{MoveKind, Role, Toolpath};
 use crate::work::progress::Progress;
@@ -101,7 +101,9 @@ fn package(print: &Print, pictures: &PictureFiles, target: &Target) -> Vec<u8> {
         gcode: &print.file,
         pictures: [0, 1].map(|index| &pictures[index].1[..]),
         printer_model: &printer_model(settings),
-        bed_type: bed_type(settings),
+        bed_type: bed_type(settings.gcode.build_plate),
+        is_by_object: settings.sequence == Sequence::Objects,
+        layers: summary.layers,
         nozzle: settings.printer.nozzle,
         layer_height: settings.layer_height,
         material: &settings.filament_type(),
@@ -139,18 +141,16 @@ fn footprints(toolpath: &Toolpath, names: &[&str]) -> (Bounds, Vec<PlateObject>)
     (whole, printed.map(|(name, bounds)| PlateObject { name: one_line(name), bounds }).collect())
 }
 
-/// Bambu's code for the build plate that the start code is run for. Its printers are sold with the
-/// textured one.
-fn bed_type(settings: &Settings) -> &'static str {
-    const CODES: [(&str, &str); 4] = [
-        ("Cool Plate", "cool_plate"),
-        ("Engineering Plate", "eng_plate"),
-        ("High Temp Plate", "hot_plate"),
-        ("Supertack Plate", "supertack_plate"),
-    ];
-    let line = settings.gcode.variables.lines().find(|line| line.starts_with("curr_bed_type"));
-    let named = CODES.iter().find(|(name, _)| line.is_some_and(|line| line.contains(name)));
-    named.map_or("textured_plate", |(_, code)| code)
+/// Bambu's code for a build plate.
+fn bed_type(plate: BuildPlate) -> &'static str {
+    match plate {
+        BuildPlate::Cool => "cool_plate",
+        BuildPlate::Engineering => "eng_plate",
+        BuildPlate::Smooth => "hot_plate",
+        BuildPlate::Textured => "textured_plate",
+        BuildPlate::TexturedCool => "textured_cool_plate",
+        BuildPlate::SuperTack => "supertack_plate",
+    }
 }
 
 fn printer_model(settings: &Settings) -> String {

@@ -3,18 +3,20 @@
 //! That code may move and purge. So the finished text is run through the reader, and its moves
 //! replace the planned lead-in and lead-out, which puts them into the preview and the totals.
 
-use super::layer::LayerCode;
+use super::insertion::{LayerCode, end_of};
 use super::makers_code::Fitter;
 use super::moves::MoveWriter;
 use super::target::Target;
-use super::{advance, cross_section, excluded_area, firmware, header, messages};
+use super::{advance, chamber, cross_section, firmware, header, messages};
 use crate::gcode::read::replay;
 use crate::gcode::template::Runner;
 use crate::gcode::text::Text;
 use crate::geometry::Bounds;
 use crate::message::{Message, Result, whole_engine};
+use crate::scene::Bed;
+use crate::scene::route::Router;
 use crate::settings::{Facts, Process, expand};
-use crate::toolpath::finish::{STANDBY_TEMPERATURE, count_standby_moves};
+use crate::toolpath::finish::{STANDBY_TEMPERATURE, count_standby_moves, reroute_approach};
 use crate::toolpath::{Move, MoveKind, Role, Toolpath, with_starts};
 use glam::Vec3Swizzles;
 
@@ -23,6 +25,8 @@ const END_KEY: &str = "gcode.end";
 
 /// The text before the first layer and the text after the last.
 pub struct Ends {
+    /// A maker's first lines of the file.
+    pub(super) header: Text,
     pub(super) start: Text,
     pub(super) end: Text,
     /// A maker's code for each layer. Without such code it is empty.
@@ -33,6 +37,15 @@ impl Ends {
     /// The text that the lead-in was read from, and that of the lead-out.
     pub fn texts(&self) -> [&[u8]; 2] {
         [&self.start.bytes, &self.end.bytes]
+    }
+
+    /// Adds the time of each layer's code to that layer's first move.
+    pub fn add_seconds(&self, toolpath: &mut Toolpath) {
+        for (code, layer) in self.layers.iter().zip(&mut toolpath.layers) {
+            if let Some(first) = layer.moves.first_mut() {
+                first.seconds += code.seconds();
+            }
+        }
     }
 
     /// If the user's code mentions `seconds`, the toolpath must be timed.
@@ -66,8 +79,10 @@ impl Ends {
         let (start_template, end_template) = target.settings.start_and_end();
         let start_code = expand(start_template, START_KEY, &target.settings, facts)?;
         let end_code = expand(end_template, END_KEY, &target.settings, facts)?;
+        approach_after(&start_code, &mut toolpath.lead_in, target)?;
         let before_end = toolpath.move_before_lead_out();
         Ok(Self {
+            header: Text::default(),
             start: write_start(
                 &mut toolpath.lead_in,
                 &start_code,
@@ -87,16 +102,39 @@ impl Ends {
     ) -> Result<Self> {
         let mut runner = Runner::new(toolpath, &target.settings, facts, target.part_names)?;
         let blocks = runner.run(toolpath)?;
-        warnings.extend(excluded_area::warning(toolpath, &runner.numbers("bed_exclude_area")));
         warnings.extend(advance::warning(&blocks.filament_start, target));
+        approach_after(&blocks.start, &mut toolpath.lead_in, target)?;
         let fitter = Fitter::new(&runner, target);
         let before_end = toolpath.move_before_lead_out();
+        let mut layers = Vec::new();
+        for (blocks, (before, layer)) in blocks.layers.iter().zip(toolpath.layers_mut()) {
+            let code = fitter.layer(blocks, layer, before);
+            layers.push(code.map_err(|error| error.in_context(messages::in_layer_code()))?);
+        }
+        let mut header = Text::default();
+        header.lines_of(&blocks.header);
         Ok(Self {
+            header,
             start: fitter.start(&blocks, &toolpath.lead_in),
             end: fitter.end(&blocks, &mut toolpath.lead_out, before_end),
-            layers: blocks.layers.iter().map(|layer| fitter.layer(layer)).collect(),
+            layers,
         })
     }
+}
+
+/// Leads the first travel round the excluded areas, from where the start code leaves the nozzle.
+fn approach_after(code: &str, lead_in: &mut Vec<Move>, target: &Target) -> Result<()> {
+    let printer = &target.settings.printer;
+    if printer.excluded.is_empty() {
+        return Ok(());
+    }
+    whole_engine!({
+        let end = end_of(code.as_bytes(), None, target)
+            .map_err(|error| error.in_context(messages::in_user_code(START_KEY)))?;
+        let from = end.unwrap_or_default().xy().as_dvec2();
+        reroute_approach(lead_in, from, &Router::of(Bed::of(printer)));
+        Ok(())
+    })
 }
 
 /// The values of the placeholders that are no settings. Only those in use are worked out.
@@ -166,6 +204,7 @@ fn write_start(lead_in: &mut [Move], code: &str, code_heats_bed: bool, target: &
         writer.forget_state();
     }
     if target.melts_filament() {
+        chamber::heat(&mut writer.text, code, target);
         advance::write(&mut writer.text, code, "", target);
         write_heated_lead_in(&mut writer, lead_in, target);
     } else {
@@ -211,6 +250,7 @@ fn write_end(lead_out: &mut [Move], before: Move, code: &str, target: &Target) -
             Some((drive, _)) => drive.write_end(&mut text),
             None => firmware::set_bed(&mut text, 0, target),
         }
+        chamber::turn_off(&mut text, target);
     }
     text
 }

@@ -4,36 +4,13 @@
 //! labels that say which part the next moves belong to.
 
 use super::firmware;
+use super::insertion::LayerCode;
 use super::labels::Labels;
 use super::moves::MoveWriter;
 use super::progress::ProgressDisplay;
 use super::target::Target;
 use crate::gcode::text::Text;
 use crate::toolpath::{Layer, Move, MoveKind};
-
-/// A maker's code for one layer.
-pub struct LayerCode {
-    pub before: Insertion,
-    /// For when the nozzle has risen to the layer.
-    pub after: Insertion,
-    /// In place of the flavour's own command.
-    pub pause: Option<Insertion>,
-}
-
-/// Finished text that goes between two moves.
-pub struct Insertion {
-    pub text: Text,
-    pub moves_nozzle: bool,
-}
-
-impl Insertion {
-    fn write(&self, writer: &mut MoveWriter) {
-        writer.insert(&self.text);
-        if self.moves_nozzle {
-            writer.return_to_last();
-        }
-    }
-}
 
 /// Writes the layer with this `index`, which follows the move `before`.
 pub fn write_layer(
@@ -57,7 +34,7 @@ pub fn write_layer(
     let owners = labels.owners(index, before, moves, detour_length);
     let mut climb_end = None;
     if let Some(code) = code {
-        code.before.write(&mut writer);
+        code.before.write(&mut writer, is_primed(before, &[]));
         // A host must not skip the code along with a part that is cancelled.
         let is_kept = |&climb: &usize| !labels.has_several() || owners[climb].is_none();
         let climb = find_climb(moves, detour_length, before).filter(is_kept);
@@ -72,7 +49,7 @@ pub fn write_layer(
         {
             firmware::mark_pause(&mut writer.text, detour.kind, target);
             match code.and_then(|code| code.pause.as_ref()) {
-                Some(pause) => pause.write(&mut writer),
+                Some(pause) => pause.write(&mut writer, false),
                 None => firmware::pause(&mut writer.text, detour.kind, target),
             }
             writer.forget_state();
@@ -80,7 +57,7 @@ pub fn write_layer(
         if climb_end == Some(next)
             && let Some(code) = code
         {
-            code.after.write(&mut writer);
+            code.after.write(&mut writer, is_primed(before, &moves[..next]));
         }
         // One command covers one move, or all the segments of an arc.
         let arc = arcs.next_if(|arc| arc.moves.start == next);
@@ -104,9 +81,15 @@ pub fn write_layer(
     if climb_end == Some(moves.len())
         && let Some(code) = code
     {
-        code.after.write(&mut writer);
+        code.after.write(&mut writer, is_primed(before, moves));
     }
     writer.text
+}
+
+/// Whether the last of these moves that moved the filament has fed it.
+fn is_primed(before: Move, since: &[Move]) -> bool {
+    let last_feed = since.iter().rfind(|step| step.filament != 0.0).unwrap_or(&before);
+    last_feed.filament > 0.0
 }
 
 /// The first move from `start` on that changes height. There is none if a bead comes first, as in

@@ -4,17 +4,21 @@
 //! That code was written for a slicer that adds little round it. So each block is looked at first,
 //! and gets only what it lacks: heat before it, a wait after it, a lift, a park, heaters off.
 
-use super::layer::{Insertion, LayerCode};
+use super::insertion::{Insertion, LayerCode};
 use super::moves::MoveWriter;
 use super::target::Target;
 use super::{advance, firmware};
 use crate::gcode::template::{Blocks, LayerBlocks, Runner};
 use crate::gcode::text::Text;
+use crate::message::Result;
+use crate::scene::Bed;
+use crate::scene::route::Router;
 use crate::settings::{Flavour, Language, PauseKind};
 use crate::toolpath::custom_code::{Effects, last_value};
 use crate::toolpath::finish::count_standby_moves;
-use crate::toolpath::{Move, MoveKind, Role};
+use crate::toolpath::{Layer, Move, MoveKind, Role};
 use glam::Vec3Swizzles;
+use std::sync::Arc;
 
 /// In mm. Less filament than this is not worth a move.
 const SMALLEST_FEED: f32 = 1e-3;
@@ -22,6 +26,7 @@ const SMALLEST_FEED: f32 = 1e-3;
 /// What the profile says of the code's surroundings.
 pub struct Fitter<'a> {
     target: &'a Target<'a>,
+    router: Arc<Router>,
     /// The code was written for absolute E.
     is_absolute: bool,
     /// Its slicer adds the heating that the start code lacks.
@@ -35,9 +40,11 @@ pub struct Fitter<'a> {
 
 impl<'a> Fitter<'a> {
     pub fn new(runner: &Runner, target: &'a Target<'a>) -> Self {
-        let heats_chamber = runner.is_on("activate_chamber_temp_control")
-            && runner.is_on("support_chamber_temp_control")
-            && target.settings.temperature.chamber > 0;
+        let is_asked_for = runner.is_on("activate_chamber_temp_control")
+            && runner.is_on("support_chamber_temp_control");
+        let has_heater = target.settings.printer.max_chamber_temperature.map(|highest| highest > 0);
+        let heats_chamber =
+            has_heater.unwrap_or(is_asked_for) && target.settings.temperature.chamber > 0;
         let filters_air = target.settings.gcode.language == Language::Orca
             && runner.is_on("activate_air_filtration")
             && runner.is_on("support_air_filtration");
@@ -46,6 +53,7 @@ impl<'a> Fitter<'a> {
         };
         Self {
             target,
+            router: Router::of(Bed::of(&target.settings.printer)).into(),
             is_absolute: !runner.is_on("use_relative_e_distances"),
             adds_heating: runner.is_on("autoemit_temperature_commands"),
             heats_chamber,
@@ -144,25 +152,28 @@ impl<'a> Fitter<'a> {
         moves.insert(index, Move { to, kind, filament, speed, ..next });
     }
 
-    /// The insertions of one layer.
-    pub fn layer(&self, blocks: &LayerBlocks) -> LayerCode {
-        LayerCode {
-            before: self.insertion(&blocks.before),
-            after: self.insertion(&blocks.after),
-            pause: blocks.pause.as_deref().map(|code| self.pause(code)),
-        }
+    /// The insertions of one layer, which follows the move `before`.
+    pub fn layer(&self, blocks: &LayerBlocks, layer: &Layer, before: Move) -> Result<LayerCode> {
+        let risen = Move { to: before.to.with_z(layer.z), ..before };
+        let to_parking = &layer.moves[..layer.detour.map_or(0, |detour| detour.parked_after)];
+        let parked = *to_parking.last().unwrap_or(&before);
+        Ok(LayerCode {
+            before: self.insertion(&blocks.before, before)?,
+            after: self.insertion(&blocks.after, risen)?,
+            pause: blocks.pause.as_deref().map(|code| self.pause(code, parked)).transpose()?,
+        })
     }
 
-    fn insertion(&self, code: &str) -> Insertion {
+    fn insertion(&self, code: &str, at: Move) -> Result<Insertion> {
         let effects = self.effects_of(code);
         let mut text = Text::default();
         if self.write_block(&mut text, code, &effects) || effects.sets_modes {
             firmware::set_modes(&mut text, self.target);
         }
-        Insertion { text, moves_nozzle: effects.moves() }
+        Insertion::new(text, &effects, at, self.router.clone(), self.target)
     }
 
-    fn pause(&self, code: &str) -> Insertion {
+    fn pause(&self, code: &str, at: Move) -> Result<Insertion> {
         let effects = self.effects_of(code);
         let mut text = Text::default();
         self.write_block(&mut text, code, &effects);
@@ -172,7 +183,7 @@ impl<'a> Fitter<'a> {
         }
         // The user, or a macro, may have changed them.
         firmware::set_modes(&mut text, self.target);
-        Insertion { text, moves_nozzle: effects.moves() }
+        Insertion::new(text, &effects, at, self.router.clone(), self.target)
     }
 
     /// All after the last layer, which ends with the move `before`.

@@ -6,14 +6,15 @@
 //! `pack` then puts the text into a container, for the printers that take one.
 
 mod advance;
+mod chamber;
 mod colpic;
 #[cfg(not(core_only))]
 mod container;
 mod cross_section;
 mod ends;
-mod excluded_area;
 mod firmware;
 mod header;
+mod insertion;
 mod labels;
 mod laser;
 mod layer;

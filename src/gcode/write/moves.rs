@@ -6,8 +6,10 @@
 use super::target::Target;
 use super::{firmware, roles};
 use crate::gcode::text::Text;
+use crate::geometry::Point;
 use crate::toolpath::rounding::{as_written, e_decimals, nearest_whole};
 use crate::toolpath::{FittedArc, Move, MoveKind, Role};
+use glam::Vec3;
 
 /// A little more than a usual line, so that a layer's text seldom has to grow.
 const BYTES_PER_MOVE: usize = 36;
@@ -96,16 +98,34 @@ impl<'a> MoveWriter<'a> {
         self.feed = 0.0;
     }
 
-    /// Brings the nozzle back from wherever inserted code has left it: across, and then down.
-    pub fn return_to_last(&mut self) {
+    /// Where the last move has ended.
+    pub fn place(&self) -> Vec3 {
+        self.last.to
+    }
+
+    /// Brings the nozzle back from where inserted code has left it, at the height `z`: up if it is
+    /// too low, across by way of the `turns`, and then down.
+    pub fn return_to_last(&mut self, z: f32, turns: &[Point]) {
         let settings = &self.target.settings;
         let to = self.last.to;
-        self.text
-            .word("G1 X", to.x, 3)
-            .word(" Y", to.y, 3)
-            .word(" F", settings.speed.travel * 60.0, 0)
-            .end();
-        self.text.word("G1 Z", to.z, 3).word(" F", settings.printer.z_speed * 60.0, 0).end();
+        let z_feed = settings.printer.z_speed * 60.0;
+        if z < to.z {
+            self.text.word("G1 Z", to.z, 3).word(" F", z_feed, 0).end();
+        }
+        for place in turns.iter().chain([&to.truncate().as_dvec2()]) {
+            self.text.word("G1 X", place.x, 3).word(" Y", place.y, 3);
+            self.text.word(" F", settings.speed.travel * 60.0, 0).end();
+        }
+        self.text.word("G1 Z", to.z, 3).word(" F", z_feed, 0).end();
+    }
+
+    /// Feeds the length of a retraction: forward if `sign` is 1, and back if it is -1.
+    pub fn feed_retraction(&mut self, sign: f64) {
+        let retraction = &self.target.settings.retraction;
+        if retraction.length > 0.0 {
+            self.text.word("G1 E", sign * retraction.length, 5);
+            self.text.word(" F", retraction.speed * 60.0, 0).end();
+        }
     }
 
     /// Has the next move in X or Y restate Z.

@@ -17,6 +17,7 @@ use crate::work::progress::Progress;
 
 /// All of a file but its thumbnails.
 pub struct Sections {
+    makers_header: Text,
     header: Text,
     declarations: Text,
     /// One for each run of the toolpath: the start, each layer, and the end.
@@ -55,6 +56,7 @@ impl Sections {
             )
         })?;
         Ok(Self {
+            makers_header: ends.header,
             header: header::header(toolpath, summary, target),
             declarations,
             runs: [ends.start].into_iter().chain(layers).chain([ends.end]).collect(),
@@ -66,8 +68,9 @@ impl Sections {
     pub fn join(self, thumbnails: Text, toolpath: &mut Toolpath) -> Vec<u8> {
         let without_moves = |text: Text| Section { text, moves: &mut [] };
         // The header goes before the long thumbnails: readers look only so far into a file.
-        let mut sections =
-            Vec::from([self.header, thumbnails, self.declarations].map(without_moves));
+        let mut sections = Vec::from(
+            [self.makers_header, self.header, thumbnails, self.declarations].map(without_moves),
+        );
         for (text, (_, moves)) in self.runs.into_iter().zip(toolpath.runs_mut()) {
             sections.push(Section { text, moves });
         }

@@ -49,19 +49,7 @@ impl<'a> Target<'a> {
 
     /// Whether the user's code may use this placeholder. Some are costly to work out.
     pub fn user_code_mentions(&self, placeholder: &str) -> bool {
-        let (start, end) = self.settings.start_and_end();
-        let gcode = &self.settings.gcode;
-        let blocks = [
-            start,
-            end,
-            &gcode.before_layer,
-            &gcode.after_layer,
-            &gcode.pause_code,
-            &gcode.colour_change,
-            &gcode.filament_start,
-            &gcode.filament_end,
-        ];
-        let mention = |name: &str| blocks.iter().any(|code| code.contains(name));
+        let mention = |name: &str| self.settings.code_mentions(name);
         // A maker's code has names of its own for the time.
         mention(placeholder) || placeholder == "seconds" && mention("print_time")
     }

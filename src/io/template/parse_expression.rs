@@ -70,7 +70,7 @@ fn matching<'a>(cursor: &mut Cursor<'a>) -> Parsed<Expression<'a>> {
     if !is_negated && !cursor.take("=~") {
         return Ok(text);
     }
-    let patterns = vec![pattern(cursor, "/")?];
+    let patterns = vec![pattern(cursor, "/", Pattern::whole)?];
     let matches = Expression::Matches { text: text.into(), patterns, texts: Vec::new() };
     Ok(if is_negated { Expression::Not(matches.into()) } else { matches })
 }
@@ -128,6 +128,7 @@ fn single<'a>(cursor: &mut Cursor<'a>) -> Parsed<Expression<'a>> {
         "false" => Ok(Expression::Literal(Value::Bool(false))),
         "nil" => Ok(Expression::Literal(Value::Nil)),
         "one_of" => one_of(cursor),
+        "regex_replace" => regex_replace(cursor),
         name if cursor.take("(") => {
             let unknown = || cursor.fault(messages::unknown_function(&excerpt(name.as_bytes())));
             let function = Function::named(name).ok_or_else(unknown)?;
@@ -163,15 +164,27 @@ fn one_of<'a>(cursor: &mut Cursor<'a>) -> Parsed<Expression<'a>> {
     let mut texts = Vec::new();
     while cursor.take(",") {
         if cursor.sees("/") {
-            patterns.push(pattern(cursor, "/")?);
+            patterns.push(pattern(cursor, "/", Pattern::whole)?);
         } else if cursor.take("~") {
-            patterns.push(pattern(cursor, "\"")?);
+            patterns.push(pattern(cursor, "\"", Pattern::whole)?);
         } else {
             texts.push(expression(cursor)?);
         }
     }
     cursor.expect(")")?;
     Ok(Expression::Matches { text, patterns, texts })
+}
+
+/// The arguments of `regex_replace`: a text, a `/pattern/`, and what takes the place of each match.
+fn regex_replace<'a>(cursor: &mut Cursor<'a>) -> Parsed<Expression<'a>> {
+    cursor.expect("(")?;
+    let text = expression(cursor)?.into();
+    cursor.expect(",")?;
+    let pattern = pattern(cursor, "/", Pattern::anywhere)?;
+    cursor.expect(",")?;
+    let with = expression(cursor)?.into();
+    cursor.expect(")")?;
+    Ok(Expression::Replace { text, pattern, with })
 }
 
 /// A number is whole unless it has a point or an exponent.
@@ -192,10 +205,9 @@ fn number(cursor: &mut Cursor) -> Parsed<Value> {
     Value::calculated(number, is_whole).map_err(|cause| cursor.fault(*cause))
 }
 
-fn pattern(cursor: &mut Cursor, quote: &str) -> Parsed<Pattern> {
+fn pattern(cursor: &mut Cursor, quote: &str, read: fn(&str) -> Option<Pattern>) -> Parsed<Pattern> {
     let source = quoted(cursor, quote)?;
-    Pattern::parse(source)
-        .ok_or_else(|| cursor.fault(messages::bad_pattern(&excerpt(source.as_bytes()))))
+    read(source).ok_or_else(|| cursor.fault(messages::bad_pattern(&excerpt(source.as_bytes()))))
 }
 
 /// What stands between two quotes, with its backslashes still in it.

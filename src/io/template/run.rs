@@ -232,7 +232,9 @@ impl Run<'_> {
             Expression::Literal(value) => value.clone(),
             Expression::Variable { name, index: None } => self.variable(name)?,
             Expression::Variable { name, index: Some(index) } => {
-                self.variable(name)?.item(self.index(index)?).clone()
+                // Bambu's code takes -1 for "no filament", and then reads the first one's value.
+                let index = self.evaluate(index)?.number()?.max(0.0);
+                self.variable(name)?.item(index as usize).clone()
             }
             // A list holds no lists, so values do not nest.
             Expression::List(items) => Value::List(
@@ -256,6 +258,12 @@ impl Run<'_> {
             }
             Expression::Matches { text, patterns, texts } => {
                 Value::Bool(self.matches(text, patterns, texts)?)
+            }
+            Expression::Replace { text, pattern, with } => {
+                let text = self.evaluate(text)?.written()?;
+                let with = self.evaluate(with)?.written()?;
+                let replaced = pattern.replace(&text, &with, &mut self.memory.steps_left);
+                Value::text(&replaced.ok_or_else(|| Box::new(messages::too_much_work()))?)
             }
             Expression::Call { function, arguments } => {
                 let value = function.call(&self.evaluate_all(arguments)?, &mut self.memory.seed)?;

@@ -111,6 +111,15 @@ fn a_script_has_statements_and_variables_of_its_own() {
 }
 
 #[test]
+fn regex_replace_rewrites_every_match() {
+    assert_gives(&[
+        (r#"{regex_replace("cube v1.2.stl", /\.[^.]*$/, "")}"#, "cube v1.2"),
+        (r#"{regex_replace("a1 b22", /([a-z])(\d+)/, "$2x$1$$")}"#, "1xa$ 22xb$"),
+        (r#"{regex_replace(7.5, /\d/, "<$&>")} {heat[-1] == heat[0]}"#, "<7>.<5> true"),
+    ]);
+}
+
+#[test]
 fn a_pattern_must_match_the_whole_text() {
     assert_gives(&[
         (
@@ -156,7 +165,7 @@ fn a_fault_names_its_line_and_its_cause() {
         ("{kind * 2}", 1, "not_a_number"),
         ("{if kind}{endif}", 1, "not_a_condition"),
         ("{idle}", 1, "not_set"),
-        ("{heat[-1]}", 1, "bad_index"),
+        ("{heat[-1] = 1}", 1, "bad_index"),
         ("{sine(1)}", 1, "unknown_function"),
         ("{min(1)}", 1, "bad_arguments"),
         ("{kind =~ /(?=a)/}", 1, "bad_pattern"),
@@ -179,7 +188,7 @@ fn depth_work_and_output_are_bounded() {
         (format!("{{kind =~ /{}/}}", "(".repeat(50_000)), "regular expression"),
         (doubling, "256 kB"),
         (flood, "256 kB"),
-        ("{kind =~ /((){99999}){99999}/}".to_owned(), "too long to work out"),
+        ("{kind =~ /((a){99999}){99999}/}".to_owned(), "regular expression"),
     ] {
         let failure = run(&source).unwrap_err();
         assert!(failure.to_string().contains(words), "{failure}");

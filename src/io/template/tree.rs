@@ -77,6 +77,12 @@ pub(super) enum Expression<'a> {
         patterns: Vec<Pattern>,
         texts: Vec<Self>,
     },
+    /// `regex_replace(text, /pattern/, with)`
+    Replace {
+        text: Box<Self>,
+        pattern: Pattern,
+        with: Box<Self>,
+    },
     Call {
         function: Function,
         arguments: Vec<Self>,

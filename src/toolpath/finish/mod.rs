@@ -7,15 +7,17 @@
 #[cfg(not(core_only))]
 mod acceleration;
 mod arcs;
+mod excluded;
 mod firmware;
 mod laser;
 mod pauses;
 mod standby;
 
+pub(crate) use excluded::reroute_approach;
 pub(crate) use standby::{STANDBY_TEMPERATURE, count_standby_moves};
 
 use super::layer::Toolpath;
-use crate::message::Message;
+use crate::message::{Message, Result, whole_engine};
 use crate::settings::{Process, Settings};
 
 /// Runs every finishing step. `settings` are as the machine's process reads them.
@@ -23,10 +25,14 @@ pub(crate) fn fit_to_machine(
     toolpath: &mut Toolpath,
     settings: &Settings,
     warnings: &mut Vec<Message>,
-) {
+) -> Result<()> {
     let has_laser = settings.printer.process == Process::Deposition;
     firmware::limit_state(toolpath, settings);
-    pauses::insert_detours(toolpath, settings);
+    if settings.printer.excluded.is_empty() {
+        pauses::insert_detours(toolpath, settings);
+    } else {
+        whole_engine!(excluded::keep_out(toolpath, settings))?;
+    }
     #[cfg(not(core_only))]
     acceleration::keep_to_klipper_limit(toolpath, settings, warnings);
     if has_laser {
@@ -40,4 +46,5 @@ pub(crate) fn fit_to_machine(
     if settings.printer.process == Process::Filament {
         standby::approach_at_standby(&mut toolpath.lead_in);
     }
+    Ok(())
 }

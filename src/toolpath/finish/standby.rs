@@ -12,7 +12,7 @@ pub(crate) const STANDBY_TEMPERATURE: u16 = 150;
 pub(crate) fn count_standby_moves(lead_in: &[Move]) -> usize {
     let Some(lift) = lead_in.first() else { return 0 };
     let is_approach = |step: &&Move| step.filament == 0.0 && step.to.z == lift.to.z;
-    lead_in.iter().take(2).take_while(is_approach).count()
+    lead_in.iter().take_while(is_approach).count()
 }
 
 pub(super) fn approach_at_standby(lead_in: &mut [Move]) {
