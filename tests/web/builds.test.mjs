@@ -61,7 +61,7 @@ test("a model is split, and one of its shells is picked and dragged in the view"
   await openFile(page, "pair.obj", boxes([20, 20, 2, 0, 0, 0], [20, 20, 2, 30, 0, 0]));
   const [left, front, right, back] = outerWallBounds((await download(page)).text);
   await unfold(page, "Orient, arrange and reshape");
-  await button(page, "Split into shells").click();
+  await button(page, "Split to objects").click();
   await parts(page).nth(1).waitFor();
   assert.deepEqual(outerWallBounds((await download(page)).text), [left, front, right, back]);
 
@@ -210,9 +210,9 @@ test("a stored job of a later version is kept, with a notice", async (t) => {
       if (record) store.put(record);
       return result(store.getAllKeys());
     }, record);
-  await jobs({ id: "later", version: 2 });
+  await jobs({ id: "later", version: 3 });
   await page.reload();
-  assert.match(await page.getByRole("alert").innerText(), /version 2/);
+  assert.match(await page.getByRole("alert").innerText(), /version 3/);
   await openFile(page, "box.obj", box(5, 5, 1));
   await ready(page);
   const kept = await jobs();

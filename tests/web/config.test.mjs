@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { saveProject, slice } from "beadwork";
+import { openProject, saveProject, slice } from "beadwork";
 import {
   button,
   chooseFiles,
@@ -14,6 +14,7 @@ import {
   unfold,
 } from "./harness.mjs";
 import { box } from "./models.mjs";
+import { orcaProject } from "./orca-project.mjs";
 import { DIST, keptOffline, serve, started, useVisitor } from "./static-server.mjs";
 
 const visit = useVisitor();
@@ -234,4 +235,22 @@ test("a config as editors save it reads the same, or its fault is named", async 
   assert.match((await mistakes(page)).join(), /^(?=.*line 2)(?=.*quot)/i);
   await reloadWith(`<<<<<<< HEAD\n${text}`);
   assert.match((await mistakes(page)).join(), /line 1/);
+});
+
+test("a lock holds against a project's author, and in volumes and plates", async (t) => {
+  const locked = ["infill.density", "layerHeight", "support.style", "gcode.pauses"];
+  const { page } = await open(t, { locked });
+  await openFile(page, "kit.3mf", orcaProject());
+  await ready(page);
+  await page.getByText(/Set aside.*Layer height/).waitFor();
+  const { settings } = openProject((await savedProject(page)).bytes);
+  assert.deepEqual([settings.walls.count, settings.infill?.density], [4, undefined]);
+  assert.equal(settings.parts[0].volumes[2].infill?.density, undefined);
+
+  const volumes = [{}, { kind: "supportEnforcer", shape: "box" }];
+  const plates = [{ gcode: { pauses: [{ layer: 3 }] } }];
+  await openFile(page, "own.3mf", saveProject(model, { plates, parts: [{ volumes }] }));
+  await button(page, "own").waitFor();
+  const own = openProject((await savedProject(page)).bytes).settings;
+  assert.ok(!/supportEnforcer|pauses/.test(JSON.stringify(own)), JSON.stringify(own));
 });

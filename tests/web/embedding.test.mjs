@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { saveProject, slice } from "beadwork";
 import { download, openFile, ready } from "./harness.mjs";
 import { box } from "./models.mjs";
+import { orcaProject } from "./orca-project.mjs";
 import { ISOLATED, keptOffline, serve, started, useVisitor } from "./static-server.mjs";
 
 const visit = useVisitor();
@@ -157,4 +158,23 @@ test("the example page gets a file from its frame", async (t) => {
     await page.locator("output").innerText().then(parseInt),
     text.match(/;LAYER_CHANGE/g).length,
   );
+});
+
+test("a project is loaded with its plates, under the embedder's settings, or as one placed model", async (t) => {
+  const page = await visit(t, (await embedded(t, {})).hostUrl);
+  await page.waitForFunction(() => heard.length > 0);
+  const kit = { type: "load", bytes: [...orcaProject()], name: "kit.3mf" };
+  const outcome = async (request) => {
+    const answers = await ask(page, request);
+    const { summary, plate, plates } = answers.find(({ type }) => type === "summary") ?? {};
+    return summary ? [summary.layers, plate, plates] : answers.at(-1).message;
+  };
+  assert.deepEqual(await outcome({ ...kit, reset: true }), [8, 1, 2]);
+  assert.deepEqual(await outcome({ type: "settings", settings: { plate: 2 } }), [12, 2, 2]);
+  assert.match(await outcome({ ...kit, settings: { plate: 3 } }), /no plate 3/);
+  const heights = { layerHeight: 0.2, firstLayerHeight: 0.2 };
+  assert.deepEqual(await outcome({ type: "settings", settings: heights }), [15, 2, 2]);
+  assert.deepEqual(await outcome(kit), [10, 1, 2]);
+  const doubled = { type: "settings", settings: { placement: { scaleZ: 200 } } };
+  assert.deepEqual(await outcome(doubled), [20, 1, 1]);
 });

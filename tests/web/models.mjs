@@ -1,4 +1,4 @@
-import { crc32 } from "node:zlib";
+import { crc32, inflateRawSync } from "node:zlib";
 
 /** A box as an OBJ file. */
 export function box(width, depth, height) {
@@ -44,6 +44,23 @@ export function outerWallBounds(gcode) {
   const points = blocks.flatMap((block) => [...block.matchAll(/^G1 X(\S+) Y(\S+) E/gm)]);
   const [xs, ys] = [1, 2].map((group) => points.map((point) => Number(point[group])));
   return [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
+}
+
+/** The files in a zip, by their names. */
+export function unzipped(zip) {
+  const files = {};
+  const end = zip.lastIndexOf("PK\x05\x06");
+  let at = zip.readUInt32LE(end + 16);
+  while (zip.readUInt32LE(at) === 0x02014b50) {
+    const [name, extra, comment] = [28, 30, 32].map((field) => zip.readUInt16LE(at + field));
+    const header = zip.readUInt32LE(at + 42);
+    const start = header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28);
+    const data = zip.subarray(start, start + zip.readUInt32LE(at + 20));
+    const isDeflated = zip.readUInt16LE(at + 10) === 8;
+    files[zip.toString("utf8", at + 46, at + 46 + name)] = isDeflated ? inflateRawSync(data) : data;
+    at += 46 + name + extra + comment;
+  }
+  return files;
 }
 
 /** A zip of uncompressed entries. */

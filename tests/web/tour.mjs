@@ -3,6 +3,7 @@
 import { slice } from "beadwork";
 import { button, chooseFiles, field, openFile, ready, unfold } from "./harness.mjs";
 import { box, TABLE } from "./models.mjs";
+import { orcaProject } from "./orca-project.mjs";
 
 async function printOn(page, machine) {
   await field(page, "machine").selectOption(machine);
@@ -71,6 +72,15 @@ export const TOUR = {
     await page.locator(".fold").evaluateAll((folds) => {
       for (const fold of folds) fold.open = true;
     });
+    await ready(page);
+  },
+  "another slicer's project": async (page) => {
+    await unfold(page, "Projects and jobs");
+    await button(page, "New job").click();
+    await openFile(page, "kit.3mf", orcaProject());
+    await page.getByRole("list", { name: "Parts" }).getByText("Base").click();
+    await unfold(page, "The author's printer and settings", "Volumes and modifiers", "Plates");
+    await page.getByRole("list", { name: "Volumes" }).getByText("Strong edge").click();
     await ready(page);
   },
   "G-code": async (page) => {

@@ -48,7 +48,10 @@ test("what a project opens as slices as the project does, plate by plate", () =>
   const { models, settings, source } = openProject(project);
   assert.equal(source, "Beadwork");
   for (const plate of [1, 2])
-    assert.equal(filament(models, { ...settings, plate }), filament([base, post], { parts, plate }));
+    assert.equal(
+      filament(models, { ...settings, plate }),
+      filament([base, post], { parts, plate }),
+    );
   assert.deepEqual(kinds(models[0], settings.parts[0].volumes), ["solid", "negative"]);
 
   const said = (given) => slice(project, given).summary.messages.map(({ id }) => id);

@@ -11,6 +11,9 @@ export { loadEngine, onPage } from "./modules";
 
 export type Engine = Remote<Api>;
 
+/** A project as the engine opens it, with its files as the page keeps them. */
+export type HeldProject = Awaited<ReturnType<Api["openProject"]>>;
+
 const never = () => new Promise<never>(() => {});
 
 /** The engine's cache lives in the worker, so that is kept as long as it can be. */

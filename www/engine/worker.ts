@@ -24,9 +24,32 @@ const releasing =
     onProgress(done, stage);
   };
 
-/** Calls the engine with the bytes of some models. */
-const withModels = <T>(models: HeldModel[], call: (models: beadwork.Models) => T): Promise<T> =>
-  Reader.during(async (reader) => call(await reader.all(models)));
+/**
+ * The bytes of a job's parts. A lone zip is given its placement, or the engine would open another
+ * slicer's project in it as several parts, with settings that the form does not show.
+ */
+async function readParts(reader: Reader, models: HeldModel[], settings: Settings) {
+  const read = await reader.all(models);
+  const lone = read.length === 1 ? read[0] : undefined;
+  if (lone && String.fromCharCode(...lone.bytes.subarray(0, 2)) === "PK")
+    lone.placement ??= { ...settings.placement, ...settings.parts?.[0]?.placement };
+  return read;
+}
+
+/** Calls one of the engine's functions that take the parts of a build and its settings. */
+const withBuild = <T>(
+  models: HeldModel[],
+  settings: Settings,
+  call: (models: beadwork.Models, settings: Settings) => T,
+): Promise<T> =>
+  Reader.during(async (reader) => call(await readParts(reader, models, settings), settings));
+
+/** A solid is drawn with its part, so the box round it is enough. */
+function slimmed(volume: beadwork.ListedVolume): beadwork.ListedVolume {
+  if (volume.entry.kind !== "solid") return volume;
+  const empty = { positions: new Float32Array(), indices: new Uint32Array() };
+  return { ...volume, mesh: { ...volume.mesh, ...empty } };
+}
 
 /** Turns the files that the engine makes into Blobs for the page to keep. Copies share one. */
 function holder(): <Made extends beadwork.PartFile>(file: Made) => Omit<Made, "bytes"> & HeldFile {
@@ -37,6 +60,20 @@ function holder(): <Made extends beadwork.PartFile>(file: Made) => Omit<Made, "b
     return { ...rest, blob };
   };
 }
+
+const slice = (
+  models: HeldModel[],
+  settings: Settings,
+  cell: HeldFile | undefined,
+  onProgress: Listener,
+) =>
+  Reader.during(async (reader) => {
+    const options = {
+      cell: cell && (await reader.one(cell)),
+      onProgress: releasing(reader, onProgress),
+    };
+    return handOver(beadwork.slice(await readParts(reader, models, settings), settings, options));
+  });
 
 const api = {
   load: (wasm: WebAssembly.Module, stop: Int32Array | undefined) => init({ wasm, stop }),
@@ -49,47 +86,66 @@ const api = {
       return beadwork.isProject(zip) ? ("project" as const) : ("model" as const);
     }),
   place: async (models: HeldModel[], settings: Settings) =>
-    handOver(await withModels(models, (read) => beadwork.placeModels(read, settings))),
+    handOver(await withBuild(models, settings, beadwork.placeModels)),
   placements: (models: HeldModel[], settings: Settings) =>
-    withModels(models, (read) =>
+    withBuild(models, settings, (read) =>
       beadwork.placeModels(read, settings).map((placed) => placed.placement),
     ),
   inspect: (models: HeldModel[], settings: Settings) =>
-    withModels(models, (read) => beadwork.inspectBuild(read, settings)),
+    withBuild(models, settings, beadwork.inspectBuild),
   arrange: (models: HeldModel[], settings: Settings) =>
-    withModels(models, (read) => beadwork.arrangeModels(read, settings)),
+    withBuild(models, settings, beadwork.arrangePlates),
+  fill: (models: HeldModel[], settings: Settings, index: number) =>
+    withBuild(models, settings, (read) => beadwork.fillBed(read, settings, index)),
   orient: (models: HeldModel[], settings: Settings, onProgress: Listener) =>
-    withModels(models, (read) => beadwork.orientModels(read, settings, { onProgress })),
+    withBuild(models, settings, (read) => beadwork.orientModels(read, settings, { onProgress })),
   check: async (models: HeldModel[], settings: Settings, onProgress: Listener) =>
     handOver(
-      await withModels(models, (read) => beadwork.checkPrint(read, settings, { onProgress })),
+      await withBuild(models, settings, (read) =>
+        beadwork.checkPrint(read, settings, { onProgress }),
+      ),
     ),
-  split: (model: HeldModel) =>
-    Reader.during(async (reader) => beadwork.splitModel(await reader.one(model)).map(holder())),
+  split: (model: HeldModel, options: beadwork.SplitOptions) =>
+    Reader.during(async (reader) =>
+      beadwork.splitModel(await reader.one(model), options).map(holder()),
+    ),
+  join: (files: (HeldFile & { volumes?: beadwork.VolumeKeys[] })[]) =>
+    Reader.during(async (reader) => {
+      const read = [];
+      for (const file of files) read.push(await reader.one(file));
+      return holder()(beadwork.joinModels(read));
+    }),
+  volumes: (file: HeldFile, entries?: beadwork.VolumeKeys[]) =>
+    Reader.during(async (reader) =>
+      handOver(beadwork.listVolumes(await reader.one(file), entries).map(slimmed)),
+    ),
+  pack: (files: { name: string; bytes: Uint8Array }[]) => new Blob([beadwork.packFiles(files)]),
   saveProject: (models: HeldModel[], settings: Settings, cell: HeldFile | undefined) =>
     Reader.during(async (reader) => {
       const options = { cell: cell && (await reader.one(cell)) };
-      return new Blob([beadwork.saveProject(await reader.all(models), settings, options)]);
+      const read = await readParts(reader, models, settings);
+      return new Blob([beadwork.saveProject(read, settings, options)]);
     }),
   openProject: (file: HeldFile) =>
     Reader.during(async (reader) => {
-      const { models, cell, ...rest } = beadwork.openProject(await reader.one(file));
+      const { models, cell, profile, ...rest } = beadwork.openProject(await reader.one(file));
       const held = holder();
-      return { ...rest, models: models.map(held), cell: cell && held(cell) };
+      const files = { cell: cell && held(cell), profile: profile && held(profile) };
+      return { ...rest, ...files, models: models.map(held) };
     }),
-  slice: (
+  importProfile: (file: HeldFile) =>
+    Reader.during(async (reader) => beadwork.importProfile(await reader.one(file))),
+  slice,
+  /** For a print that is saved and not shown. */
+  sliceFile: async (
     models: HeldModel[],
     settings: Settings,
     cell: HeldFile | undefined,
     onProgress: Listener,
-  ) =>
-    Reader.during(async (reader) => {
-      const options = {
-        cell: cell && (await reader.one(cell)),
-        onProgress: releasing(reader, onProgress),
-      };
-      return handOver(beadwork.slice(await reader.all(models), settings, options));
-    }),
+  ) => {
+    const { file, extension, summary } = await slice(models, settings, cell, onProgress);
+    return handOver({ file, extension, summary });
+  },
   sleeve: (settings: beadwork.SleeveSettings, relief: HeldFile | undefined, onProgress: Listener) =>
     Reader.during(async (reader) =>
       handOver(

@@ -7,9 +7,12 @@ import { checkedSettings } from "../site/checked";
 import type { Preset } from "../site/rules";
 import { site } from "../site/site";
 import type { AppState } from "../state/app";
+import { isOfOneModel, type Origin } from "../state/contents";
 import { withChoice, withSiteDefaults, withTyped } from "../state/layers/edits";
 import { builtIn, CHOSEN_LAYERS, type Layers, ofSite, PRESET_OF } from "../state/layers/layers";
+import type { OpenOptions } from "../state/part-tools";
 import { isPlacement } from "../state/parts";
+import { checkPlate } from "../state/plates";
 import { costOf } from "../state/price";
 import type { PrintJob } from "../state/print-job";
 import type { SettingsStore } from "../state/settings";
@@ -34,7 +37,16 @@ const siteNames = (preset: Preset): string[] =>
 function layersAfter(request: Flat, values: Flat, store: SettingsStore): Layers {
   const { resolver } = store;
   const free = filterPaths(values, (path) => !store.isLocked(path));
-  let layers = request.reset ? withSiteDefaults(resolver) : store.layers.value;
+  let layers = store.layers.value;
+  if (request.reset) {
+    // The plates belong to the parts, and a project's settings to the file that is being loaded.
+    const job = filterPaths(layers.job, (path) => path === "plates");
+    const loaded = request.type === "load" && {
+      job: filterPaths(layers.job, isOfOneModel),
+      project: layers.project,
+    };
+    layers = { ...withSiteDefaults(resolver), job, ...loaded };
+  }
   for (const layer of CHOSEN_LAYERS) {
     const name = request[FIELDS[layer]];
     const key = free[PRESET_OF[layer]];
@@ -79,6 +91,13 @@ function valuesOf(request: Flat, store: SettingsStore): Flat {
   }
 }
 
+function fileOf({ model, name }: Flat): File {
+  if (!(model instanceof Blob || model instanceof ArrayBuffer || ArrayBuffer.isView(model)))
+    refuse("request", "model must be a File, a Blob, an ArrayBuffer or a typed array.");
+  const fileName = String(name ?? (model instanceof File ? model.name : "model"));
+  return new File([model as BlobPart], fileName);
+}
+
 export class Session {
   readonly #app: AppState;
   readonly #origin: string;
@@ -93,6 +112,10 @@ export class Session {
   /** Of the last request that changed the job. */
   #id: unknown;
   #reported?: Status;
+  /** The settings that the embedder has given. They go over those of a project's author. */
+  #stated: string[] = [];
+  /** The last file that was loaded, and what it became if it is another slicer's project. */
+  #loaded?: { file: File; origin?: Origin };
 
   constructor(app: AppState, origin: string) {
     this.#app = app;
@@ -142,13 +165,28 @@ export class Session {
       refuse("request", "A settings message needs settings, printer, material or reset.");
     }
     const values = valuesOf(request, job.settings);
-    if (type === "load") await this.#load(request, job);
-    else if (!job.hasModel && Object.keys(values).some(isPlacement))
-      refuse("request", "Load a model to place first.");
+    const ofJob = filterPaths(values, (path) => !isPlacement(path) && path !== "plate");
+    // One placement is for one model, so a project that is given one stays in one piece.
+    const asOneModel = Object.keys(values).some(isPlacement);
+    const layers = layersAfter(request, ofJob, job.settings);
+    const project =
+      this.#loaded?.origin && job.origins.value?.[0]?.partIds === this.#loaded.origin.partIds;
+    const plate = values.plate as number | undefined;
+    if (type === "load") await this.#load(fileOf(request), job, { asOneModel, layers, plate });
+    else if (asOneModel && !job.hasModel) refuse("request", "Load a model to place first.");
+    else if (asOneModel && project && this.#loaded && job.parts.all.value.length > 1)
+      await this.#load(this.#loaded.file, job, { asOneModel });
+    checkPlate(plate, job.plates.count.value);
     this.#id = id;
+    this.#stated = [...(request.reset ? [] : this.#stated), ...Object.keys(ofJob)];
     batch(() => {
-      const ofJob = filterPaths(values, (path) => !isPlacement(path));
-      job.settings.restore(layersAfter(request, ofJob, job.settings));
+      const after = layersAfter(request, ofJob, job.settings);
+      const isFree = (path: string): boolean => !this.#stated.includes(path);
+      job.settings.restore({
+        ...after,
+        project: after.project && filterPaths(after.project, isFree),
+      });
+      if (plate !== undefined) job.plates.show(plate);
       job.formOf(job.parts.all.value).set(filterPaths(values, isPlacement));
     });
   }
@@ -161,23 +199,19 @@ export class Session {
     return this.#job;
   }
 
-  async #load({ model, name }: Flat, { tools }: PrintJob): Promise<void> {
-    if (!(model instanceof Blob || model instanceof ArrayBuffer || ArrayBuffer.isView(model))) {
-      refuse("request", "model must be a File, a Blob, an ArrayBuffer or a typed array.");
-    }
-    const file = new File(
-      [model as BlobPart],
-      String(name ?? (model instanceof File ? model.name : "model")),
-    );
+  async #load(file: File, { tools, origins }: PrintJob, options: OpenOptions): Promise<void> {
     // A task that the user stops or replaces never returns, and would hold up every later request.
-    const opening = tools.open([file], false);
+    const opening = tools.open([file], false, options);
     const task = tools.busy.value;
     let stopWatching = (): void => {};
     const stopped = new Promise<false>((resolve) => {
       stopWatching = tools.busy.subscribe((busy) => busy !== task && setTimeout(resolve, 0, false));
     });
     const isOpen = await Promise.race([opening, stopped]).finally(stopWatching);
-    if (isOpen) return;
+    if (isOpen) {
+      this.#loaded = { file, origin: origins.value?.[0] };
+      return;
+    }
     if (tools.failure.value) refuse("model", tools.failure.value.message);
     refuse("cancelled", "The user stopped it.");
   }
@@ -190,6 +224,13 @@ export class Session {
       this.#send({ type: "progress", id, done: status.done, stage: status.stage });
     if (status.state === "failed")
       this.#send({ type: "error", id, code: "slicing", message: status.error.message });
+    if (status.state === "idle" && job.hasModel)
+      this.#send({
+        type: "error",
+        id,
+        code: "slicing",
+        message: "Nothing on this plate is to be printed.",
+      });
     if (status.state === "cancelled")
       this.#send({ type: "error", id, code: "cancelled", message: "The user stopped it." });
     if (status.state !== "done" || !result) return;
@@ -200,6 +241,8 @@ export class Session {
       summary,
       price: costOf(summary, job.settings),
       currency: site.price.currency,
+      plate: job.plates.shown.value,
+      plates: job.plates.count.value,
     });
     this.#send({
       type: "file",

@@ -64,7 +64,7 @@ const SUBSTITUTES: Record<string, string[] | undefined> = {
 };
 
 /** Lists whose entries override settings of the job. */
-const OVERRIDES = ["ranges", "parts"];
+const OVERRIDES = ["ranges", "parts", "plates", "volumes"];
 
 export class Rules {
   readonly #locked: string[];
@@ -84,6 +84,12 @@ export class Rules {
 
   isLocked(path: string): boolean {
     return this.#locked.some((locked) => path === locked || path.startsWith(`${locked}.`));
+  }
+
+  /** Blockers and enforcers do what support marks do. */
+  allowsVolume(kind: unknown): boolean {
+    const steersSupport = kind === "supportBlocker" || kind === "supportEnforcer";
+    return !steersSupport || !this.isLocked("support.marks");
   }
 
   /** Those of a job's or a part's changes that count. */
@@ -111,7 +117,10 @@ export class Rules {
 
   /** The entries of a list of overrides, without what is locked. */
   #pruned(value: unknown, prefix: string): unknown {
-    if (Array.isArray(value)) return value.map((entry) => this.#pruned(entry, ""));
+    if (Array.isArray(value)) {
+      const entries = value.filter((entry) => this.allowsVolume(entry?.kind));
+      return entries.map((entry) => this.#pruned(entry, ""));
+    }
     if (!isObject(value)) return value;
     const free = Object.entries(value).filter(([key]) => !this.isLocked(prefix + key));
     const inner = (key: string, child: unknown): unknown =>

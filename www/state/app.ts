@@ -47,8 +47,8 @@ export class AppState {
   }
 
   /**
-   * Models take the place of a lone part, and join a build of several. On the Sleeve tab, anything
-   * but G-code is a relief.
+   * Models and other slicers' projects take the place of a lone part or project, and join a build.
+   * On the Sleeve tab, anything but G-code is a relief.
    */
   async open(...files: File[]): Promise<void> {
     this.notice.value = undefined;
@@ -110,7 +110,7 @@ export class AppState {
   }
 
   async #openModels(models: File[]): Promise<void> {
-    const { tools, parts } = this.job;
-    if (await tools.open(models, parts.all.value.length > 1)) this.show("printing");
+    const { tools, isBuild } = this.job;
+    if (await tools.open(models, isBuild)) this.show("printing");
   }
 }

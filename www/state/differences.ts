@@ -6,7 +6,7 @@ import { type Flat, flatten } from "../common/flat";
 import type { Form } from "./form";
 import { CHOSEN_LAYERS, PRESET_OF } from "./layers/layers";
 import { schemaAt } from "./layers/resolver";
-import { isPlacement } from "./parts";
+import { isPlacement, plateOf } from "./parts";
 import type { PrintJob } from "./print-job";
 
 export interface Difference {
@@ -46,7 +46,8 @@ export function differencesOf(jobs: readonly PrintJob[]): Difference[] {
     rows.push(rowOf(path, first.titleOf(path), cells));
   }
   const isOfJob = (path: string): boolean =>
-    !["machine", "material", "parts"].includes(path) && !isPlacement(path);
+    !["machine", "material", "parts", "plate", "projectColours"].includes(path) &&
+    !isPlacement(path);
   for (const path of pathsIn(first.schema).filter(isOfJob)) {
     const cells = jobs.map(({ settings }) => cellOf(settings, path, settings.get(path)));
     rows.push(rowOf(path, first.titleOf(path), cells, first.schemaOf(path)));
@@ -79,19 +80,21 @@ function partRows(
     return {
       name: part.file.name,
       form: job.formOf([part]),
-      values: resolver.resolve(layers.value, part.own).values,
+      values: { ...resolver.resolve(layers.value, part.own).values, plate: plateOf(part) } as Flat,
     };
   });
   const prefix = `parts.${index}.`;
   const partName = isAlone ? "Model" : `Part ${index + 1}`;
   const names = parts.map((part) => (part ? { text: part.name, hasEffect: true } : NOTHING));
   const rows = [rowOf(prefix, partName, names)];
-  for (const path of pathsIn(form.schema).filter((path) => stated.has(path))) {
+  for (const path of pathsIn(form.schemaOf("parts.0") ?? {}).filter((path) => stated.has(path))) {
+    // Some keys are a part's alone, and so not among the resolved settings.
     const cells = parts.map((part) =>
-      part ? cellOf(part.form, path, part.values[path]) : NOTHING,
+      part ? cellOf(part.form, path, part.values[path] ?? part.form.get(path)) : NOTHING,
     );
-    const title = isPlacement(path) ? form.schemaOf(path)?.title : form.titleOf(path);
-    rows.push(rowOf(prefix + path, `${partName}: ${title}`, cells, form.schemaOf(path)));
+    const schema = form.schemaOf(`parts.0.${path}`);
+    const title = isPlacement(path) || !form.schemaOf(path) ? schema?.title : form.titleOf(path);
+    rows.push(rowOf(prefix + path, `${partName}: ${title}`, cells, schema));
   }
   return rows;
 }
@@ -122,7 +125,7 @@ function cellOf(form: Form, path: string, value: unknown): Cell {
   return { text: inWords(value, schema), hasEffect: form.hasEffect(path), summary };
 }
 
-function inWords(value: unknown, schema: SettingSchema): string {
+export function inWords(value: unknown, schema: SettingSchema): string {
   if (schema.enum) return schema.labels?.[schema.enum.indexOf(value as string)] ?? String(value);
   if (typeof value === "boolean") return value ? "on" : "off";
   if (value === null) return "auto";

@@ -23,8 +23,9 @@ export async function bytesOf({ name, blob }: HeldFile): Promise<Uint8Array<Arra
   }
 }
 
-export async function isZip(file: File): Promise<boolean> {
-  const start = await bytesOf({ name: file.name, blob: file.slice(0, 2) });
+export async function isZip(file: File | HeldFile): Promise<boolean> {
+  const blob = file instanceof File ? file : file.blob;
+  const start = await bytesOf({ name: file.name, blob: blob.slice(0, 2) });
   return String.fromCharCode(...start) === "PK";
 }
 

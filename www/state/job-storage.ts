@@ -3,14 +3,35 @@
 
 import { resolveSettings, type Settings } from "beadwork";
 import { type Flat, flatten, nest } from "../common/flat";
+import type { JobContents, Origin } from "./contents";
 import type { Layers } from "./layers/layers";
 import { Resolver } from "./layers/resolver";
 import { toSingleLayer } from "./layers/single-layer";
 import { storedLayers } from "./layers/storage";
 import type { ModelFile } from "./parts";
-import type { JobContents } from "./print-job";
 
-const VERSION = 1;
+/**
+ * Version 2 has the fields of version 1. A job gets it only if it uses something that a page which
+ * reads version 1 would lose or print wrongly, since that page may be open in another tab.
+ */
+const VERSIONS = [1, 2];
+const KEYS_OF_VERSION_2 = [
+  "plate",
+  "plates",
+  "printable",
+  "projectColours",
+  "sequence",
+  "volumes",
+  "placement.sink",
+  "slicing.layerProfile",
+  "walls.seamMarks",
+];
+
+function versionFor({ parts, layers, origins }: JobContents): number {
+  const keys = [layers.job, ...parts.map((part) => part.own)].flatMap(Object.keys);
+  const isNew = origins || layers.project || keys.some((key) => KEYS_OF_VERSION_2.includes(key));
+  return isNew ? 2 : 1;
+}
 
 /** A job as it is stored. Later versions read this, so fields may be added but not changed. */
 interface JobRecord {
@@ -26,6 +47,9 @@ interface JobRecord {
   /** `file` is a key in the store of files, as is `cell`. */
   parts: { id: string; file: string; settings: Flat }[];
   cell?: string;
+  /** The plate that was shown. */
+  plate?: number;
+  origins?: readonly Origin[];
   /** It could not be read, and the user has been told. */
   setAside?: boolean;
 }
@@ -34,6 +58,7 @@ export interface StoredJob {
   id: string;
   title: string;
   contents: JobContents;
+  plate?: number;
 }
 
 /** An IndexedDB request as a promise. */
@@ -92,11 +117,14 @@ export function loadJobs(): Promise<{ jobs: StoredJob[]; problems: Error[] }> {
 
 /** Throws if this version cannot open the job. */
 function read(
-  { id, version, title, settings, layers, parts, cell }: JobRecord,
+  { id, version, title, settings, layers, parts, cell, plate, origins }: JobRecord,
   files: Map<string, ModelFile>,
 ): StoredJob {
-  if (version !== VERSION)
-    throw new Error(`It has version ${version}, and this Beadwork reads version ${VERSION}.`);
+  if (!VERSIONS.includes(version))
+    throw new Error(
+      `It has version ${version}, and this Beadwork reads ${VERSIONS.join(" and ")}.`,
+    );
+  if (!Array.isArray(parts)) throw new Error(`It has version ${version}, but no parts.`);
   // Any other fault in the settings is shown in the form, where it can be put right.
   resolveSettings("slice", { machine: settings.machine, material: settings.material } as Settings);
   const withFile = ({ id, file: fileId, settings }: JobRecord["parts"][number]) => {
@@ -107,7 +135,9 @@ function read(
   return {
     id,
     title,
+    plate,
     contents: {
+      origins,
       parts: parts.map(withFile),
       layers: storedLayers(Resolver.of("slice"), settings, layers),
       cell: files.get(cell ?? ""),
@@ -119,11 +149,8 @@ function read(
  * Stores one job and no other, so that two tabs of the browser keep each other's. A job without
  * parts is dropped.
  */
-export function storeJob({
-  id,
-  title,
-  contents: { parts, layers, cell },
-}: StoredJob): Promise<void> {
+export function storeJob({ id, title, contents, plate }: StoredJob): Promise<void> {
+  const { parts, layers, cell, origins } = contents;
   return transact(async (jobs, files) => {
     const [records, stored] = await Promise.all([
       resultOf<JobRecord[]>(jobs.getAll()),
@@ -131,13 +158,15 @@ export function storeJob({
     ]);
     const record: JobRecord = {
       id,
-      version: VERSION,
+      version: versionFor(contents),
       opened: records.find((known) => known.id === id)?.opened ?? Date.now(),
       title,
       settings: nest(toSingleLayer(Resolver.of("slice"), layers)),
       layers,
       parts: parts.map((part) => ({ id: part.id, file: part.file.id, settings: nest(part.own) })),
       cell: cell?.id,
+      plate,
+      origins,
     };
     if (parts.length > 0) jobs.put(record);
     else jobs.delete(id);
@@ -149,7 +178,7 @@ export function storeJob({
     // Delete the files that no job uses.
     const kept = [record, ...records.filter((other) => other.id !== id)];
     // Which files a job of another version uses is not known.
-    if (kept.some((job) => job.version !== VERSION)) return;
+    if (kept.some((job) => !VERSIONS.includes(job.version) || !job.parts)) return;
     const used = new Set(kept.flatMap((job) => [...job.parts.map((part) => part.file), job.cell]));
     for (const key of stored) if (!used.has(key as string)) files.delete(key);
   });

@@ -7,16 +7,25 @@ import { flatten } from "../common/flat";
 import { readStored, writeStored } from "../common/storage";
 import { EngineWorker } from "../engine/client";
 import type { HeldFile } from "../engine/read";
+import { isOfOneModel } from "./contents";
 import { stem } from "./files";
-import { loadJobs, storeJob } from "./job-storage";
-import { filterChanges, NO_LAYERS } from "./layers/layers";
+import { loadJobs, type StoredJob, storeJob } from "./job-storage";
+import { filterChanges, NO_LAYERS, withoutProject } from "./layers/layers";
 import { Resolver } from "./layers/resolver";
 import { fromSingleLayer } from "./layers/single-layer";
 import { newPart, partsOf } from "./parts";
-import { isOfOneModel, type JobContents, PrintJob } from "./print-job";
+import { PrintJob } from "./print-job";
+import { withVolumesStated } from "./volumes";
 
 /** Each job that is compared takes one of the browser's sixteen or so WebGL contexts. */
 const MOST_JOBS = 8;
+
+const asStored = ({ id, title, contents, plates }: PrintJob): StoredJob => ({
+  id,
+  title: title.value,
+  contents: contents.value,
+  plate: plates.shown.value,
+});
 
 /** The jobs that are open. There is always at least one. */
 export class Jobs {
@@ -41,8 +50,11 @@ export class Jobs {
     const jobs = new Jobs();
     // Blocked storage is reported when there is something to store.
     const stored = await loadJobs().catch(() => ({ jobs: [], problems: [] }));
-    for (const { id, title, contents } of stored.jobs)
-      jobs.#add(new PrintJob(contents, id), title, true);
+    for (const { id, title, contents, plate = 1 } of stored.jobs) {
+      const job = new PrintJob(contents, id);
+      job.plates.show(plate);
+      jobs.#add(job, title, true);
+    }
     if (stored.problems[0])
       jobs.failure.value = introduced("A stored job was set aside.", stored.problems[0]);
     if (jobs.all.value.length === 0) jobs.#add(new PrintJob());
@@ -71,7 +83,7 @@ export class Jobs {
   /** An empty job, with the settings of the present one. */
   create(): void {
     const layers = filterChanges(
-      this.active.value.settings.layers.value,
+      withoutProject(this.active.value.settings.layers.value),
       (path) => !isOfOneModel(path),
     );
     this.show(this.#add(new PrintJob({ parts: [], layers, cell: this.active.value.cell.value })));
@@ -87,26 +99,26 @@ export class Jobs {
 
   /** Stores every job now. Rejects if one cannot be stored. */
   async stored(): Promise<void> {
-    for (const { id, title, contents, hasModel } of this.all.value) {
-      if (hasModel) await storeJob({ id, title: title.value, contents: contents.value });
-    }
+    for (const job of this.all.value) if (job.hasModel) await storeJob(asStored(job));
   }
 
   /** Opens a copy of the job in front, with the next free number after its name. */
   copy(): void {
-    const { contents, name } = this.active.value;
+    const { contents, name, plates } = this.active.value;
     const base = name.value.replace(/ \d+$/, "");
     const taken = this.all.value.map((job) => job.name.value);
     let number = 2;
     while (taken.includes(`${base} ${number}`)) number++;
-    this.show(this.#add(new PrintJob(contents.value), `${base} ${number}`));
+    const copy = new PrintJob(contents.value);
+    copy.plates.show(plates.shown.value);
+    this.show(this.#add(copy, `${base} ${number}`));
   }
 
   /** Takes a job out of the browser's storage too. `reopen` brings the last one back. */
   close(job: PrintJob): void {
     this.#stopStoring.get(job)?.();
     this.#stopStoring.delete(job);
-    this.#store(job.id, "", { parts: [], layers: NO_LAYERS });
+    this.#store({ id: job.id, title: "", contents: { parts: [], layers: NO_LAYERS } });
     batch(() => {
       if (this.all.value.length === 1) this.#add(new PrintJob());
       this.all.value = this.all.value.filter((other) => other !== job);
@@ -129,16 +141,17 @@ export class Jobs {
       );
     }
     const reader = new EngineWorker();
-    const { models, settings, cell, messages } = await reader
-      .run((engine) => engine.openProject(file))
+    const { parts, settings, cell, messages } = await reader
+      .run(async (engine) => {
+        const project = await engine.openProject(file);
+        return { ...project, parts: await withVolumesStated(engine, partsOf(project)) };
+      })
       .finally(() => reader.release());
-    const parts = partsOf({ models, settings });
-    const { parts: _own, placement: _placement, ...job } = settings;
-    const layers = fromSingleLayer(Resolver.of("slice"), flatten(job));
-    this.#open(
-      new PrintJob({ parts, layers, cell: cell && newPart(cell, {}).file }),
-      stem(file.name),
-    );
+    const { parts: _own, placement: _placement, plate = 1, ...ofJob } = settings;
+    const layers = fromSingleLayer(Resolver.of("slice"), flatten(ofJob));
+    const job = new PrintJob({ parts, layers, cell: cell && newPart(cell, {}).file });
+    job.plates.show(plate);
+    this.#open(job, stem(file.name));
     // The other warnings are about the models, and come again with the slice.
     const changedElsewhere = messages.find(({ id }) => id === "project.changed_elsewhere");
     this.failure.value = changedElsewhere && asError(changedElsewhere);
@@ -159,9 +172,8 @@ export class Jobs {
     // The effect runs once at the start, when nothing has changed yet.
     let skip = isStored || !job.hasModel;
     const stop = effect(() => {
-      const title = job.title.value;
-      const contents = job.contents.value;
-      if (!skip) this.#store(job.id, title, contents);
+      const stored = asStored(job);
+      if (!skip) this.#store(stored);
       skip = false;
     });
     this.#stopStoring.set(job, stop);
@@ -169,8 +181,9 @@ export class Jobs {
   }
 
   /** Says once for each job that it cannot be stored. */
-  #store(id: string, title: string, contents: JobContents): void {
-    storeJob({ id, title, contents }).then(
+  #store(job: StoredJob): void {
+    const { id, contents } = job;
+    storeJob(job).then(
       () => this.#unstored.delete(id),
       () => {
         if (this.#unstored.has(id) || contents.parts.length === 0) return;

@@ -2,7 +2,13 @@
 // converts them to and from what the engine takes, and keeps the list and the selection.
 
 import { batch, computed, signal } from "@preact/signals";
-import { type PartSettings, type Placement, resolveSettings, type Settings } from "beadwork";
+import {
+  type PartSettings,
+  type Placement,
+  resolveSettings,
+  type Settings,
+  type VolumeKeys,
+} from "beadwork";
 import { type Flat, filterPaths, flatten, nest, withChanges } from "../common/flat";
 import type { HeldFile } from "../engine/read";
 import { site } from "../site/site";
@@ -24,6 +30,12 @@ export const newId = (): string => crypto.getRandomValues(new BigUint64Array(1))
 
 export const isPlacement = (path: string): boolean => path.startsWith("placement.");
 
+/** These are a part's too, but have controls of their own. */
+const NO_OWN_SETTINGS = ["plate", "printable", "volumes", "support.marks", "walls.seamMarks"];
+
+export const isOwnSetting = (path: string): boolean =>
+  !isPlacement(path) && !NO_OWN_SETTINGS.includes(path);
+
 export const newPart = (file: HeldFile | ModelFile, own: Flat = {}): Part => ({
   id: newId(),
   file: "id" in file ? file : { id: newId(), name: file.name, blob: file.blob },
@@ -39,17 +51,37 @@ export const offsetOf = ({ own }: Part): [number, number] => [
   Number(own["placement.y"]) || 0,
 ];
 
-let usualPlacement: Flat | undefined;
+/** Counted from 1. */
+export const plateOf = ({ own }: Part): number => Number(own.plate) || 1;
 
-/** Changes a part's own settings. A placement that is the usual one is not kept. */
+export const isPrintable = ({ own }: Part): boolean => own.printable !== false;
+
+/** Nothing, for a part that is simply the mesh in its file. */
+export const statedVolumes = ({ own }: Part): VolumeKeys[] | undefined =>
+  Array.isArray(own.volumes) && own.volumes.length > 0 ? own.volumes : undefined;
+
+let usualPlace: Flat | undefined;
+
+/** Changes a part's own settings. A place that is the usual one is not kept. */
 export function withOwn(part: Part, values: Flat): Part {
-  usualPlacement ??= flatten(resolveSettings("slice").placement, "placement");
+  usualPlace ??= flatten({
+    placement: resolveSettings("slice").placement,
+    plate: 1,
+    printable: true,
+  });
   const own = withChanges(part.own, values);
-  return { ...part, own: filterPaths(own, (path) => own[path] !== usualPlacement?.[path]) };
+  return { ...part, own: filterPaths(own, (path) => own[path] !== usualPlace?.[path]) };
 }
 
 export const withPlacement = (part: Part, placement: Placement = {}): Part =>
   withOwn(part, flatten(placement, "placement"));
+
+/** A part on the plate, in the place and in the pose of another. */
+export function withPlaceOf(part: Part, other: Part): Part {
+  const isPlace = (path: string): boolean => isPlacement(path) || path === "plate";
+  const rest = filterPaths(part.own, (path) => !isPlace(path));
+  return { ...part, own: { ...rest, ...filterPaths(other.own, isPlace) } };
+}
 
 /** The parts of a project that has been opened. Copies share one file. */
 export function partsOf({ models, settings }: { models: HeldFile[]; settings: Settings }): Part[] {
@@ -79,11 +111,26 @@ export const settingsOf = (parts: readonly Part[]): PartSettings[] =>
 /** The parts of a job, and which of them are being worked on. */
 export class Parts {
   readonly all = signal<readonly Part[]>([]);
+  /** Those on the plate that is shown. */
+  readonly shown = computed(() => this.on(this.#shownPlate()));
+  readonly #shownPlate: () => number;
   readonly #chosen = signal<ReadonlySet<string>>(new Set());
   /** A lone part is always selected. */
   readonly selected = computed(() =>
-    this.all.value.filter((part, _, all) => all.length === 1 || this.#chosen.value.has(part.id)),
+    this.shown.value.filter((part, _, all) => all.length === 1 || this.#chosen.value.has(part.id)),
   );
+
+  constructor(shownPlate: () => number) {
+    this.#shownPlate = shownPlate;
+  }
+
+  on(plate: number): Part[] {
+    return this.all.value.filter((part) => plateOf(part) === plate);
+  }
+
+  printedOn(plate: number): Part[] {
+    return this.on(plate).filter(isPrintable);
+  }
 
   select(parts: readonly Part[]): void {
     this.#chosen.value = new Set(parts.map((part) => part.id));

@@ -3,37 +3,41 @@
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { type Faults, openLayerImages, resolveSettings, type Settings } from "beadwork";
-import type { Flat } from "../common/flat";
+import { type Flat, isSame } from "../common/flat";
 import { onPage } from "../engine/client";
 import { Brush } from "./brush";
+import { isOfOneModel, type JobContents, type Origin } from "./contents";
 import { stem } from "./files";
 import { EntryForm, type Form } from "./form";
 import { History } from "./history";
-import type { Layers } from "./layers/layers";
 import { PartMeshes } from "./part-meshes";
 import { PartTools } from "./part-tools";
-import { type ModelFile, newId, type Part, Parts, settingsOf, sourcesOf, withOwn } from "./parts";
+import {
+  isPrintable,
+  type ModelFile,
+  newId,
+  type Part,
+  Parts,
+  plateOf,
+  settingsOf,
+  sourcesOf,
+  withOwn,
+} from "./parts";
+import { Plates } from "./plates";
 import { Profile } from "./profile";
 import { SettingsStore } from "./settings";
 import { UnitConversion } from "./unit-conversion";
+import { Volumes } from "./volumes";
 import { type Task, Workspace } from "./workspace";
-
-/** The settings that are about one model, and so are not kept for the next. */
-export const isOfOneModel = (path: string): boolean =>
-  path.startsWith("placement.") || ["ranges", "gcode.pauses", "support.marks"].includes(path);
-
-/** All that makes up a job. */
-export interface JobContents {
-  parts: readonly Part[];
-  layers: Layers;
-  cell?: ModelFile;
-}
 
 /** A job: parts and their settings, sliced again whenever either changes. */
 export class PrintJob extends Workspace {
   readonly settings = new SettingsStore("slice", (path) => !isOfOneModel(path));
-  readonly parts = new Parts();
+  readonly parts: Parts = new Parts(() => this.plates.shown.value);
+  readonly plates: Plates = new Plates(this.settings, this.parts);
   readonly meshes = new PartMeshes();
+  readonly volumes = new Volumes(this.parts, (part) => this.meshes.volumesOf(part));
+  readonly origins = signal<readonly Origin[] | undefined>(undefined);
   readonly tools = new PartTools(this);
   readonly brush = new Brush(this);
   readonly units = new UnitConversion(this);
@@ -41,9 +45,11 @@ export class PrintJob extends Workspace {
   readonly history: History<JobContents>;
   /** The name that the user gave. */
   readonly title = signal("");
-  readonly name = computed(
-    () => this.title.value.trim() || stem(this.parts.all.value[0]?.file.name ?? "Empty job"),
-  );
+  readonly name = computed(() => {
+    const first = this.parts.all.value[0];
+    const project = this.origins.value?.find((origin) => !origin.lent);
+    return this.title.value.trim() || stem(project?.fileName ?? first?.file.name ?? "Empty job");
+  });
   /** The mesh that is repeated through resin parts. */
   readonly cell = signal<ModelFile | undefined>(undefined);
   /** By the id of the part. */
@@ -56,11 +62,16 @@ export class PrintJob extends Workspace {
       parts: this.parts.all.value,
       layers: this.settings.layers.value,
       cell: this.cell.value,
+      origins: this.origins.value,
     }),
   );
   /** The settings of the job and of its parts, as the engine takes them. */
   readonly given = computed(
-    (): Settings => ({ ...this.settings.given.value, parts: settingsOf(this.parts.all.value) }),
+    (): Settings => ({
+      ...this.settings.given.value,
+      parts: settingsOf(this.parts.all.value),
+      ...(this.plates.count.value > 1 && { plate: this.plates.shown.value }),
+    }),
   );
   /** Why the job cannot be sliced as it stands. A part's settings may be at fault too. */
   readonly problem = computed(() => {
@@ -74,6 +85,7 @@ export class PrintJob extends Workspace {
   /** The parts and the machine that the shown layers were made for. */
   #slicedFor = "";
   #hasFramed = false;
+  #shownPlate = 1;
 
   constructor(
     contents?: JobContents,
@@ -83,7 +95,7 @@ export class PrintJob extends Workspace {
     if (contents) this.#restore(contents, false);
     this.history = new History(
       () => this.contents.value,
-      (contents) => this.#restore(contents, true),
+      (contents) => this.#goBackTo(contents),
     );
     effect(() => {
       // Reading them is what makes the effect run when they change.
@@ -97,11 +109,25 @@ export class PrintJob extends Workspace {
     return this.parts.all.value.length > 0;
   }
 
+  /**
+   * Whether the user has put several things together. A model that is opened joins them, and
+   * otherwise takes the place of what is there.
+   */
+  get isBuild(): boolean {
+    const parts = this.parts.all.value;
+    const project = this.origins.value?.find((origin) => !origin.lent);
+    if (project && parts.every(({ id }) => project.partIds.includes(id)))
+      return this.plates.count.value > 1 && this.parts.shown.value.length === 0;
+    return parts.length > 1 || this.plates.count.value > 1;
+  }
+
   /** Whether the parts are in view to be worked on, and not only until their layers are ready. */
   get isEditingParts(): boolean {
     return (
       !this.mesh.value &&
-      (this.preview.show.value === "model" || this.status.value.state === "failed")
+      (this.preview.show.value === "model" ||
+        this.status.value.state === "failed" ||
+        (this.status.value.state === "idle" && this.hasModel))
     );
   }
 
@@ -117,17 +143,26 @@ export class PrintJob extends Workspace {
   }
 
   /** Starts on other parts, which can be undone. */
-  begin(parts: readonly Part[]): void {
+  begin(contents: JobContents): void {
+    const used = contents.parts.filter(isPrintable).map(plateOf);
     batch(() => {
-      this.settings.reset(isOfOneModel);
       this.title.value = "";
       this.brush.tool.value = "move";
-      this.parts.all.value = parts;
+      this.take(contents);
+      this.plates.show(used.length > 0 ? Math.min(...used) : 1);
+      this.#shownPlate = this.plates.shown.value;
       this.result.value = undefined;
       this.preview.restart();
       this.#hasFramed = true;
     });
     this.retry();
+  }
+
+  /** Takes other contents, as one step to undo. */
+  take(contents: JobContents): void {
+    const present = this.settings.layers.value;
+    const layers = isSame(present, contents.layers) ? present : contents.layers;
+    this.#restore({ ...contents, layers }, false);
   }
 
   /** Colours the model by its distance from the print. */
@@ -155,9 +190,18 @@ export class PrintJob extends Workspace {
     this.clear();
   }
 
+  /** Takes a step of the history, and shows a plate on which it changes something. */
+  #goBackTo(contents: JobContents): void {
+    const before = this.parts.all.value;
+    const changed = contents.parts.filter((part) => !before.includes(part)).map(plateOf);
+    this.#restore(contents, true);
+    if (changed[0] && !changed.includes(this.plates.shown.value)) this.plates.show(changed[0]);
+  }
+
   /** `keepSettings` also makes them the settings that the next visit starts with. */
-  #restore({ parts, layers, cell }: JobContents, keepSettings: boolean): void {
+  #restore({ parts, layers, cell, origins }: JobContents, keepSettings: boolean): void {
     batch(() => {
+      this.origins.value = origins;
       this.parts.all.value = parts;
       this.cell.value = cell;
       this.settings.restore(layers, keepSettings);
@@ -171,7 +215,18 @@ export class PrintJob extends Workspace {
     const cell = this.takesCell ? this.cell.value : undefined;
     // The colours of a check hold only for the settings that it was made with.
     this.mesh.value = undefined;
-    if (parts.length < 2) this.faults.value = new Map();
+    const plate = this.plates.shown.value;
+    const printed = this.parts.printedOn(plate);
+    if (plate !== this.#shownPlate) {
+      this.#shownPlate = plate;
+      this.#hasFramed = false;
+      this.result.value = undefined;
+      const { show } = this.preview;
+      const view = show.value;
+      this.preview.restart();
+      show.value = view;
+    }
+    if (printed.length < 2) this.faults.value = new Map();
     if (parts.length === 0) {
       this.clear();
       return;
@@ -184,7 +239,7 @@ export class PrintJob extends Workspace {
     const arrangement = JSON.stringify([
       settings.machine,
       settings.printer,
-      parts.map((part) => part.id),
+      printed.map((part) => part.id),
       settings.parts?.map((own) => own.placement),
     ]);
     start(async (engine, onProgress, isWanted) => {
@@ -196,7 +251,11 @@ export class PrintJob extends Workspace {
       });
       this.#slicedFor = arrangement;
       this.#hasFramed = true;
-      if (parts.length > 1) {
+      if (printed.length === 0) {
+        this.clear();
+        return;
+      }
+      if (printed.length > 1) {
         const faults = await engine.inspect(sourcesOf(parts), settings);
         this.faults.value = new Map(parts.map((part, index) => [part.id, faults[index] as Faults]));
       }

@@ -7,20 +7,30 @@ import type { SettingsStore } from "./settings";
 
 // In bytes of UTF-8.
 const MODEL_BYTES = 44;
+const PLATE_BYTES = 22;
 const PRINTER_BYTES = 24;
 const MATERIAL_BYTES = 10;
 
-/** Without its ending. `model` is the job's name. */
-export function printName(model: string, store: SettingsStore, seconds: number): string {
+/** Gives the name, without its ending, once the time is known. `model` is the job's name. */
+export function printName(
+  model: string,
+  store: SettingsStore,
+  plate = "",
+): (seconds: number) => string {
+  const ofPlate = plain(plate, PLATE_BYTES);
+  // The plate's name takes its room from the model's.
+  const modelBytes = ofPlate
+    ? MODEL_BYTES - 1 - new TextEncoder().encode(ofPlate).length
+    : MODEL_BYTES;
   const typeName = store.get<string>("filament.typeName") || store.get<string>("material");
   const material = store.hasEffect("material") ? typeName : "";
   const parts = [
-    plain(model, MODEL_BYTES) || "print",
+    plain(model, modelBytes) || "print",
+    ofPlate,
     plain(printerOf(store), PRINTER_BYTES),
     plain(material, MATERIAL_BYTES),
-    time(seconds),
   ];
-  return parts.filter((part) => part !== "").join("_");
+  return (seconds) => [...parts.filter((part) => part !== ""), time(seconds)].join("_");
 }
 
 /** The shortest name that the printer has. */

@@ -25,7 +25,7 @@ export class UnitConversion {
 
   /** The first unit that is suspected, and all the parts that share it. */
   readonly offer = computed((): { unit: Unit; parts: Part[] } | undefined => {
-    const all = this.#job.parts.all.value;
+    const all = this.#job.parts.shown.value;
     const unit = all.map((part) => this.#unitOf(part)).find(Boolean);
     return unit && { unit, parts: all.filter((part) => this.#unitOf(part)?.name === unit.name) };
   });
@@ -44,7 +44,7 @@ export class UnitConversion {
       job.reframe();
     });
     // They were given room for their old size.
-    if (job.parts.all.value.length > 1) job.tools.arrange();
+    if (job.parts.shown.value.length > 1) job.tools.arrange();
   }
 
   /** Keeps their size, and does not ask about their files again. */

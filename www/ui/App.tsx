@@ -14,6 +14,7 @@ import { Icon, IconButton } from "./Icon";
 import { JobTabs } from "./Jobs";
 import logo from "./logo.svg?inline";
 import { Notices } from "./Notices";
+import { PlateTabs } from "./PlateTabs";
 import { PrintPanel } from "./PrintPanel";
 import { SleevePanel } from "./SleevePanel";
 import { Viewport } from "./Viewport";
@@ -80,10 +81,13 @@ export function App({ app }: { app: AppState }): JSX.Element {
           {tab.value === "printing" && <PrintPanel app={app} />}
           {tab.value === "viewing" && <GcodePanel app={app} />}
           {tab.value === "sleeving" && <SleevePanel app={app} />}
-          <Viewport app={app}>
-            {isEmpty && <Welcome app={app} pick={pick} />}
-            <Notices app={app} />
-          </Viewport>
+          <div class="view-column">
+            {tab.value === "printing" && <PlateTabs job={job} />}
+            <Viewport app={app}>
+              {isEmpty && <Welcome app={app} pick={pick} />}
+              <Notices app={app} />
+            </Viewport>
+          </div>
         </main>
       )}
       {dragging && <div class="drop-target">Drop the file to open it</div>}

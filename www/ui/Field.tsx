@@ -39,7 +39,7 @@ export function Field({ store, path, label, brief, bare }: FieldProps): JSX.Elem
   const name = store.prefix + path;
   const isPreset = path === "machine" || path === "material";
   // An entry of a plain list has no default to go back to.
-  const isEntry = store.outer && !store.schema.inherits;
+  const isEntry = store.outer && !(store.schema.inherits && store.outer.schemaOf(path));
   const reset = store.isChanged(path) && !isPreset && !isEntry && (
     <IconButton
       icon="undo"

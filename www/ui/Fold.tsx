@@ -9,13 +9,14 @@ interface FoldProps {
   count?: number;
   /** Makes its contents only while it is open. */
   lazy?: boolean;
+  startsOpen?: boolean;
   children: ComponentChildren;
 }
 
-export function Fold({ title, count, lazy, children }: FoldProps): JSX.Element {
-  const [open, setOpen] = useState(false);
+export function Fold({ title, count, lazy, startsOpen = false, children }: FoldProps): JSX.Element {
+  const [open, setOpen] = useState(startsOpen);
   return (
-    <details class="fold" onToggle={(event) => setOpen(event.currentTarget.open)}>
+    <details class="fold" open={startsOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>
         <span>{title}</span>
         {Boolean(count) && <small class="count">{count}</small>}

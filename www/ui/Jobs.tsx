@@ -2,10 +2,10 @@
 // close the job in front.
 
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
 import type { Jobs } from "../state/jobs";
 import { IconButton } from "./Icon";
 import { save } from "./save";
+import { TextField } from "./TextField";
 
 export function JobTabs({ jobs }: { jobs: Jobs }): JSX.Element {
   return (
@@ -32,25 +32,19 @@ export function JobTabs({ jobs }: { jobs: Jobs }): JSX.Element {
 }
 
 export function JobActions({ jobs }: { jobs: Jobs }): JSX.Element {
-  const id = useId();
   const job = jobs.active.value;
   const saveProject = (): void =>
     job.tools.saveProject((project) => save(project, `${job.name.value}.3mf`));
   return (
     <>
-      <div class="field">
-        <label for={id}>Job name</label>
-        <input
-          id={id}
-          type="text"
-          class="text"
-          value={job.title.value}
-          placeholder={job.name.value}
-          onInput={(event) => {
-            job.title.value = event.currentTarget.value;
-          }}
-        />
-      </div>
+      <TextField
+        label="Job name"
+        value={job.title.value}
+        placeholder={job.name.value}
+        onChange={(title) => {
+          job.title.value = title;
+        }}
+      />
       <div class="button-grid">
         <button
           type="button"

@@ -3,8 +3,10 @@
 
 import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { onDemand } from "../common/on-demand";
 import type { AppState } from "../state/app";
 import type { PointerTool } from "../state/brush";
+import type { PrintJob } from "../state/print-job";
 import type { UnitConversion } from "../state/unit-conversion";
 import { IconButton } from "./Icon";
 import { explain } from "./messages";
@@ -62,6 +64,7 @@ export function Notices({ app }: { app: AppState }): JSX.Element {
         </div>
       )}
       {workspace === job && <UnitOffer units={job.units} />}
+      {workspace === job && <JoinOffer job={job} />}
       {jobs.closed.value && (
         <div class="card message" role="status">
           <p>{jobs.closed.value.name.value} was closed.</p>
@@ -80,6 +83,32 @@ export function Notices({ app }: { app: AppState }): JSX.Element {
             </div>
           ),
       )}
+    </div>
+  );
+}
+
+function JoinOffer({ job }: { job: PrintJob }): JSX.Element | null {
+  const { openedTogether, failure } = job.tools;
+  const ids = openedTogether.value ?? [];
+  const parts = job.parts.shown.value.filter(({ id }) => ids.includes(id));
+  if (parts.length < 2 || parts.length < ids.length) return null;
+  const join = (): void => {
+    onDemand(import("../state/reshape")).then(
+      (reshape) => reshape.join(job, parts),
+      (error) => (failure.value = error),
+    );
+  };
+  return (
+    <div class="card message offer" role="status">
+      <p>Are these {parts.length} files pieces of one object?</p>
+      <button type="button" onClick={join}>
+        Join them
+      </button>
+      <IconButton
+        icon="close"
+        label="Keep them apart"
+        onClick={() => (openedTogether.value = undefined)}
+      />
     </div>
   );
 }

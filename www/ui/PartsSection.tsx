@@ -1,24 +1,29 @@
 // The panel's section for a job's parts: the list, the placement of those that are selected, the
 // commands on them, and the settings in which they differ from the job.
 
-import type { Faults } from "beadwork";
 import type { JSX } from "preact";
-import { isPlacement, type Part } from "../state/parts";
+import { useId } from "preact/hooks";
+import { isOwnSetting, isPrintable, type Part } from "../state/parts";
 import type { PrintJob } from "../state/print-job";
 import { Field, OtherSettings } from "./Field";
 import { pickFiles } from "./FileInput";
 import { Fold } from "./Fold";
 import { number } from "./format";
-import { Icon, IconButton } from "./Icon";
-import { MarkTools, ToolButton } from "./MarkTools";
+import { IconButton } from "./Icon";
+import { MarkTools } from "./MarkTools";
+import { loadedOnDemand } from "./on-demand";
+import { PartList } from "./PartList";
+import { Select } from "./Select";
 import { ViewButton } from "./ViewButton";
 
-/** Placement and marks are a part's too, but have controls of their own. */
-const isOwnSetting = (path: string): boolean => !isPlacement(path) && path !== "support.marks";
+const ReshapeTools = loadedOnDemand(async () => (await import("./ReshapeTools")).ReshapeTools);
+const VolumeTools = loadedOnDemand(async () => (await import("./VolumeTools")).VolumeTools);
+const PlateTools = loadedOnDemand(async () => (await import("./PlateTools")).PlateTools);
 
 export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
-  const { parts, tools, history } = job;
-  const all = parts.all.value;
+  const { parts, plates, tools, history } = job;
+  const all = parts.shown.value;
+  const hasPlates = plates.count.value > 1;
   const selected = parts.selected.value;
   const form = job.formOf(selected);
   const first = selected[0];
@@ -57,6 +62,11 @@ export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
         />
       </div>
       {all.length > 1 ? <PartList job={job} /> : <p class="file-name">{first?.file.name}</p>}
+      {all.length === 0 && hasPlates && (
+        <p class="help">
+          This plate is empty. Add a model, or move a part here from another plate.
+        </p>
+      )}
       {first && (
         <p class="help">
           {selected.length > 1 ? `${selected.length} parts change together.` : sizeOf(job, first)}
@@ -73,6 +83,10 @@ export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
           ])}
         </div>
       )}
+      {first && <Destination job={job} first={first} />}
+      {(all.length > 1 || plates.form.get("sequence") !== "layers") && (
+        <Field store={plates.form} path="sequence" brief />
+      )}
       {all.length > 0 && (
         <>
           <p class="help">
@@ -82,23 +96,10 @@ export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
               : "In the Model view you can also drag it over the bed."}
           </p>
           <Fold title="Orient, arrange and reshape" lazy>
-            <div class="button-grid">
-              <button type="button" disabled={isBusy} onClick={() => tools.orient()}>
-                Best way up
-              </button>
-              <ToolButton job={job} tool="face" label="Lay on a face" />
-              <button type="button" disabled={isBusy} onClick={() => tools.arrange()}>
-                Arrange all
-              </button>
-              <button type="button" disabled={!first || isBusy} onClick={() => tools.split()}>
-                Split into shells
-              </button>
-            </div>
-            {first && (
-              <div class="field-grid">
-                {fields(["scaleX", "scaleY", "scaleZ", "mirrorX", "mirrorY", "mirrorZ"])}
-              </div>
-            )}
+            <ReshapeTools job={job} />
+          </Fold>
+          <Fold title="Volumes and modifiers" count={first && extraVolumes(job, first)} lazy>
+            <VolumeTools job={job} />
           </Fold>
           <Fold
             title="Block or force support"
@@ -117,12 +118,17 @@ export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
             </p>
             {first && <OtherSettings store={form} shownElsewhere={(path) => !isOwnSetting(path)} />}
           </Fold>
-          {job.settings.hasEffect("lineWidth") && (
-            <ViewButton disabled={job.status.value.state !== "done"} onClick={() => job.check()}>
-              Check for lost details
-            </ViewButton>
-          )}
         </>
+      )}
+      {(job.hasModel || hasPlates) && (
+        <Fold title="Plates" count={hasPlates ? plates.count.value : 0} lazy>
+          <PlateTools job={job} />
+        </Fold>
+      )}
+      {all.length > 0 && job.settings.hasEffect("lineWidth") && (
+        <ViewButton disabled={job.status.value.state !== "done"} onClick={() => job.check()}>
+          Check for lost details
+        </ViewButton>
       )}
     </section>
   );
@@ -135,47 +141,41 @@ function sizeOf(job: PrintJob, part: Part): string {
   return `${sides.join(" × ")} mm`;
 }
 
-/** What is wrong with a part's place, in a few words. It is empty if nothing is. */
-function faultText({ beyondMm, inExcludedArea, collidesWith }: Faults): string {
-  const hits =
-    collidesWith.length > 0 && `hits ${collidesWith.map((index) => index + 1).join(", ")}`;
-  const outside = inExcludedArea ? "in an excluded area" : "off the bed";
-  return [beyondMm > 0 && outside, hits].filter(Boolean).join("; ");
+/** How many volumes a part has, if it is more than one mesh. */
+function extraVolumes(job: PrintJob, part: Part): number {
+  const { length } = job.volumes.of(part);
+  return length > 1 ? length : 0;
 }
 
-function PartList({ job }: { job: PrintJob }): JSX.Element {
-  const { parts, faults, preview } = job;
-  const choose = (part: Part, event: MouseEvent): void => {
-    if (event.shiftKey || event.ctrlKey || event.metaKey) parts.toggle(part);
-    else parts.select([part]);
-    job.mesh.value = undefined;
-    preview.show.value = "model";
-  };
+/** Whether the selected parts are printed, and on which plate. A lone part has no such choice. */
+function Destination({ job, first }: { job: PrintJob; first: Part }): JSX.Element | null {
+  const { plates, parts, tools } = job;
+  const id = useId();
+  if (parts.all.value.length < 2 && plates.count.value < 2 && isPrintable(first)) return null;
   return (
-    <ol class="part-list" aria-label="Parts">
-      {parts.all.value.map((part, index) => {
-        const found = faults.value.get(part.id);
-        const fault = found && faultText(found);
-        return (
-          <li key={part.id}>
-            <button
-              type="button"
-              class="quiet"
-              aria-pressed={parts.selected.value.includes(part)}
-              onClick={(event) => choose(part, event)}
-            >
-              <small>{index + 1}</small>
-              <span>{part.file.name}</span>
-              {Object.keys(part.own).some(isOwnSetting) && <small>own settings</small>}
-              {fault && (
-                <small class="error">
-                  <Icon name="warning" /> {fault}
-                </small>
-              )}
-            </button>
-          </li>
-        );
-      })}
-    </ol>
+    <>
+      {plates.count.value > 1 && (
+        <Select
+          label="On plate"
+          value={String(plates.shown.value)}
+          choices={plates.all.value.map((_, index) => [
+            String(index + 1),
+            plates.nameOf(index + 1),
+          ])}
+          onChange={(plate) => tools.send({ plate: Number(plate) })}
+        />
+      )}
+      <div class="field">
+        <label for={id}>
+          Print {parts.selected.value.length > 1 ? "these parts" : "this part"}
+        </label>
+        <input
+          id={id}
+          type="checkbox"
+          checked={isPrintable(first)}
+          onChange={(event) => tools.send({ printable: event.currentTarget.checked })}
+        />
+      </div>
+    </>
   );
 }

@@ -15,26 +15,44 @@ import { JobActions } from "./Jobs";
 import { Download, feedsFilament, Outcome, STAGES } from "./Outcome";
 import { OwnFilament } from "./OwnFilament";
 import { OwnPrinter } from "./OwnPrinter";
+import { loadedOnDemand } from "./on-demand";
 import { PartsSection } from "./PartsSection";
+import { SaveAllPlates } from "./PlateTabs";
 import { MaterialChoice, PresetChoice, SetAsideNote } from "./Printers";
 import { firstOfProcess, ProcessFields } from "./ProcessFields";
 import { ProfileReport } from "./ProfileReport";
 import { Select } from "./Select";
 import { useShortcuts } from "./use-shortcuts";
 
+const ProjectReport = loadedOnDemand(async () => (await import("./ProjectReport")).ProjectReport);
+
 /** The settings that stand above the folds, or have a place of their own in one. */
-const FIRST = ["machine", "material", "gcode.buildPlate", "infill.density", "support.style", "filament.name"];
+const FIRST = [
+  "machine",
+  "material",
+  "gcode.buildPlate",
+  "infill.density",
+  "support.style",
+  "filament.name",
+];
 
 export function PrintPanel({ app }: { app: AppState }): JSX.Element {
   const { job, printers, filaments, jobs } = app;
   const { settings: store, result } = job;
   useShortcuts(job);
+  const nameFor = printName(job.name.value, store, job.plates.inFileName(job.plates.shown.value));
   // Marks are set on the parts. A project made elsewhere may also give the job some.
   const isOfParts = (path: string): boolean =>
-    isPlacement(path) || path === "parts" || (path === "support.marks" && !store.isChanged(path));
+    isPlacement(path) ||
+    ["parts", "plate", "plates", "sequence", "projectColours"].includes(path) ||
+    (!store.isChanged(path) &&
+      (path === "support.marks" || (path === "gcode.pauses" && job.plates.form !== store)));
   return (
     <aside class="panel" aria-label="Print settings">
       <div class="scroller">
+        {job.origins.value?.map((origin) => (
+          <ProjectReport key={origin.partIds[0]} job={job} origin={origin} />
+        ))}
         <section>
           <h2>Print</h2>
           <PresetChoice store={store} layer="printer" own={printers} />
@@ -64,7 +82,11 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
               (path === "layerHeight" && !feedsFilament(store))
             }
           />
-          <button type="button" class="wide" onClick={() => store.reset(() => true)}>
+          <button
+            type="button"
+            class="wide"
+            onClick={() => store.reset((path) => !["plates", "projectColours"].includes(path))}
+          >
             Reset all settings
           </button>
         </Fold>
@@ -93,13 +115,20 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
         workspace={job}
         store={store}
         retry={() => job.retry()}
-        idle="Open a model to see its time and material."
+        idle={
+          job.hasModel
+            ? "Nothing on this plate is to be printed."
+            : "Open a model to see its time and material."
+        }
       >
-        <Download
-          workspace={job}
-          store={store}
-          name={printName(job.name.value, store, result.value?.summary.seconds ?? 0)}
-        />
+        <div class="downloads">
+          <Download
+            workspace={job}
+            store={store}
+            name={nameFor(result.value?.summary.seconds ?? 0)}
+          />
+          <SaveAllPlates job={job} />
+        </div>
       </Outcome>
     </aside>
   );

@@ -61,7 +61,8 @@ export function LayerSlider({ preview, single, children }: LayerSliderProps): JS
 }
 
 /** Stops the printer before the layer on top. */
-export function PauseButton({ job: { settings, preview } }: { job: PrintJob }): JSX.Element | null {
+export function PauseButton({ job: { plates, preview } }: { job: PrintJob }): JSX.Element | null {
+  const settings = plates.form;
   const layer = preview.top.value + 1;
   const pauses = settings.get<Pause[]>("gcode.pauses");
   if (!settings.hasEffect("gcode.pauses") || settings.isLocked("gcode.pauses")) return null;

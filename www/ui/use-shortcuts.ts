@@ -7,18 +7,28 @@ import type { PrintJob } from "../state/print-job";
 /** The keys that work on a job, from anywhere but a field that is being typed in. */
 export function useShortcuts(job: PrintJob): void {
   useEffect(() => {
-    const { history, parts, tools, brush } = job;
+    const { history, parts, tools, brush, volumes } = job;
+    const remove = (): void => {
+      const chosen = volumes.chosen.value;
+      if (chosen) volumes.remove(chosen.part, chosen.index);
+      else parts.removeSelected();
+    };
+    const letGo = (): void => {
+      if (brush.tool.value !== "move") brush.choose("move");
+      else if (volumes.chosen.value) volumes.chooseNone();
+      else parts.select([]);
+    };
     const always: Record<string, () => void> = {
       "ctrl z": () => history.undo(),
       "ctrl shift z": () => history.redo(),
       "ctrl y": () => history.redo(),
     };
     const whileEditingParts: Record<string, () => void> = {
-      "ctrl a": () => parts.select(parts.all.value),
+      "ctrl a": () => parts.select(parts.shown.value),
       "ctrl d": () => tools.duplicate(),
-      delete: () => parts.removeSelected(),
-      backspace: () => parts.removeSelected(),
-      escape: () => (brush.tool.value === "move" ? parts.select([]) : brush.choose("move")),
+      delete: remove,
+      backspace: remove,
+      escape: letGo,
     };
     const onKey = (event: KeyboardEvent): void => {
       const isTyping =

@@ -14,6 +14,8 @@ const ABOVE_ALL = 1e9;
 const COLOURS = {
   plain: "#f59a52",
   unselected: "#cdbba7",
+  unprinted: "#b4b8bd",
+  unprintedSelected: "#858b93",
   colliding: "#b57be0",
   collidingSelected: "#a238f2",
   support: ROLES.support.colour,
@@ -59,6 +61,11 @@ void main() {
   bool inCircle = length(away.xy) <= min(halfSize.x, halfSize.y);
   bool fits = all(lessThan(away, halfSize)) && (inCircle || !isRound);
   vec3 shown = onBed.z > built ? vec3(0.72) : colour;
+  // What is sunk into the bed is no fault, and is not printed.
+  if (onBed.z < -0.01 && halfSize.x > 0.0) {
+    shown = vec3(0.72);
+    fits = true;
+  }
   vec3 facet = normalize(cross(dFdx(inView), dFdy(inView)));
   gl_FragColor = lit(fits || halfSize.x == 0.0 ? shown : outside, facet);
 }`;
@@ -101,7 +108,8 @@ export class ModelView extends THREE.Mesh<THREE.BufferGeometry, THREE.ShaderMate
     this.geometry.boundingSphere = this.geometry.boundingBox.getBoundingSphere(new THREE.Sphere());
   }
 
-  setVolume({ box, isRound }: BuildVolume): void {
+  /** Without one, nothing is marked as outside. */
+  setVolume({ box, isRound }: BuildVolume = { box: new THREE.Box3(), isRound: false }): void {
     box.getCenter(this.#uniforms.middle.value);
     box.getSize(this.#uniforms.halfSize.value).divideScalar(2);
     this.#uniforms.isRound.value = isRound;

@@ -1,19 +1,21 @@
 // Draws a job's parts where they stand on the bed, coloured by selection and collision, and finds
 // the part under the pointer. A part's mesh stays on the GPU until its pose changes.
 
-import type { Mark, PlacedPart } from "beadwork";
+import type { ListedVolume, Mark, PlacedPart } from "beadwork";
 import * as THREE from "three";
-import { offsetOf, type Part } from "../state/parts";
+import { isPrintable, offsetOf, type Part } from "../state/parts";
 import type { PrintJob } from "../state/print-job";
 import { MarksView } from "./marks-view";
 import { type BuildVolume, ModelView } from "./model-view";
 import { type Hit, pick } from "./picking";
+import { VolumesView } from "./volumes-view";
 
 /** A part with what is drawn for it. */
 export interface ShownPart {
   part: Part;
   shape: PlacedPart;
   model: ModelView;
+  volumes?: { of: ListedVolume[]; chosen?: number; view: VolumesView };
   marks?: { of: Mark[]; view: MarksView };
 }
 
@@ -31,7 +33,7 @@ export class PartsView extends THREE.Group {
   update(volume: BuildVolume): void {
     const { parts, meshes, faults, brush, result, preview } = this.#job;
     const built = preview.imageHeight.value;
-    const shapeOf = new Map(parts.all.value.map((part) => [part.id, meshes.of(part)]));
+    const shapeOf = new Map(parts.shown.value.map((part) => [part.id, meshes.of(part)]));
     for (const [id, { shape }] of this.#shown) if (shapeOf.get(id) !== shape) this.#drop(id);
 
     const middle = volume.box.getCenter(new THREE.Vector3()).setZ(0);
@@ -47,9 +49,12 @@ export class PartsView extends THREE.Group {
       const elevation = built === undefined ? 0 : (result.value?.elevations?.[index] ?? 0);
       model.position.set(...offsetOf(part), elevation).add(middle);
       model.setBuilt(built);
-      model.setVolume(volume);
+      model.setVolume(isPrintable(part) ? volume : undefined);
       const isSelected = parts.selected.value.includes(part);
-      if (faults.value.get(part.id)?.collidesWith.length)
+      const { collidesWith = [], tooNear = [] } = faults.value.get(part.id) ?? {};
+      this.#showVolumes(shown);
+      if (!isPrintable(part)) model.setLook(isSelected ? "unprintedSelected" : "unprinted");
+      else if (collidesWith.length + tooNear.length > 0)
         model.setLook(isSelected ? "collidingSelected" : "colliding");
       else model.setLook(isSelected ? "plain" : "unselected");
 
@@ -60,6 +65,25 @@ export class PartsView extends THREE.Group {
       shown.marks = { of: marks, view: new MarksView(marks, shape.matrix) };
       model.add(shown.marks.view);
     }
+  }
+
+  #showVolumes(shown: ShownPart): void {
+    const listed = this.#job.meshes.volumesOf(shown.part);
+    const inHand = this.#job.volumes.chosen.value;
+    const chosen = inHand?.part.id === shown.part.id ? inHand.index : undefined;
+    if (shown.volumes?.of === listed && shown.volumes?.chosen === chosen) return;
+    shown.volumes?.view.release();
+    shown.volumes = listed && {
+      of: listed,
+      chosen,
+      view: new VolumesView(listed, chosen, shown.shape.matrix),
+    };
+    if (shown.volumes) shown.model.add(shown.volumes.view);
+  }
+
+  /** What is drawn for the volumes of a part. */
+  volumesOf(part: Part): VolumesView | undefined {
+    return this.#shown.get(part.id)?.volumes?.view;
   }
 
   /** The nearest part along a ray. Given an id, only that part counts. */
@@ -79,8 +103,11 @@ export class PartsView extends THREE.Group {
     return this.#shown.get(part.id)?.model;
   }
 
+  /** Without the parts that are not printed, which may be parked far away. */
   bounds(): THREE.Box3 | undefined {
-    const boxes = [...this.#shown.values()].map(({ model }) => model.bounds());
+    const all = [...this.#shown.values()];
+    const printed = all.filter(({ part }) => isPrintable(part));
+    const boxes = (printed.length > 0 ? printed : all).map(({ model }) => model.bounds());
     return boxes.length > 0 ? boxes.reduce((all, box) => all.union(box)) : undefined;
   }
 
@@ -96,6 +123,7 @@ export class PartsView extends THREE.Group {
   #drop(id: string): void {
     const shown = this.#shown.get(id);
     shown?.marks?.view.release();
+    shown?.volumes?.view.release();
     shown?.model.removeFromParent().release();
     this.#shown.delete(id);
   }

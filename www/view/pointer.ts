@@ -61,6 +61,27 @@ export function followPointer(stage: Stage, view: PartsView, job: PrintJob): () 
     };
   }
 
+  /** Slides the chosen volume within its part, if the press is on it. */
+  function dragVolume(at: THREE.Vector2): Gesture | undefined {
+    const part = job.volumes.chosen.value?.part;
+    const volumes = part && view.volumesOf(part);
+    const grabbed = volumes?.hitChosen(rayAt(at));
+    if (!volumes || !grabbed || brush.tool.value !== "move") return undefined;
+    const level = new THREE.Plane(new THREE.Vector3(0, 0, 1), -grabbed.z);
+    const from = volumes.worldToLocal(grabbed.clone());
+    const shift = volumes.chosen.position;
+    const start = shift.clone();
+    controls.enabled = false;
+    return {
+      move(to) {
+        const point = rayAt(to).intersectPlane(level, new THREE.Vector3());
+        if (point) shift.subVectors(volumes.worldToLocal(point), from).add(start);
+        stage.redraw();
+      },
+      end: (wasClick) => wasClick || job.volumes.moveChosen(shift.clone().sub(start)),
+    };
+  }
+
   /** Marks are kept in the coordinates of the part's file, so that they follow its pose. */
   function paint(shown: ShownPart, from: THREE.Vector2): Gesture {
     const toMesh = new THREE.Matrix4().fromArray(shown.shape.matrix);
@@ -127,7 +148,7 @@ export function followPointer(stage: Stage, view: PartsView, job: PrintJob): () 
     if (!job.isEditingParts || event.button !== 0 || !event.isPrimary) return;
     const addsToSelection = event.shiftKey || event.ctrlKey || event.metaKey;
     press = {
-      gesture: begin(placeOf(event), addsToSelection),
+      gesture: dragVolume(placeOf(event)) ?? begin(placeOf(event), addsToSelection),
       from: placeOf(event),
       isClick: true,
     };
