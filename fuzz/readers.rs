@@ -30,7 +30,10 @@ pub const READERS: [(&str, Reader); 13] = [
 ];
 
 fn mesh(bytes: &[u8]) -> Result<()> {
-    for model in Project::read_from(&mut &bytes[..], bytes.len() as u64, "model")?.models() {
+    let project = Project::read_from(&mut &bytes[..], bytes.len() as u64, "model")?;
+    // No value in another slicer's project may keep it from being sliced.
+    project.settings().unwrap();
+    for model in project.models() {
         let mesh = model.mesh();
         assert!(mesh.vertices.iter().all(|vertex| vertex.is_finite()));
         assert!(

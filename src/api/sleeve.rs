@@ -4,6 +4,7 @@
 //! sleeve's own layers are planned straight from the settings.
 
 use super::finish::finish;
+use crate::formats::project::Project;
 use crate::message::{Message, Result};
 use crate::scene::Model;
 use crate::settings::{self, SleeveSettings};
@@ -62,7 +63,8 @@ fn plan_relief(
     progress: Progress,
     warnings: &mut Vec<Message>,
 ) -> Result<Toolpath> {
-    let (model, is_image) = Model::read_relief(bytes, name, &settings.relief)?;
+    let (model, is_image) =
+        Model::read_relief(bytes, name, &settings.relief, Project::read_as_model)?;
     warnings.extend_from_slice(model.messages());
     let (transform, girth) = sleeve::place_relief(&model, is_image, settings)?;
     filament::plan_relief(&model, transform, girth, &settings.for_relief(), progress, warnings)

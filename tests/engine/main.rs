@@ -10,6 +10,7 @@ mod common;
 mod containers;
 mod corpus;
 mod deposition;
+mod dialects;
 mod embedded_settings;
 mod every_setting;
 mod excluded_areas;

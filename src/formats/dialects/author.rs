@@ -95,6 +95,11 @@ impl Author {
         list
     }
 
+    /// A key of the config, as the author's slicer has it.
+    pub fn spelling<'a>(&self, key: &'a str) -> &'a str {
+        if self.dialect == Dialect::Cura { cura::own_name(key) } else { key }
+    }
+
     pub fn own_entries(&self, keys: &[Pair]) -> OwnEntries {
         if self.dialect == Dialect::Cura {
             let (entries, unknown) = cura::own_entries(&self.stack, keys);

@@ -106,7 +106,7 @@ fn with_keys_that_count(mut tool: DraftVolume, losses: &mut Losses) -> DraftVolu
 }
 
 fn copy(volume: &DraftVolume, transform: DAffine3, size: &mut AssemblySize) -> Result<DraftVolume> {
-    size.add(volume.triangles(), 1 + volume.keys.len(), 0, mesh_messages::components)?;
+    size.add(volume.weight(), 1 + volume.keys.len(), 0, mesh_messages::components)?;
     Ok(volume.transformed(transform))
 }
 

@@ -4,12 +4,17 @@
 use super::heights::Heights;
 use crate::formats::mesh::model_file::Pair;
 use crate::geometry::Bounds;
-use crate::scene::{Volume, VolumeKind};
+use crate::scene::{Paint, Painting, Volume, VolumeKind};
 use glam::{DAffine3, DVec3, Vec3Swizzles};
 use std::rc::Rc;
 
 /// In mm. What is nearer to the bed than this stands on it.
 pub const ON_THE_BED: f64 = 0.005;
+
+/// For the limits on size: so many plain triangles take the memory of one with this code.
+pub fn paint_weight(code: &str) -> usize {
+    1 + code.len() / 32
+}
 
 #[derive(Clone, Default)]
 pub struct Draft {
@@ -36,6 +41,13 @@ impl DraftVolume {
 
     pub fn triangles(&self) -> usize {
         self.volume.model.mesh().triangles.len()
+    }
+
+    /// What a copy of its mesh and its paint takes, in triangles.
+    pub fn weight(&self) -> usize {
+        let Paint { supports, seams, colours } = &self.volume.paint;
+        let painted = [supports, seams, colours].into_iter().flat_map(Painting::triangles);
+        self.triangles() + painted.map(|triangle| paint_weight(&triangle.code)).sum::<usize>()
     }
 
     pub fn extent(&self, transform: DAffine3) -> Extent {

@@ -2,7 +2,7 @@
 //! object share its draft, so its meshes are welded and repaired once.
 
 use super::cura;
-use super::draft::{Draft, DraftVolume, Instance};
+use super::draft::{Draft, DraftVolume, Instance, paint_weight};
 use super::heights::Heights;
 use super::losses::Losses;
 use super::messages;
@@ -20,16 +20,13 @@ use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-/// A painted triangle takes about the memory of a plain one for so many digits of its code.
-const DIGITS_PER_TRIANGLE: usize = 32;
-
 /// What is needed to make drafts.
 pub struct Builder<'a, 'b> {
     pub package: &'b mut Package<'a>,
     pub config: &'b ModelConfig,
     /// By the object's number. Each is taken out when its object is made.
     pub heights: FxHashMap<usize, Heights>,
-    /// For an object without a name.
+    /// For a lone object without a name.
     pub file_name: &'b str,
     pub losses: &'b mut Losses,
 }
@@ -50,6 +47,10 @@ impl Builder<'_, '_> {
         }
         let mut drafts = FxHashMap::default();
         let mut copies: FxHashMap<u32, u32> = FxHashMap::default();
+        let mut totals: FxHashMap<u32, u32> = FxHashMap::default();
+        for item in &root.build {
+            *totals.entry(item.reference.object).or_default() += 1;
+        }
         let mut size = CopiedSize::default();
         let mut instances = Vec::new();
         for item in &root.build {
@@ -68,7 +69,7 @@ impl Builder<'_, '_> {
             instances.push(Instance {
                 is_printable: item.is_printable,
                 drops: item.drops,
-                plate: self.config.plate_of.get(&(id, copy)).copied(),
+                plate: self.config.plate_of(id, copy, totals[&id] == 1),
                 ..Instance::new(draft, reference.transform)
             });
         }
@@ -95,7 +96,10 @@ impl Builder<'_, '_> {
         let no_entry = ObjectEntry::default();
         let entry = self.config.objects.get(&reference.object).unwrap_or(&no_entry);
         let object = self.package.object(reference)?;
-        let name = first_name([value_of(&entry.keys, "name"), Some(&object.name)], self.file_name);
+        let is_alone = self.package.root.build.len() == 1;
+        let unnamed = if is_alone { self.file_name.to_owned() } else { numbered(number) };
+        let name = first_name([value_of(&entry.keys, "name"), Some(&object.name)], &unnamed);
+        self.package.size.add(0, entry.parts.len(), 0, mesh_messages::components)?;
         let leaves = self.package.leaves(reference)?;
 
         let mut volumes = Vec::new();
@@ -134,6 +138,9 @@ impl Builder<'_, '_> {
                 for run in runs {
                     let triangles = run.triangles.start.min(count)..run.triangles.end.min(count);
                     spans.push((triangles, &run.keys));
+                }
+                if !runs.iter().any(|run| kind_of(&run.keys, false) == Ok(VolumeKind::Solid)) {
+                    spans.splice(..0, gaps(&spans, count).into_iter().map(|gap| (gap, &[][..])));
                 }
             }
             // The leaf has been counted, but its runs may overlap.
@@ -176,8 +183,7 @@ impl Builder<'_, '_> {
         let mut has_fuzzy_skin = false;
         let mut is_damaged = false;
         for painted in own.take_while(|painted| painted.triangle < triangles.end) {
-            let weight = painted.code.len() / DIGITS_PER_TRIANGLE;
-            self.package.size.add(weight, 0, 0, mesh_messages::components)?;
+            self.package.size.add(paint_weight(&painted.code), 0, 0, mesh_messages::components)?;
             let list = match painted.purpose {
                 Purpose::Supports => &mut lists[0],
                 Purpose::Seams => &mut lists[1],
@@ -206,6 +212,22 @@ impl Builder<'_, '_> {
     }
 }
 
+/// The runs of `count` triangles that no span has. They are the solid where only modifiers are
+/// listed.
+fn gaps(spans: &[(Range<usize>, &[Pair])], count: usize) -> Vec<Range<usize>> {
+    let mut taken: Vec<Range<usize>> = spans.iter().map(|(span, _)| span.clone()).collect();
+    taken.sort_by_key(|span| span.start);
+    let mut gaps = Vec::new();
+    let mut start = 0;
+    for span in taken.into_iter().chain(std::iter::once(count..count)) {
+        if start < span.start {
+            gaps.push(start..span.start);
+        }
+        start = start.max(span.start).max(span.end);
+    }
+    gaps
+}
+
 /// The error is the file's word for a kind that we do not know.
 fn kind_of(keys: &[Pair], is_auxiliary: bool) -> std::result::Result<VolumeKind, &str> {
     let Some(word) = value_of(keys, "volume_type").or(value_of(keys, "part_type")) else {
@@ -228,6 +250,11 @@ fn kind_of(keys: &[Pair], is_auxiliary: bool) -> std::result::Result<VolumeKind,
     }
 }
 
+/// The name of one of several objects that has none.
+pub fn numbered(number: usize) -> String {
+    format!("object {number}")
+}
+
 /// The first name that is not empty, on one line.
 pub fn first_name<const N: usize>(names: [Option<&str>; N], otherwise: &str) -> String {
     text::one_line(names.into_iter().flatten().find(|name| !name.is_empty()).unwrap_or(otherwise))
@@ -236,13 +263,13 @@ pub fn first_name<const N: usize>(names: [Option<&str>; N], otherwise: &str) -> 
 /// The size of a project with every copy counted. Copies share their meshes, but each is measured
 /// and has settings of its own.
 #[derive(Default)]
-pub struct CopiedSize {
+struct CopiedSize {
     triangles: usize,
     entries: usize,
 }
 
 impl CopiedSize {
-    pub fn add(&mut self, triangles: usize, entries: usize) -> Result<()> {
+    fn add(&mut self, triangles: usize, entries: usize) -> Result<()> {
         self.triangles += triangles;
         self.entries += entries;
         if self.triangles > PROJECT_TRIANGLES || self.entries > PROJECT_ENTRIES {

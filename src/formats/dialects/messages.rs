@@ -1,4 +1,5 @@
-//! What the reader of projects can say. Each sentence follows the file's name.
+//! What the reader of projects can say. Each sentence follows the file's name, which `read` adds.
+//! The phrases are the items of the lists that `losses` gathers.
 
 use crate::message::{Message, messages};
 
@@ -14,7 +15,7 @@ messages! { "dialect":
     warning changed_values(settings: Vec<Message>) =
         "has values for which Beadwork takes its nearest: {settings:; }.";
     phrase setting(key: &str, value: &str) = "{key} = {value}";
-    phrase replaced(key: &str, value: &str, ours: &str) = "{key} = {value} ({ours} is used)";
+    phrase replaced(setting: Message, ours: &str) = "{setting} ({ours} is used)";
     phrase of_owner(what: Message, owner: &str) = "{what} for {owner}";
     phrase and_more(count: usize) = "and {count} more";
     phrase custom_code(height: f64) = "the author's own G-code at {height} mm";
@@ -30,12 +31,16 @@ messages! { "dialect":
     phrase unknown_kind(kind: &str) = "a volume of the kind \"{kind}\"";
     phrase resin_supports() = "resin supports and drain holes";
 
+    warning layers_too_thick(thickest: f64, nozzle: f64, used: f64) [setting("layerHeight")] =
+        "has layers of up to {thickest} mm, too thick for a nozzle of {nozzle} mm. They are \
+         printed at {used} mm.";
     warning unreadable_part(cause: Message) = "{cause} Its models were read without that.";
     warning several_filaments(count: usize) =
         "is made for {count:filament}. All of it is printed in the one that is loaded.";
     warning painted_colours() =
         "is painted in several colours. All of it is printed in the filament that is loaded.";
     warning not_printed(names: Vec<Message>) =
-        "has objects beside the bed or marked not printable, which are not printed: {names}.";
+        "has objects that are not printed, such as those beside the bed or marked so: {names}.";
+    phrase too_small(name: &str) = "{name} (too small)";
     phrase name(name: &str) = "{name}";
 }

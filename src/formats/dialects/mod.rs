@@ -29,5 +29,7 @@ mod read;
 mod setting_keys;
 mod settings;
 mod stacks;
+mod thickness;
 
 pub use read::{is_3mf, item_volumes, read};
+pub use thickness::fit_layers;

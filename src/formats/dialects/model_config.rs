@@ -13,6 +13,7 @@ use crate::io::limits::PLATES;
 use crate::message::Result;
 use crate::work::progress::Progress;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 const PATHS: [&str; 2] = ["Metadata/Slic3r_PE_model.config", "Metadata/model_settings.config"];
@@ -27,7 +28,7 @@ pub struct ModelConfig {
     /// The keys of each plate.
     pub plates: Vec<Vec<Pair>>,
     /// The index of a plate, by an object's id and the number of its copy.
-    pub plate_of: FxHashMap<(u32, u32), usize>,
+    plate_of: BTreeMap<(u32, u32), usize>,
 }
 
 #[derive(Default)]
@@ -90,6 +91,13 @@ impl ModelConfig {
         }
         Ok(reader.config)
     }
+
+    /// The index of the plate that lists a copy of an object. Programs that imitate Orca number
+    /// the copies in other ways, so for an only copy any number will do.
+    pub fn plate_of(&self, object: u32, copy: u32, is_only_copy: bool) -> Option<usize> {
+        let last = if is_only_copy { u32::MAX } else { copy };
+        self.plate_of.range((object, copy)..=(object, last)).next().map(|(_, &plate)| plate)
+    }
 }
 
 impl Reader {
@@ -121,7 +129,8 @@ impl Reader {
             }
             "model_instance" => self.owner = Owner::Instance,
             "metadata" => {
-                if let (Some(key), Some(value)) = (element.get("key"), element.get("value"))
+                if let Some(key) = element.get("key")
+                    && let Some(value) = element.get("value")
                     && !PROVENANCE.iter().any(|start| key.starts_with(start))
                     && let Some(keys) = self.open_keys()
                 {
@@ -140,8 +149,9 @@ impl Reader {
             "model_instance" => {
                 let keys = std::mem::take(&mut self.instance_keys);
                 let number = |key| value_of(&keys, key).and_then(|value| value.parse().ok());
-                let plate = self.config.plates.len().checked_sub(1);
-                if let (Some(object), Some(plate)) = (number("object_id"), plate) {
+                if let Some(object) = number("object_id")
+                    && let Some(plate) = self.config.plates.len().checked_sub(1)
+                {
                     let copy = number("instance_id").unwrap_or(0);
                     self.config.plate_of.entry((object, copy)).or_insert(plate);
                 }

@@ -9,7 +9,7 @@ use super::losses::Losses;
 use super::messages;
 use super::model_config::value_of;
 use super::placement::tidy;
-use super::settings::{Context, Level, USUAL_NOZZLE};
+use super::settings::{Context, Level};
 use crate::formats::mesh::model_file::Pair;
 use crate::io::limits::RANGES;
 use crate::scene::{Keys, Object, VolumeKind, merge_keys};
@@ -17,8 +17,9 @@ use serde_json::{Value, json};
 
 /// The greatest height of a range or a profile, in mm.
 const HIGHEST: f64 = 2000.0;
-/// The least `layerHeight`, in mm.
+/// The range of `layerHeight`, in mm.
 const THINNEST: f64 = 0.01;
+const THICKEST: f64 = 5.0;
 
 /// An object with none of the draft's settings.
 pub fn bare(draft: &Draft) -> Object {
@@ -52,7 +53,7 @@ pub fn with_settings(draft: &Draft, author: &Author, job: &Keys, losses: &mut Lo
         object.settings.insert("ranges".to_owned(), ranges.into());
     }
     if !draft.heights.profile.is_empty() {
-        let profile = profile(draft, losses);
+        let profile: Vec<Value> = draft.heights.profile.iter().map(within_range).collect();
         add(&mut object, json!({"slicing": {"layerProfile": profile}}));
     }
     if author.dialect == Dialect::Cura {
@@ -101,18 +102,9 @@ fn ranges(draft: &Draft, context: &Context, losses: &mut Losses) -> Vec<Value> {
     ranges
 }
 
-fn profile(draft: &Draft, losses: &mut Losses) -> Vec<Value> {
-    let points = &draft.heights.profile;
-    let thickest = points.iter().map(|point| point.layer_height).fold(0.0, f64::max);
-    if tidy(thickest) > USUAL_NOZZLE {
-        let [theirs, ours] = [tidy(thickest), USUAL_NOZZLE].map(|height| height.to_string());
-        losses.changed.add(messages::replaced("layer_height_profile", &theirs, &ours), &draft.name);
-    }
-    let within_range = |point: &ProfilePoint| {
-        let height = point.layer_height.clamp(THINNEST, USUAL_NOZZLE);
-        json!({"z": tidy(point.z.clamp(0.0, HIGHEST)), "height": tidy(height)})
-    };
-    points.iter().map(within_range).collect()
+fn within_range(point: &ProfilePoint) -> Value {
+    let height = point.layer_height.clamp(THINNEST, THICKEST);
+    json!({"z": tidy(point.z.clamp(0.0, HIGHEST)), "height": tidy(height)})
 }
 
 /// Cura prints a support mesh even when it makes no supports of its own.

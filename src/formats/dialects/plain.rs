@@ -4,8 +4,7 @@
 //! one another are welded into one object. If that leaves only one, it is named after the file.
 
 use super::draft::{Draft, DraftVolume, Extent, Instance};
-use super::instances::first_name;
-use super::losses::Losses;
+use super::instances::{first_name, numbered};
 use super::stacks;
 use crate::formats::mesh::messages as mesh_messages;
 use crate::formats::mesh::model_file::BuildItem;
@@ -24,7 +23,7 @@ struct Body<'a> {
     leaves: Vec<Leaf>,
 }
 
-pub fn instances(package: &mut Package, name: &str, losses: &mut Losses) -> Result<Vec<Instance>> {
+pub fn instances(package: &mut Package, name: &str) -> Result<Vec<Instance>> {
     let root = Rc::clone(&package.root);
     let mut bodies = Vec::new();
     let mut has_auxiliaries = false;
@@ -35,9 +34,6 @@ pub fn instances(package: &mut Package, name: &str, losses: &mut Losses) -> Resu
         if !leaves.is_empty() {
             bodies.push(Body { item, leaves });
         }
-    }
-    if has_auxiliaries {
-        losses.others.push(mesh_messages::modifiers_ignored());
     }
 
     let groups = assemblies(&bodies);
@@ -51,7 +47,11 @@ pub fn instances(package: &mut Package, name: &str, losses: &mut Losses) -> Resu
         let reference = &first.item.reference;
         let is_whole_model = printed == 1 && is_printed(group);
         let object = package.object(reference)?;
-        let own_name = first_name([Some(object.name.as_str()).filter(|_| !is_whole_model)], name);
+        let own_name = if is_whole_model {
+            name.to_owned()
+        } else {
+            first_name([Some(&object.name)], &numbered(group[0] + 1))
+        };
         let instance = if group.len() == 1 && !is_whole_model {
             let draft = shared
                 .entry((&reference.path, reference.object))
@@ -64,6 +64,12 @@ pub fn instances(package: &mut Package, name: &str, losses: &mut Losses) -> Resu
             Instance::new(welded(&placed, own_name), DAffine3::IDENTITY)
         };
         instances.push(Instance { is_printable: first.item.is_printable, ..instance });
+    }
+    // As a warning of the model, this also reaches a caller that reads only that.
+    if let Some(first) = instances.first_mut().filter(|_| has_auxiliaries) {
+        for solid in &mut Rc::make_mut(&mut first.draft).volumes {
+            solid.volume.model.warn(mesh_messages::modifiers_ignored().about(name));
+        }
     }
     Ok(instances)
 }

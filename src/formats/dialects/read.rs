@@ -8,6 +8,7 @@ use super::instances::Builder;
 use super::layout::{self, Floor};
 use super::losses::Losses;
 use super::model_config::{ModelConfig, value_of};
+use super::thickness::{USUAL_NOZZLE, fit_layers};
 use super::{cura, heights, messages, objects, pauses, plain, plates, settings};
 use crate::formats::mesh::amf;
 use crate::formats::mesh::model_file::Pair;
@@ -42,8 +43,8 @@ pub fn read(bytes: &[u8], name: &str, progress: Progress) -> Result<Scene> {
     Ok(scene)
 }
 
-/// The volumes of every build item, in the file's order, in the object's own coordinates and without
-/// settings. Copies share their models.
+/// The volumes of every build item, in the file's order, in the object's own coordinates and
+/// without settings. Copies share their models.
 pub fn item_volumes(bytes: &[u8], name: &str, progress: Progress) -> Result<Vec<Vec<Volume>>> {
     let list = || {
         let package = &mut open(bytes, progress)?;
@@ -61,7 +62,7 @@ fn open<'a>(bytes: &'a [u8], progress: Progress<'a>) -> Result<Package<'a>> {
 }
 
 fn plain_model(package: &mut Package, name: &str, losses: &mut Losses) -> Result<Scene> {
-    let instances = with_solids(plain::instances(package, name, losses)?, losses)?;
+    let instances = with_solids(plain::instances(package, name)?, losses)?;
     let objects = instances.iter().map(|instance| objects::bare(&instance.draft)).collect();
     // A lone model is placed as an STL is.
     let plates = if matches!(&instances[..], [only] if only.is_printable) {
@@ -80,7 +81,7 @@ fn project(
 ) -> Result<Scene> {
     let config = &ModelConfig::read(&mut package.archive, package.progress)?;
     let author = Author::read(&mut package.archive, dialect, losses);
-    let job = settings::of_job(&author, losses);
+    let mut job = settings::of_job(&author, losses);
     let heights = heights::read(&mut package.archive, losses);
     let mut instances =
         Builder { package, config, heights, file_name: name, losses }.instances()?;
@@ -99,6 +100,8 @@ fn project(
         objects.push(object.clone());
     }
     note_filaments(&objects, losses);
+    let all_keys = objects.iter_mut().map(|object| &mut object.settings).chain([&mut job]);
+    losses.others.extend(fit_layers(all_keys, USUAL_NOZZLE));
 
     let mut scene = Scene {
         plates: layout::plates(&instances, objects, Floor::AtZero, &mut package.size, losses)?,

@@ -7,6 +7,7 @@ use super::author::Author;
 use super::losses::Losses;
 use super::messages;
 use super::setting_keys::{CONTEXT, LACKING, NEAREST_PATTERNS, NO_SETTINGS, SPEEDS, TAKEN, WIDTHS};
+use super::thickness::USUAL_NOZZLE;
 use crate::formats::mesh::model_file::Pair;
 use crate::formats::profile::config::{Config, Entry, number};
 use crate::formats::profile::importer::Importer;
@@ -14,13 +15,10 @@ use crate::formats::profile::orca_keys::prusa_name;
 use crate::formats::profile::presets::Selection;
 use crate::formats::profile::print;
 use crate::io::text;
+use crate::message::Message;
 use crate::scene::Keys;
 use crate::settings::{Settings, cached_schema, merge};
 use serde_json::{Value, json};
-
-/// The usual nozzle, in mm. A project does not choose the printer, and no layer may be thicker than
-/// the nozzle is wide.
-pub const USUAL_NOZZLE: f64 = 0.4;
 
 /// What a set of keys is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,7 +53,7 @@ pub fn of_job(author: &Author, losses: &mut Losses) -> Keys {
         return Keys::new();
     }
     let importer = imported(author.config.iter().map(|(_, entry)| entry), author);
-    let mut writer = Writer::new(Level::Job, "");
+    let mut writer = Writer::new(author, Level::Job, "");
     let mut unheard = Losses::default();
     for &(path, keys) in TAKEN {
         let Some(entry) = keys.iter().find_map(|key| importer.entry(key)) else { continue };
@@ -72,7 +70,7 @@ pub fn of_job(author: &Author, losses: &mut Losses) -> Keys {
             && number(entry.first()) != Some(0.0)
             && !off.contains(&entry.first().to_lowercase().as_str())
         {
-            losses.not_honoured.add(quoted(entry), "");
+            losses.not_honoured.add(quoted(entry, author), "");
         }
     }
     writer.into_keys()
@@ -127,7 +125,7 @@ impl<'a> Context<'a> {
         let under = imported(&self.entries, self.author);
         let over = imported(self.entries.iter().chain(&own.entries), self.author);
 
-        let mut writer = Writer::new(level, owner);
+        let mut writer = Writer::new(self.author, level, owner);
         let mut honoured: Vec<&str> = Vec::new();
         for &(path, keys) in TAKEN.iter().filter(|(path, _)| level.schema_of(path).is_some()) {
             let stated = keys.iter().find_map(|key| own_entry(key));
@@ -151,9 +149,12 @@ impl<'a> Context<'a> {
 
         for entry in &own.entries {
             let key = prusa_name(&entry.key);
-            let is_as_job = self.author.value(key) == Some(entry.first());
+            // Neither of these gives a brim here.
+            let is_no_brim = |word| matches!(word, Some("no_brim" | "auto_brim"));
+            let values = [self.author.value(key), Some(entry.first())];
+            let is_as_job = values[0] == values[1] || values.into_iter().all(is_no_brim);
             if !honoured.contains(&key) && !is_as_job && !entry.is_blank() {
-                losses.not_honoured.add(quoted(entry), owner);
+                losses.not_honoured.add(quoted(entry, self.author), owner);
             }
         }
         for (key, value) in &own.unknown {
@@ -216,20 +217,22 @@ fn imported<'a>(entries: impl IntoIterator<Item = &'a Entry>, author: &Author) -
     importer
 }
 
-fn quoted(entry: &Entry) -> crate::message::Message {
-    messages::setting(&entry.key, &text::excerpt(entry.value.as_bytes()))
+/// A key and its value, as the author knows them.
+fn quoted(entry: &Entry, author: &Author) -> Message {
+    messages::setting(author.spelling(&entry.key), &text::excerpt(entry.value.as_bytes()))
 }
 
 /// Collects settings, each within its range.
 struct Writer<'a> {
     tree: Value,
+    author: &'a Author,
     level: Level,
     owner: &'a str,
 }
 
 impl<'a> Writer<'a> {
-    fn new(level: Level, owner: &'a str) -> Self {
-        Self { tree: json!({}), level, owner }
+    fn new(author: &'a Author, level: Level, owner: &'a str) -> Self {
+        Self { tree: json!({}), author, level, owner }
     }
 
     /// `entry` is where the value comes from.
@@ -246,10 +249,11 @@ impl<'a> Writer<'a> {
         let most = schema["maximum"].as_f64().unwrap_or(f64::MAX);
         let is_layer_height = matches!(path, "layerHeight" | "firstLayerHeight");
         // No gap is for supports that dissolve. Ours would be welded to the part.
-        if is_layer_height && stated < least || path == "support.zGap" && stated <= 0.0 {
-            return losses.not_honoured.add(quoted(entry), self.owner);
+        let is_gap = matches!(path, "support.zGap" | "adhesion.raftGap");
+        if is_layer_height && stated < least || is_gap && stated <= 0.0 {
+            return losses.not_honoured.add(quoted(entry, self.author), self.owner);
         }
-        let taken = stated.clamp(least, if is_layer_height { USUAL_NOZZLE } else { most });
+        let taken = stated.clamp(least, most);
         let taken = if schema["type"] == "integer" { taken.round() } else { taken };
         if taken != stated {
             self.note_change(entry, &taken.to_string(), losses);
@@ -266,13 +270,12 @@ impl<'a> Writer<'a> {
                 self.note_change(entry, ours, losses);
                 self.put(path, json!(ours));
             }
-            None => losses.not_honoured.add(quoted(entry), self.owner),
+            None => losses.not_honoured.add(quoted(entry, self.author), self.owner),
         }
     }
 
     fn note_change(&self, entry: &Entry, ours: &str, losses: &mut Losses) {
-        let theirs = text::excerpt(entry.value.as_bytes());
-        losses.changed.add(messages::replaced(&entry.key, &theirs, ours), self.owner);
+        losses.changed.add(messages::replaced(quoted(entry, self.author), ours), self.owner);
     }
 
     fn put(&mut self, path: &str, value: Value) {

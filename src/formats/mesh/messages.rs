@@ -91,8 +91,6 @@ messages! { "mesh":
         "has more than the limit of {limit} parts. Save fewer in one project.";
     error(LimitExceeded) too_many_modifiers(limit: usize) =
         "has more than {limit} modifiers in one object. Export it as STL.";
-    warning objects_left_out(count: usize) =
-        "has {count:object} on later plates or marked not printable, left out.";
 
     // AMF
     error(MalformedFile) not_a_number(text: &str, element: &str, id: &str) =

@@ -3,7 +3,8 @@
 //!
 //! `read` tells the format by the content and calls its reader, which returns a `Parsed`. `model`
 //! repairs that and names it. Readers do not know the file's name, so their messages start with a
-//! verb ("is empty.") and the caller puts the name first.
+//! verb ("is empty.") and the caller puts the name first. A 3MF is only unpacked here, by `threemf`
+//! and `model_file`, and `dialects` makes a scene of it.
 
 pub(super) mod amf;
 pub(super) mod assembly;
@@ -18,7 +19,6 @@ mod parsed;
 mod ply;
 mod polygon;
 mod read;
-mod slicer_metadata;
 mod stl;
 pub(super) mod threemf;
 mod write;

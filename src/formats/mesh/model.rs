@@ -7,8 +7,8 @@ use super::{image, messages};
 use crate::io::limits::{FileKind, check_input_size};
 use crate::io::text;
 use crate::message::Result;
-use crate::scene::Model;
 use crate::scene::mesh::{Adjacency, repair};
+use crate::scene::{Mesh, Model, VolumeKind};
 use crate::settings::Relief;
 use crate::work::progress::Progress;
 use std::io::Read;
@@ -22,7 +22,7 @@ pub(crate) enum Streamed {
 }
 
 impl Model {
-    /// Reads STL, OBJ, 3MF or AMF, told apart by content. `name` is for messages only.
+    /// Reads STL, OBJ or AMF, told apart by content. `name` is for messages only.
     pub(crate) fn from_file(bytes: &[u8], name: &str) -> Result<Self> {
         Self::from_file_with(bytes, name, Progress::SILENT)
     }
@@ -68,8 +68,14 @@ impl Model {
         Self::of_repaired(name, mesh, adjacency, warnings)
     }
 
-    /// A model, or a PNG or JPEG image as a height map. Also returns whether it was an image.
-    pub(crate) fn read_relief(bytes: &[u8], name: &str, relief: &Relief) -> Result<(Self, bool)> {
+    /// A PNG or JPEG image as a height map, or else the solids of what `read_model` makes of the
+    /// file. Also returns whether it was an image.
+    pub(crate) fn read_relief(
+        bytes: &[u8],
+        name: &str,
+        relief: &Relief,
+        read_model: fn(&[u8], &str) -> Result<Self>,
+    ) -> Result<(Self, bool)> {
         let is_image = image::is_image(bytes);
         let mut model = if is_image {
             let name = text::one_line(name);
@@ -78,7 +84,7 @@ impl Model {
             let adjacency = Adjacency::of(&mesh);
             Self::new(&name, mesh, adjacency)
         } else {
-            Self::from_file(bytes, name)?
+            read_model(bytes, name)?.solids_alone()
         };
         if relief.mirror {
             let mesh = Arc::make_mut(&mut model.mesh);
@@ -92,5 +98,19 @@ impl Model {
             model.adjacency = Adjacency::of(mesh).into();
         }
         Ok((model, is_image))
+    }
+
+    /// A plain mesh with the same warnings, and one more if that loses a volume.
+    fn solids_alone(self) -> Self {
+        let mut plain = Self::new(self.name(), Mesh::default(), Adjacency::of(&Mesh::default()));
+        plain.mesh = Arc::clone(&self.mesh);
+        plain.adjacency = Arc::clone(&self.adjacency);
+        for message in self.messages() {
+            plain.warn(message.clone());
+        }
+        if self.volumes().iter().any(|volume| volume.kind != VolumeKind::Solid) {
+            plain.warn(messages::modifiers_ignored().about(self.name()));
+        }
+        plain
     }
 }

@@ -14,6 +14,9 @@ use glam::{DAffine3, DVec3, Vec3};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
+/// In characters. A path is looked up for every copy of its component.
+const LONGEST_PATH: usize = 1000;
+
 /// A key and its value, as the file spells them.
 pub type Pair = (String, String);
 
@@ -165,7 +168,9 @@ impl Reader {
         } else {
             self.objects.last_mut().map(|object| &mut object.cura_keys)
         };
-        if let (Some(key), Some(keys)) = (key.strip_prefix("cura:"), owner) {
+        if let Some(key) = key.strip_prefix("cura:")
+            && let Some(keys) = owner
+        {
             keys.push((xml::shortened(key), xml::shortened(content)));
             self.file.has_cura_keys = true;
         } else {
@@ -201,7 +206,7 @@ fn reference(element: &Element, unit: f64) -> Result<Reference> {
         transform.translation *= DVec3::splat(unit);
     }
     Ok(Reference {
-        path: element.get("path").map(String::from),
+        path: element.get("path").map(|path| path.chars().take(LONGEST_PATH).collect()),
         object: element.value("objectid")?,
         transform,
     })

@@ -2,7 +2,7 @@
 //! names are often wrong: first zips and PLY, then binary STL, and then the text formats.
 
 use super::parsed::Parsed;
-use super::{amf, messages, obj, stl, threemf};
+use super::{amf, messages, obj, stl};
 use crate::io::limits::SNIFF_BYTES;
 use crate::io::{archive, text};
 use crate::message::{Result, whole_engine};
@@ -46,7 +46,8 @@ pub fn parse(bytes: &[u8], progress: Progress) -> Result<Parsed> {
         let mut archive = archive::Archive::open(bytes)?;
         return match amf::unzip(&mut archive)? {
             Some(file) => amf::parse(&file, progress),
-            None => threemf::parse(archive, progress),
+            // A 3MF holds more than a mesh, and is read in `dialects`.
+            None => Err(messages::zip_without_model()),
         };
     }
     if is_ply(bytes) {

@@ -5,8 +5,6 @@
 use super::assembly::AssemblySize;
 use super::messages;
 use super::model_file::{ModelFile, Pair, Reference, Resource};
-use super::parsed::Parsed;
-use super::slicer_metadata::SlicerMetadata;
 use super::xml;
 use crate::io::archive::Archive;
 use crate::io::text;
@@ -130,47 +128,6 @@ impl<'a> Package<'a> {
         }
         Ok(Rc::clone(&self.files[path]))
     }
-}
-
-/// The printable objects of the first plate, as one mesh.
-pub fn parse(archive: Archive, progress: Progress) -> Result<Parsed> {
-    let mut package = Package::open(archive, progress)?;
-    let metadata = SlicerMetadata::read(&mut package.archive)?;
-    // Plates name their items by the object, and the number of its copy.
-    let mut copies: FxHashMap<u32, u32> = FxHashMap::default();
-    let mut left_out = 0;
-    let mut placed = Vec::new();
-    for item in &Rc::clone(&package.root).build {
-        let id = item.reference.object;
-        let copy = *copies.entry(id).and_modify(|copy| *copy += 1).or_default();
-        if item.is_printable && metadata.is_on_first_plate(id, copy) {
-            placed.push((package.leaves(&item.reference)?, item.reference.transform));
-        } else {
-            left_out += 1;
-        }
-    }
-
-    let mut has_modifiers = false;
-    let mut welder = Welder::with_capacity(package.size.triangles);
-    for (leaves, transform) in &placed {
-        for leaf in leaves {
-            let count = leaf.object.mesh.triangles.len();
-            let mut printed = metadata.printed_triangles(leaf.object.id, count);
-            printed.retain(|_| !leaf.is_auxiliary);
-            has_modifiers |= printed.iter().map(|run| run.len()).sum::<usize>() < count;
-            for run in printed {
-                leaf.weld(run, *transform, &mut welder);
-            }
-        }
-    }
-    let mut warnings = Vec::new();
-    if left_out > 0 {
-        warnings.push(messages::objects_left_out(left_out));
-    }
-    if has_modifiers {
-        warnings.push(messages::modifiers_ignored());
-    }
-    Ok(Parsed { mesh: welder.finish(), warnings, truncation_sign: None })
 }
 
 /// Whether the file is a project that Beadwork saved.

@@ -4,6 +4,7 @@
 //! the file a placement, or counts it among other models, thus finds one part for each file.
 
 use super::{Project, messages};
+use crate::formats::dialects;
 use crate::message::Result;
 use crate::scene::layout::{placed_at, placements};
 use crate::scene::mesh::Adjacency;
@@ -40,13 +41,17 @@ impl Project {
     }
 
     /// Leaves out the author's print settings unless the machine in `given` takes filament, as the
-    /// author's did.
+    /// author's did. Their layers are fitted to its nozzle.
     pub(super) fn for_machine(mut self, given: &Value) -> Self {
         let mut machine = given.as_object().cloned().unwrap_or_default();
         machine.shift_remove("parts");
         // What is wrong with the settings is said once they are laid over the project's.
-        let settings = settings::resolve::<Settings>(&machine.into());
-        if settings.is_ok_and(|settings| settings.printer.process != Process::Filament) {
+        let Ok(settings) = settings::resolve::<Settings>(&machine.into()) else { return self };
+        if settings.printer.process == Process::Filament {
+            let all_keys = std::iter::once(&mut self.job).chain(&mut self.own_keys);
+            let thinned = dialects::fit_layers(all_keys, settings.printer.nozzle);
+            self.unhonoured.extend(thinned.map(|message| message.about(&self.name)));
+        } else {
             if self.has_authors_settings() {
                 self.unhonoured.push(messages::settings_for_filament(&self.name));
             }
@@ -109,6 +114,9 @@ impl Project {
         }
         if self.has_authors_settings() {
             model.warn(messages::settings_left_out(&self.name));
+        }
+        for message in self.unhonoured.iter().filter(|note| note.id == "dialect.not_honoured") {
+            model.warn(message.clone());
         }
         Ok(model)
     }

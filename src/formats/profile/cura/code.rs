@@ -23,7 +23,8 @@ const TEMPERATURES: [(&str, &str); 8] = [
 /// Cura heats and waits before a start code that names no temperature, and such code counts on it
 /// when it primes the nozzle.
 pub fn start(scope: &Scope) -> Option<String> {
-    let code = translated(&scope.text("machine_start_gcode")?, scope);
+    let code = scope.text("machine_start_gcode").filter(|code| !code.trim().is_empty())?;
+    let code = translated(&code, scope);
     let commands: Vec<&str> = code.lines().filter_map(|line| line.split(';').next()).collect();
     let names = |variables: [&str; 2]| {
         commands.iter().any(|line| variables.iter().any(|variable| line.contains(variable)))

@@ -5,12 +5,13 @@
 use super::stack::Stack;
 use crate::formats::mesh::model_file::Pair;
 use crate::formats::profile::config::number;
+use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 
-/// Of brackets and of settings that refer to settings, together. Cura's go about 12 deep.
+/// Of brackets and of settings that refer to settings, together.
 const DEEPEST: usize = 32;
-/// Bytes of formulas that one project may have worked out. A whole profile takes about 20,000.
-const MOST_WORK: usize = 20_000_000;
+/// Bytes of formulas that one project may have worked out. It is enough for thousands of meshes.
+const MOST_WORK: usize = 50_000_000;
 
 /// How settings follow from one another, for a project that lacks the printer's definition.
 const USUAL: &[(&str, &str)] = &[
@@ -76,11 +77,18 @@ pub struct Scope<'a> {
     own: &'a [Pair],
     /// For each of `own`, whether it has been asked for.
     is_read: RefCell<Vec<bool>>,
+    /// What has been worked out. A setting that is under way has no value, which ends any circle.
+    known: RefCell<FxHashMap<String, Option<Term>>>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(stack: &'a Stack, own: &'a [Pair]) -> Self {
-        Self { stack, own, is_read: RefCell::new(vec![false; own.len()]) }
+        Self {
+            stack,
+            own,
+            is_read: RefCell::new(vec![false; own.len()]),
+            known: RefCell::default(),
+        }
     }
 
     pub fn text(&self, key: &str) -> Option<String> {
@@ -99,17 +107,31 @@ impl<'a> Scope<'a> {
     }
 
     fn term(&self, key: &str, depth: usize) -> Option<Term> {
+        if let Some(known) = self.known.borrow().get(key) {
+            let length = if let Some(Term::Text(text)) = known { text.len() } else { 0 };
+            return self.spend(length).and_then(|()| known.clone());
+        }
+        self.known.borrow_mut().insert(key.to_owned(), None);
+        let value = self.worked_out(key, depth);
+        self.known.borrow_mut().insert(key.to_owned(), value.clone());
+        value
+    }
+
+    /// `None` once the project has had its share of work.
+    fn spend(&self, bytes: usize) -> Option<()> {
+        self.stack.work.update(|work| work.saturating_add(bytes));
+        (self.stack.work.get() <= MOST_WORK).then_some(())
+    }
+
+    fn worked_out(&self, key: &str, depth: usize) -> Option<Term> {
+        self.spend(self.own.len())?;
         let mut text = self.stack.values.get(key).map(String::as_str);
         for (index, (_, value)) in self.own.iter().enumerate().filter(|(_, (own, _))| own == key) {
             self.is_read.borrow_mut()[index] = true;
             text = Some(value);
         }
         let text = text.or_else(|| Some(USUAL.iter().find(|(own, _)| *own == key)?.1))?;
-        let work = self.stack.work.get().saturating_add(text.len() + self.own.len());
-        self.stack.work.set(work);
-        if work > MOST_WORK {
-            return None;
-        }
+        self.spend(text.len())?;
         let Some(formula) = text.strip_prefix('=') else { return Some(Term::of_literal(text)) };
         let mut parser = Parser { rest: formula, scope: self, depth };
         let value = parser.expression().ok()?;

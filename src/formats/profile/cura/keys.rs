@@ -122,6 +122,11 @@ pub fn own_entries(stack: &Stack, own: &[Pair]) -> (Vec<Entry>, Vec<Pair>) {
     (entries, scope.unread())
 }
 
+/// Cura's name for one of PrusaSlicer's keys, where it has one that means the same.
+pub fn own_name(key: &str) -> &str {
+    PRINT.iter().find(|(_, prusas)| *prusas == key).map_or(key, |(curas, _)| curas)
+}
+
 fn copied(table: &[(&str, &str)], scope: &Scope) -> Vec<Entry> {
     let mut entries = Vec::new();
     for &(curas, key) in table {
@@ -145,7 +150,7 @@ fn print_entries(scope: &Scope) -> Vec<Entry> {
     } else {
         entries.extend(numbers([("top_solid_layers", top), ("bottom_solid_layers", bottom)]));
     }
-    // Cura measures an overhang from the vertical, and gives the share that a support's lines cover.
+    // Cura measures an overhang from the vertical, and gives the share that support covers.
     let threshold = scope.number("support_angle").map(|angle| 90.0 - angle);
     let rate = scope.number("support_infill_rate").filter(|&rate| rate > 0.0);
     let spacing = rate.zip(scope.number("line_width")).map(|(rate, mm)| mm * (100.0 / rate - 1.0));
@@ -153,6 +158,7 @@ fn print_entries(scope: &Scope) -> Vec<Entry> {
     let first_offset =
         scope.number("xy_offset_layer_0").zip(scope.number("xy_offset").or(Some(0.0)));
     entries.extend(numbers([
+        ("support_material_auto", scope.number("support_enable").filter(|&is_on| is_on == 1.0)),
         ("support_material_threshold", threshold),
         ("support_material_spacing", spacing),
         ("support_material_interface_layers", no_interface),

@@ -9,5 +9,5 @@ mod formula;
 mod keys;
 mod stack;
 
-pub use keys::{own_entries, preset};
+pub use keys::{own_entries, own_name, preset};
 pub use stack::{Script, Stack};
