@@ -6,12 +6,13 @@
 mod command;
 
 use clap::Parser;
-use command::{decode, project, sleeve, slice};
+use command::{decode, printers, project, sleeve, slice};
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
 Examples:
   beadwork slice bracket.stl -o bracket.gcode --set machine=ender-3 --set material=PETG
+  beadwork printers creality
   beadwork decode bracket.gcode -o rebuilt.stl
   beadwork sleeve -o sleeve.gcode --set diameter=79 --set length=20 --set thickness=1
 
@@ -27,6 +28,7 @@ enum Command {
     Sleeve(sleeve::Sleeve),
     Decode(decode::Decode),
     Project(project::Project),
+    Printers(printers::Printers),
 }
 
 fn main() -> ExitCode {
@@ -35,6 +37,7 @@ fn main() -> ExitCode {
         Command::Sleeve(arguments) => sleeve::run(arguments),
         Command::Decode(arguments) => decode::run(arguments),
         Command::Project(arguments) => project::run(arguments),
+        Command::Printers(arguments) => printers::run(arguments),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -43,6 +43,7 @@ fn slice_objects(
     cache: &Cache,
     progress: Progress,
 ) -> Result<Print> {
+    settings.check_start_code()?;
     if plate.cell.is_some() && settings.printer.process != Process::Resin {
         return Err(messages::cell_needs_resin());
     }

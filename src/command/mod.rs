@@ -5,6 +5,7 @@ pub mod decode;
 mod files;
 mod includes;
 mod options;
+pub mod printers;
 pub mod project;
 mod report;
 pub mod sleeve;

@@ -142,22 +142,32 @@ macro_rules! choice {
 
 /// Declares choices that each stand for a data file of settings, named like the choice.
 macro_rules! presets {
-    ($(#[doc = $about:literal])* $name:ident in $folder:literal {
-        $($variant:ident = $spelling:literal $label:literal,)*
+    ($(#[doc = $about:literal])* $name:ident {
+        $($variant:ident = $spelling:literal $label:literal $place:ident $json:literal,)*
     }) => {
         choice! { $(#[doc = $about])* $name { $($variant = $spelling $label,)* } }
 
         impl $name {
+            /// Every choice.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// What a list calls it.
+            pub fn label(self) -> &'static str {
+                [$($label),*][self as usize]
+            }
+
+            /// All of its file. In the core, that of a printer of the catalogue is null.
+            pub(super) fn file(self) -> serde_json::Value {
+                let json = [$(presets!(@$place $json)),*][self as usize];
+                serde_json::from_str(json).expect("build.rs has written it")
+            }
+
             /// The settings in its file.
             pub(super) fn preset(self) -> serde_json::Value {
-                let json = match self {
-                    $(Self::$variant => include_str!(concat!(
-                        env!("CARGO_MANIFEST_DIR"), "/src/settings/",
-                        $folder, "/", $spelling, ".json"
-                    )),)*
-                };
-                $crate::settings::table::read_preset(json)
+                $crate::settings::table::without_about(self.file())
             }
         }
     };
+    (@built_in $json:literal) => { $json };
+    (@catalogue $json:literal) => { if cfg!(core_only) { "null" } else { $json } };
 }

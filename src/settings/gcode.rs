@@ -72,7 +72,8 @@ group! {
         "Priming line" prime: bool = true => when "printer.process" ["filament"];
         /// Homes, and heats the bed if there is one. The wait for the nozzle follows it. `{key}`
         /// stands for a setting, such as `{temperature.firstLayerNozzle}`, or for `layers`,
-        /// `seconds`, `minX`, `minY`, `maxX`, `maxY` or `maxZ`.
+        /// `seconds`, `minX`, `minY`, `maxX`, `maxY`, `maxZ`, `probeX`, `probeY`, `probeWidth` or
+        /// `probeDepth`.
         "Start code" start: String = START.to_owned();
         /// Follows the parking move, with the same placeholders. The heaters and the fan are turned
         /// off after it.
@@ -99,11 +100,9 @@ group! {
         "Code between objects" between_objects: String
             => when "gcode.language" ["prusaslicer", "orca"];
         /// Left empty, it is the firmware's usual command.
-        "Pause code" pause_code: String
-            => when "gcode.language" ["prusaslicer", "orca"];
+        "Pause code" pause_code: String => when "printer.process" ["filament"];
         /// For a pause that changes the filament. Left empty, it is the pause code.
-        "Colour change code" colour_change: String
-            => when "gcode.language" ["prusaslicer", "orca"];
+        "Colour change code" colour_change: String => when "printer.process" ["filament"];
         /// Kept for prints with several filaments. It is not run.
         "Tool change code" tool_change: String
             => when "gcode.language" ["prusaslicer", "orca"];

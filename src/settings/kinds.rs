@@ -68,7 +68,7 @@ impl Declared for Settings {
     ];
 
     fn named_presets(&self) -> Vec<Source> {
-        let machine = self.machine.preset();
+        let machine = self.machine_preset();
         let process = machine["printer"]["process"].as_str();
         let takes_filament = process.is_none_or(|process| process == "filament");
         let mut presets = vec![Source::preset(Printer, machine)];

@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `slice`, `sleeve`, `decode` and the groups they hold | Each setting, declared once |
 //! | `declare`, `table` | The macros for that, and the schema that they make |
-//! | `presets` and the folders | The data files, and the enums that list them |
+//! | `presets`, `catalogue` and the folders | The data files, their enums, and their search |
 //! | `layers`, `resolver`, `resolve`, `kinds` | From layers of keys to settings |
 //! | `overrides`, `overlay` | The layers of a plate, a part, a volume and a height range |
 //! | `followers`, `spool` | Values that follow the nozzle or the filament |
@@ -17,6 +17,7 @@
 mod declare;
 pub mod bead;
 mod build_plate;
+mod catalogue;
 mod check;
 mod conflicts;
 mod decode;
@@ -28,6 +29,7 @@ mod head;
 mod infill;
 mod key_messages;
 mod kinds;
+mod klipper_limit;
 mod layers;
 mod machine;
 mod messages;
@@ -61,6 +63,7 @@ mod version;
 mod volume;
 
 pub use build_plate::*;
+pub use catalogue::PrinterInfo;
 pub use decode::*;
 pub use deposition::*;
 pub use gcode::*;
@@ -95,6 +98,7 @@ pub(crate) use check::quoted;
 pub(crate) use file::parse_object;
 #[cfg(feature = "js")]
 pub(crate) use file::read_file;
+pub(crate) use klipper_limit::KlipperLimit;
 #[cfg(not(core_only))]
 pub(crate) use resolve::cached_schema;
 pub(crate) use resolve::{resolve, validate};

@@ -18,6 +18,9 @@ pub struct Facts {
     /// The corners of the box round the print.
     pub min: DVec2,
     pub max: DVec3,
+    /// The box round all that is laid on the bed, the priming line included.
+    pub probe_corner: DVec2,
+    pub probe_size: DVec2,
     /// In seconds, for the command that waits.
     pub dwell: Option<f64>,
 }
@@ -71,7 +74,7 @@ pub fn expand(code: &str, key: &str, settings: &Settings, facts: &Facts) -> Resu
 
 /// Every placeholder: the facts first, and then the settings.
 fn placeholders(settings: &Settings, facts: &Facts) -> Vec<Placeholder> {
-    let Facts { layers, seconds, min, max, dwell } = facts;
+    let Facts { layers, seconds, min, max, probe_corner, probe_size, dwell } = facts;
     let to_micron = |mm: f64| (mm * 1e3).round() / 1e3;
     let facts = json!({
         "layers": layers,
@@ -81,6 +84,10 @@ fn placeholders(settings: &Settings, facts: &Facts) -> Vec<Placeholder> {
         "maxX": to_micron(max.x),
         "maxY": to_micron(max.y),
         "maxZ": to_micron(max.z),
+        "probeX": to_micron(probe_corner.x),
+        "probeY": to_micron(probe_corner.y),
+        "probeWidth": to_micron(probe_size.x),
+        "probeDepth": to_micron(probe_size.y),
     });
     let mut all = Vec::new();
     flatten(facts, "", &mut all);

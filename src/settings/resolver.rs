@@ -209,6 +209,8 @@ pub(super) fn overlaid<S: Serialize + DeserializeOwned>(
 }
 
 fn typed<S: DeserializeOwned>(values: Value) -> Result<S> {
+    #[cfg(core_only)]
+    super::catalogue::check_is_in_core(&values["machine"])?;
     serde_json::from_value(values).map_err(|cause| messages::wrong_type(&cause.to_string()))
 }
 

@@ -122,12 +122,13 @@ pub fn read_choice<'a, D: Deserializer<'a>>(
         .ok_or_else(|| D::Error::unknown_variant(&given, spellings))
 }
 
-/// The settings in a data file, without what the file says of itself for `build.rs`.
+/// The settings in a data file, without what the file says of itself.
 #[inline(never)]
-pub fn read_preset(json: &str) -> Value {
-    let mut keys: Map<String, Value> = serde_json::from_str(json).expect("build.rs has read it");
-    keys.shift_remove("about");
-    keys.into()
+pub fn without_about(mut file: Value) -> Value {
+    if let Some(keys) = file.as_object_mut() {
+        keys.shift_remove("about");
+    }
+    file
 }
 
 /// `defaults` is the group's default value as JSON.

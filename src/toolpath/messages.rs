@@ -16,4 +16,12 @@ messages! { "toolpath":
     error(DoesNotFit) no_way_round(x: f64, y: f64) [setting("printer.excluded")] =
         "The nozzle cannot get to X{x} Y{y} without crossing an area of [[printer.excluded]]. \
          Move the parts to one side of that area.";
+    warning acceleration_not_sent() [setting("motion.acceleration")] =
+        "The profile's accelerations are left out, since they could be above this printer's \
+         max_accel. Every move has that instead. To use them, import your printer.cfg as well, or \
+         give its max_accel as [[motion.acceleration]].";
+    warning acceleration_stays() [setting("motion.acceleration")] =
+        "Klipper takes your accelerations in place of its max_accel, and keeps the last one until \
+         it restarts. To have the limit kept and set back, import your printer.cfg, or give it as \
+         [[motion.acceleration]] with [[motion.planner]] on Klipper.";
 }

@@ -15,6 +15,7 @@ mod kept;
 mod messages;
 mod output;
 mod pool;
+mod printers;
 mod progress;
 mod settings;
 mod stop;

@@ -87,7 +87,8 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "gcode.pauseCode" | "gcode.colourChange" => {
             json!({"gcode": {"pauses": [{"layer": 3, "kind": "filamentChange"}]}})
         }
-        "gcode.variables" | "gcode.filamentVariables" | "temperature.chamber" => {
+        "temperature.chamber" => json!({"machine": "qidi-q1-pro"}),
+        "gcode.variables" | "gcode.filamentVariables" => {
             json!({"gcode": {"end": "M117 {is_nil(idle_temperature)} [chamber_temperature]"}})
         }
         _ => json!({}),

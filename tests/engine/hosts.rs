@@ -34,7 +34,7 @@ fn each_flavour_has_only_commands_that_its_firmware_knows() {
         ("makerbot", "M101 M103 M107 M109 M6 M1 M18"),
         (
             "klipper",
-            "G28 M83 M84 M107 M109 M117 M140 M190 M220 M221 PAUSE SET_VELOCITY_LIMIT SET_PRINT_STATS_INFO \
+            "G28 M83 M84 M107 M109 M117 M140 M190 M220 M221 PAUSE SET_PRINT_STATS_INFO \
              EXCLUDE_OBJECT_DEFINE EXCLUDE_OBJECT_START EXCLUDE_OBJECT_END",
         ),
     ] {

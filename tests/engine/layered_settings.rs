@@ -145,10 +145,10 @@ fn a_setting_belongs_to_what_its_group_does_unless_it_is_an_exception() {
 /// A key that is misspelled in a file would be passed over, since a sleeve takes only some of them.
 #[test]
 fn every_data_file_is_offered_and_holds_only_settings() {
-    fn check<S: Resolve>(key: &str, folder: &str) {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/settings").join(folder);
-        let files: Vec<_> =
-            std::fs::read_dir(folder).unwrap().map(|file| file.unwrap().path()).collect();
+    fn check<S: Resolve>(key: &str, folders: &[&str]) {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/settings");
+        let files = folders.iter().flat_map(|name| std::fs::read_dir(root.join(name)).unwrap());
+        let files: Vec<_> = files.map(|file| file.unwrap().path()).collect();
         assert_eq!(files.len(), choices::<S>(key).len());
         for path in files {
             let mut keys: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
@@ -157,7 +157,7 @@ fn every_data_file_is_offered_and_holds_only_settings() {
             S::resolve(&keys).map_err(|error| format!("{}: {error}", path.display())).unwrap();
         }
     }
-    check::<Settings>("machine", "machines");
-    check::<Settings>("material", "materials");
-    check::<SleeveSettings>("machine", "sleeve_machines");
+    check::<Settings>("machine", &["machines", "catalogue"]);
+    check::<Settings>("material", &["materials"]);
+    check::<SleeveSettings>("machine", &["sleeve_machines"]);
 }

@@ -5,6 +5,7 @@ mod any_print;
 mod arranging;
 mod broken_meshes;
 mod builds;
+mod catalogue;
 mod command;
 mod common;
 mod containers;

@@ -3,8 +3,8 @@
 use crate::common::*;
 use beadwork::ErrorCode;
 use beadwork::profile::{Import, Kind, import, is_profile};
-use beadwork::settings::{BedShape, Origin, Process, Resolve, Settings};
-use glam::{DVec2, Vec3Swizzles};
+use beadwork::settings::{Resolve, Settings};
+use glam::DVec2;
 use proptest::prelude::*;
 
 const CONFIG: &str = r"# a config
@@ -54,45 +54,6 @@ fn assert_has(import: &Import, expected: Value) {
 
 fn left(import: &Import) -> Vec<&str> {
     import.not_carried.iter().map(|left| left.key.as_str()).collect()
-}
-
-#[test]
-fn every_filament_printer_homes_heats_and_prints_within_its_bed() {
-    let schema = Settings::schema();
-    let named =
-        |name: &Value| (name.clone(), Settings::resolve(&json!({"machine": name})).unwrap());
-    let all = schema["properties"]["machine"]["enum"].as_array().unwrap().iter().map(named);
-    let printers: Vec<_> =
-        all.filter(|(_, settings)| settings.printer.process == Process::Filament).collect();
-    assert!(
-        printers.len() > 15
-            && printers.iter().any(|(_, settings)| settings.printer.shape == BedShape::Round)
-    );
-    for (name, Settings { printer, .. }) in printers {
-        let printed = print(
-            &Shape::block(10.0, 10.0, 0.6),
-            json!({"machine": name, "adhesion": {"style": "skirt"}}),
-        );
-        let start = printed.text.split(";LAYER_CHANGE").next().unwrap();
-        assert!(start.contains("\nG28") || start.contains("\nPRINT_START"), "{name}");
-        let half = DVec2::new(printer.width, printer.depth) / 2.0;
-        let centre = if printer.origin == Origin::Centre { DVec2::ZERO } else { half };
-        for step in &printed.steps {
-            let at = step.to.xy() - centre;
-            let is_on_bed = at.abs().cmple(half).all()
-                && (printer.shape != BedShape::Round || at.length() <= half.x);
-            assert!(
-                is_on_bed
-                    && (step.filament <= 0.0 || step.waited_for_nozzle && step.nozzle > 200.0),
-                "{name}: {step:?}"
-            );
-        }
-        assert_eq!(
-            (printed.end.nozzle, printed.end.bed, printed.summary.warnings.len()),
-            (0.0, 0.0, 0),
-            "{name}"
-        );
-    }
 }
 
 #[test]

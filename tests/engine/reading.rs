@@ -3,7 +3,7 @@
 use crate::common::files::*;
 use crate::common::shapes::zip;
 use crate::common::*;
-use beadwork::settings::{Process, Resolve, Settings};
+use beadwork::settings::{Machine, Process};
 use beadwork::toolpath::{Move, MoveKind};
 use beadwork::{Decoded, ErrorCode};
 use glam::{Vec3, Vec3Swizzles, vec2, vec3};
@@ -64,13 +64,13 @@ fn our_own_gcode_reads_back_as_the_toolpath_that_was_sliced() {
 
 #[test]
 fn every_printer_s_own_start_and_end_code_reads_back() {
-    let schema = Settings::schema();
-    for machine in schema["properties"]["machine"]["enum"].as_array().unwrap() {
-        let given = json!({"machine": machine, "gcode": {"thumbnails": []}});
-        if !matches!(
-            Settings::resolve(&given).unwrap().printer.process,
-            Process::Resin | Process::Powder
-        ) {
+    for printer in Machine::search("") {
+        // The reader is not told the firmware's limits, so the slicer must not time with them.
+        let motion = json!({"planner": "simple"});
+        let given =
+            json!({"machine": printer.machine, "gcode": {"thumbnails": []}, "motion": motion});
+        let has_beads = !matches!(printer.process, Process::Resin | Process::Powder);
+        if has_beads && printer.needs_file_from.is_none() {
             assert_reads_back(&slice_all(&[Shape::block(8.0, 8.0, 1.2)], &given));
         }
     }

@@ -10,9 +10,18 @@ fn resolved<S: Resolve>(given: &Value) -> Value {
     json!(S::resolve(given).unwrap())
 }
 
+/// Each machine and key whose released value was wrong, with the reason.
+const CORRECTED: [(&str, &str, &str); 1] = [
+    // It neither checked the printer's model nor bounded the probing.
+    ("prusa-mk4", "gcode", "start"),
+];
+
 #[test]
 fn each_machine_resolves_to_the_values_that_it_had() {
-    let all = released_json("settings.json");
+    let mut all = released_json("settings.json");
+    for (machine, group, key) in CORRECTED {
+        all["slice"][machine][group].as_object_mut().unwrap().remove(key).unwrap();
+    }
     let machines = all["slice"].as_object().unwrap();
     assert_eq!(machines.len(), 9);
     for (machine, expected) in machines {

@@ -29,7 +29,7 @@ const isMissing = (error) => error.detail?.id === "engine.not_in_core";
 test("the core slices for filament and reads G-code as the whole engine does", () => {
   const stl = whole.splitModel(BOX)[0].bytes;
   const supported = { support: { style: "tree" }, infill: { pattern: "gyroid" } };
-  for (const job of [[stl], [TABLE, supported], [[TABLE, BOX], { machine: "ender-3" }]]) {
+  for (const job of [[stl], [TABLE, supported], [[TABLE, BOX], { material: "PETG" }]]) {
     assert.equal(Buffer.compare(core.slice(...job).file, whole.slice(...job).file), 0);
   }
   assert.deepEqual(core.decodeGcode(GCODE).summary, whole.decodeGcode(GCODE).summary);
@@ -42,6 +42,10 @@ test("the core says what it lacks, and goes on", () => {
     powder: () => core.slice(BOX, { machine: "generic-lpbf" }),
     paste: () => core.slice(box(30, 30, 9), { machine: "ceramic-delta" }),
     deposition: () => core.slice(box(30, 30, 9), { machine: "generic-ded" }),
+    "a printer of the catalogue": () => core.resolveSettings("slice", { machine: "creality-k1" }),
+    "the same in layers": () =>
+      core.resolveLayers("slice", { printer: { machine: "creality-k1" } }, { check: false }),
+    "the list of printers": () => core.listPrinters(),
     "a container": () => core.slice(BOX, { gcode: { container: "bgcode" } }),
     "a JPG": () => core.slice(BOX, { gcode: { thumbnails: [{ format: "jpg" }] } }),
     "a 3MF": () => core.placeModels(PROJECT),

@@ -79,6 +79,14 @@ test("the comparison of schemas finds each kind of break, and lets a schema grow
   assert.deepEqual(breaks(inList({ gap }), inList({ space: gap }), "list"), ["list[].gap is gone"]);
 });
 
+/** A machine's released settings, without the values that were wrong. */
+function uncorrected(machine, settings) {
+  const kept = structuredClone(settings);
+  // It neither checked the printer's model nor bounded the probing.
+  if (machine === "prusa-mk4") delete kept.gcode.start;
+  return kept;
+}
+
 for (const job of ["slice", "decode", "sleeve"]) {
   test(`no setting of ${job} is gone, narrowed or changed`, () => {
     assert.deepEqual(breaks(releasedJson("schemas.json")[job], settingsSchema(job), job), []);
@@ -86,7 +94,8 @@ for (const job of ["slice", "decode", "sleeve"]) {
 
   test(`the settings of ${job} resolve to the values that they had`, () => {
     for (const [machine, expected] of Object.entries(releasedJson("settings.json")[job])) {
-      assertIncludes(resolveSettings(job, job === "slice" ? { machine } : undefined), expected);
+      const resolved = resolveSettings(job, job === "slice" ? { machine } : undefined);
+      assertIncludes(resolved, uncorrected(machine, expected));
       assertIncludes(resolveSettings(job, { ...expected, version: 1 }), expected);
     }
   });

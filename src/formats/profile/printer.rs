@@ -6,7 +6,7 @@ use super::config::number;
 use super::importer::Importer;
 use super::messages;
 use crate::message::Result;
-use crate::settings::{Resolve, Settings};
+use crate::settings::{Machine, Resolve, Settings};
 use serde_json::{Value, json};
 
 /// Fails only for a resin printer.
@@ -74,30 +74,22 @@ fn known_machine(importer: &mut Importer) {
     if names.is_empty() && importer.entry("bed_shape").is_none() {
         return;
     }
-    // The schema lists each machine's id and label.
-    let schema = Settings::schema();
-    let [ids, labels] = ["enum", "labels"]
-        .map(|key| schema["properties"]["machine"][key].as_array().into_iter().flatten());
-    let machines: Vec<(&str, &str)> =
-        ids.zip(labels).filter_map(|(id, label)| id.as_str().zip(label.as_str())).collect();
-    let is_called = |&&(id, label): &&(&str, &str), name: &str| {
-        [id, label].iter().any(|ours| model_of(ours) == model_of(name))
-            || id.strip_prefix("prusa-").is_some_and(|model| is_prusas(model, name))
-    };
-    let found =
-        names.iter().find_map(|name| machines.iter().find(|machine| is_called(machine, name)));
+    let found = names.iter().find_map(|name| Machine::called(&model_of(name)));
+    let model = importer.entry("printer_model").map_or("", |entry| entry.value.as_str());
     // The start code of a printer's stock firmware is of no use once it has been given another.
     let family =
         |flavour: &Value| if flavour == "prusa" { json!("marlin") } else { flavour.clone() };
-    let suits = |id: &&str| {
-        let stock = Settings::resolve(&json!({ "machine": id }))
+    let suits = |machine: &Machine| {
+        let stock = Settings::resolve(&json!({ "machine": machine }))
             .map(|stock| json!(stock))
             .unwrap_or_default();
         let flavour = importer.value("gcode.flavour");
         stock["printer"]["process"] == "filament"
             && flavour.is_none_or(|flavour| family(flavour) == family(&stock["gcode"]["flavour"]))
+            && machine.takes_code_of(model)
     };
-    let machine = found.map(|&(id, _)| id).filter(suits).unwrap_or("generic");
+    let machine = json!(found.filter(suits).unwrap_or(Machine::Generic));
+    let is_prusa = machine.as_str().is_some_and(|machine| machine.starts_with("prusa-"));
     // A preset without its parents may still have the nozzle in its name.
     let nozzle = names
         .iter()
@@ -105,17 +97,9 @@ fn known_machine(importer: &mut Importer) {
         .filter(|_| importer.entry("nozzle_diameter").is_none());
     importer.set("printer.nozzle", "nozzle_diameter", nozzle);
     importer.set("machine", "printer_model", Some(machine));
-    if machine.starts_with("prusa-") && importer.value("gcode.flavour").is_some() {
+    if is_prusa && importer.value("gcode.flavour").is_some() {
         importer.set("gcode.flavour", "gcode_flavor", Some("prusa"));
     }
-}
-
-/// Prusa's names end in "IS" for input shaping, and in "S" for a later revision.
-fn is_prusas(model: &str, name: &str) -> bool {
-    let name = model_of(name);
-    name.trim_start_matches("prusa")
-        .strip_prefix(model)
-        .is_some_and(|rest| ["", "is", "s"].contains(&rest))
 }
 
 /// A name's words in lower case. A number keeps its decimal point.

@@ -37,6 +37,8 @@ pub struct Interpreter {
     arcs_are_level: bool,
     /// G10 has pulled the filament back, and G11 has not yet returned it.
     is_retracted: bool,
+    /// The printer's acceleration is not known, so the one that a file's comment assumes is taken.
+    follows_comments: bool,
 }
 
 impl Interpreter {
@@ -52,6 +54,7 @@ impl Interpreter {
             unit: 1.0,
             arcs_are_level: true,
             is_retracted: false,
+            follows_comments: settings.acceleration.is_none(),
         }
     }
 
@@ -67,6 +70,12 @@ impl Interpreter {
 
     /// Runs one line, and the `moves` that the reader made of it.
     pub fn run_line(&mut self, mut line: &[u8], mut moves: &[Move]) {
+        if self.follows_comments
+            && let Some(assumed) = line.strip_prefix(b";ACCELERATION:")
+            && let Ok(assumed @ 1..) = String::from_utf8_lossy(assumed).trim().parse::<u16>()
+        {
+            self.limits.set_acceleration(assumed.into());
+        }
         // The reader has warned of a line that is malformed.
         while let Ok(statement) = line::statement(line) {
             match statement {

@@ -18,7 +18,7 @@ use crate::scene::route::Router;
 use crate::settings::{Facts, Process, expand};
 use crate::toolpath::finish::{STANDBY_TEMPERATURE, count_standby_moves, reroute_approach};
 use crate::toolpath::{Move, MoveKind, Role, Toolpath, with_starts};
-use glam::Vec3Swizzles;
+use glam::{Vec3, Vec3Swizzles};
 
 const START_KEY: &str = "gcode.start";
 const END_KEY: &str = "gcode.end";
@@ -58,11 +58,12 @@ impl Ends {
         warnings.extend(cross_section::warning(toolpath, target));
         let facts = facts(toolpath, target);
         let before_end = toolpath.move_before_lead_out();
-        let ends = if target.settings.has_makers_code() {
+        let mut ends = if target.settings.has_makers_code() {
             whole_engine!(Self::of_makers_code(toolpath, &facts, target, warnings))?
         } else {
             Self::of_placeholders(toolpath, &facts, target)?
         };
+        firmware::restore_acceleration(&mut ends.end, target);
 
         // A sleeve has no code of the user's.
         if target.rotary.is_none() {
@@ -145,19 +146,24 @@ fn facts(toolpath: &Toolpath, target: &Target) -> Facts {
     }
     let box_placeholders = ["minX", "minY", "maxX", "maxY", "maxZ"];
     if box_placeholders.iter().any(|name| target.user_code_mentions(name)) {
-        let bounds = bead_bounds(toolpath);
+        let start = toolpath.lead_in.last().map(|step| step.to).unwrap_or_default();
+        let bounds = bead_bounds(start, toolpath.layers.iter().flat_map(|layer| &layer.moves));
         let top = toolpath.layers.iter().map(|layer| layer.z).fold(0.0, f32::max);
         facts.min = bounds.min;
         facts.max = bounds.max.extend(top.into());
     }
+    if target.user_code_mentions("probe") {
+        let first_layer = toolpath.layers.iter().take(1).flat_map(|layer| &layer.moves);
+        let bounds = bead_bounds(Vec3::ZERO, toolpath.lead_in.iter().chain(first_layer));
+        facts.probe_corner = bounds.min;
+        facts.probe_size = bounds.size();
+    }
     facts
 }
 
-/// The box round the outer edges of the layers' beads.
-fn bead_bounds(toolpath: &Toolpath) -> Bounds {
-    let start = toolpath.lead_in.last().map(|step| step.to).unwrap_or_default();
-    let moves = with_starts(start, toolpath.layers.iter().flat_map(|layer| &layer.moves));
-    let beads = moves.filter(|(_, step)| step.kind == MoveKind::Bead);
+/// The box round the outer edges of the beads among moves that begin at `start`.
+fn bead_bounds<'a>(start: Vec3, moves: impl Iterator<Item = &'a Move>) -> Bounds {
+    let beads = with_starts(start, moves).filter(|(_, step)| step.kind == MoveKind::Bead);
     Bounds::of(beads.flat_map(|(from, bead)| {
         let half_width = bead.width / 2.0;
         let low = from.xy().min(bead.to.xy()) - half_width;

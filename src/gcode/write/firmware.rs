@@ -5,7 +5,7 @@
 
 use super::target::Target;
 use crate::gcode::text::Text;
-use crate::settings::{Flavour, Language, PauseKind};
+use crate::settings::{Flavour, KlipperLimit, Language, PauseKind};
 use crate::toolpath::Move;
 
 /// Whether the machine takes RepRap's usual commands for extrusion, overrides and acceleration.
@@ -115,11 +115,20 @@ pub fn stop_fans(text: &mut Text, last: &Move, target: &Target) {
 
 /// In mm/s², for beads and travels alike.
 pub fn set_acceleration(text: &mut Text, acceleration: u16, target: &Target) {
+    let is_sent =
+        has_usual_commands(target) && target.klipper_limit != Some(KlipperLimit::LeftAlone);
     match target.flavour() {
         // Only for the time estimate of whoever reads the file.
-        _ if !has_usual_commands(target) => text.word(";ACCELERATION:", acceleration, 0).end(),
+        _ if !is_sent => text.word(";ACCELERATION:", acceleration, 0).end(),
         Flavour::Klipper => text.word("SET_VELOCITY_LIMIT ACCEL=", acceleration, 0).end(),
         _ => text.word("M204 P", acceleration, 0).word(" T", acceleration, 0).end(),
+    }
+}
+
+/// Leaves Klipper's limit as it was found, whatever the print and the end code have set.
+pub fn restore_acceleration(text: &mut Text, target: &Target) {
+    if let Some(KlipperLimit::Known(limit)) = target.klipper_limit {
+        text.word("SET_VELOCITY_LIMIT ACCEL=", limit, 3).end();
     }
 }
 
@@ -166,7 +175,10 @@ pub fn pause(text: &mut Text, kind: PauseKind, target: &Target) {
     if let Some(laser) = &target.laser {
         return laser.pause(text);
     }
-    stop(text, kind, target);
+    match target.settings.pause_code(kind) {
+        Some((_, code)) if target.melts_filament() => text.lines_of(code),
+        _ => stop(text, kind, target),
+    }
     // The user, or a macro, may have changed them.
     set_modes(text, target);
 }

@@ -5,7 +5,7 @@
 use super::laser::Laser;
 use crate::gcode::rotary::Drive;
 use crate::message::Result;
-use crate::settings::{Flavour, Process, Rotary, Settings};
+use crate::settings::{Flavour, KlipperLimit, Process, Rotary, Settings};
 
 /// What a caller gives the writer.
 pub struct Job<'a> {
@@ -24,6 +24,7 @@ pub struct Target<'a> {
     pub(super) rotary: Option<(Drive, &'a Rotary)>,
     /// For a deposition machine.
     pub(super) laser: Option<Laser>,
+    pub(super) klipper_limit: Option<KlipperLimit>,
 }
 
 impl<'a> Target<'a> {
@@ -31,7 +32,8 @@ impl<'a> Target<'a> {
     pub fn new(job: &Job<'a>) -> Result<Self> {
         let settings = job.settings.for_process();
         let laser = Laser::of(&settings)?;
-        Ok(Self { settings, part_names: job.names, rotary: job.rotary, laser })
+        let klipper_limit = settings.klipper_limit();
+        Ok(Self { settings, part_names: job.names, rotary: job.rotary, laser, klipper_limit })
     }
 
     pub(super) fn flavour(&self) -> Flavour {

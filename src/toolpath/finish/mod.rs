@@ -4,7 +4,6 @@
 //! with the moves of its pauses and dwells, and with its arcs. The G-code writer then has nothing
 //! left to decide.
 
-#[cfg(not(core_only))]
 mod acceleration;
 mod arcs;
 mod excluded;
@@ -33,7 +32,6 @@ pub(crate) fn fit_to_machine(
     } else {
         whole_engine!(excluded::keep_out(toolpath, settings))?;
     }
-    #[cfg(not(core_only))]
     acceleration::keep_to_klipper_limit(toolpath, settings, warnings);
     if has_laser {
         laser::insert_dwells(toolpath, settings);
