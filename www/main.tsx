@@ -2,6 +2,8 @@
 // the app. The service worker comes last, so that it does not slow the first view.
 
 import { render } from "preact";
+import { readStored } from "./common/storage";
+import { loadPrintersIn } from "./engine/catalogue";
 import { loadEngine } from "./engine/client";
 import { answerEmbedder } from "./host/embedding";
 import { restoreHandover } from "./host/handover";
@@ -27,6 +29,7 @@ async function start(): Promise<AppState> {
   // Settings cannot be read until both the engine and the site's locks are known.
   const engine = loadEngine();
   await Promise.all([engine, loadConfig(engine)]);
+  await loadPrintersIn(readStored("settings.slice"));
   if (site.title) document.title = site.title;
   const app = new AppState(await Jobs.restored());
   const isUpdated = await restoreHandover(app);

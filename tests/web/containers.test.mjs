@@ -47,7 +47,7 @@ test("a printed file makes the page that printer, whose download opens again", a
   assert.equal((await download(page)).name, file.name);
 
   await page.locator("select[name=machine]").selectOption("prusa-mk4");
-  assert.match((await download(page)).name, /^box_prusa-mk4_PETG_\d+m\.gcode$/);
+  assert.match((await download(page)).name, /^box_prusa-mk4_PETG_\d+m\.bgcode$/);
 });
 
 test("the profile import takes G-code of any length", async (t) => {

@@ -215,7 +215,7 @@ test("a saved printer keeps its speeds and line width, leaks neither, and stays 
     speed: { print: 90 },
   };
   await choose(page, "Prusa MK4 and MK4S");
-  await printsAs(page, { machine: "prusa-mk4" });
+  await printsAs(page, { machine: "prusa-mk4", gcode: { container: "bgcode" } });
   assert.equal(await note(page).count(), 0);
 
   await reload(page);

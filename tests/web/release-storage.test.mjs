@@ -54,7 +54,7 @@ async function assertIsFilamentProject(page) {
     ["Prusa MK4 and MK4S", "PETG"],
   );
   const { name, bytes, text } = await download(page);
-  assert.match(name, /^filament_.+m\.gcode$/);
+  assert.match(name, /^filament_prusa-mk4_PETG_(\d+h)?\d+m\.gcode$/);
   assertPrints(bytes, released("filament.3mf"));
   assert.match(text, /^M600$[\s\S]*^M117 239 \{done\}$/m);
 
@@ -83,7 +83,8 @@ test("stored printers, two jobs, a sleeve and the theme are all there", async (t
   await returnWith(t, "browser-own-printers.json", async (page) => {
     const assertJob = async (name, printer, settings, density) => {
       const file = await download(page);
-      assert.match(file.name, new RegExp(`^${name.replace(" ", "-")}_.+\\.gcode$`));
+      const start = `${name}_${printer}_PETG`.replaceAll(" ", "-");
+      assert.match(file.name, new RegExp(`^${start}_\\d+m\\.gcode$`));
       assert.equal(await chosen(page, "machine"), printer);
       assertPrints(file.bytes, tile, { ...settings, material: "PETG", infill: { density } });
     };
@@ -143,7 +144,7 @@ test("the stored projects open whole on the page", async (t) => {
   await openFile(page, "resin.3mf", released("resin.3mf"));
   await button(page, "resin").waitFor();
   const { name, bytes } = await download(page);
-  assert.match(name, /^resin_.+m\.photons$/);
+  assert.match(name, /^resin_photon-s_(\d+h)?\d+m\.photons$/);
   assert.equal(await chosen(page, "machine"), "Anycubic Photon S (resin)");
   assert.ok(bytes.equals(slice(released("resin.3mf")).file));
 });

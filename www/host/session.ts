@@ -3,6 +3,7 @@
 
 import { batch, effect, signal, untracked } from "@preact/signals";
 import { type Flat, filterPaths, flatten, isObject, isSame } from "../common/flat";
+import { loadPrintersIn } from "../engine/catalogue";
 import { checkedSettings } from "../site/checked";
 import type { Preset } from "../site/rules";
 import { site } from "../site/site";
@@ -164,6 +165,7 @@ export class Session {
     ) {
       refuse("request", "A settings message needs settings, printer, material or reset.");
     }
+    await loadPrintersIn(JSON.stringify({ machine: String(Object(request.settings).machine) }));
     const values = valuesOf(request, job.settings);
     const ofJob = filterPaths(values, (path) => !isPlacement(path) && path !== "plate");
     // One placement is for one model, so a project that is given one stays in one piece.

@@ -3,6 +3,7 @@
 
 import { parseSettings } from "beadwork";
 import { readStored, writeStored } from "../common/storage";
+import { loadPrintersIn } from "../engine/catalogue";
 import { onPage } from "../engine/client";
 import { site } from "./site";
 
@@ -47,7 +48,11 @@ export async function loadConfig(engine: Promise<unknown>): Promise<void> {
   }
 
   // Most sites have no config, so its reader is loaded only here.
-  const [{ readConfig }] = await Promise.all([import("./read-config"), engine]);
+  const [{ readConfig }, { loadProfiles }] = await Promise.all([
+    import("./read-config"),
+    import("./profiles"),
+    engine,
+  ]);
   let json: unknown = kept && JSON.parse(kept);
   try {
     const bytes = "bytes" in answer && answer.bytes;
@@ -57,5 +62,7 @@ export async function loadConfig(engine: Promise<unknown>): Promise<void> {
     const fallback = kept ? " Its last readable version is in use." : "";
     site.mistakes.push((error as Error).message + fallback);
   }
-  if (json) readConfig(json, site);
+  if (!json) return;
+  await loadPrintersIn(JSON.stringify(json));
+  readConfig(json, await loadProfiles(json, `profiles.${key}`, "failure" in answer), site);
 }

@@ -4,6 +4,7 @@
 import { resolveSettings, type SettingSchema, settingsSchema } from "beadwork";
 import { type Flat, flatten, isObject, nest } from "../common/flat";
 import { checkedSettings } from "./checked";
+import type { SiteProfiles } from "./profiles";
 import { type Preset, type Price, Rules, type SitePreset } from "./rules";
 import type { Site } from "./site";
 
@@ -73,7 +74,10 @@ function checkLockable(job: SettingsKind, path: string): void {
 
 /** Reads the parts of a config, and collects their mistakes in place of stopping at the first. */
 class ConfigReader {
-  constructor(readonly mistakes: string[]) {}
+  constructor(
+    readonly mistakes: string[],
+    readonly profiles: SiteProfiles,
+  ) {}
 
   /** Notes the mistake that `read` throws. A value that is not given is not read. */
   optional<T>(value: unknown, read: () => T): T | undefined {
@@ -131,15 +135,22 @@ class ConfigReader {
     const other = preset === "machine" ? "material" : "machine";
     return this.list(LISTS[preset], value, (key, entry) => {
       const count = this.mistakes.length;
-      const given = this.group(key, entry, ["price", "settings", "name"]);
+      const given = this.group(key, entry, ["price", "settings", "profile", "presets", "name"]);
       // A misplaced key may be the size of the bed, so the entry cannot be offered without it.
       if (this.mistakes.length > count) throw new Error(this.mistakes.pop());
-      const name = text(`${key}.name`, given.name);
+      const profile = this.profiles.get(key);
+      if (profile instanceof Error) throw new Error(`${key}.profile: ${profile.message}`);
+      if (!profile && given.presets !== undefined)
+        refuse(`${key}.profile`, given.profile, "given for presets to pick from");
+      const name = text(`${key}.name`, given.name ?? profile?.name);
       if (names.has(name)) refuse(`${key}.name`, name, "a name that no other entry has");
       names.add(name);
-      if (!isObject(given.settings))
-        refuse(`${key}.settings`, given.settings, "an object of settings");
-      const own = flatten(given.settings);
+      const stated = given.settings ?? (profile && {});
+      if (!isObject(stated)) refuse(`${key}.settings`, stated, "an object of settings");
+      const own = { ...profile?.settings, ...flatten(stated) };
+      const meant = profile?.settings.machine;
+      if (meant !== undefined && meant !== "generic" && own.machine !== meant)
+        refuse(`${key}.settings.machine`, own.machine, `"${meant}", which its profile is for`);
       const settings = within(`${key}.settings`, () => {
         const misplaced = Object.keys(own).find(
           (path) => path === other || /^(placement|parts)\b/.test(path),
@@ -203,8 +214,8 @@ class ConfigReader {
 }
 
 /** Fills in `site`, its list of mistakes included. */
-export function readConfig(json: unknown, site: Site): void {
-  const reader = new ConfigReader(site.mistakes);
+export function readConfig(json: unknown, profiles: SiteProfiles, site: Site): void {
+  const reader = new ConfigReader(site.mistakes, profiles);
   const config = reader.group("", json, KEYS);
   const { version, title, price, printers, sleeve } = config;
   reader.optional(
@@ -221,7 +232,7 @@ export function readConfig(json: unknown, site: Site): void {
 
   // Locks are checked on the printers and printers under the locks, so the printers are read twice.
   // Only the second reading reports mistakes.
-  const bases = new ConfigReader([])
+  const bases = new ConfigReader([], profiles)
     .listed("machine", printers, {}, [])
     .map(({ settings }) => settings);
   const { locked, pinned } = reader.locks("slice", "locked", config.locked, bases);

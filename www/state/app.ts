@@ -6,6 +6,7 @@ import { openFilament } from "./filament-file";
 import { type FileKind, hold, kindOf } from "./files";
 import { GcodeViewer } from "./gcode-viewer";
 import type { Jobs } from "./jobs";
+import { askingPrinter } from "./makers-file";
 import { OwnPresets } from "./own-presets";
 import type { PrintJob } from "./print-job";
 import { SleeveJob } from "./sleeve-job";
@@ -58,7 +59,10 @@ export class AppState {
     for (const file of files) {
       try {
         const kind = await this.#identify(file);
-        if (kind === "print") {
+        const asking = this.tab.value === "printing" && askingPrinter(this.job.settings);
+        if (kind === "print" && asking) {
+          await this.job.profile.answer(asking, [file]);
+        } else if (kind === "print") {
           this.viewer.open(file);
           this.show("viewing");
         } else if (this.tab.value === "sleeving") {

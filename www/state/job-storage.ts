@@ -3,6 +3,7 @@
 
 import { resolveSettings, type Settings } from "beadwork";
 import { type Flat, flatten, nest } from "../common/flat";
+import { loadPrintersIn } from "../engine/catalogue";
 import type { JobContents, Origin } from "./contents";
 import type { Layers } from "./layers/layers";
 import { Resolver } from "./layers/resolver";
@@ -96,7 +97,9 @@ async function transact<T>(
  * The jobs that can be read, and why the others cannot. Those stay stored, for a version that can
  * read them.
  */
-export function loadJobs(): Promise<{ jobs: StoredJob[]; problems: Error[] }> {
+export async function loadJobs(): Promise<{ jobs: StoredJob[]; problems: Error[] }> {
+  // A transaction would end while it waited for the download.
+  await loadPrintersIn(JSON.stringify(await transact((jobs) => resultOf(jobs.getAll()))));
   return transact(async (jobs, files) => {
     const records: JobRecord[] = await resultOf(jobs.getAll());
     const byId = new Map(

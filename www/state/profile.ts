@@ -3,12 +3,19 @@
 // chosen.
 
 import { batch, computed, signal } from "@preact/signals";
-import { checkFileSize, type ImportedProfile, importProfile, type PresetKind } from "beadwork";
+import {
+  checkFileSize,
+  type ImportedProfile,
+  importProfile,
+  type PresetKind,
+  type PrinterInfo,
+} from "beadwork";
 import { filterPaths, flatten, isSame } from "../common/flat";
 import { onPage } from "../engine/client";
 import { bytesOf, isZip, kindOf, stem } from "./files";
 import { describesPrinter, withProfile } from "./layers/imported";
 import type { Choice, ChosenLayer, Layers } from "./layers/layers";
+import { noteImport, takeMakersFile } from "./makers-file";
 import type { SettingsStore } from "./settings";
 
 interface ProfileFile {
@@ -55,6 +62,13 @@ export class Profile {
       for (const file of files) read.push(await readProfile(file));
       await this.#import(read, {}, undefined, only);
     });
+  }
+
+  /** Gives a printer that asks for it its maker's code, and changes nothing else. */
+  async answer(printer: PrinterInfo, files: File[]): Promise<void> {
+    await this.#attempt(async () =>
+      takeMakersFile(printer, await Promise.all(files.map(readProfile))),
+    );
   }
 
   /** Takes another of the presets in a bundle. */
@@ -110,6 +124,7 @@ export class Profile {
     const imported = withProfile(this.#store.resolver, start, settings, names);
     const layers = picked === undefined ? imported : keepingWork(before, imported, picked);
     batch(() => {
+      if (only !== "filament") noteImport(this.#store, names.printer, report);
       this.#store.swap(layers, picked !== undefined);
       const printer = describesPrinter(settings) ? layers.printer : undefined;
       this.#last.value = { files, picks, only, report, printer };

@@ -8,6 +8,7 @@ import { isPlacement } from "../state/parts";
 import { printName } from "../state/print-name";
 import { qualitiesFor } from "../state/qualities";
 import type { SettingsStore } from "../state/settings";
+import { Catalogue } from "./Catalogue";
 import { Field, OtherSettings } from "./Field";
 import { Fold } from "./Fold";
 import { number } from "./format";
@@ -56,6 +57,7 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
         <section>
           <h2>Print</h2>
           <PresetChoice store={store} layer="printer" own={printers} />
+          <Catalogue job={job} />
           <MaterialChoice store={store} own={filaments} />
           <Field store={store} path="gcode.buildPlate" brief />
           <SetAsideNote store={store} />

@@ -1,8 +1,18 @@
 // The lists from which a printer and a material are chosen, and what the page says under them: what
 // the user has changed of the one in use, and what the last choice set aside.
 
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { builtIn, type Choice, type ChosenLayer, ofSite, PRESET_OF } from "../state/layers/layers";
+import { useRef } from "preact/hooks";
+import { onPage } from "../engine/client";
+import {
+  builtIn,
+  type Choice,
+  type ChosenLayer,
+  listedPrinter,
+  ofSite,
+  PRESET_OF,
+} from "../state/layers/layers";
 import type { OwnPresets } from "../state/own-presets";
 import type { SettingsStore } from "../state/settings";
 import { IconButton } from "./Icon";
@@ -24,6 +34,9 @@ interface PresetChoiceProps {
   /** The user's own printers or filaments. */
   own?: OwnPresets;
 }
+
+const byLabel = (a: Entry, b: Entry): number =>
+  a.label.localeCompare(b.label, "en", { numeric: true });
 
 /**
  * The site's own entries and, unless it has locked the choice, the user's and the built-in ones.
@@ -47,6 +60,8 @@ function offered({ store, layer, own }: PresetChoiceProps): Entry[] {
       choice: builtIn(layer, key),
     }),
   );
+  // The first is the generic one.
+  if (layer === "printer") builtIns.push(...builtIns.splice(1).sort(byLabel));
   if (!store.isLocked(preset)) return [...ofTheSite, ...ofTheUser, ...builtIns];
   return ofTheSite.length > 0
     ? ofTheSite
@@ -80,9 +95,22 @@ export function PresetChoice(props: PresetChoiceProps): JSX.Element {
   const entries = offered(props);
   const present = inUse(props);
   if (!entries.some(({ value }) => value === present.value)) entries.unshift(present);
+  /** Says that the catalogue is on its way, or why it is not. */
+  const note = useSignal("");
+  const lastPicked = useRef<Entry>(undefined);
   const choose = (value: string): void => {
     const entry = entries.find((entry) => entry.value === value);
-    if (entry) store.choose(layer, entry.choice);
+    if (!entry) return;
+    lastPicked.current = entry;
+    note.value = `Loading ${entry.label}…`;
+    const isListed = layer === "printer" && !value.includes(":");
+    onPage(() => {
+      if (lastPicked.current !== entry) return;
+      store.choose(layer, isListed ? listedPrinter(value) : entry.choice);
+      note.value = "";
+    }).catch(({ message }: Error) => {
+      note.value = message;
+    });
   };
   return (
     <>
@@ -94,6 +122,11 @@ export function PresetChoice(props: PresetChoiceProps): JSX.Element {
         locked={entries.length === 1}
         onChange={choose}
       />
+      {note.value && (
+        <p class="help" role="status">
+          {note.value}
+        </p>
+      )}
       <Edits store={store} layer={layer} />
     </>
   );

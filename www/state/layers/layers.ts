@@ -4,6 +4,7 @@
 // replacing one field here, and nothing of the last printer can stay behind.
 
 import { type Flat, filterPaths } from "../../common/flat";
+import { printerInfo } from "../../engine/catalogue";
 import type { Preset } from "../../site/rules";
 
 /** The layers that are chosen from a list. */
@@ -58,6 +59,13 @@ export const builtIn = (layer: ChosenLayer, key: unknown): Choice => ({
   settings: { [PRESET_OF[layer]]: key },
   edits: {},
 });
+
+/** A printer as the list gives it: with the kind of file that it takes. It must be loaded. */
+export function listedPrinter(key: unknown): Choice {
+  const { machine, container } = printerInfo(key);
+  const settings = container === "gcode" ? { machine } : { machine, "gcode.container": container };
+  return { settings, edits: {} };
+}
 
 export const ofSite = (name: string): Choice => ({ ...NO_CHOICE, site: name });
 

@@ -5,6 +5,7 @@ import { resolveSettings, type Settings } from "beadwork";
 import { introduced } from "../../common/errors";
 import { type Flat, flatten, isSame, nest } from "../../common/flat";
 import { readStored, writeStored } from "../../common/storage";
+import { needsWholeEngine } from "../../engine/modules";
 import type { Choice, ChosenLayer } from "./layers";
 
 const VERSION = 1;
@@ -27,6 +28,15 @@ export function isChoiceOf(preset: OwnPreset, choice: Choice): boolean {
   return choice.name === preset.name && isSame(entries(choice.settings), entries(preset.settings));
 }
 
+function checkReadable(settings: Flat): void {
+  try {
+    resolveSettings("slice", { ...THINNEST, ...settings });
+  } catch (error) {
+    // A printer of the catalogue is loaded when it is chosen.
+    if (!needsWholeEngine(error)) throw error;
+  }
+}
+
 /** Those that can be read. If there are others, the whole list is copied aside. */
 export function readOwnPresets(layer: ChosenLayer): { presets: OwnPreset[]; problem?: Error } {
   const key = listKey(layer);
@@ -39,7 +49,7 @@ export function readOwnPresets(layer: ChosenLayer): { presets: OwnPreset[]; prob
     resolveSettings("slice", { version: stored.version } as Settings);
     for (const { name, settings } of stored[key] as OwnPreset[]) {
       try {
-        resolveSettings("slice", { ...THINNEST, ...settings });
+        checkReadable(settings);
         presets.push({ name: String(name), settings: flatten({ ...settings }) });
       } catch (error) {
         problem ??= introduced(`Your ${layer} “${name}” was set aside.`, error as Error);

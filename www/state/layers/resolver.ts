@@ -15,6 +15,7 @@ import { type Flat, flatten, nest } from "../../common/flat";
 import type { Rules, SitePreset } from "../../site/rules";
 import { site } from "../../site/site";
 import { CHOSEN_LAYERS, type ChosenLayer, type Layers, PRESET_OF } from "./layers";
+import { makersCodeFor } from "./makers-code";
 
 /** Which of the engine's functions some settings are for. */
 export type SettingsKind = keyof SettingsOf;
@@ -108,7 +109,13 @@ export class Resolver {
       job: [free(layers.job), free(layers.project ?? {}), nest(this.rules.pinned)],
       object: free(part),
     };
-    const resolution = this.#unchecked(stated);
+    let resolution = this.#unchecked(stated);
+    const { machine, "gcode.start": start } = resolution.values;
+    const code = start === "" && makersCodeFor(String(machine), this.rules);
+    if (code) {
+      stated.printer.unshift(nest(code.settings));
+      resolution = this.#unchecked(stated);
+    }
     if (takesFilament(resolution.values) || !this.sitePreset(layers, "filament")) return resolution;
     // A site's materials are for its filament printers.
     return this.#unchecked({ ...stated, filament: free(layers.filament.edits) });

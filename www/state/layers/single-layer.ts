@@ -6,6 +6,7 @@
 // Either way, every setting keeps its value.
 
 import { type Flat, filterPaths, isSame } from "../../common/flat";
+import { knownPrinter } from "../../engine/catalogue";
 import { withTyped } from "./edits";
 import {
   builtIn,
@@ -13,6 +14,7 @@ import {
   type Choice,
   type ChosenLayer,
   type Layers,
+  listedPrinter,
   NO_LAYERS,
   ofSite,
   PRESET_OF,
@@ -84,6 +86,10 @@ function recognised(
       ({ settings }) => Object.keys(settings).length > 1,
     );
     for (const { name, settings } of own) consider(settings, { name, settings, edits: {} });
+  }
+  if (layer === "printer" && "gcode.container" in keys && knownPrinter(keys.machine)) {
+    const listed = listedPrinter(keys.machine);
+    consider(listed.settings, listed);
   }
   return best;
 }
