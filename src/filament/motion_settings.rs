@@ -37,6 +37,8 @@ pub struct MotionSettings {
     pub infill: Infill,
     pub adhesion: Adhesion,
     pub cooling: Cooling,
+    /// The percentage of a wall's bead that must be over air for the fan of overhangs.
+    pub fan_threshold: f64,
     pub travel: Travel,
     pub retraction: Retraction,
     pub filament: Filament,
@@ -60,6 +62,7 @@ impl MotionSettings {
             infill: all.infill.clone(),
             adhesion: all.adhesion.clone(),
             cooling: all.cooling.clone(),
+            fan_threshold: all.bridges.fan_threshold,
             travel: all.travel.clone(),
             retraction: all.retraction.clone(),
             filament: all.filament.clone(),

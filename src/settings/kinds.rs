@@ -42,6 +42,7 @@ impl Declared for Settings {
         ("cooling", Filament),
         ("bridges.fan", Filament),
         ("bridges.overhangFan", Filament),
+        ("bridges.fanThreshold", Filament),
         // Exposures depend on the machine's light.
         ("resin", Printer),
         ("resin.supports", Job),

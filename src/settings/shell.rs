@@ -82,7 +82,9 @@ group! {
         "Speed" speed: Option<f64>, 1..=1000 "mm/s";
         /// The part fan over bridges and steep overhangs, if that is more than its usual speed.
         "Fan" fan: f64 = 100.0, 0..=100 "%";
-        /// For walls that are wholly in the air. Left empty, it is the bridges' fan.
+        /// For overhanging walls. Left empty, it is the bridges' fan.
         "Overhang fan" overhang_fan: Option<f64>, 0..=100 "%";
+        /// How much of a wall's bead must be over air for that fan. Under half never counts.
+        "Overhang fan from" fan_threshold: f64 = 100.0, 0..=100 "%";
     }
 }

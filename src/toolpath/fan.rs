@@ -28,9 +28,11 @@ pub fn has_fan_curve(cooling: &Cooling, layer: usize) -> bool {
 /// `moves` lie in the layer with this index, which takes `seconds` before it is slowed down.
 pub fn follow_fan_curve(moves: &mut [Move], cooling: &Cooling, layer: usize, seconds: f64) {
     let usual = fan_value(percent_for(cooling, seconds));
+    let least = fan_value(cooling.fan);
     let share = ramp(cooling, layer);
     for step in moves {
-        let is_over_air = matches!(step.role, Role::Bridge | Role::OverhangWall);
+        let is_over_air =
+            step.fan > least || matches!(step.role, Role::Bridge | Role::OverhangWall);
         let full = if is_over_air { step.fan.max(usual) } else { usual };
         step.fan = (f64::from(full) * share).round() as u8;
     }

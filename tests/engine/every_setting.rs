@@ -59,7 +59,7 @@ fn special(key: &str) -> (Value, Option<Value>) {
         "printer.height" => json!(12),
         "cooling.maxFan" | "bridges.overhangFan" | "cooling.auxiliaryFan" => json!(70),
         "cooling.fullFanLayer" | "cooling.auxiliaryOffLayers" => json!(5),
-        "cooling.maxFanTime" => json!(30),
+        "cooling.maxFanTime" | "bridges.fanThreshold" => json!(30),
         "filament.retraction" => json!(1),
         "firstLayerLineWidth" => json!(0.6),
         _ if key.starts_with("width.") => json!(0.6),
@@ -72,7 +72,9 @@ fn special(key: &str) -> (Value, Option<Value>) {
         }
         "speed.gapFill" => json!({"walls": {"count": 2}, "lineWidth": 0.42}),
         "gcode.advanceCommand" => json!({"filament": {"pressureAdvance": 0.04}}),
-        "bridges.fan" | "bridges.overhangFan" | "cooling.maxFan" => json!({"cooling": {"fan": 10}}),
+        "bridges.fan" | "bridges.overhangFan" | "bridges.fanThreshold" | "cooling.maxFan" => {
+            json!({"cooling": {"fan": 10}})
+        }
         "cooling.fanTime" | "cooling.maxFanTime" => json!({"cooling": {"fan": 10, "maxFan": 90}}),
         "cooling.alwaysOn" => json!({"cooling": {"fanTime": 0}}),
         "printer.auxiliaryFan" | "cooling.auxiliaryOffLayers" => {

@@ -73,6 +73,21 @@ fn a_bridge_keeps_to_its_filaments_limit() {
 }
 
 #[test]
+fn a_wall_gets_the_overhangs_fan_from_the_profiles_threshold_on() {
+    // Each layer steps out by 0.3 mm, which is two thirds of a bead.
+    let funnel = Shape::stack(&[[6.0, 6.0, 0.0], [9.6, 9.6, 1.2]]);
+    let outer_fan = |threshold: &str| {
+        let profile =
+            format!("{CURVE}bridge_fan_speed = 100\noverhang_fan_threshold = {threshold}");
+        let printed = print(&funnel, from_profiles(&[&profile], json!({})));
+        let walls = printed.role("External perimeter");
+        let longest = walls.iter().find(|bead| bead.layer == 5 && bead.length() > 3.0).unwrap();
+        (longest.fan / 2.55).round()
+    };
+    assert_eq!([outer_fan("50%"), outer_fan("95%")], [100.0, 80.0]);
+}
+
+#[test]
 fn the_auxiliary_and_the_exhaust_fan_run_only_on_a_printer_that_has_them() {
     let filament = r#"{"type": "filament", "additional_cooling_fan_speed": ["60"],
         "close_fan_the_first_x_layers": ["2"], "activate_air_filtration": ["1"],

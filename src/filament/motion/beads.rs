@@ -3,7 +3,7 @@
 //! A wall is judged piece by piece against the layer below. The more a piece hangs over air, the
 //! nearer its speed comes to that of an overhang, and wholly in the air it takes that role.
 
-use super::overhang::{GradedSegment, IN_AIR, graded};
+use super::overhang::{GradedSegment, IN_AIR, grade_from, graded};
 use crate::filament::motion_settings::MotionSpec;
 use crate::filament::path::{Island, Path};
 use crate::filament::schedule::Batch;
@@ -65,10 +65,11 @@ pub fn lay<'a>(
     };
     let overhang = spec.role(Role::OverhangWall);
     let slowing_per_grade = (own.speed - overhang.speed).max(0.0) / f64::from(IN_AIR);
+    let fanned_grade = grade_from(spec.settings.fan_threshold);
     for GradedSegment { from, to, grade } in segments {
         let role = if grade == IN_AIR { Role::OverhangWall } else { path.role };
         let record = if grade == IN_AIR { &overhang } else { &own };
-        pen.set_fan_percent(record.fan);
+        pen.set_fan_percent(if grade >= fanned_grade { overhang.fan } else { own.fan });
         pen.set_acceleration(Some(record.acceleration));
         let speed = own.speed - slowing_per_grade * f64::from(grade);
         pen.bead(to.at, role, from.width.midpoint(to.width), height, speed);

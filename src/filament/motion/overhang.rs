@@ -18,6 +18,12 @@ pub const IN_AIR: u8 = GRADE_LIMITS.len() as u8;
 /// A wall is judged in steps of this length, in mm.
 const STEP: f64 = 0.8;
 
+/// The lowest grade at which at least this percentage of a bead is over air.
+pub fn grade_from(percent: f64) -> u8 {
+    let too_low = GRADE_LIMITS.iter().filter(|&limit| 100.0 * (0.5 + limit) < percent);
+    too_low.count() as u8 + 1
+}
+
 /// A straight stretch of a wall that hangs over evenly.
 pub struct GradedSegment {
     pub from: StrokePoint,

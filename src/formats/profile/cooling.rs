@@ -54,6 +54,8 @@ fn switches(importer: &mut Importer) {
 
 fn over_air(importer: &mut Importer) {
     importer.copy(&[("bridge_fan_speed", "bridges.fan")]);
+    let threshold = importer.number_or_percent("overhang_fan_threshold", Some(100.0));
+    importer.set("bridges.fanThreshold", "overhang_fan_threshold", threshold);
     if importer.flag("enable_overhang_bridge_fan") == Some(false) {
         importer.set("bridges.fan", "enable_overhang_bridge_fan", Some(0));
     }

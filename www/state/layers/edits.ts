@@ -163,14 +163,18 @@ export function withNamedPrinter(resolver: Resolver, layers: Layers, name: strin
   return { ...layers, printer, quality: filterPaths(layers.quality, (path) => !isOfPrinter(path)) };
 }
 
-/** As `withNamedPrinter`, for the filament. */
+/**
+ * As `withNamedPrinter`, for the filament. It states every value, so that as a file it leaves
+ * nothing of an earlier filament in force.
+ */
 export function withNamedFilament(resolver: Resolver, layers: Layers, name: string): Layers {
+  const { values } = resolver.resolve(withoutProject(layers));
   const isOfFilament = (path: string): boolean => resolver.ownerOf(path) === "filament";
   const { "retraction.length": length, ...settings }: Flat = {
+    material: values.material,
     ...(resolver.sitePreset(layers, "filament") ?? layers.filament).settings,
     ...layers.filament.edits,
-    ...filterPaths(layers.job, isOfFilament),
-    material: resolver.resolve(withoutProject(layers)).values.material,
+    ...filterPaths(values, (path) => isOfFilament(path) && !resolver.rules.isLocked(path)),
     "filament.name": name,
   };
   // In this form the length is not used on a printer with another kind of extruder.
