@@ -6,10 +6,11 @@
 use super::adhesion::{self, raft};
 use super::motion_settings::{MotionSettings, MotionSpec};
 use super::path::{Island, Islands, PlacedIsland, ShiftedIslands};
-use super::schedule::{self, Schedule};
+use super::schedule::{self, Pass, Schedule};
 use super::{deposition, motion, paste, review, workload};
-use crate::geometry::{Point, Region, Stroke};
+use crate::geometry::{Bounds, Point, Region, Stroke};
 use crate::message::{Message, Result, whole_engine};
+use crate::scene::head::Head;
 use crate::section::SlicedObject;
 use crate::settings::{AdhesionStyle, Pause, Process};
 use crate::toolpath::{Toolpath, pauses_by_layer};
@@ -22,6 +23,8 @@ use crate::work::progress::Progress;
 pub struct Build {
     pub objects: Vec<PlannedObject>,
     pub pauses: Vec<Pause>,
+    /// Only if the objects are printed one by one, and it must keep clear of those before.
+    pub head: Option<Head>,
     /// The job's. Each layer of an object has its own.
     pub settings: MotionSettings,
 }
@@ -52,13 +55,77 @@ pub fn assemble(build: &Build, progress: Progress) -> Result<(Shared<Toolpath>, 
         raft::put_on_rafts(&mut islands, settings)?;
     }
 
-    let mut layers = schedule::stack_by_height(islands);
-    let aids = adhesion::adhesion(&layers, settings, &mut warnings);
-    let first_spec = &build.objects[0].object.specs[0];
-    let mut skirt = PlacedIsland::adhesion(0, first_spec, Region::EMPTY, aids.skirt);
-    let mut at = aids.priming.as_ref().map_or(Point::ZERO, Stroke::end);
-    schedule::order_paths(&mut skirt.island, &mut at, settings.travel.order);
-    schedule::route(&mut layers, at, settings.travel.order, progress)?;
+    let stacks = match build.head {
+        Some(_) => whole_engine!(Ok(schedule::stack_each_object(islands, build.objects.len())))?,
+        None => vec![schedule::stack_by_height(islands)],
+    };
+    let mut passes = Vec::new();
+    let mut taken = Vec::new();
+    for (index, layers) in stacks.into_iter().enumerate() {
+        let aids = adhesion::adhesion(&layers, settings, &mut warnings);
+        let first_spec = &build.objects[index].object.specs[0];
+        let skirt = PlacedIsland::adhesion(index as u16, first_spec, Region::EMPTY, aids.skirt);
+        passes.push(Pass { layers, skirt });
+        taken.extend([aids.taken.min, aids.taken.max].into_iter().filter(|at| at.is_finite()));
+    }
+    let priming = adhesion::priming(Bounds::of(taken), settings, &mut warnings);
+    if let Some(head) = &build.head {
+        passes = whole_engine!(in_order(passes, head, build, &mut warnings))?;
+    }
+
+    let mut at = priming.as_ref().map_or(Point::ZERO, Stroke::end);
+    let mut routed = Vec::new();
+    for pass in passes {
+        routed.push(route_pass(pass, &mut at, settings, progress)?);
+    }
+
+    let mut pause_warnings = Vec::new();
+    let tops: Vec<f64> = routed.iter().flatten().map(|layer| layer[0].spec.span.top).collect();
+    let pauses = pauses_by_layer(&build.pauses, &tops, &mut pause_warnings);
+    let schedule = Schedule::of_passes(routed, &pauses);
+    let toolpath = match settings.printer.process {
+        Process::Deposition => whole_engine!(Ok(deposition::motion(&schedule, settings)))?,
+        Process::Paste => whole_engine!(Ok(paste::motion(&schedule, settings, &mut warnings)))?,
+        _ => motion::motion(priming.as_ref(), &schedule, settings, progress, &mut warnings)?,
+    };
+    warnings.extend(pause_warnings);
+    // Freeing every path takes long enough to be worth sharing out.
+    parallel::each(schedule.entries, drop);
+    workload::check_moves(toolpath.runs().map(|run| run.len() as f64).sum())?;
+    Ok((Shared::new(toolpath), warnings))
+}
+
+/// Orders the passes of single objects. A warning about a layer of one then counts that layer
+/// among those of the whole print.
+fn in_order<'a>(
+    passes: Vec<Pass<'a>>,
+    head: &Head,
+    build: &Build,
+    warnings: &mut [Message],
+) -> Result<Vec<Pass<'a>>> {
+    let settings = &build.settings;
+    let names: Vec<&str> =
+        build.objects.iter().map(|planned| planned.object.model.name()).collect();
+    let adhesion_top = settings.adhesion.top(settings.first_layer_height, settings.layer_height);
+    let passes = schedule::order_objects(passes, &names, head, adhesion_top)?;
+    for Message { subject, .. } in warnings {
+        let is_another = |pass: &&Pass| subject.object != Some(pass.skirt.object.into());
+        let before: usize =
+            passes.iter().take_while(is_another).map(|pass| pass.layers.len()).sum();
+        subject.layer = subject.layer.map(|layer| before + layer);
+    }
+    Ok(passes)
+}
+
+/// The layers of a pass in the order of printing, with its skirt. The nozzle comes from `at`.
+fn route_pass<'a>(
+    Pass { mut layers, mut skirt }: Pass<'a>,
+    at: &mut Point,
+    settings: &MotionSettings,
+    progress: Progress,
+) -> Result<Vec<Vec<PlacedIsland<'a>>>> {
+    schedule::order_paths(&mut skirt.island, at, settings.travel.order);
+    schedule::route(&mut layers, *at, settings.travel.order, progress)?;
     if skirt.island.has_paths() {
         // A tip too fine to print leaves the first layer to the skirt alone.
         if layers[0][0].spec.number > 0 {
@@ -69,21 +136,7 @@ pub fn assemble(build: &Build, progress: Progress) -> Result<(Shared<Toolpath>, 
     if settings.printer.process == Process::Paste {
         schedule::order_for_paste(&mut layers);
     }
-
-    let mut pause_warnings = Vec::new();
-    let tops: Vec<f64> = layers.iter().map(|layer| layer[0].spec.span.top).collect();
-    let pauses = pauses_by_layer(&build.pauses, &tops, &mut pause_warnings);
-    let schedule = Schedule::layer_by_layer(layers, &pauses);
-    let toolpath = match settings.printer.process {
-        Process::Deposition => whole_engine!(Ok(deposition::motion(&schedule, settings)))?,
-        Process::Paste => whole_engine!(Ok(paste::motion(&schedule, settings, &mut warnings)))?,
-        _ => motion::motion(aids.priming.as_ref(), &schedule, settings, progress, &mut warnings)?,
-    };
-    warnings.extend(pause_warnings);
-    // Freeing every path takes long enough to be worth sharing out.
-    parallel::each(schedule.entries, drop);
-    workload::check_moves(toolpath.runs().map(|run| run.len() as f64).sum())?;
-    Ok((Shared::new(toolpath), warnings))
+    Ok(layers)
 }
 
 /// The islands of all supports, and then those of all objects, each of which is reviewed.

@@ -13,6 +13,23 @@ messages! { "plan":
          give it a thickness.";
     error(DoesNotFit) objects_overlap(first: &str, second: &str, z: f64) =
         "{first} and {second} overlap at a height of {z} mm. Move them apart.";
+    error(DoesNotFit) head_strikes(finished: Message, printing: Message, missing: f64)
+        [setting("sequence")] =
+        "Object by object, the print head would strike {finished} while it prints {printing}. Move \
+         them {missing} mm farther apart, arrange the parts, or print layer by layer.";
+    error(DoesNotFit) gantry_strikes(
+        finished: Message, printing: Message, height: f64, missing: f64
+    ) [setting("sequence")] =
+        "Object by object, the gantry would strike {finished} while {printing} is printed: both \
+         are taller than [[head.gantryHeight]] ({height} mm). Move them {missing} mm farther apart \
+         from front to back, arrange the parts, or print layer by layer.";
+    error(DoesNotFit) too_tall_together(finished: Message, printing: Message, height: f64)
+        [setting("sequence")] =
+        "Object by object, the printer would strike {finished} while it prints {printing}: only \
+         one part of a plate can be taller than {height} mm. Put them on different plates, or \
+         print layer by layer.";
+    phrase object_called(name: &str) = "{name}";
+    phrase object_at(name: &str, x: f64, y: f64) = "{name} (at X{x} Y{y})";
     error(DoesNotFit) raft_too_high(top: f64, ceiling: f64) [setting("adhesion.style")] =
         "On its raft the print is {top} mm tall, and the printer only {ceiling} mm. Leave the raft \
          out, or scale it down.";

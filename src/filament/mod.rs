@@ -37,6 +37,7 @@ pub use relief::plan_relief;
 use crate::geometry::Point;
 use crate::message::{Message, Result, whole_engine};
 use crate::scene::Bed;
+use crate::scene::head::Head;
 use crate::scene::placed::{PlacedObject, Resolution, check_fit};
 use crate::section::{FullLayerSpec, SlicedObject, WallGroup, by_range, cut_on_bed, regions};
 use crate::settings::{Process, Settings};
@@ -77,7 +78,9 @@ pub fn plan(
 
     progress.report(Stage::Route, 0.9);
     let pauses = settings.gcode.pauses.clone();
-    let build = Build { objects: planned, pauses, settings: MotionSettings::of(settings) };
+    let is_by_object = objects.len() > 1 && settings.is_by_object(settings.plate);
+    let head = is_by_object.then(|| Head::of(settings));
+    let build = Build { objects: planned, pauses, head, settings: MotionSettings::of(settings) };
     let (toolpath, found) = cache.try_step(build, progress, assembly::assemble)?;
     warnings.extend(found);
     Ok((temperature::with_temperatures(&toolpath, &on_bed, settings), porosity.pores()))

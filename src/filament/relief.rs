@@ -60,7 +60,7 @@ pub fn plan_relief(
     super::schedule::route(&mut layers, Point::ZERO, settings.travel.order, progress)?;
     motion::motion(
         None,
-        &Schedule::layer_by_layer(layers, &[]),
+        &Schedule::of_passes(vec![layers], &[]),
         &object.settings,
         progress,
         warnings,

@@ -1,4 +1,4 @@
-//! Gives each move its temperature: that of the first layer, or of its object at its height.
+//! Gives each move its temperature: that of a first layer, or of its object at its height.
 //!
 //! Nothing else depends on temperatures. So this is the last step, and a change of them takes all
 //! the others from the cache.
@@ -22,9 +22,10 @@ pub fn with_temperatures(
     let layers = parallel::map(toolpath.layers.len(), |index| {
         let mut layer: Layer = toolpath.layers[index].clone();
         let z = f64::from(layer.z) - lift - HEIGHT_ROUNDING;
+        let is_first = index == layer.pass_start;
         for moves in layer.moves.chunk_by_mut(|a, b| a.part == b.part) {
             let object = &objects[usize::from(moves[0].part)];
-            let temperature = if index == 0 { first } else { temperature_at(z, object, settings) };
+            let temperature = if is_first { first } else { temperature_at(z, object, settings) };
             for step in moves {
                 step.temperature = temperature;
             }

@@ -21,8 +21,7 @@ const LEVEL: f64 = 1e-3;
 #[derive(Clone, PartialEq)]
 pub struct Head {
     size: settings::Head,
-    /// The arms of a delta may be anywhere above its head.
-    has_arms: bool,
+    gantry_reach: f64,
 }
 
 /// Something printed, taken as filling its outline from the bed to its top.
@@ -53,7 +52,11 @@ pub enum Strike {
 
 impl Head {
     pub fn of(settings: &Settings) -> Self {
-        Self { size: settings.head.clone(), has_arms: settings.printer.shape == BedShape::Round }
+        let Settings { head: size, printer, .. } = settings;
+        let reach = size.gantry_reach.unwrap_or(size.radius.max(LEAST_GANTRY_REACH));
+        // The arms of a delta may be anywhere above its head.
+        let is_everywhere = printer.shape == BedShape::Round || reach >= printer.depth;
+        Self { size: size.clone(), gantry_reach: if is_everywhere { f64::INFINITY } else { reach } }
     }
 
     /// The room that is needed round plastic whose top is `depth` above the nozzle's tip. There is
@@ -68,7 +71,7 @@ impl Head {
         let along_y = if depth > self.overhead() + LEVEL {
             Some(f64::INFINITY)
         } else if depth > size.gantry_height + LEVEL {
-            Some(size.gantry_reach.unwrap_or(size.radius.max(LEAST_GANTRY_REACH)))
+            Some(self.gantry_reach)
         } else {
             None
         };
@@ -78,7 +81,7 @@ impl Head {
     /// The height above the tip from which there may be something anywhere over the bed.
     fn overhead(&self) -> f64 {
         let lid = self.size.lid_height.unwrap_or(f64::INFINITY);
-        if self.has_arms { lid.min(self.size.gantry_height) } else { lid }
+        if self.gantry_reach.is_infinite() { lid.min(self.size.gantry_height) } else { lid }
     }
 
     /// What strikes the plastic if the tip is anywhere within `nozzle`, at the height `z` or above.

@@ -18,6 +18,9 @@ pub struct Layer {
     pub z: f32,
     pub height: f32,
     pub moves: Vec<Move>,
+    /// The index of the layer with which the nozzle last began on the bed. It is zero unless
+    /// objects are printed one by one.
+    pub(crate) pass_start: usize,
     /// Set by a planner, to stop the print before this layer.
     pub(crate) pause_before: Option<PauseKind>,
     /// The moves that finishing has made of `pause_before`.
@@ -38,13 +41,24 @@ impl Layer {
     pub(crate) fn new(z: f64, height: f64, moves: Vec<Move>) -> Self {
         Self { z: round_to(z, 3), height: round_to(height, 3), moves, ..Self::default() }
     }
+
+    /// If the layer with this `index` begins an object after another, its moves up to where the
+    /// nozzle is about to come down. Otherwise none.
+    pub(crate) fn arrival(&self, index: usize) -> &[Move] {
+        if index == 0 || index != self.pass_start {
+            return &[];
+        }
+        let descends = |pair: &[Move]| pair[0].to.z > self.z && pair[1].to.z <= self.z;
+        &self.moves[..self.moves.windows(2).position(descends).map_or(0, |last| last + 1)]
+    }
 }
 
-/// The first moves of a layer with a pause, which park the nozzle and bring it back.
+/// The first moves of a layer with a pause, which park the nozzle and bring it back. They follow
+/// the layer's arrival, if it has one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PauseDetour {
     pub kind: PauseKind,
-    /// How many moves lead to the parking place. The machine waits after them.
+    /// How many of the layer's moves lead to the parking place. The machine waits after them.
     pub parked_after: usize,
     /// How many lead there and back.
     pub move_count: usize,

@@ -21,19 +21,34 @@ pub(crate) fn pauses_by_layer(
 ) -> Vec<Option<PauseKind>> {
     let mut kinds = vec![None; tops.len()];
     for pause in pauses {
-        let index = match pause.height {
-            Some(height) => tops.iter().take_while(|&&top| top < height - HEIGHT_TOLERANCE).count(),
-            None => pause.layer as usize - 1,
-        };
-        match (kinds.get_mut(index), pause.height) {
-            (Some(Some(PauseKind::FilamentChange)), _) => {}
-            (Some(kind), _) => *kind = Some(pause.kind),
-            (None, Some(height)) => {
+        let indices = layers_of(pause, tops);
+        match (&indices[..], pause.height) {
+            ([], Some(height)) => {
                 let top = tops.iter().copied().fold(0.0, f64::max);
                 warnings.push(messages::pause_above_top(rounded(height), rounded(top)));
             }
-            (None, None) => warnings.push(messages::pause_above_print(index + 1, tops.len())),
+            ([], None) => {
+                warnings.push(messages::pause_above_print(pause.layer as usize, tops.len()))
+            }
+            _ => {}
+        }
+        for index in indices {
+            if kinds[index] != Some(PauseKind::FilamentChange) {
+                kinds[index] = Some(pause.kind);
+            }
         }
     }
     kinds
+}
+
+/// A number is of one layer of the file. A height is reached again by each object that is printed
+/// on its own and is that tall.
+fn layers_of(pause: &Pause, tops: &[f64]) -> Vec<usize> {
+    let is_paused = |&index: &usize| {
+        let Some(height) = pause.height else { return index + 1 == pause.layer as usize };
+        let reaches = |index: usize| tops[index] >= height - HEIGHT_TOLERANCE;
+        let starts_on_bed = index == 0 || tops[index] <= tops[index - 1];
+        reaches(index) && (starts_on_bed || !reaches(index - 1))
+    };
+    (0..tops.len()).filter(is_paused).collect()
 }

@@ -255,6 +255,8 @@ fn copies_spill_onto_further_plates_and_a_bed_is_filled() {
     let listed = folder.summary(&format!("project cube.stl --copies 5 {small}"));
     assert_eq!(listed["settings"]["parts"][4]["plate"], 2);
     assert_eq!(listed["warnings"], json!([]));
+    let sliced = folder.summary(&format!("slice cube.stl -o out.gcode --copies 5 {small}"));
+    assert!(sliced["warnings"].to_string().contains("plate 1 of 2"));
     let filled = folder.summary(&format!("project --fill-bed cube.stl {small}"));
     assert_eq!((filled["parts"].as_array().unwrap().len(), &filled["warnings"]), (4, &json!([])));
 }

@@ -137,7 +137,7 @@ fn turns(schema: &Value, key: &str, mut context: Value, all: &mut Vec<Turn>) {
         // Each printer and process has tests of its own.
         Some(_) if key == "machine" => vec![json!("generic"), json!("prusa-mk3s")],
         Some(_) if key == "printer.process" => return,
-        // It takes several parts.
+        // They take several parts, and are turned in `sequence`.
         Some(_) if key == "sequence" => return,
         None if key.starts_with("head.") => return,
         Some(choices) => choices.clone(),

@@ -47,6 +47,7 @@ mod resin;
 mod roles;
 mod routes;
 mod scenes;
+mod sequence;
 mod settings;
 mod sleeve_features;
 mod sleeves;

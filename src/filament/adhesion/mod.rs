@@ -1,6 +1,6 @@
 //! What is printed on the bed before the objects: the priming line, and a skirt or brim.
 //!
-//! The lowest islands of the whole plate go in, since all objects share these. Rafts are whole
+//! The lowest islands of all that is printed together go in, since it shares these. Rafts are whole
 //! layers, and have a file of their own.
 //!
 //! ```text
@@ -37,9 +37,10 @@ const PRIMING_STEP: f64 = 0.5;
 const SKIRT_LAYERS: usize = 3;
 
 pub struct AdhesionPaths {
-    pub priming: Option<Stroke>,
     /// The loops of the skirt or brim.
     pub skirt: Vec<Path>,
+    /// The box round those and the first layer.
+    pub taken: Bounds,
 }
 
 pub fn adhesion(
@@ -47,8 +48,7 @@ pub fn adhesion(
     settings: &MotionSettings,
     warnings: &mut Vec<Message>,
 ) -> AdhesionPaths {
-    let width = settings.roles.get(Role::Skirt, LayerPlace::BED).width;
-    let bead = Bead::new(width, settings.first_layer_height);
+    let bead = skirt_bead(settings);
     let footprint = shadow_of_lowest(1, layers);
     let loops = match settings.adhesion.style {
         AdhesionStyle::None | AdhesionStyle::Raft => Vec::new(),
@@ -59,16 +59,28 @@ pub fn adhesion(
     };
     let bed = Bed::of(&settings.printer);
     let skirt = Path::all(Role::Skirt, clipped_to_bed(&loops, &bed, bead, warnings));
+    let taken = Bounds::of(loops.iter().chain([&footprint]).flat_map(Region::corners));
+    AdhesionPaths { skirt, taken }
+}
 
-    let mut priming = None;
-    if settings.is_primed {
-        let taken = Bounds::of(loops.iter().chain([&footprint]).flat_map(Region::corners));
-        priming = priming_line(&bed, taken, bead);
-        if priming.is_none() {
-            warnings.push(messages::no_room_to_prime());
-        }
+/// The priming line, if one is wanted and there is room beside what is `taken`.
+pub fn priming(
+    taken: Bounds,
+    settings: &MotionSettings,
+    warnings: &mut Vec<Message>,
+) -> Option<Stroke> {
+    if !settings.is_primed {
+        return None;
     }
-    AdhesionPaths { priming, skirt }
+    let line = priming_line(&Bed::of(&settings.printer), taken, skirt_bead(settings));
+    if line.is_none() {
+        warnings.push(messages::no_room_to_prime());
+    }
+    line
+}
+
+fn skirt_bead(settings: &MotionSettings) -> Bead {
+    Bead::new(settings.roles.get(Role::Skirt, LayerPlace::BED).width, settings.first_layer_height)
 }
 
 /// All that the lowest `count` layers of any object cover.

@@ -1,18 +1,22 @@
-//! The moves before the first layer and after the last.
+//! The moves before the first layer, between objects that are printed one by one, and after the
+//! last layer.
 //!
 //! The lead-in crosses the bed, lays the priming line and goes to where the print starts. The
 //! lead-out lifts the nozzle from the print and parks it.
 
 use crate::filament::motion_settings::MotionSettings;
+use crate::filament::schedule::Batch;
 use crate::geometry::{Point, Stroke};
 use crate::scene::Bed;
 use crate::section::LayerPlace;
-use crate::toolpath::{Move, Pen, Role};
+use crate::toolpath::{Layer, Move, Pen, Role};
 
 /// Height in mm at which the nozzle crosses the bed before the print, clear of clips.
 const APPROACH_HEIGHT: f64 = 5.0;
 /// How far, in mm, the nozzle lifts from the priming line, so as not to drag its end along.
 const PRIMING_LIFT: f64 = 1.0;
+/// How far, in mm, the nozzle passes above finished objects.
+const PASSING_LIFT: f64 = 2.0;
 /// How far, in mm, the nozzle lifts from the finished print.
 const PARKING_LIFT: f64 = 10.0;
 /// As shares of the bed's size: at the back left, which brings a moving bed forward.
@@ -40,6 +44,29 @@ pub fn lead_in(priming: Option<&Stroke>, start: Point, settings: &MotionSettings
     }
     pen.retract();
     pen.go_to_height(height + PRIMING_LIFT);
+    pen.go_to(start);
+    pen.take_moves()
+}
+
+/// From the last of the `finished` layers up over all of them, and across to `start`, where `next`
+/// begins. It ends retracted. With nothing finished there are no moves.
+pub fn arrival(
+    finished: &[Layer],
+    start: Point,
+    next: &Batch,
+    settings: &MotionSettings,
+) -> Vec<Move> {
+    let Some(&last) = finished.iter().rev().find_map(|layer| layer.moves.last()) else {
+        return Vec::new();
+    };
+    let tops = finished.iter().map(|layer| f64::from(layer.z));
+    let highest = tops.fold(next.spec.span.top, f64::max);
+    let mut pen = pen(last, settings);
+    pen.set_acceleration(settings.travel_acceleration);
+    pen.retract();
+    pen.set_part(next.object);
+    pen.set_fan(next.spec.number, &next.spec.settings.cooling);
+    pen.go_to_height(highest + PASSING_LIFT);
     pen.go_to(start);
     pen.take_moves()
 }

@@ -38,14 +38,24 @@ pub fn motion(
     warnings: &mut Vec<Message>,
 ) -> Result<Toolpath> {
     let scheduled = schedule.layers();
-    let first_path = scheduled.first().and_then(ScheduledLayer::first_path);
-    let start = first_path.map_or(Point::ZERO, |path| path.stroke.start());
-    let lead_in = ends::lead_in(priming, start, settings);
+    let lead_in = ends::lead_in(priming, start_of(&scheduled), settings);
     let primed = lead_in.last().copied().unwrap_or_default();
 
-    let printed = progress
-        .try_each(0..scheduled.len(), |index| print_layer(&scheduled, index, primed, settings))?;
-    let (layers, too_cold): (Vec<Layer>, Vec<Option<f64>>) = printed.into_iter().unzip();
+    let mut layers: Vec<Layer> = Vec::new();
+    let mut too_cold = Vec::new();
+    for pass in scheduled.chunk_by(|_, next| !next.begins_pass) {
+        let arrival = ends::arrival(&layers, start_of(pass), pass[0].batches[0], settings);
+        let before = arrival.last().copied().unwrap_or(primed);
+        let printed =
+            progress.try_each(0..pass.len(), |index| print_layer(pass, index, before, settings))?;
+        let pass_start = layers.len();
+        for (mut layer, cooling_time) in printed {
+            layer.pass_start = pass_start;
+            layers.push(layer);
+            too_cold.push(cooling_time);
+        }
+        layers[pass_start].moves.splice(..0, arrival);
+    }
     review::report_cooling(&layers, &too_cold, warnings);
     let broken = scheduled.iter().enumerate().filter(|(_, layer)| spiral::is_broken(layer));
     review::report_vase(broken.map(|(index, layer)| (index, layer.top())).collect(), warnings);
@@ -53,6 +63,11 @@ pub fn motion(
     let last = layers.last().and_then(|layer| layer.moves.last()).copied().unwrap_or(primed);
     let lead_out = ends::lead_out(last, settings);
     Ok(Toolpath { mandrel: None, lead_in, layers, lead_out })
+}
+
+fn start_of(layers: &[ScheduledLayer]) -> Point {
+    let first_path = layers.first().and_then(ScheduledLayer::first_path);
+    first_path.map_or(Point::ZERO, |path| path.stroke.start())
 }
 
 /// The path that was laid last.
@@ -82,8 +97,8 @@ impl<'a> Previous<'a> {
     }
 }
 
-/// The layer, and the longest cooling time in it that is over its limit. `primed` is the last move
-/// before the first layer.
+/// A layer of a pass, and the longest cooling time in it that is over its limit. `primed` is the
+/// last move before the pass.
 fn print_layer(
     layers: &[ScheduledLayer],
     index: usize,

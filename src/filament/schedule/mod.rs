@@ -1,13 +1,16 @@
 //! The order of the print: which islands of which object, in which layer and filament, come when.
 //!
-//! Islands on the bed go in. They are stacked by height, `route` orders them within each height,
-//! and out comes one list, in which pauses have their place too. Motion follows that list and
-//! decides nothing about order, so another way to order a print is another way to make the list.
+//! Islands on the bed go in. They are stacked by height in one or more `passes`, `route` orders them
+//! within each height, and out comes one list, in which pauses have their place too. Motion follows
+//! that list and decides nothing about order, so another way to order a print is another way to
+//! make the list.
 
+mod passes;
 mod paste_order;
 mod route;
 mod tour;
 
+pub use passes::{Pass, order_objects, stack_each_object};
 pub use paste_order::order_for_paste;
 pub use route::{order_paths, route};
 
@@ -27,6 +30,8 @@ pub struct Schedule<'a> {
 pub enum Entry<'a> {
     /// A layer of the G-code begins. It has at least one batch.
     LayerChange,
+    /// The nozzle leaves what is finished, and goes down to the bed for another pass.
+    NextPass,
     /// The machine stops for its user before it prints this layer.
     Pause(PauseKind),
     Print(Box<Batch<'a>>),
@@ -69,15 +74,19 @@ pub fn stack_by_height<'a>(
 }
 
 impl<'a> Schedule<'a> {
-    /// Finishes each height across the plate before the next. `layers` are routed already, and
-    /// `pauses` has the pause, if any, before each.
-    pub fn layer_by_layer(
-        layers: Vec<Vec<PlacedIsland<'a>>>,
+    /// Finishes each pass before the next, and in it each height. Its layers are routed already,
+    /// and `pauses` has the pause, if any, before each layer of the print.
+    pub fn of_passes(
+        passes: Vec<Vec<Vec<PlacedIsland<'a>>>>,
         pauses: &[Option<PauseKind>],
     ) -> Self {
         let mut entries = Vec::new();
-        for (index, layer) in layers.into_iter().enumerate() {
+        let layers = passes.into_iter().flat_map(|layers| layers.into_iter().enumerate());
+        for (index, (index_in_pass, layer)) in layers.enumerate() {
             entries.push(Entry::LayerChange);
+            if index > 0 && index_in_pass == 0 {
+                entries.push(Entry::NextPass);
+            }
             if let Some(&Some(kind)) = pauses.get(index) {
                 entries.push(Entry::Pause(kind));
             }
@@ -106,15 +115,18 @@ impl<'a> Schedule<'a> {
 
 /// What happens between two layer changes.
 pub struct ScheduledLayer<'a> {
+    /// Whether it is the first of a pass that follows another.
+    pub begins_pass: bool,
     pause: Option<PauseKind>,
     pub batches: Vec<&'a Batch<'a>>,
 }
 
 impl<'a> ScheduledLayer<'a> {
     fn of(entries: &'a [Entry<'a>]) -> Self {
-        let mut layer = Self { pause: None, batches: Vec::new() };
+        let mut layer = Self { begins_pass: false, pause: None, batches: Vec::new() };
         for entry in entries {
             match entry {
+                Entry::NextPass => layer.begins_pass = true,
                 Entry::Pause(kind) => layer.pause = Some(*kind),
                 Entry::Print(batch) => layer.batches.push(batch),
                 Entry::LayerChange => {}

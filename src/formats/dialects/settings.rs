@@ -208,11 +208,6 @@ fn imported<'a>(entries: impl IntoIterator<Item = &'a Entry>, author: &Author) -
     let mut importer =
         Importer::new(Selection { config, has_orca_presets, ..Selection::default() });
     print::import(&mut importer);
-    for key in ["complete_objects", "print_sequence"] {
-        let choices: &[(&str, &[&str])] =
-            &[("layers", &["0", "by layer"]), ("objects", &["1", "by object"])];
-        importer.choose(key, "sequence", choices);
-    }
     importer.copy_flag("adaptive_layer_height_enabled", "slicing.adaptive");
     importer
 }

@@ -17,6 +17,7 @@ pub(super) mod cura;
 mod custom_gcode;
 mod embedded;
 mod filament;
+mod head;
 pub(super) mod importer;
 mod ini;
 mod kind;

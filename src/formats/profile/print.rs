@@ -24,6 +24,8 @@ const SKINS: &[(&str, &[&str])] = &[
     ("zigzag", &["rectilinear", "zig-zag", "monotonic", "monotonicline", "monotoniclines"]),
     ("concentric", &["concentric"]),
 ];
+const SEQUENCES: &[(&str, &[&str])] =
+    &[("layers", &["0", "by layer"]), ("objects", &["1", "by object"])];
 const SEAMS: &[(&str, &[&str])] = &[
     ("aligned", &["aligned"]),
     ("nearest", &["nearest"]),
@@ -118,6 +120,9 @@ fn shell(importer: &mut Importer) {
         importer.choose(key, "walls.order", WALL_ORDERS);
     }
     importer.copy_flag("spiral_vase", "walls.vase");
+    for key in ["complete_objects", "print_sequence"] {
+        importer.choose(key, "sequence", SEQUENCES);
+    }
 
     // Their skin has a count of layers and a least thickness. Ours has the count that meets both.
     for (count_key, thickness_key, path) in [

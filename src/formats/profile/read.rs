@@ -6,8 +6,8 @@ use super::kind::Kind;
 use super::presets::Library;
 use super::report::Import;
 use super::{
-    bundle, custom_gcode, embedded, filament, ini, klipper, losses, messages, motion, orca, output,
-    print, printer,
+    bundle, custom_gcode, embedded, filament, head, ini, klipper, losses, messages, motion, orca,
+    output, print, printer,
 };
 use crate::io::limits::{FileKind, SETTINGS_BYTES, check_input_size};
 use crate::io::{archive, json, text};
@@ -39,6 +39,7 @@ pub fn import(files: &[(&[u8], &str)], wanted: &[(Kind, &str)]) -> Result<Import
     // The order matters: line widths depend on the nozzle, and custom code on the machine.
     let mut importer = Importer::new(library.select(wanted)?);
     printer::import(&mut importer)?;
+    head::import(&mut importer);
     motion::import(&mut importer);
     output::import(&mut importer);
     print::import(&mut importer);

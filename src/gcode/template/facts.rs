@@ -5,7 +5,7 @@ use super::clock;
 use super::variables::Variables;
 use crate::geometry::{Bounds, Point, convex_hull};
 use crate::io::template::Value::{self, Decimal, Whole};
-use crate::settings::{Facts, Flavour, Sequence, Settings};
+use crate::settings::{Facts, Flavour, Settings};
 use crate::toolpath::{Layer, MoveKind, Role, Toolpath, with_starts};
 use glam::{Vec3, Vec3Swizzles};
 
@@ -64,13 +64,19 @@ fn first_layer_bounds(toolpath: &Toolpath, counts: fn(Role) -> bool) -> Bounds {
     Bounds::of(first_layer_points(toolpath, counts))
 }
 
-/// Points round the outer edges of some of the beads of the lowest layer that has any.
+/// Points round the outer edges of some of the beads of the lowest layer that has any, in each
+/// pass.
 fn first_layer_points(toolpath: &Toolpath, counts: fn(Role) -> bool) -> Vec<Point> {
     let mut start = toolpath.lead_in.last().map(|step| step.to).unwrap_or_default();
+    let mut corners = Vec::new();
+    let mut last_pass_found = None;
     for layer in &toolpath.layers {
-        let mut corners = Vec::new();
+        if last_pass_found == Some(layer.pass_start) {
+            continue;
+        }
         for (from, step) in with_starts(start, &layer.moves) {
             if step.kind == MoveKind::Bead && counts(step.role) {
+                last_pass_found = Some(layer.pass_start);
                 for end in [from, step.to] {
                     let tip = Bounds::of([end.xy().as_dvec2()]);
                     corners.extend(tip.grown(f64::from(step.width) / 2.0).corners());
@@ -78,11 +84,8 @@ fn first_layer_points(toolpath: &Toolpath, counts: fn(Role) -> bool) -> Vec<Poin
             }
             start = step.to;
         }
-        if !corners.is_empty() {
-            return corners;
-        }
     }
-    vec![start.xy().as_dvec2()]
+    if corners.is_empty() { vec![start.xy().as_dvec2()] } else { corners }
 }
 
 /// The area to probe, as far as the probe reaches, and its grid.
@@ -171,7 +174,7 @@ impl<'a> Printed<'a> {
 
     /// Whether the next layer is the first of another object, which it then counts.
     pub fn begins_object(&mut self, next: &Layer) -> bool {
-        let begins = self.settings.sequence == Sequence::Objects && next.z <= self.z;
+        let begins = next.pass_start > 0 && next.pass_start as i64 == self.layer + 1;
         self.object += i64::from(begins);
         begins
     }

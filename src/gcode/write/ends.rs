@@ -7,7 +7,7 @@ use super::insertion::{LayerCode, end_of};
 use super::makers_code::Fitter;
 use super::moves::MoveWriter;
 use super::target::Target;
-use super::{advance, chamber, cross_section, firmware, header, messages};
+use super::{advance, chamber, cross_section, finished, firmware, header, messages};
 use crate::gcode::read::replay;
 use crate::gcode::template::Runner;
 use crate::gcode::text::Text;
@@ -103,13 +103,15 @@ impl Ends {
     ) -> Result<Self> {
         let mut runner = Runner::new(toolpath, &target.settings, facts, target.part_names)?;
         let blocks = runner.run(toolpath)?;
+        finished::check_code(toolpath, &blocks.layers, target)?;
         warnings.extend(advance::warning(&blocks.filament_start, target));
         approach_after(&blocks.start, &mut toolpath.lead_in, target)?;
         let fitter = Fitter::new(&runner, target);
         let before_end = toolpath.move_before_lead_out();
         let mut layers = Vec::new();
-        for (blocks, (before, layer)) in blocks.layers.iter().zip(toolpath.layers_mut()) {
-            let code = fitter.layer(blocks, layer, before);
+        for (index, (before, layer)) in toolpath.layers_mut().into_iter().enumerate() {
+            let before = layer.arrival(index).last().copied().unwrap_or(before);
+            let code = fitter.layer(&blocks.layers[index], layer, before);
             layers.push(code.map_err(|error| error.in_context(messages::in_layer_code()))?);
         }
         let mut header = Text::default();

@@ -148,15 +148,32 @@ pub fn begin_run(text: &mut Text, target: &Target) {
     }
 }
 
-/// What the layer with this index starts with. The second has the bed's lasting temperature.
-pub fn begin_layer(text: &mut Text, index: usize, target: &Target) {
+/// What the layer with this index starts with. The second of each pass has the bed's lasting
+/// temperature.
+pub fn begin_layer(text: &mut Text, index: usize, pass_start: usize, target: &Target) {
     begin_run(text, target);
     let temperature = &target.settings.temperature;
-    if index == 1 && target.melts_filament() && temperature.bed != temperature.first_layer_bed {
+    if index == pass_start + 1
+        && target.melts_filament()
+        && temperature.bed != temperature.first_layer_bed
+    {
         set_bed(text, temperature.bed, target);
     }
     if target.flavour() == Flavour::Klipper && target.settings.gcode.progress {
         text.word("SET_PRINT_STATS_INFO CURRENT_LAYER=", index as f64 + 1.0, 0).end();
+    }
+}
+
+/// Waits for the first layer's temperatures again, after an object whose last move was `before`.
+pub fn reheat(text: &mut Text, before: &Move, target: &Target) {
+    let temperature = &target.settings.temperature;
+    match temperature.first_layer_bed {
+        first if first == temperature.bed => {}
+        0 => set_bed(text, 0, target),
+        first => wait_for_bed(text, first, target),
+    }
+    if before.temperature != temperature.first_layer_nozzle {
+        wait_for_nozzle(text, temperature.first_layer_nozzle, target);
     }
 }
 

@@ -10,6 +10,7 @@ use crate::settings::Flavour;
 use crate::toolpath::{Move, MoveKind, Role, Toolpath};
 use glam::Vec3Swizzles;
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 /// Sides of the polygon that stands for a part on a host's map of the bed.
 const SIDES: usize = 16;
@@ -45,7 +46,8 @@ impl Labels {
         self.names.len() > 1
     }
 
-    /// The owner of each move of a layer. The first `unowned` moves, those of a pause, have none.
+    /// The owner of each move of a layer. The `unowned` ones, of a pause or of the way to another
+    /// object, have none.
     ///
     /// A retraction and its wipe go with the bead before them, and travel with the bead after it.
     /// So a part begins and ends retracted, and leaving it out changes nothing for the next. The
@@ -55,7 +57,7 @@ impl Labels {
         layer: usize,
         before: Move,
         moves: &[Move],
-        unowned: usize,
+        unowned: Range<usize>,
     ) -> Vec<Option<u16>> {
         if self.names.is_empty() {
             return Vec::new();
@@ -63,7 +65,7 @@ impl Labels {
         // Backward: every move goes with the next bead.
         let mut owners = vec![None; moves.len()];
         let mut next_owner = None;
-        for (step, slot) in moves.iter().zip(&mut owners).skip(unowned).rev() {
+        for (step, slot) in moves.iter().zip(&mut owners).rev() {
             if step.kind == MoveKind::Bead {
                 next_owner = owner(step);
             }
@@ -73,7 +75,7 @@ impl Labels {
         // Forward: the exceptions.
         let mut last_owner = self.owner_before_layer[layer];
         let mut has_laid_a_bead = false;
-        for index in unowned..moves.len() {
+        for index in 0..moves.len() {
             let step = &moves[index];
             let from = if index == 0 { before.to } else { moves[index - 1].to };
             let climbs = step.to.z > from.z && step.to.xy() == from.xy();
@@ -89,6 +91,7 @@ impl Labels {
                 owners[index] = None;
             }
         }
+        owners[unowned].fill(None);
         owners
     }
 

@@ -22,28 +22,45 @@ pub fn write_layer(
     code: Option<&LayerCode>,
     target: &Target,
 ) -> Text {
+    let arrival_length = layer.arrival(index).len();
+    let arrived = layer.arrival(index).last().copied().unwrap_or(before);
     let moves = &mut layer.moves[..];
     let detour = layer.detour;
     let mut writer = MoveWriter::after(before, moves.len(), target);
     writer.text.line(";LAYER_CHANGE");
     writer.text.word(";Z:", layer.z, 3).end();
     writer.set_height(layer.height);
-    firmware::begin_layer(&mut writer.text, index, target);
+    firmware::begin_layer(&mut writer.text, index, layer.pass_start, target);
 
     let detour_length = detour.map_or(0, |detour| detour.move_count);
-    let owners = labels.owners(index, before, moves, detour_length);
+    let mut unowned = 0..detour_length;
+    if arrival_length > 0 {
+        // Were the way to a cancelled object skipped, its layers would bring the nozzle down onto
+        // the finished one. The retraction goes with that one, and the descent with neither.
+        unowned = usize::from(moves[0].kind == MoveKind::Retract)..arrival_length + 1;
+    }
+    let owners = labels.owners(index, before, moves, unowned);
     let mut climb_end = None;
     if let Some(code) = code {
-        code.before.write(&mut writer, is_primed(before, &[]));
+        if arrival_length == 0 {
+            code.before.write(&mut writer, is_primed(before, &[]));
+        }
         // A host must not skip the code along with a part that is cancelled.
         let is_kept = |&climb: &usize| !labels.has_several() || owners[climb].is_none();
-        let climb = find_climb(moves, detour_length, before).filter(is_kept);
-        climb_end = Some(climb.map_or(detour_length, |climb| climb + 1));
+        let start = detour_length.max(arrival_length);
+        let climb = find_climb(moves, start, arrived).filter(is_kept);
+        climb_end = Some(climb.map_or(start, |climb| climb + 1));
     }
     let mut owner = None;
     let mut arcs = layer.arcs.iter().peekable();
     let mut next = 0;
     while next < moves.len() {
+        if next == arrival_length && next > 0 {
+            if let Some(code) = code {
+                code.before.write(&mut writer, false);
+            }
+            firmware::reheat(&mut writer.text, &before, target);
+        }
         if let Some(detour) = detour
             && detour.parked_after == next
         {

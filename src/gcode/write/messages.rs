@@ -7,6 +7,11 @@ messages! { "gcode":
     phrase in_user_code(key: &str) [setting(key)] = "The start or end code";
     phrase in_layer_code() [setting("gcode.afterLayer")] = "The code of a layer or a pause";
 
+    error(DoesNotFit) code_strikes(name: &str, layer: usize) [setting("sequence")] =
+        "In layer {layer}, the printer's code for a layer change, a pause or the next object would \
+         carry the print head into {name}, which is finished. Change that code, move the parts, or \
+         print layer by layer.";
+
     warning advance_set_by_code(stated: f64) [setting("filament.pressureAdvance")] =
         "[[filament.pressureAdvance]] ({stated}) is not used, because [[gcode.filamentStart]] sets \
          another. Take that command out of the code to use yours.";

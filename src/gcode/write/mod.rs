@@ -12,6 +12,7 @@ mod colpic;
 mod container;
 mod cross_section;
 mod ends;
+mod finished;
 mod firmware;
 mod header;
 mod insertion;

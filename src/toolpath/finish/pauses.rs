@@ -1,7 +1,8 @@
 //! Takes the nozzle off the print for a pause, and brings it back.
 //!
 //! Not every firmware parks by itself, so a layer with `pause_before` gets a detour as its first
-//! moves: retract, lift, park, and the same in reverse. It ends exactly as it began.
+//! moves: retract, lift, park, and the same in reverse. It ends exactly as it began. Between two
+//! objects it starts above the second, so that new filament does not touch the first.
 
 use crate::settings::{PauseKind, Settings};
 use crate::toolpath::layer::{PauseDetour, Toolpath};
@@ -21,7 +22,8 @@ pub(super) fn insert_detours(toolpath: &mut Toolpath, settings: &Settings) {
             && let Some((detour, moves)) = plan_detour(kind, index, toolpath, settings)
         {
             let layer = &mut toolpath.layers[index];
-            layer.moves.splice(..0, moves);
+            let start = layer.arrival(index).len();
+            layer.moves.splice(start..start, moves);
             layer.detour = Some(detour);
         }
     }
@@ -35,7 +37,9 @@ fn plan_detour(
     settings: &Settings,
 ) -> Option<(PauseDetour, Vec<Move>)> {
     let before = *moves_back_from(toolpath, layer).next()?;
-    let lifted = (f64::from(before.to.z) + LIFT).min(settings.printer.height);
+    // Objects that are finished may be higher than the nozzle.
+    let highest = toolpath.layers[..layer].iter().map(|below| below.z).fold(before.to.z, f32::max);
+    let lifted = (f64::from(highest) + LIFT).min(settings.printer.height);
     let above = as_written(before.to.with_z(lifted as f32)).as_vec3();
     // The nozzle parks where it does after the print. A machine that then only lifts has no place.
     let parked = match toolpath.lead_out[..] {
@@ -62,18 +66,20 @@ fn plan_detour(
     path.go_to(above);
     path.go_to(parked);
     path.feed(fed_while_parked);
-    let parked_after = path.moves.len();
+    let start = toolpath.layers[layer].arrival(layer).len();
+    let parked_after = start + path.moves.len();
     path.feed(-fed_while_parked);
     path.go_to(above);
     path.go_to(before.to);
     path.feed(own_retraction);
-    Some((PauseDetour { kind, parked_after, move_count: path.moves.len() }, path.moves))
+    Some((PauseDetour { kind, parked_after, move_count: start + path.moves.len() }, path.moves))
 }
 
-/// The moves before a layer, the latest first.
+/// The moves before a layer and those of its arrival, the latest first.
 fn moves_back_from(toolpath: &Toolpath, layer: usize) -> impl Iterator<Item = &Move> {
     let layers = toolpath.layers[..layer].iter().rev().map(|layer| &layer.moves);
-    layers.chain([&toolpath.lead_in]).flat_map(|run| run.iter().rev())
+    let earlier = layers.chain([&toolpath.lead_in]).flat_map(|run| run.iter().rev());
+    toolpath.layers[layer].arrival(layer).iter().rev().chain(earlier)
 }
 
 /// Collects a detour's moves, and leaves out those that do nothing. Unlike a `Pen`, it keeps the
