@@ -44,6 +44,9 @@ const withBuild = <T>(
 ): Promise<T> =>
   Reader.during(async (reader) => call(await readParts(reader, models, settings), settings));
 
+/** With a placement, another slicer's project counts as one part. */
+const asOnePart = <File extends HeldFile>(file: File) => ({ ...file, placement: {} });
+
 /** A solid is drawn with its part, so the box round it is enough. */
 function slimmed(volume: beadwork.ListedVolume): beadwork.ListedVolume {
   if (volume.entry.kind !== "solid") return volume;
@@ -112,12 +115,12 @@ const api = {
   join: (files: (HeldFile & { volumes?: beadwork.VolumeKeys[] })[]) =>
     Reader.during(async (reader) => {
       const read = [];
-      for (const file of files) read.push(await reader.one(file));
+      for (const file of files) read.push(await reader.one(asOnePart(file)));
       return holder()(beadwork.joinModels(read));
     }),
   volumes: (file: HeldFile, entries?: beadwork.VolumeKeys[]) =>
     Reader.during(async (reader) =>
-      handOver(beadwork.listVolumes(await reader.one(file), entries).map(slimmed)),
+      handOver(beadwork.listVolumes(await reader.one(asOnePart(file)), entries).map(slimmed)),
     ),
   pack: (files: { name: string; bytes: Uint8Array }[]) => new Blob([beadwork.packFiles(files)]),
   saveProject: (models: HeldModel[], settings: Settings, cell: HeldFile | undefined) =>
