@@ -198,7 +198,7 @@ test("files are joined as they lie, split again, and sunk into the bed", async (
 
 test("copies spill onto plates, which have their own names and pauses, and are saved in one zip", async (t) => {
   const { page } = await visitWith(t, { width: 80, depth: 80 });
-  await openFile(page, "tile.obj", box(22, 22, 0.6));
+  await openFile(page, "tile.obj", box(26, 26, 0.6));
   await unfold(page, "Orient, arrange and reshape", "Plates");
   await page.getByLabel("Copies").fill("5");
   await page.keyboard.press("Enter");
@@ -223,6 +223,8 @@ test("copies spill onto plates, which have their own names and pauses, and are s
 
   await page.reload();
   await unfold(page, "Orient, arrange and reshape", "Plates");
+  await page.getByLabel("Move X").fill("0");
+  await page.getByLabel("Stretch Z").fill("1000");
   await button(page, "Fill the bed").click();
   await rowsOf(page, "Parts").nth(3).waitFor();
   await page.getByLabel("Print order").selectOption("objects");
