@@ -10,8 +10,9 @@ use std::sync::LazyLock;
 pub type Reader = fn(&[u8]) -> Result<()>;
 
 /// Each has a folder of that name in `seeds`.
-pub const READERS: [(&str, Reader); 13] = [
+pub const READERS: [(&str, Reader); 14] = [
     ("mesh", mesh),
+    ("step", mesh),
     ("3mf", |entries| mesh(&zipped(entries))),
     ("gcode", gcode),
     ("bgcode", |block| gcode(&bgcode(block))),

@@ -108,7 +108,7 @@ pub fn import(files: &[(&[u8], &str)], wanted: &[(Kind, &str)]) -> Result<Import
 }
 
 impl Model {
-    /// Reads STL, OBJ, 3MF or AMF, told apart by content. `name` is for messages only.
+    /// Reads STL, OBJ, PLY, 3MF, AMF or STEP, told apart by content. `name` is for messages only.
     pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
         Ok(Project::read_as_model(bytes, name)?)
     }

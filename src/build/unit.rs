@@ -1,6 +1,6 @@
 //! Notices a model that was saved in metres or inches, and suggests the scale that mends it.
 //!
-//! STL and OBJ state no unit and are read as millimetres, so such a model comes out tiny.
+//! STL, OBJ and PLY state no unit and are read as millimetres, so such a model comes out tiny.
 
 use super::messages;
 use crate::io::text::rounded;

@@ -18,7 +18,7 @@ const OTHER_FORMATS: [(&str, &str); 4] = [
     ("cli", "generic-lpbf"),
 ];
 
-/// Slice STL, OBJ, 3MF or AMF models, or a project, into the file that a machine reads
+/// Slice models (STL, OBJ, PLY, 3MF, AMF, STEP) or a project into the file that a machine reads
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

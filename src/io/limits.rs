@@ -22,7 +22,7 @@ pub const FREELY_UNPACKED_BYTES: usize = 64 << 20;
 
 /// Of one model, with every copy of a component counted.
 pub const TRIANGLES: usize = 20_000_000;
-/// Of one concave face of an OBJ file. The time to triangulate it grows at least with the square of
+/// Of one concave face of an OBJ or PLY file. The time to triangulate it grows at least with the square of
 /// this.
 pub const POLYGON_CORNERS: usize = 10_000;
 /// Of 3MF components and AMF constellations. Real assemblies nest a few levels.
@@ -37,6 +37,16 @@ pub const PROJECT_ENTRIES: usize = 500_000;
 pub const PLATES: usize = 1000;
 /// Of a name or a setting's value in a 3MF. The rest is cut off.
 pub const NAME_CHARACTERS: usize = 200;
+/// Of a STEP file, with every copy counted.
+pub(crate) const SOLIDS: usize = 10_000;
+/// Of a B-spline in a STEP file. CAD programs stop at 25.
+pub(crate) const SPLINE_DEGREE: usize = 25;
+/// Of a curved face in a STEP file, along its surface.
+pub(crate) const FACE_METRES: f64 = 1000.0;
+/// A STEP file may take so many steps to mesh for each of its bytes.
+pub(crate) const MESHING_STEPS_PER_BYTE: u64 = 1000;
+/// It may take this many however small it is.
+pub(crate) const FREE_MESHING_STEPS: u64 = 200_000_000;
 /// Of one build. A move names its part in 16 bits.
 pub const PARTS: usize = u16::MAX as usize;
 /// Of a model that is split. More are the loose triangles of a broken mesh, or the cells of a

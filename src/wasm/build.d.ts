@@ -1,6 +1,6 @@
 /**
- * An STL, OBJ, 3MF or AMF file, or a project, which brings its parts and settings. Parts without a
- * `placement`, here or in `settings.parts`, are set side by side.
+ * An STL, OBJ, PLY, 3MF, AMF or STEP file, or a project, which brings its parts and settings.
+ * Parts without a `placement`, here or in `settings.parts`, are set side by side.
  */
 export type ModelSource = FileSource | { bytes: Bytes; name?: string; placement?: Placement };
 export type Models = ModelSource | ModelSource[];

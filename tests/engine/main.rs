@@ -51,6 +51,7 @@ mod sequence;
 mod settings;
 mod sleeve_features;
 mod sleeves;
+mod step;
 mod stopping;
 mod supports;
 mod surfaces;

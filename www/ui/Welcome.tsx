@@ -14,7 +14,7 @@ export function Welcome({ app, pick }: { app: AppState; pick: () => void }): JSX
         {forGcode
           ? "Any slicer's .gcode, .bgcode or .gcode.3mf, or a .photons, .sl1, .goo or .cli file. " +
             "It is read"
-          : "STL, OBJ, 3MF or AMF, or G-code to look through. It is sliced"}{" "}
+          : "STL, 3MF, STEP, OBJ, PLY or AMF, or G-code to look through. It is sliced"}{" "}
         in this browser and never leaves your device.
       </p>
       <div class="buttons">

@@ -19,6 +19,8 @@ mod parsed;
 mod ply;
 mod polygon;
 mod read;
+#[cfg(not(core_only))]
+mod step;
 mod stl;
 pub(super) mod threemf;
 mod write;

@@ -6,7 +6,7 @@ use super::read::{self, Contents};
 use super::{image, messages};
 use crate::io::limits::{FileKind, check_input_size};
 use crate::io::text;
-use crate::message::Result;
+use crate::message::{Result, whole_engine};
 use crate::scene::mesh::{Adjacency, repair};
 use crate::scene::{Mesh, Model, VolumeKind};
 use crate::settings::Relief;
@@ -22,7 +22,7 @@ pub(crate) enum Streamed {
 }
 
 impl Model {
-    /// Reads STL, OBJ or AMF, told apart by content. `name` is for messages only.
+    /// Reads STL, OBJ, PLY, AMF or STEP, told apart by content. `name` is for messages only.
     pub(crate) fn from_file(bytes: &[u8], name: &str) -> Result<Self> {
         Self::from_file_with(bytes, name, Progress::SILENT)
     }
@@ -31,6 +31,9 @@ impl Model {
     pub(crate) fn from_file_with(bytes: &[u8], name: &str, progress: Progress) -> Result<Self> {
         check_input_size(name, bytes.len() as u64, FileKind::Model)?;
         let name = text::one_line(name);
+        if read::is_step(bytes) {
+            return whole_engine!(super::step::read(bytes, &name, progress));
+        }
         let parsed = read::parse(bytes, progress).map_err(|error| error.about(&name))?;
         Self::of_parsed(parsed, &name, progress)
     }

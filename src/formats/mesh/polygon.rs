@@ -1,4 +1,5 @@
 //! The faces of OBJ and PLY files: a polygon's corners in, its triangles out.
+//! Most faces are quads or convex, and need no search for ears.
 
 use super::messages;
 use crate::io::limits::{POLYGON_CORNERS, check_triangles};

@@ -78,7 +78,15 @@ pub fn parse(bytes: &[u8], progress: Progress) -> Result<Parsed> {
 
 /// Whether the first line of a file says that it is a model.
 pub fn names_its_format(bytes: &[u8]) -> bool {
-    is_ply(bytes)
+    is_ply(bytes) || is_step(bytes)
+}
+
+/// STEP gives a model of several solids, and so is not for `parse`.
+pub fn is_step(bytes: &[u8]) -> bool {
+    let start = text::decode(&bytes[..bytes.len().min(SIGNATURE_BYTES)]);
+    let is_signature =
+        |(_, line): (u32, &[u8])| line.trim_ascii_start().starts_with(b"ISO-10303-21;");
+    text::is_text(&start) && text::lines(&start).any(is_signature)
 }
 
 fn is_ply(bytes: &[u8]) -> bool {

@@ -1,6 +1,6 @@
 //! Makes a mesh as sound as its triangles allow, with a warning for each repair. Useless faces are
 //! dropped first, then repeated and stray ones, and then the rest are turned to face outward. Holes
-//! are only reported: they are closed in each layer's section, where that is a problem in the plane.
+//! are only reported: they are closed in each layer, where that is a problem in the plane.
 
 use super::adjacency::Adjacency;
 use super::patches::{Neighbours, area_vector};

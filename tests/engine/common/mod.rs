@@ -4,6 +4,7 @@ pub mod files;
 pub mod printed;
 pub mod shapes;
 pub mod sleeve;
+pub mod step;
 
 pub use printed::Printed;
 pub use shapes::Shape;

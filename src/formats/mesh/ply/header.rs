@@ -1,4 +1,5 @@
 //! The header of a PLY file: its lines in, the layout of the records that follow out.
+//! Each `element` line starts a table, and each `property` line adds a column to it.
 
 use crate::formats::mesh::messages;
 use crate::io::text;

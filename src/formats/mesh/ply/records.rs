@@ -1,4 +1,5 @@
 //! The body of a PLY file: text or bytes in, the numbers of one record at a time out.
+//! In a text file each record has a line. In a binary one they follow without a gap.
 
 use super::header::{Element, Encoding, Header, Scalar};
 use crate::formats::mesh::messages;
@@ -49,7 +50,7 @@ impl<'a> Records<'a> {
             if self.rest.trim_ascii().is_empty() {
                 messages::cut_off(messages::fewer_records(&element.name, element.count, index))
             } else {
-                self.damaged(element, index, fault)
+                self.damaged(element, index, fault())
             }
         })
     }
@@ -79,21 +80,23 @@ impl<'a> Records<'a> {
         }
     }
 
+    /// Fails with what makes the phrase for the fault.
     fn fill(
         &mut self,
         element: &Element,
         mut next: impl FnMut(Scalar) -> Option<f64>,
-    ) -> Result<(), Message> {
+    ) -> Result<(), fn() -> Message> {
         self.values.clear();
         self.ranges.clear();
         for property in &element.properties {
             let mut count = 1;
             if let Some(scalar) = property.length {
-                count = next(scalar).and_then(whole).ok_or_else(messages::bad_length)?;
+                count = next(scalar).and_then(whole).ok_or(messages::bad_length as fn() -> _)?;
             }
             let start = self.values.len();
             for _ in 0..count {
-                self.values.push(next(property.scalar).ok_or_else(messages::missing_value)?);
+                self.values
+                    .push(next(property.scalar).ok_or(messages::missing_value as fn() -> _)?);
             }
             self.ranges.push(start..self.values.len());
         }
