@@ -20,11 +20,11 @@ test("an imported preset slices, and says what it has lost", () => {
     { key: "fuzzy_skin", value: "all", reason: "Beadwork has no such setting." },
   ]);
   assert.deepEqual(presets, [{ kind: "print", names: ["Fine", "Draft"], chosen: "Fine" }]);
-  assert.deepEqual(warnings, []);
+  assert.match(warnings.join(), /^The profile asks for fuzzy skin, [^.]+\.$/);
 });
 
 test("a wrong argument to importProfile is named", () => {
-  assert.equal(importProfile(files).warnings.length, 1);
+  assert.equal(importProfile(files).warnings.length, 2);
   assert.throws(() => importProfile(files, { print: 3 }), {
     code: "invalid_argument",
     message: /options\.print/,
