@@ -269,7 +269,7 @@ fn best_sellers_get_the_files_that_they_take() {
     for (printer, container, first_format) in [
         ("bambu-lab-a1-mini", json!("gcode.3mf"), Value::Null),
         ("elegoo-neptune-4", Value::Null, json!("colpic")),
-        ("prusa-mk4s", Value::Null, json!("qoi")),
+        ("prusa-mk4s", json!("bgcode"), json!("qoi")),
         ("creality-k1", Value::Null, json!("png")),
     ] {
         let file = corpus(&format!("profiles/orca/{printer}/printer.json"));

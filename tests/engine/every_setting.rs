@@ -91,7 +91,7 @@ fn special(key: &str) -> (Value, Option<Value>) {
         }
         "temperature.chamber" => json!({"machine": "qidi-q1-pro"}),
         "gcode.variables" | "gcode.filamentVariables" => {
-            json!({"gcode": {"end": "M117 {is_nil(idle_temperature)} [chamber_temperature]"}})
+            json!({"gcode": {"end": "M117 {is_nil(idle_temperature)}"}})
         }
         _ => json!({}),
     };

@@ -222,7 +222,7 @@ fn our_own_start_code_is_followed_by_a_wait_for_a_chamber_that_can_be_heated() {
 #[test]
 fn only_what_would_show_in_the_print_is_warned_of() {
     let harmless = orca(json!({"fuzzy_skin": "none", "filament_shrink": ["100.0%"],
-        "post_process": [], "xy_hole_compensation": "-0", "extruder_offset": ["0x0", "20x0"],
+        "post_process": [], "xy_hole_compensation": "-0", "extruder_offset": ["0x2", "20x0"],
         "change_extrusion_role_gcode": "; nothing\n", "scan_first_layer": "1", "seam_gap": "15%"}));
     assert_eq!(harmless.warnings, [""; 0]);
     let lost = orca(json!({"fuzzy_skin": "external", "filament_shrink": ["99.5%"],
@@ -239,6 +239,15 @@ fn orcas_presets_get_the_container_and_the_commands_that_the_makers_slicer_gives
     assert_eq!(containers, [json!("bgcode"), Value::Null]);
     let text = written(&of_model("Bambu Lab Q9"), json!({}));
     assert_in_order(&text, &["G28\n", "M981 S1 P20000\n", " Z0.4", "M1003 S1\n", "M981 S0"]);
+    assert!(!text.contains("M486"));
+}
+
+#[test]
+fn a_prints_ratio_of_flow_goes_into_that_of_each_role() {
+    let ratios = json!({"print_flow_ratio": "0.9", "top_solid_infill_flow_ratio": "1.1",
+        "outer_wall_flow_ratio": "0.7"});
+    let flow = &orca(ratios).settings["flow"];
+    assert_eq!([&flow["outerWall"], &flow["topSkin"]], [90, 99]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { countPixels, download, drawn, field, openFile, unfold, useSite } from "./harness.mjs";
+import { countPixels, download, field, openFile, ready, unfold, useSite } from "./harness.mjs";
 import { box } from "./models.mjs";
 
 const visit = useSite();
@@ -21,14 +21,14 @@ const isShaded = (red, green, blue) => red > green + 25 && Math.abs(green - blue
 
 test("the page shades an excluded area, keeps parts out, and changes the plate", async (t) => {
   const { page } = await visit(t);
-  await drawn(page);
+  await openFile(page, "cube.stl", box(50, 50, 0.4));
+  await ready(page);
   assert.equal(await field(page, "gcode.buildPlate").count(), 0);
   const before = await countPixels(page, isShaded);
   await openFile(page, "box.json", Buffer.from(profile));
   await page.getByText("The profile asks for fuzzy skin").waitFor();
-  assert.ok((await countPixels(page, isShaded)) > before + 1000);
+  assert.ok((await countPixels(page, isShaded)) > before + 100);
 
-  await openFile(page, "cube.stl", box(10, 10, 1));
   const text = async () => new TextDecoder().decode((await download(page)).bytes);
   assert.match(await text(), /M190 S55\n.*M117 High Temp Plate\n/s);
   await field(page, "gcode.buildPlate").selectOption("cool");

@@ -20,6 +20,9 @@ struct Wish {
     what: fn() -> Message,
 }
 
+/// In mm. Makers leave more room than this round a bed.
+const SMALL_SHIFT: f64 = 2.0;
+
 const OFF: [&str; 6] = ["0", "false", "none", "disabled", "disabled_fuzzy", "no"];
 
 const fn wish(keys: &'static str, what: fn() -> Message) -> Wish {
@@ -46,12 +49,11 @@ const WISHES: &[Wish] = &[
         what: messages::shrinkage,
     },
     Wish { keys: "slicing_mode", harmless: &["regular"], what: messages::slicing_mode },
-    Wish { keys: "print_flow_ratio", harmless: &["1"], what: messages::print_flow },
     Wish { keys: "infill_every_layers", harmless: &["1"], what: messages::combined_infill },
     wish("infill_combination", messages::combined_infill),
     wish("alternate_extra_wall", messages::extra_wall),
     wish("retract_restart_extra filament_retract_restart_extra", messages::restart_extra),
-    Wish { keys: "extruder_offset", harmless: &["0x0"], what: messages::extruder_offset },
+    wish("extruder_offset", messages::extruder_offset),
     wish("adaptive_pressure_advance", messages::adaptive_advance),
     wish("input_shaping_emit", messages::input_shaping),
     wish("timelapse_type", messages::smooth_time_lapse),
@@ -89,6 +91,11 @@ fn asks_for_something(entry: &Entry, harmless: &[&str]) -> bool {
     if entry.key.ends_with("gcode") {
         let is_command = |line: &str| !line.trim().is_empty() && !line.trim().starts_with(';');
         return entry.value.lines().any(is_command);
+    }
+    if let Some((x, y)) = entry.first().split_once('x')
+        && let [Some(x), Some(y)] = [x, y].map(number)
+    {
+        return x.abs().max(y.abs()) > SMALL_SHIFT;
     }
     let word = entry.first().trim_end_matches('%').to_lowercase();
     // 1.0 and 1 are the same.

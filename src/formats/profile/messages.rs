@@ -87,7 +87,7 @@ messages! { "profile":
     warning not_honoured(what: Message, key: &str, value: &str) =
         "The profile asks for {what}, which Beadwork does not do ({key} = {value}).";
     warning other_pattern(pattern: &str, path: &str) [setting(path)] =
-        "Beadwork does not have the profile's pattern \"{pattern}\", so [[{path}]] is its own.";
+        "Beadwork has no \"{pattern}\" pattern, so another is used. Check [[{path}]].";
     phrase script() = "a script that reworks the file";
     phrase substitutions() = "replacements in the finished G-code";
     phrase role_code() = "code at each change between walls, infill and the like";
@@ -98,7 +98,6 @@ messages! { "profile":
     phrase hole_compensation() = "holes of another size than the model's";
     phrase shrinkage() = "the model to be scaled against shrinkage";
     phrase slicing_mode() = "holes to be closed, or overlaps left empty";
-    phrase print_flow() = "more or less flow than the filament's";
     phrase combined_infill() = "infill in thicker layers than the walls";
     phrase extra_wall() = "an extra wall on every other layer";
     phrase restart_extra() = "another length to be fed after a retraction than was pulled back";

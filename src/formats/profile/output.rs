@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 const BINARY_PRUSAS: [&str; 6] =
     ["Prusa CORE One", "Prusa MK4", "Prusa MK3.5", "Prusa MK3.9", "Prusa MINI IS", "Prusa XL"];
 
-/// The printer's own keys must have been imported.
+/// The printer's and the print's keys must have been imported.
 pub fn import(importer: &mut Importer) {
     thumbnails(importer);
     container(importer);
@@ -32,6 +32,8 @@ fn container(importer: &mut Importer) {
         importer.set("gcode.container", "printer_model", Some("gcode.3mf"));
         // Its pictures are in the container, and it reads none from the G-code.
         importer.set("gcode.thumbnails", "thumbnails", Some(json!([])));
+        // It has labels of its own in place of M486.
+        importer.set("gcode.labels", "printer_model", Some(false));
     } else {
         let container = is_binary.map(|is_binary| if is_binary { "bgcode" } else { "gcode" });
         importer.set("gcode.container", KEY, container);

@@ -40,6 +40,7 @@ const WALL_ORDERS: &[(&str, &[&str])] = &[
 pub fn import(importer: &mut Importer) {
     beads(importer);
     shell(importer);
+    flows(importer);
     speeds(importer);
     accelerations(importer);
     support(importer);
@@ -154,6 +155,26 @@ fn shell(importer: &mut Importer) {
     importer.set("skin.ironing", "ironing", ironing);
     let bridge_flow = importer.number_or_percent("bridge_flow_ratio", Some(1.0));
     importer.set("bridges.flow", "bridge_flow_ratio", bridge_flow.map(|ratio| 100.0 * ratio));
+}
+
+/// Orca has a ratio of flow for the whole print, and over that one for each role.
+fn flows(importer: &mut Importer) {
+    const WHOLE: &str = "print_flow_ratio";
+    let whole = importer.unless_zero(WHOLE, None).unwrap_or(1.0);
+    let has_own = importer.flag("set_other_flow_ratios") == Some(true);
+    for (key, path) in [
+        ("outer_wall_flow_ratio", "flow.outerWall"),
+        ("inner_wall_flow_ratio", "flow.innerWall"),
+        ("sparse_infill_flow_ratio", "flow.infill"),
+        ("internal_solid_infill_flow_ratio", "flow.solidInfill"),
+        ("top_solid_infill_flow_ratio", "flow.topSkin"),
+        ("support_flow_ratio", "flow.support"),
+    ] {
+        let own = importer.unless_zero(key, None).filter(|_| has_own || path == "flow.topSkin");
+        let ratio = whole * own.unwrap_or(1.0);
+        let key = if own.is_some() { key } else { WHOLE };
+        importer.set(path, key, (ratio != 1.0).then_some(100.0 * ratio));
+    }
 }
 
 /// In mm/s. A speed in percent is of the walls' speed.

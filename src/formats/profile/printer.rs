@@ -44,7 +44,8 @@ fn firmware(importer: &mut Importer) {
     const KEY: &str = "gcode_flavor";
     let is_prusa = importer
         .entry("printer_notes")
-        .is_some_and(|notes| notes.value.contains("PRINTER_VENDOR_PRUSA3D"));
+        .is_some_and(|notes| notes.value.contains("PRINTER_VENDOR_PRUSA3D"))
+        || importer.is_from_orca() && importer.is_made_by("prusa ");
     let flavour = match importer.word(KEY).as_deref() {
         None => None,
         Some("marlin" | "marlin2") if is_prusa => Some("prusa"),

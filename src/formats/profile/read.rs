@@ -41,8 +41,8 @@ pub fn import(files: &[(&[u8], &str)], wanted: &[(Kind, &str)]) -> Result<Import
     printer::import(&mut importer)?;
     head::import(&mut importer);
     motion::import(&mut importer);
-    output::import(&mut importer);
     print::import(&mut importer);
+    output::import(&mut importer);
     filament::import(&mut importer);
     custom_gcode::import(&mut importer);
     losses::warn(&mut importer);
