@@ -1,10 +1,11 @@
-//! What can be wrong with a build. `size` is a model's longest side in mm, and `scale` is in percent.
+//! What can be wrong with a build. `size` is a model's longest side in mm, and `scale` is in
+//! percent.
 
 use crate::message::messages;
 
 messages! { "build":
     error(InvalidArgument) no_part_to_copy(index: usize, count: usize) =
-        "There is no part {index} to fill the bed with: the build has {count:part}, counted from 0.";
+        "The build has no part {index} to fill the bed with: it has {count:part}, counted from 0.";
     error(InvalidArgument) not_printable(name: &str) =
         "{name} is set not to be printed, so the bed cannot be filled with it. Turn it on first.";
 

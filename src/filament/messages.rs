@@ -48,6 +48,10 @@ messages! { "plan":
         [layer(first), setting("walls.vase")] =
         "Vase mode needs a single outline, which the print lacks in {count:layer}, the first at \
          {z} mm. Those are printed flat, with a seam.";
+    warning head_unknown(radius: f64, height: f64) [setting("head.radius")] =
+        "The size of this print head is not known. It is taken to reach {radius} mm from the \
+         nozzle, under a gantry {height} mm up. A larger one may strike finished parts: measure \
+         it, and set [[head.radius]] and [[head.gantryHeight]].";
     warning skirt_cut_off() [setting("adhesion.style")] =
         "The skirt or brim is cut off at the edge of the bed.";
     warning no_room_to_prime() [setting("gcode.prime")] =

@@ -79,6 +79,9 @@ pub fn plan(
     progress.report(Stage::Route, 0.9);
     let pauses = settings.gcode.pauses.clone();
     let is_by_object = objects.len() > 1 && settings.is_by_object(settings.plate);
+    if is_by_object && settings.head == Default::default() {
+        warnings.push(messages::head_unknown(settings.head.radius, settings.head.gantry_height));
+    }
     let head = is_by_object.then(|| Head::of(settings));
     let build = Build { objects: planned, pauses, head, settings: MotionSettings::of(settings) };
     let (toolpath, found) = cache.try_step(build, progress, assembly::assemble)?;

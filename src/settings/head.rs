@@ -1,5 +1,5 @@
-//! The size of the print head, as far as it can strike what is printed. The defaults are larger
-//! than most heads, but no promise: a printer's own values are best.
+//! The size of the print head, as far as it can strike what is printed. The defaults hold the
+//! head of a small open printer, and slicing warns where it relies on them.
 
 group! {
     /// The shape of the print head: a flat tip, a cone, a round body, and a gantry along X.

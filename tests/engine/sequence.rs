@@ -163,6 +163,24 @@ fn parts_that_leave_the_head_no_room_are_named() {
 }
 
 #[test]
+fn loose_parts_get_the_heads_room_or_an_error_that_names_two() {
+    let models = models(&[Shape::block(6.0, 6.0, 4.0), Shape::block(6.0, 6.0, 5.0)]);
+    let printed = Printed::of(slice(&models, &given(json!({}))).unwrap());
+    assert_eq!(first_strike(&printed.steps), None);
+    let error = slice(&models, &given(json!({"head": {"lidHeight": 3}}))).unwrap_err();
+    assert!(error.message.contains("strike a.stl while it prints b.stl"), "{error}");
+}
+
+#[test]
+fn a_head_of_unknown_size_is_warned_of() {
+    let models = models(&[Shape::block(6.0, 6.0, 0.4), Shape::block(6.0, 6.0, 0.4)]);
+    for (machine, is_known) in [("generic", false), ("prusa-mk3s", true)] {
+        let given = json!({"machine": machine, "sequence": "objects", "gcode": {"thumbnails": []}});
+        assert_eq!(Printed::of(slice(&models, &given).unwrap()).warns_of("print head"), !is_known);
+    }
+}
+
+#[test]
 fn a_part_lower_than_the_cone_may_stand_close_and_goes_first() {
     let places = [[0.0, 0.0, 2.0], [8.0, 0.0, 0.6], [60.0, 0.0, 2.4]];
     let printed = Printed::of(try_blocks(&places, json!({})).unwrap());

@@ -1,9 +1,9 @@
 //! The order of the print: which islands of which object, in which layer and filament, come when.
 //!
-//! Islands on the bed go in. They are stacked by height in one or more `passes`, `route` orders them
-//! within each height, and out comes one list, in which pauses have their place too. Motion follows
-//! that list and decides nothing about order, so another way to order a print is another way to
-//! make the list.
+//! Islands on the bed go in. They are stacked by height in one or more `passes`, `route` orders
+//! them within each height, and out comes one list, in which pauses have their place too. Motion
+//! follows that list and decides nothing about order, so another way to order a print is another
+//! way to make the list.
 
 mod passes;
 mod paste_order;

@@ -18,7 +18,7 @@ const MOST_PLATES: u32 = 1000;
 /// The spacings that keep room for supports, adhesion and the priming line.
 const KEEPING_ROOM: [Spacing; 2] = [Spacing::Roomy, Spacing::Tight];
 /// Those and the last resort.
-pub const ANY_SPACING: [Spacing; 3] = [Spacing::Roomy, Spacing::Tight, Spacing::Bare];
+const ANY_SPACING: [Spacing; 3] = [Spacing::Roomy, Spacing::Tight, Spacing::Bare];
 
 /// Where a part stands in a project.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -88,30 +88,39 @@ impl<'a> Arranger<'a> {
     }
 
     /// A placement for each of the `loose` parts that fits on the plate, among the `staying` ones.
-    pub fn pack(
+    fn pack(
         &self,
-        plate: u32,
+        room: &Room,
         loose: &[usize],
         staying: &[usize],
         strategies: &[Strategy],
     ) -> Vec<Option<Placement>> {
         let footprints: Vec<_> = loose.iter().map(|&index| &self.footprints[index]).collect();
-        let spots = pack(&footprints, &self.fixed(staying), &self.room(plate), strategies);
+        let spots = pack(&footprints, &self.fixed(staying), room, strategies);
         loose.iter().zip(spots).map(|(&index, spot)| Some(self.placement(index, spot?))).collect()
     }
 
-    /// As `pack`, by any spacing, with what does not fit set beside the bed.
-    pub fn pack_all(
-        &self,
-        plate: u32,
-        loose: &[usize],
-        staying: &[usize],
-        may_turn: bool,
-    ) -> Vec<Placement> {
-        let found = self.pack(plate, loose, staying, &Strategy::all(&ANY_SPACING, may_turn));
+    /// Places for the `loose` parts, unturned. If the print head's room cannot be kept, none of it
+    /// is: slicing then names two parts that are too near, and not one that is off the bed.
+    pub fn side_by_side(&self, plate: u32, loose: &[usize], staying: &[usize]) -> Vec<Placement> {
+        let strategies = Strategy::all(&ANY_SPACING, false);
+        let room = self.room(plate);
+        let mut found = self.pack(&room, loose, staying, &strategies);
+        if room.head().is_some() && found.contains(&None) {
+            found = self.pack(&room.without_head(), loose, staying, &strategies);
+        }
+        self.or_beside_bed(loose, found)
+    }
+
+    /// The nearest place to the centre at which a lone part fits, if there is one.
+    pub fn alone(&self, plate: u32, index: usize) -> Option<Placement> {
+        self.pack(&self.room(plate), &[index], &[], &Strategy::all(&ANY_SPACING, false)).remove(0)
+    }
+
+    fn or_beside_bed(&self, parts: &[usize], found: Vec<Option<Placement>>) -> Vec<Placement> {
         let mut overflow = self.overflow();
         let mut placements = Vec::new();
-        for (&index, found) in loose.iter().zip(found) {
+        for (&index, found) in parts.iter().zip(found) {
             placements.push(found.unwrap_or_else(|| self.beside_bed(index, &mut overflow)));
         }
         placements
@@ -130,7 +139,9 @@ impl<'a> Arranger<'a> {
     pub fn on_own_plates(&self) -> Vec<Placement> {
         let mut placements = self.poses.to_vec();
         for (plate, parts) in by_plate(self.poses.len(), self.settings) {
-            for (&index, found) in parts.iter().zip(self.pack_all(plate, &parts, &[], true)) {
+            let found =
+                self.pack(&self.room(plate), &parts, &[], &Strategy::all(&ANY_SPACING, true));
+            for (&index, found) in parts.iter().zip(self.or_beside_bed(&parts, found)) {
                 placements[index] = found;
             }
         }
@@ -165,12 +176,13 @@ impl<'a> Arranger<'a> {
 
     /// Puts as many of the parts on a plate as fit there, and returns the rest.
     fn fill_plate(&self, plate: u32, parts: &[usize], all: &mut [Arranged]) -> Vec<usize> {
-        let mut found = self.pack(plate, parts, &[], &Strategy::all(&KEEPING_ROOM, true));
+        let room = self.room(plate);
+        let mut found = self.pack(&room, parts, &[], &Strategy::all(&KEEPING_ROOM, true));
         // A part that needs the whole bed gets it, even if its skirt is then cut off.
         if found.iter().all(Option::is_none) {
             let bare = Strategy::all(&[Spacing::Bare], true);
             for (slot, &index) in found.iter_mut().zip(parts) {
-                *slot = self.pack(plate, &[index], &[], &bare).remove(0);
+                *slot = self.pack(&room, &[index], &[], &bare).remove(0);
                 if slot.is_some() {
                     break;
                 }
@@ -208,7 +220,7 @@ impl<'a> Arranger<'a> {
         let by_area = room.usable(Spacing::Tight).offset(half_gap).area() / area;
         // More are asked for than can fit, so that only the tightest strategies are tried.
         let wanted = vec![index; (by_area.ceil() as usize).min(MOST.saturating_sub(staying.len()))];
-        let found = self.pack(plate, &wanted, staying, &Strategy::all(&[Spacing::Tight], true));
+        let found = self.pack(&room, &wanted, staying, &Strategy::all(&[Spacing::Tight], true));
         found.into_iter().flatten().collect()
     }
 }

@@ -20,10 +20,9 @@ use super::part::Part;
 use super::sequence::{Clash, Sequencer, Standing};
 use crate::geometry::{Bounds, Point};
 use crate::settings::{Placement, Settings};
-use arrange::{ANY_SPACING, by_plate};
+use arrange::by_plate;
 use footprint::Footprint;
 use glam::{DAffine3, Vec3Swizzles};
-use pack::Strategy;
 use room::Room;
 use std::cell::LazyCell;
 
@@ -52,14 +51,13 @@ pub fn placements(parts: &[Part], settings: &Settings) -> Vec<Placement> {
             ([], _) => {}
             (&[only], []) => {
                 if is_centred_in_excluded_area(parts[only].model, &poses[only], settings)
-                    && let [Some(found)] =
-                        &arranger.pack(plate, &loose, &[], &Strategy::all(&ANY_SPACING, false))[..]
+                    && let Some(found) = arranger.alone(plate, only)
                 {
-                    placements[only] = found.clone();
+                    placements[only] = found;
                 }
             }
             _ => {
-                let found = arranger.pack_all(plate, &loose, &staying, false);
+                let found = arranger.side_by_side(plate, &loose, &staying);
                 for (&index, found) in loose.iter().zip(found) {
                     // The job's own X and Y move the whole group.
                     placements[index].x += found.x;

@@ -77,6 +77,10 @@ impl<'a> Room<'a> {
         self.head.as_ref()
     }
 
+    pub fn without_head(self) -> Self {
+        Self { head: None, ..self }
+    }
+
     /// How far a brim or a raft reaches from its part.
     fn brim(&self) -> f64 {
         let adhesion = &self.settings.adhesion;
