@@ -93,7 +93,8 @@ group! {
     Filament {
         /// What hosts show as the filament's name.
         "Name" name: String => when "printer.process" ["filament"];
-        /// What the printer and its code are told, such as `PA6-CF`. Left empty, it is the material.
+        /// What the printer and its code are told, such as `PA6-CF`. Left empty, it is the
+        /// material.
         "Type" type_name: String => when "printer.process" ["filament"];
         /// Diameter of the filament.
         "Diameter" diameter: f64 = 1.75, 1..=4 "mm";

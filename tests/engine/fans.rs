@@ -1,4 +1,5 @@
 //! The fan curve, the fan over air, and the auxiliary and exhaust fans.
+//! Speeds are read back from the G-code, of shapes whose layers take a known time.
 
 use crate::common::*;
 

@@ -1,4 +1,5 @@
 //! Materials and their types, pressure advance, retraction, and the heaters' limits.
+//! The profiles here were written for these tests.
 
 use crate::common::*;
 use beadwork::settings::{LayeredSettings, Resolve, Settings, SettingsLayer, merge};

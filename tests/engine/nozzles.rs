@@ -1,4 +1,5 @@
 //! Lines and layers follow the nozzle, and a width that does not suit it is reported.
+//! Klipper's limit on a bead is its default `max_extrude_cross_section`, 4 × nozzle².
 
 use crate::common::*;
 use beadwork::settings::{LayeredSettings, Resolve, Settings, SettingsLayer, SleeveSettings};

@@ -27,7 +27,7 @@ export function qualitiesFor(nozzle: number): Quality[] {
     height: Number((height * scale).toPrecision(3)),
     label,
   }));
-  // The default layers stay on any nozzle that can print them, so the nearest entry stands for them.
+  // The default layers stay on any nozzle that can print them, in place of the nearest entry.
   const distance = ({ height }: Quality): number => Math.abs(height - STANDARD_HEIGHT);
   const nearest = scaled.reduce((best, other) => (distance(other) < distance(best) ? other : best));
   if (THICKEST_LAYER * nozzle >= STANDARD_HEIGHT) nearest.height = STANDARD_HEIGHT;

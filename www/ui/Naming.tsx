@@ -1,5 +1,5 @@
-// The name under which the job's printer or filament is kept in the user's own list, with the buttons
-// that keep and remove it.
+// The name under which the job's printer or filament is kept in the user's own list, with the
+// buttons that keep and remove it.
 
 import type { JSX } from "preact";
 import { useId, useState } from "preact/hooks";
