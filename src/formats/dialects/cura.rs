@@ -64,7 +64,7 @@ pub fn objects(
                 draft.volumes.push(tool.volume.clone());
             } else if tool.extent.meets(instance.extent, reach) {
                 let into_object = instance.transform.inverse() * tool.transform;
-                draft.volumes.push(copy(&tool.volume, into_object, size)?);
+                draft.volumes.push(tool.volume.transformed(into_object, size)?);
             }
         }
         instance.draft = Rc::new(draft);
@@ -105,11 +105,6 @@ fn with_keys_that_count(mut tool: DraftVolume, losses: &mut Losses) -> DraftVolu
     tool
 }
 
-fn copy(volume: &DraftVolume, transform: DAffine3, size: &mut AssemblySize) -> Result<DraftVolume> {
-    size.add(volume.weight(), 1 + volume.keys.len(), 0, mesh_messages::components)?;
-    Ok(volume.transformed(transform))
-}
-
 /// Cura saves a model where it prints it, so one that is in the air over another rests on that.
 fn stacked(instances: Vec<Instance>, size: &mut AssemblySize) -> Result<Vec<Instance>> {
     if instances.len() > SHELLS {
@@ -130,7 +125,7 @@ fn stacked(instances: Vec<Instance>, size: &mut AssemblySize) -> Result<Vec<Inst
         let mut draft = Draft { name: first.draft.name.clone(), ..Draft::default() };
         for member in group.iter().map(|&index| &instances[index]) {
             for volume in &member.draft.volumes {
-                let mut volume = copy(volume, member.transform, size)?;
+                let mut volume = volume.transformed(member.transform, size)?;
                 if volume.is_solid() {
                     volume.keys.extend_from_slice(&member.draft.keys);
                 }

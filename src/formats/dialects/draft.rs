@@ -2,8 +2,12 @@
 //! that put it somewhere. Every dialect is read into these.
 
 use super::heights::Heights;
+use super::messages;
+use crate::formats::mesh::assembly::AssemblySize;
+use crate::formats::mesh::messages as mesh_messages;
 use crate::formats::mesh::model_file::Pair;
 use crate::geometry::Bounds;
+use crate::message::Result;
 use crate::scene::{Paint, Painting, Volume, VolumeKind};
 use glam::{DAffine3, DVec3, Vec3Swizzles};
 use std::rc::Rc;
@@ -35,8 +39,14 @@ impl DraftVolume {
         self.volume.kind == VolumeKind::Solid
     }
 
-    pub fn transformed(&self, transform: DAffine3) -> Self {
-        Self { volume: self.volume.transformed(transform), keys: self.keys.clone() }
+    /// A copy with the transform worked into its mesh, which counts toward the file's `size`.
+    pub fn transformed(&self, transform: DAffine3, size: &mut AssemblySize) -> Result<Self> {
+        size.add(self.weight(), 1 + self.keys.len(), 0, mesh_messages::components)?;
+        let volume = self.volume.transformed(transform);
+        if !volume.model.mesh().vertices.iter().all(|vertex| vertex.is_finite()) {
+            return Err(messages::absurd_transform(volume.model.name()));
+        }
+        Ok(Self { volume, keys: self.keys.clone() })
     }
 
     pub fn triangles(&self) -> usize {
@@ -44,7 +54,7 @@ impl DraftVolume {
     }
 
     /// What a copy of its mesh and its paint takes, in triangles.
-    pub fn weight(&self) -> usize {
+    fn weight(&self) -> usize {
         let Paint { supports, seams, colours } = &self.volume.paint;
         let painted = [supports, seams, colours].into_iter().flat_map(Painting::triangles);
         self.triangles() + painted.map(|triangle| paint_weight(&triangle.code)).sum::<usize>()

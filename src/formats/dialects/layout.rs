@@ -2,12 +2,11 @@
 //! round what it prints goes to the middle of our bed. Each object finds the bed by itself, so one
 //! that is sunk does not lift the others.
 
-use super::draft::{DraftVolume, Extent, Instance, ON_THE_BED};
+use super::draft::{Extent, Instance, ON_THE_BED};
 use super::losses::Losses;
 use super::messages;
 use super::placement::{pose_of, tidy};
 use crate::formats::mesh::assembly::AssemblySize;
-use crate::formats::mesh::messages as mesh_messages;
 use crate::io::limits::check_triangles;
 use crate::message::Result;
 use crate::scene::{Object, Plate};
@@ -108,10 +107,10 @@ fn pose(object: &mut Object, instance: &Instance, size: &mut AssemblySize) -> Re
     if let Some(pose) = pose_of(matrix) {
         return Ok(pose);
     }
-    let weight = instance.draft.volumes.iter().map(DraftVolume::weight).sum();
-    size.add(weight, 0, 0, mesh_messages::components)?;
-    for volume in &mut object.volumes {
-        *volume = volume.transformed(DAffine3::from_mat3(matrix));
+    for (volume, own) in object.volumes.iter_mut().zip(&instance.draft.volumes) {
+        let moved = own.transformed(DAffine3::from_mat3(matrix), size)?.volume;
+        volume.model = moved.model;
+        volume.paint = moved.paint;
     }
     Ok(Placement::default())
 }

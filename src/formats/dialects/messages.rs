@@ -6,6 +6,8 @@ use crate::message::{Message, messages};
 messages! { "dialect":
     error(LimitExceeded) too_many_plates(limit: usize) =
         "has more than the limit of {limit} plates. Save fewer in one project.";
+    error(MalformedFile) absurd_transform(name: &str) =
+        "has a transform that gives {name} no finite size. Export it again.";
     error(LimitExceeded) too_many_copies(millions: usize, entries: usize) =
         "has more than {millions} million triangles, or {entries} volumes and settings, with every \
          copy counted. Save fewer objects in one project.";
@@ -27,7 +29,7 @@ messages! { "dialect":
     phrase too_many_ranges(limit: usize) = "height ranges beyond the first {limit}";
     phrase support_mesh() = "a mesh printed as support (it enforces support instead)";
     phrase in_the_air() = "a place above the bed";
-    phrase no_solid() = "an object with no solid volume";
+    phrase no_solid() = "an object with no solid volume, or in no possible place";
     phrase unknown_kind(kind: &str) = "a volume of the kind \"{kind}\"";
     phrase resin_supports() = "resin supports and drain holes";
 

@@ -3,7 +3,7 @@
 
 use super::author::Author;
 use super::dialect::Dialect;
-use super::draft::{Draft, Instance};
+use super::draft::{Draft, Extent, Instance};
 use super::instances::Builder;
 use super::layout::{self, Floor};
 use super::losses::Losses;
@@ -130,7 +130,10 @@ fn project(
 /// Fails if no instance has a solid.
 fn with_solids(mut instances: Vec<Instance>, losses: &mut Losses) -> Result<Vec<Instance>> {
     // An absurd matrix leaves a solid without a place.
-    let is_sound = |instance: &Instance| instance.extent.footprint().size().is_finite();
+    let is_sound = |instance: &Instance| {
+        let Extent { low, high } = instance.extent;
+        low.as_vec3().is_finite() && high.as_vec3().is_finite()
+    };
     for lost in instances.extract_if(.., |instance| !is_sound(instance)) {
         losses.not_honoured.add(messages::no_solid(), &lost.draft.name);
     }

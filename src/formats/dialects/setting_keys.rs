@@ -113,6 +113,7 @@ pub const LACKING: &[(&str, &[&str])] = &[
     ("enforce_support_layers", &[]),
     ("brim_type", &["auto_brim", "no_brim", "outer_only", "outer_and_inner"]),
     ("post_process", &[]),
+    ("gcode_substitutions", &[]),
     ("mold_enabled", &[]),
     ("conical_overhang_enabled", &[]),
     ("magic_mesh_surface_mode", &["normal"]),

@@ -23,6 +23,14 @@ fn a_damaged_profile_or_list_costs_only_itself() {
 }
 
 #[test]
+fn an_object_beyond_any_number_is_listed_and_the_rest_is_printed() {
+    let build = item(1, [0.0; 3]) + &item(1, [1e308, 0.0, 0.0]);
+    let file = package(&tile(1), &build, &[(ORCA_OBJECTS, "<config/>")]);
+    assert!(said(&scene(&file)).contains("no possible place"));
+    assert_within_percent(printed(&file, solid()).volume(), 200.0, 5.0);
+}
+
+#[test]
 fn what_multiplies_is_refused_by_its_limit() {
     let settings = metadata(&[("perimeters", "3")]).repeat(1000);
     let many_settings = format!(r#"<object id="1">{settings}</object>"#);

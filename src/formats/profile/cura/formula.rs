@@ -49,8 +49,8 @@ pub enum Term {
 impl Term {
     fn of_literal(text: &str) -> Self {
         match text {
-            "True" | "true" => Self::Number(1.0),
-            "False" | "false" => Self::Number(0.0),
+            _ if text.eq_ignore_ascii_case("true") => Self::Number(1.0),
+            _ if text.eq_ignore_ascii_case("false") => Self::Number(0.0),
             _ => number(text).map_or_else(|| Self::Text(text.to_owned()), Self::Number),
         }
     }
