@@ -175,6 +175,8 @@ test("volumes are added, changed, dragged and removed, and a saved project keeps
   await openFile(page, project.name, project.bytes);
   await page.getByRole("navigation", { name: "Jobs" }).waitFor();
   assert.deepEqual(footprint(await download(page)), [29, 20]);
+  await button(page, "Compare").click();
+  await page.getByText(/Name Core, Kind Modifier/).waitFor();
 });
 
 test("files are joined as they lie, split again, and sunk into the bed", async (t) => {
@@ -236,4 +238,9 @@ test("copies spill onto plates, which have their own names and pauses, and are s
   assert.deepEqual([await tabs(page).count(), await rowsOf(page, "Parts").count()], [0, 3]);
   await button(page, "Undo").click();
   assert.deepEqual(await tabs(page).allInnerTexts(), ["Plate 1", "Last/one"]);
+
+  // A project that finds no room beside the other parts gets plates of its own.
+  await chooseFiles(page, button(page, "Add models"), { "kit.3mf": orcaProject() });
+  await tabs(page).nth(3).waitFor();
+  assert.match((await download(page)).name, /_plate-3-Body_/);
 });

@@ -1,4 +1,5 @@
 // The commands on all of a job's plates at once: slicing them into one zip, and arranging them.
+// They run through the job's tools, so the plate that is shown keeps its own slice meanwhile.
 
 import { proxy } from "comlink";
 import { arrangePlate } from "./layout";

@@ -1,4 +1,5 @@
-// All that makes up a job: what is undone, copied and stored as one.
+// All that makes up a job: what is undone, copied and stored as one. The types are here, apart
+// from the job itself, so that commands and storage can work on them without it.
 
 import type { Flat } from "../common/flat";
 import type { HeldFile } from "../engine/read";

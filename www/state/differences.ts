@@ -2,7 +2,7 @@
 // resolved value is not the same in all: those of the jobs first, and then those of each part.
 
 import type { SettingSchema } from "beadwork";
-import { type Flat, flatten } from "../common/flat";
+import { type Flat, filterPaths, flatten } from "../common/flat";
 import type { Form } from "./form";
 import { CHOSEN_LAYERS, PRESET_OF } from "./layers/layers";
 import { schemaAt } from "./layers/resolver";
@@ -77,10 +77,12 @@ function partRows(
     const { resolver, layers } = job.settings;
     const ofJob = Object.keys(layers.value.job).filter(isPlacement);
     for (const path of [...Object.keys(part.own), ...ofJob]) stated.add(path);
+    // The plate, the volumes and whether it is printed are no layer over the job's settings.
+    const overJob = filterPaths(part.own, (path) => Boolean(form.schemaOf(path)));
     return {
       name: part.file.name,
       form: job.formOf([part]),
-      values: { ...resolver.resolve(layers.value, part.own).values, plate: plateOf(part) } as Flat,
+      values: { ...resolver.resolve(layers.value, overJob).values, plate: plateOf(part) } as Flat,
     };
   });
   const prefix = `parts.${index}.`;
@@ -88,7 +90,6 @@ function partRows(
   const names = parts.map((part) => (part ? { text: part.name, hasEffect: true } : NOTHING));
   const rows = [rowOf(prefix, partName, names)];
   for (const path of pathsIn(form.schemaOf("parts.0") ?? {}).filter((path) => stated.has(path))) {
-    // Some keys are a part's alone, and so not among the resolved settings.
     const cells = parts.map((part) =>
       part ? cellOf(part.form, path, part.values[path] ?? part.form.get(path)) : NOTHING,
     );

@@ -69,7 +69,7 @@ export interface Arrangement {
 
 /**
  * Lays parts out afresh on one plate of a job that has `count` plates. Those that do not fit go
- * onto new plates, which are printed in the same order.
+ * onto new plates, which have the same order and pauses.
  */
 export async function arrangePlate(
   engine: Engine,
@@ -79,7 +79,9 @@ export async function arrangePlate(
 ): Promise<Arrangement> {
   if (parts.length === 0) return { parts: [], newPlates: [] };
   const places = await engine.arrange(...buildOf(parts, bedOf(job, plate)));
-  const sequence = job.plates?.[plate - 1]?.sequence;
+  const { name: _, ...own } = job.plates?.[plate - 1] ?? {};
+  const pauses = job.gcode?.pauses;
+  const alike = { ...(pauses?.length ? { gcode: { pauses } } : {}), ...own };
   const spilled = Math.max(...places.map((place) => place.plate)) - 1;
   return {
     parts: places.map((place, index) =>
@@ -87,6 +89,6 @@ export async function arrangePlate(
         plate: place.plate === 1 ? plate : count + place.plate - 1,
       }),
     ),
-    newPlates: Array.from({ length: spilled }, () => (sequence ? { sequence } : {})),
+    newPlates: Array.from({ length: spilled }, () => alike),
   };
 }

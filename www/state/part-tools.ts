@@ -116,7 +116,11 @@ export class PartTools {
       checkPlate(options.plate, platesOf(contents.layers.job.plates, contents.parts).length);
       this.openedTogether.value = models.length > 1 ? models.map((part) => part.id) : undefined;
       if (joins) {
-        this.commit(contents.parts.slice(present.parts.length), () => job.take(contents));
+        const added = contents.parts.slice(present.parts.length);
+        this.commit(added, () => {
+          job.take(contents);
+          job.plates.show(Math.min(...added.map(plateOf)));
+        });
         return;
       }
       // This worker has the models parsed, so the job slices in it.

@@ -1,7 +1,7 @@
 // Turns a project that the engine has opened into contents of a job: alone, or added to the parts
 // that are there. The author's layout is kept wherever it fits the user's printer.
 
-import type { Message, PlateKeys, Settings } from "beadwork";
+import type { Message, Pause, PlateKeys, Settings } from "beadwork";
 import { type Flat, filterPaths, flatten, nest } from "../common/flat";
 import type { Engine, HeldProject } from "../engine/client";
 import { withAuthorSettings } from "./author-settings";
@@ -59,7 +59,7 @@ async function read(opening: Opening) {
   const { source, settings, messages } = project;
   const parts = await withVolumesStated(engine, partsOf(project));
   const plates = platesOf(settings.plates, parts);
-  if (source === "Beadwork") return { parts, plates, ofModel: {} };
+  if (source === "Beadwork") return { parts, plates, ofModel: {} as Flat };
   const keys = flatten(settings);
   const origin: Origin = {
     fileName,
@@ -87,41 +87,59 @@ export async function asJob(opening: Opening, layers: Layers): Promise<JobConten
   return withRoomOnPlates(opening, contents, 1);
 }
 
-/** The project's first plate joins the plate that is shown, and its others become new plates. */
+/**
+ * The project's first plate joins the plate that is shown, if there is room. All its other plates
+ * become new ones.
+ */
 export async function addedTo(
   opening: Opening,
   present: JobContents,
   shown: number,
 ): Promise<JobContents> {
   const { engine, store } = opening;
-  const { parts, plates, ofModel, origin } = await read(opening);
-  const before = platesOf(present.layers.job.plates, present.parts);
-  const moved = parts.map((part) =>
-    withOwn(part, { plate: plateOf(part) === 1 ? shown : before.length + plateOf(part) - 1 }),
-  );
-  let contents: JobContents = {
-    ...present,
-    parts: [...present.parts, ...moved],
-    layers: withPlates(present.layers, [...before, ...plates.slice(1)]),
-  };
-  if (origin) {
-    const hasPauses = ofModel["gcode.pauses"] ?? plates[0]?.gcode?.pauses?.length;
-    const lost = hasPauses
-      ? ["Its pauses are left out, as they would stop the other parts too."]
-      : [];
-    const added = { ...origin, lent: {}, notes: [...origin.notes, ...lost] };
-    const origins = [...(present.origins ?? []), added];
-    contents = withAuthorSettings(store, { ...contents, origins }, added);
-  }
+  const project = await read(opening);
+  const firstNew = platesOf(present.layers.job.plates, present.parts).length + 1;
+  const beside = merged(store, present, project, shown);
   const isPrinted = (part: Part): boolean => plateOf(part) === shown && isPrintable(part);
-  const placed = await findRoom(
-    engine,
-    store.problem.value ? {} : bedOf(givenBy(store, contents.layers), shown),
-    present.parts.filter(isPrinted),
-    contents.parts.slice(present.parts.length).filter(isPrinted),
-  );
-  contents = { ...contents, parts: replaced(contents.parts, placed) };
-  return origin ? withRoomOnPlates(opening, contents, before.length + 1) : contents;
+  const staying = present.parts.filter(isPrinted);
+  const bed = store.problem.value ? {} : bedOf(givenBy(store, beside.layers), shown);
+  const joining = beside.parts.slice(present.parts.length).filter(isPrinted);
+  const placed = await findRoom(engine, bed, staying, joining);
+  const faults =
+    staying.length > 0 ? await engine.inspect(...buildOf([...placed, ...staying], bed)) : [];
+  const contents = faults.slice(0, placed.length).some(lacksRoom)
+    ? merged(store, present, project)
+    : { ...beside, parts: replaced(beside.parts, placed) };
+  return project.origin ? withRoomOnPlates(opening, contents, firstNew) : contents;
+}
+
+/** Puts a project's plates after those of a job, or its first `onto` one of them. */
+function merged(
+  store: SettingsStore,
+  present: JobContents,
+  { parts, plates, ofModel, origin }: Awaited<ReturnType<typeof read>>,
+  onto?: number,
+): JobContents {
+  const before = platesOf(present.layers.job.plates, present.parts);
+  // The pauses of the job and those of the project are each for their own parts.
+  const pauses = (ofModel["gcode.pauses"] ?? []) as Pause[];
+  const hasPauses = pauses.length > 0 || "gcode.pauses" in present.layers.job;
+  const theirs = plates.map((plate) => (hasPauses ? { gcode: { pauses }, ...plate } : plate));
+  const skipped = onto ? 1 : 0;
+  const plateFor = (part: Part): number =>
+    onto && plateOf(part) === 1 ? onto : before.length + plateOf(part) - skipped;
+  const contents: JobContents = {
+    ...present,
+    parts: [...present.parts, ...parts.map((part) => withOwn(part, { plate: plateFor(part) }))],
+    layers: withPlates(present.layers, [...before, ...theirs.slice(skipped)]),
+  };
+  if (!origin) return contents;
+  const notes = [...origin.notes];
+  if (onto && theirs[0]?.gcode?.pauses?.length)
+    notes.push("Its pauses are left out, as they would stop the other parts too.");
+  const added = { ...origin, lent: {}, notes };
+  const origins = [...(present.origins ?? []), added];
+  return withAuthorSettings(store, { ...contents, origins }, added);
 }
 
 const replaced = (parts: readonly Part[], changed: readonly Part[]): Part[] =>

@@ -1,5 +1,5 @@
-// The list of the parts on the plate that is shown, each with what is wrong with its place. They are
-// numbered through all plates, as the engine's messages number them.
+// The list of the parts on the plate that is shown, each with what is wrong with its place. They
+// are numbered through all plates, as the engine's messages number them.
 
 import type { Faults } from "beadwork";
 import type { JSX } from "preact";

@@ -47,7 +47,7 @@ export function ReshapeTools({ job }: { job: PrintJob }): JSX.Element {
   );
 }
 
-/** The number counts once it is confirmed, or typing 12 would first take all copies but one away. */
+/** The number counts once it is confirmed, or typing 12 would first leave only one copy. */
 function Copies({ job, part }: { job: PrintJob; part: Part }): JSX.Element {
   const id = useId();
   const count = copiesOf(job, part).length;

@@ -26,7 +26,7 @@ const PLACE = ["x", "y", "z", "sizeX", "sizeY", "sizeZ", "rotateX", "rotateY", "
 const EFFECTS: Record<VolumeKind, string> = {
   solid: "It is printed as one with the rest of the part.",
   negative: "It is cut out of the part.",
-  modifier: "The part has the settings below inside it.",
+  modifier: "Inside it, the settings below hold for the part.",
   supportBlocker: "Overhangs inside it get no support.",
   supportEnforcer: "Overhangs inside it get support.",
 };
