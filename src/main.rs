@@ -18,7 +18,7 @@ Examples:
 
 `beadwork help slice` lists a command's options. A misspelt setting is answered with the nearest \
 name, and a wrong
-choice with all the choices.";
+choice with the choices.";
 
 /// Slices models into G-code, and turns G-code back into solids.
 #[derive(Parser)]

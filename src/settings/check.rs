@@ -13,6 +13,10 @@ use serde_json::{Map, Value};
 /// So much of an unknown key is quoted, in characters.
 const LONGEST_KEY: usize = 60;
 
+/// Of more choices than this, a message names only so many of the nearest.
+const MOST_LISTED: usize = 30;
+const NEAREST_LISTED: usize = 5;
+
 /// What a key's likeness to a setting loses if it leaves out the group, so that of two equally
 /// like settings the one at the key's own depth is suggested.
 const MISSING_GROUP_PENALTY: f64 = 0.05;
@@ -119,8 +123,27 @@ fn choice(value: &Value, choices: &[Value], path: &str) -> Result<Value> {
         |name: &str| value.as_str().is_some_and(|given| given.trim().eq_ignore_ascii_case(name));
     match names.iter().find(|name| is_given(name)) {
         Some(&name) => Ok(name.into()),
-        None => Err(messages::not_a_choice(path, &quoted(value), names)),
+        None if names.len() <= MOST_LISTED => {
+            Err(messages::not_a_choice(path, &quoted(value), names))
+        }
+        None => {
+            let given = quoted(value);
+            Err(messages::not_among_many(path, &given, names.len(), nearest_choices(&given, names)))
+        }
     }
+}
+
+/// The few names that are most like a wrong one.
+fn nearest_choices<'a>(given: &str, mut names: Vec<&'a str>) -> Vec<&'a str> {
+    let given = given.trim_matches('"').to_lowercase();
+    names.sort_by_cached_key(|name| {
+        // A name with or without its maker's goes before one that differs by a letter.
+        let is_within = name.contains(&given) || given.contains(name);
+        let likeness = strsim::sorensen_dice(&given, name) + f64::from(u8::from(is_within));
+        (-1e6 * likeness) as i64
+    });
+    names.truncate(NEAREST_LISTED);
+    names
 }
 
 /// A list of numbers has its range on the list itself. A lone number stands for a list of one.

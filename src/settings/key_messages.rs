@@ -18,6 +18,9 @@ messages! { "settings":
         "[[{key}]] is {given}, but must be text in quotes.";
     error(InvalidSetting) not_a_choice(key: &str, given: &str, choices: Vec<&str>) [setting(key)] =
         "[[{key}]] is {given}, but must be one of: {choices}.";
+    error(InvalidSetting) not_among_many(key: &str, given: &str, count: usize, nearest: Vec<&str>)
+        [setting(key)] =
+        "[[{key}]] is {given}, which is none of its {count} choices. The nearest are: {nearest}.";
     error(LimitExceeded) too_many_entries(key: &str, count: usize, limit: usize) [setting(key)] =
         "[[{key}]] has {count} entries, more than the limit of {limit}.";
 

@@ -138,6 +138,14 @@ fn a_search_finds_printers_however_they_are_spelt() {
 }
 
 #[test]
+fn a_wrong_machine_is_answered_with_the_nearest_and_not_with_all() {
+    for (given, meant) in [("k1c", "creality-k1c"), ("creality-ender-3-v3-se", "ender-3-v3-se")] {
+        let message = refusal(json!({"machine": given}));
+        assert!(message.contains(&format!(" {meant}")) && message.len() < 300, "{message}");
+    }
+}
+
+#[test]
 fn a_printer_that_asks_takes_only_its_own_makers_code() {
     let profile = |model: &str| {
         imported(&format!("printer_model = {model}\nstart_gcode = G28\\nM1002 maker\n"))
@@ -242,7 +250,16 @@ fn a_file_is_text_unless_its_container_is_asked_for() {
 }
 
 #[test]
-#[ignore = "needs the corpus"]
+#[ignore = "needs BEADWORK_CORPUS"]
+fn a_vorons_estimate_is_that_of_its_stock_config() {
+    let print = try_slice(&corpus("models/cube.stl"), json!({"machine": "voron-2.4-300"})).unwrap();
+    let config = profile::import(&[(&corpus("timing/slow.cfg"), "printer.cfg")], &[]).unwrap();
+    let viewed = try_decode(&print.file, json!({"motion": config.settings["motion"]})).unwrap();
+    assert_within_percent(print.summary.seconds, viewed.summary.totals.seconds, 0.1);
+}
+
+#[test]
+#[ignore = "needs BEADWORK_CORPUS"]
 fn the_best_sellers_are_recognised_and_agree_with_their_makers_profiles() {
     let folder =
         std::path::Path::new(&std::env::var_os("BEADWORK_CORPUS").unwrap()).join("profiles/orca");

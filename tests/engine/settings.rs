@@ -29,7 +29,7 @@ fn a_wrong_value_is_told_what_would_be_right() {
         ),
         (json!({"infill": {"angles": [0, "steep"]}}), "infill.angles is \"steep\""),
         (json!({"walls": {"count": 1.5}}), "a whole number"),
-        (json!({"machine": "toaster"}), "generic, ender-5"),
+        (json!({"machine": "ender5"}), "nearest are: ender-5"),
         (json!({"speed": 50}), "speed.print"),
         (json!({"layerHeight": 0.6}), "printer.nozzle"),
         (json!({"version": 2}), "Update Beadwork"),
