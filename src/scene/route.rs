@@ -2,7 +2,7 @@
 //! shortest way between them come out.
 //!
 //! That way turns only at the areas' outer corners, so Dijkstra's search over those finds it. They
-//! are taken a little outside the areas. A bed is convex, so a way between places on it stays on it.
+//! are taken a little outside the areas. A bed is convex, so the way stays on it.
 
 use super::bed::Bed;
 use crate::geometry::{Boundary, Join, Point};

@@ -83,7 +83,8 @@ group! {
             => when "printer.process" ["filament"];
         /// A maker's start code may lower the nozzle for a textured one, and an imported filament
         /// has a bed temperature for each.
-        "Build plate" build_plate: BuildPlate = BuildPlate::Textured => when "gcode.language" ["orca"];
+        "Build plate" build_plate: BuildPlate = BuildPlate::Textured
+            => when "gcode.language" ["orca"];
         /// The very first lines of the file, where some printers look for its totals.
         "Header code" header: String
             => when "gcode.language" ["prusaslicer", "orca"];

@@ -37,6 +37,6 @@ test("the page shades an excluded area, keeps parts out, and changes the plate",
   assert.match(await text(), /M190 S35\n/);
 
   await unfold(page, "More settings", "Machine");
-  await field(page, "printer.excluded.0.corners").fill("100, 80, 118, 98");
-  await page.getByText("in an excluded area").waitFor();
+  await field(page, "printer.excluded.0.corners").fill("0, 0, 300, 300");
+  await page.getByText("that the printer excludes").first().waitFor();
 });
