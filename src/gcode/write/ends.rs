@@ -126,6 +126,7 @@ impl Ends {
 }
 
 /// Leads the first travel round the excluded areas, from where the start code leaves the nozzle.
+#[cfg_attr(core_only, allow(clippy::ptr_arg))]
 fn approach_after(code: &str, lead_in: &mut Vec<Move>, target: &Target) -> Result<()> {
     let printer = &target.settings.printer;
     if printer.excluded.is_empty() {
