@@ -1,4 +1,5 @@
 //! `beadwork printers`: lists the values of `machine`, or those that some words find.
+//! Each printer is a line with its size, its nozzles and what it needs, or an entry of JSON.
 
 use super::{Outcome, report::print};
 use beadwork::settings::{BedShape, Container, Machine, PrinterInfo};

@@ -22,7 +22,7 @@ export function knownPrinter(machine: unknown): PrinterInfo | undefined {
   }
 }
 
-/** Loads the catalogue if any `machine` in this JSON needs it. A wrong name is for others to tell. */
+/** Loads the catalogue if any `machine` in this JSON needs it. Wrong names are passed over. */
 export async function loadPrintersIn(json: string | undefined): Promise<void> {
   for (const [, machine] of json?.matchAll(/"machine":"([^"]+)"/g) ?? []) {
     try {

@@ -126,7 +126,7 @@ function MakersFile({ job: { settings: store, profile } }: { job: PrintJob }): J
           The {printer.label} needs its maker's start code.{" "}
           {isLocked
             ? "Ask whoever runs this site to add the printer's profile."
-            : `Choose any file that ${printer.needsFileFrom} has sliced for it. You are asked once.`}
+            : `Choose any file that ${printer.needsFileFrom} has sliced for it, just once.`}
         </p>
         {!isLocked && (
           <button type="button" class="wide" onClick={ask}>
