@@ -54,6 +54,11 @@ test("a printer is found by a search, and keeps its nozzle and its kind of file"
   }
   await field(page, "machine").selectOption("ender-3");
   assert.match((await download(page)).name, /^tile_ender-3_PLA_\d+m\.gcode$/);
+
+  await openFile(page, "tile.gcode", slice(tile).file);
+  await button(page, "Use the Print tab's printer").click();
+  const planner = page.getByRole("region", { name: "Time estimate" }).getByRole("combobox");
+  assert.equal(await planner.inputValue(), "marlin-jerk");
 });
 
 test("a Bambu asks once for a file, refuses another printer's, and works offline", async (t) => {

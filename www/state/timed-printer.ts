@@ -32,7 +32,7 @@ export class TimedPrinter {
   }
 
   takeFrom(job: SettingsStore): void {
-    this.#use(flatten(job.given.value), []);
+    this.#use(job.resolver.resolve(job.layers.value).values, []);
   }
 
   /** Files that cannot be read, or that state no limits, change nothing. */
