@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { test } from "node:test";
 import { slice } from "beadwork";
@@ -172,4 +173,17 @@ test("the kept copy makes way when the address serves something else", async (t)
   await page.reload();
   await button(page, "Update").click();
   await page.getByText("Another project").waitFor();
+});
+
+test("STEP and PLY files open offline, in a tab that began on the core", async (t) => {
+  const { url, stop } = await serve(t);
+  const page = await visit(t, url);
+  await keptOffline(page);
+  stop();
+  for (const path of ["step/assembly.step", "mesh/box.ply"]) {
+    const bytes = readFileSync(new URL(`../../fuzz/seeds/${path}`, import.meta.url));
+    const name = path.split("/")[1];
+    await openFile(page, name, bytes);
+    assert.ok((await download(page)).bytes.equals(slice({ name, bytes }).file), name);
+  }
 });
