@@ -1,5 +1,6 @@
-// The pointer's tools for a part: laying it on a face, and painting support blockers and enforcers.
-// The view turns presses into points on a part, and this turns those into the part's settings.
+// The pointer's tools for a part: laying it on a face, and marking where support or the seam is
+// blocked or forced. The view turns presses into points on a part, and this turns those into the
+// part's settings.
 
 import { batch, type ReadonlySignal, signal } from "@preact/signals";
 import { layOnFace, type Mark, type MarkKind, type PlacedPart } from "beadwork";
@@ -12,7 +13,10 @@ export type Vector3 = [number, number, number];
 /** What a press on a part does. */
 export type PointerTool = "move" | "face" | "paint" | "box" | "erase";
 
-const MARKS = "support.marks";
+/** What marks steer, and the setting that holds them. */
+export const MARK_PATHS = { support: "support.marks", seam: "walls.seamMarks" } as const;
+export type MarkPurpose = keyof typeof MARK_PATHS;
+
 /** The size of a mark that states none. */
 export const MARK_SIZE = 10;
 
@@ -32,17 +36,27 @@ interface BrushTarget extends Pick<Workspace, "mesh" | "preview"> {
   readonly problem: ReadonlySignal<Error | undefined>;
 }
 
+interface Stroke {
+  part: Part;
+  purpose: MarkPurpose;
+  marks: Mark[];
+}
+
 /** The pointer's tools. Points and directions are in the coordinates of a part's file. */
 export class Brush {
   readonly tool = signal<PointerTool>("move");
-  readonly kind = signal<MarkKind>("blocker");
-  /** In mm on the bed. */
-  readonly size = signal(6);
+  /** Whose marks the tool makes or erases. */
+  readonly purpose = signal<MarkPurpose>("support");
+  /** The kind of new marks, and their size in mm on the bed. */
+  readonly styles = {
+    support: { kind: signal<MarkKind>("blocker"), size: signal(6) },
+    seam: { kind: signal<MarkKind>("enforcer"), size: signal(3) },
+  };
   /**
    * The part that is being painted, with its marks so far. They become one step when the pointer
    * lifts.
    */
-  readonly #stroke = signal<{ part: Part; marks: Mark[] } | undefined>(undefined);
+  readonly #stroke = signal<Stroke | undefined>(undefined);
   readonly #job: BrushTarget;
 
   constructor(job: BrushTarget) {
@@ -50,20 +64,21 @@ export class Brush {
   }
 
   /** Switches tool, and shows the parts so that it can be used. */
-  choose(tool: PointerTool): void {
+  choose(tool: PointerTool, purpose: MarkPurpose = "support"): void {
     batch(() => {
       this.tool.value = tool;
+      this.purpose.value = purpose;
       this.#job.mesh.value = undefined;
       this.#job.preview.show.value = "model";
     });
   }
 
   /** A part's marks, with those of a stroke that is under way. */
-  marksOf(part: Part): Mark[] {
+  marksOf(part: Part, purpose: MarkPurpose): Mark[] {
     const stroke = this.#stroke.value;
-    return stroke?.part.id === part.id
-      ? stroke.marks
-      : ((part.own[MARKS] as Mark[]) ?? this.#job.settings.get(MARKS));
+    if (stroke?.part.id === part.id && stroke.purpose === purpose) return stroke.marks;
+    const path = MARK_PATHS[purpose];
+    return (part.own[path] as Mark[]) ?? this.#job.settings.get(path);
   }
 
   /** Turns a part so that the face with this normal lies on the bed. */
@@ -80,9 +95,10 @@ export class Brush {
    * in its file.
    */
   dab(part: Part, point: Vector3, scale: number): void {
-    const marks = this.marksOf(part);
-    const width = rounded(this.size.value / scale);
-    const kind = this.kind.value;
+    const purpose = this.purpose.value;
+    const marks = this.marksOf(part, purpose);
+    const width = rounded(this.styles[purpose].size.value / scale);
+    const kind = this.styles[purpose].kind.value;
     const [x, y, z] = point.map(rounded) as Vector3;
     const distance = (mark: Mark): number =>
       Math.hypot((mark.x ?? 0) - x, (mark.y ?? 0) - y, (mark.z ?? 0) - z);
@@ -98,7 +114,7 @@ export class Brush {
       // Paint is a row of balls. A quarter of a width apart, they make a smooth stroke.
       next = [...marks, { kind, shape: "ball", x, y, z, width }];
     }
-    this.#stroke.value = { part, marks: next };
+    this.#stroke.value = { part, purpose, marks: next };
   }
 
   /** Makes the stroke the part's setting, as one step to undo. */
@@ -107,8 +123,10 @@ export class Brush {
     if (!stroke) return;
     batch(() => {
       this.#stroke.value = undefined;
-      if (stroke.marks.length === this.marksOf(stroke.part).length) return;
-      this.#job.parts.change([stroke.part], (part) => withOwn(part, { [MARKS]: stroke.marks }));
+      const { purpose, marks } = stroke;
+      if (marks.length === this.marksOf(stroke.part, purpose).length) return;
+      const path = MARK_PATHS[purpose];
+      this.#job.parts.change([stroke.part], (part) => withOwn(part, { [path]: marks }));
     });
   }
 }

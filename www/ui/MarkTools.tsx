@@ -1,47 +1,80 @@
-// The panel's controls for support blockers and enforcers: the kind and size of new marks, the
-// pointer's tools, and the boxes of the selected part as numbers.
+// The panel's controls for the blockers and enforcers of support and of the seam: the kind and size
+// of new marks, the pointer's tools, and the boxes of the selected part as numbers.
 
-import type { MarkKind } from "beadwork";
+import type { ListedVolume, MarkKind } from "beadwork";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import { middleInFile, type PointerTool } from "../state/brush";
+import { MARK_PATHS, type MarkPurpose, middleInFile, type PointerTool } from "../state/brush";
 import type { PrintJob } from "../state/print-job";
 import { OtherSettings } from "./Field";
 import { List } from "./List";
 import { Select } from "./Select";
 
-const MARKS = "support.marks";
+/** The words of the two sets of controls, which may be open side by side. */
+const WORDS = {
+  support: {
+    locked: "This site has locked where support goes.",
+    kind: "New marks",
+    blocker: "Block (red)",
+    enforcer: "Force (blue)",
+    size: "Size",
+    paint: "Paint",
+    box: "Place a box",
+    erase: "Erase",
+    clear: "Clear this part",
+  },
+  seam: {
+    locked: "This site has locked where the seam goes.",
+    kind: "Seam paint",
+    blocker: "Keep it away (purple)",
+    enforcer: "Put it here (green)",
+    size: "Brush",
+    paint: "Paint the seam",
+    box: "Place a seam box",
+    erase: "Erase seam paint",
+    clear: "Clear seam paint",
+  },
+};
 
 /** Takes up one of the pointer's tools, or puts it down again. */
 export function ToolButton({
   job,
   tool,
+  purpose = "support",
   label,
 }: {
   job: PrintJob;
   tool: PointerTool;
+  purpose?: MarkPurpose;
   label: string;
 }): JSX.Element {
-  const isInHand = job.brush.tool.value === tool && job.isEditingParts;
+  const { brush } = job;
+  const isInHand = brush.tool.value === tool && brush.purpose.value === purpose && job.isEditingParts;
   return (
     <button
       type="button"
       aria-pressed={isInHand}
-      onClick={() => job.brush.choose(isInHand ? "move" : tool)}
+      onClick={() => brush.choose(isInHand ? "move" : tool, purpose)}
     >
       {label}
     </button>
   );
 }
 
+const isPainted = ({ paint }: ListedVolume, purpose: MarkPurpose): boolean =>
+  paint[`${purpose}Blocker`].length + paint[`${purpose}Enforcer`].length > 0;
+
 /** Painted and boxed blockers and enforcers. */
-export function MarkTools({ job }: { job: PrintJob }): JSX.Element {
+export function MarkTools({ job, purpose }: { job: PrintJob; purpose: MarkPurpose }): JSX.Element {
   const id = useId();
   const { brush, parts, settings, meshes } = job;
   const part = parts.selected.value.length === 1 ? parts.selected.value[0] : undefined;
   const form = part && job.formOf([part]);
-  if (settings.isLocked(MARKS)) return <p class="help">This site has locked where support goes.</p>;
-  if (!(form ?? settings).hasEffect(MARKS)) {
+  const path = MARK_PATHS[purpose];
+  const words = WORDS[purpose];
+  const { kind, size } = brush.styles[purpose];
+  if (settings.isLocked(path)) return <p class="help">{words.locked}</p>;
+  if (purpose === "support" && !(form ?? settings).hasEffect(path)) {
     return (
       <button
         type="button"
@@ -58,50 +91,53 @@ export function MarkTools({ job }: { job: PrintJob }): JSX.Element {
   return (
     <>
       <Select
-        label="New marks"
-        value={brush.kind.value}
+        label={words.kind}
+        value={kind.value}
         choices={[
-          ["blocker", "Block (red)"],
-          ["enforcer", "Force (blue)"],
+          ["blocker", words.blocker],
+          ["enforcer", words.enforcer],
         ]}
-        onChange={(kind) => {
-          brush.kind.value = kind as MarkKind;
+        onChange={(chosen) => {
+          kind.value = chosen as MarkKind;
         }}
       />
       <div class="field">
-        <label for={id}>Size: {brush.size.value} mm</label>
+        <label for={id}>{words.size}: {size.value} mm</label>
         <input
           id={id}
           type="range"
           min={1}
           max={40}
-          value={brush.size.value}
+          value={size.value}
           onInput={(event) => {
-            brush.size.value = event.currentTarget.valueAsNumber;
+            size.value = event.currentTarget.valueAsNumber;
           }}
         />
       </div>
       <div class="button-grid">
-        <ToolButton job={job} tool="paint" label="Paint" />
-        <ToolButton job={job} tool="box" label="Place a box" />
-        <ToolButton job={job} tool="erase" label="Erase" />
+        <ToolButton job={job} tool="paint" purpose={purpose} label={words.paint} />
+        <ToolButton job={job} tool="box" purpose={purpose} label={words.box} />
+        <ToolButton job={job} tool="erase" purpose={purpose} label={words.erase} />
         <button
           type="button"
-          disabled={!form?.isChanged(MARKS)}
-          onClick={() => form?.set({ [MARKS]: undefined })}
+          disabled={!form?.isChanged(path)}
+          onClick={() => form?.set({ [path]: undefined })}
         >
-          Clear this part
+          {words.clear}
         </button>
       </div>
+      {part && meshes.volumesOf(part)?.some((volume) => isPainted(volume, purpose)) && (
+        <p class="help">This part came with paint. That cannot be erased, but yours goes over it.</p>
+      )}
       {form && shape && (
         <List
           store={form}
-          path={MARKS}
+          path={path}
           entryFields={(mark) => (
             <OtherSettings store={mark} shownElsewhere={(key) => key === "shape"} />
           )}
           shows={(mark) => mark.shape !== "ball"}
-          fresh={{ kind: brush.kind.value, ...middleInFile(shape) }}
+          fresh={{ kind: kind.value, ...middleInFile(shape) }}
         />
       )}
     </>

@@ -1,11 +1,14 @@
-// Draws a part's support blockers and enforcers as see-through balls and boxes, with one instanced
-// mesh for each of the two shapes.
+// Draws a part's blockers and enforcers, of support or of the seam, as see-through balls and boxes,
+// with one instanced mesh for each of the two shapes.
 
 import type { Mark } from "beadwork";
 import * as THREE from "three";
-import { MARK_SIZE } from "../state/brush";
+import { MARK_SIZE, type MarkPurpose } from "../state/brush";
 
-const COLOURS = { blocker: new THREE.Color("#e5304f"), enforcer: new THREE.Color("#1f7ff0") };
+export const MARK_COLOURS = {
+  support: { blocker: new THREE.Color("#e5304f"), enforcer: new THREE.Color("#1f7ff0") },
+  seam: { blocker: new THREE.Color("#8a2be2"), enforcer: new THREE.Color("#00a35c") },
+};
 
 /** Takes a ball or a box of size 1 to a mark's size and place in its part's file. */
 function matrixOf({ shape, x = 0, y = 0, z = 0, width = MARK_SIZE, ...box }: Mark): THREE.Matrix4 {
@@ -14,14 +17,11 @@ function matrixOf({ shape, x = 0, y = 0, z = 0, width = MARK_SIZE, ...box }: Mar
   return new THREE.Matrix4().makeScale(width, depth, height).setPosition(x, y, z);
 }
 
-/**
- * A part's support blockers and enforcers. `matrix` takes its file's coordinates to those of its
- * mesh.
- */
+/** `matrix` takes the coordinates of the part's file to those of its mesh. */
 export class MarksView extends THREE.Group {
   readonly #batches: THREE.InstancedMesh<THREE.BufferGeometry, THREE.Material>[] = [];
 
-  constructor(marks: Mark[], matrix: number[]) {
+  constructor(marks: Mark[], purpose: MarkPurpose, matrix: number[]) {
     super();
     const toMesh = new THREE.Matrix4().fromArray(matrix);
     for (const isBall of [true, false]) {
@@ -42,7 +42,7 @@ export class MarksView extends THREE.Group {
       );
       for (const [index, mark] of alike.entries()) {
         batch.setMatrixAt(index, matrixOf(mark).premultiply(toMesh));
-        batch.setColorAt(index, COLOURS[mark.kind ?? "blocker"]);
+        batch.setColorAt(index, MARK_COLOURS[purpose][mark.kind ?? "blocker"]);
       }
       this.#batches.push(batch);
       this.add(batch);
