@@ -10,7 +10,7 @@ buildSite();
 run("cargo", ["test", "--locked"]);
 // Real models and G-code are not in the project, so the tests that read them are marked as ignored.
 if (process.env.BEADWORK_CORPUS)
-  run("cargo", ["test", "--locked", "--test", "engine", "--", "--ignored"]);
+  run("cargo", ["test", "--locked", "--lib", "--test", "engine", "--", "--ignored"]);
 else console.log("The ignored tests are skipped, because BEADWORK_CORPUS is not set.");
 testWasm();
 const tests = readdirSync(join(root, "tests/web")).filter((name) => name.endsWith(".test.mjs"));

@@ -10,6 +10,7 @@ use super::path::{Island, Islands, Path};
 use super::region_speeds;
 use super::skins::{self, Skins};
 use super::walls::seam;
+use super::walls::seam_marks::Guides;
 use super::walls::shell::{self, Shell};
 use crate::message::{Result, whole_engine};
 use crate::section::{SlicedObject, WallGroup, by_layer, by_range};
@@ -34,8 +35,9 @@ pub fn islands(
     let input = (group.areas.clone(), sections.clone(), zones);
     let shells = cache.try_step(input, progress.within(0.0, 0.55), shell::shells)?;
 
-    let marked = object.seam_areas(specs, cache);
-    let input = (shells.clone(), sections.clone(), marked, seam::settings(specs));
+    let guides =
+        Guides { marks: object.seam_marks(specs, cache), paint: object.seam_paint.clone() };
+    let input = (shells.clone(), sections.clone(), guides, seam::settings(specs));
     let walls = cache.try_step(input, progress, seam::walls_from_seams)?;
 
     let input = (shells.clone(), sections.clone(), skins::zones(group, cache));

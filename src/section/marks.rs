@@ -17,12 +17,14 @@ const BALL_CORNERS: u32 = 16;
 const FARTHEST: f64 = 50_000.0;
 
 /// The marked areas of one layer. They do not overlap.
+#[derive(Default)]
 pub struct Marked {
     pub blocked: Region,
     pub enforced: Region,
 }
 
-/// The areas in each layer of an object's blocker and enforcer volumes, and of its paint.
+/// The areas in each layer of an object's blocker and enforcer volumes, and of its support
+/// paint.
 #[derive(Clone, Default, PartialEq)]
 pub struct Marking {
     pub blockers: Vec<Sections>,
@@ -44,11 +46,18 @@ impl Marking {
     /// The marked areas of a layer that is cut at the height `z`. An enforcer wins over a blocker,
     /// and a mark over all that came before it. `transform` takes the marks to the bed.
     pub fn marked(&self, marks: &[Mark], transform: DAffine3, layer: usize, z: f64) -> Marked {
-        let mut areas = Marked { blocked: Region::EMPTY, enforced: Region::EMPTY };
+        let mut areas = Marked::default();
         if !self.is_empty() {
             areas.add(MarkKind::Blocker, &union_in_layer(&self.blockers, layer));
             areas.add(MarkKind::Enforcer, &union_in_layer(&self.enforcers, layer));
         }
+        areas.with_marks(marks, transform, z)
+    }
+}
+
+impl Marked {
+    /// Lays marks over it, as they are cut at the height `z`.
+    pub fn with_marks(mut self, marks: &[Mark], transform: DAffine3, z: f64) -> Self {
         // A stroke of the brush leaves many marks of one kind, which are united at once.
         for stroke in marks.chunk_by(|a, b| a.kind == b.kind) {
             let rings = stroke.iter().map(|mark| match mark.shape {
@@ -56,13 +65,11 @@ impl Marking {
                 MarkShape::Ball => cut_ball(mark, transform, z),
             });
             let area = Region::enclosed_by(rings.filter(|ring| ring.len() > 2), Winding::NonZero);
-            areas.add(stroke[0].kind, &area);
+            self.add(stroke[0].kind, &area);
         }
-        areas
+        self
     }
-}
 
-impl Marked {
     fn add(&mut self, kind: MarkKind, area: &Region) {
         if kind == MarkKind::Blocker {
             self.blocked = self.blocked.union(area);

@@ -31,6 +31,7 @@ pub use layer_spec::{FullLayerSpec, LayerSpec, by_layer, by_range, ranges};
 pub use marks::Marked;
 pub use methods::section;
 pub use object::SlicedObject;
+pub use painted::PaintedOutline;
 pub use regions::{PrintRegion, regions};
 pub use roles::{LayerPlace, RoleSettings, Roles, Widths};
 pub use span::LayerSpan;

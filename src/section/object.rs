@@ -5,6 +5,7 @@
 
 use super::layer_spec::{FullLayerSpec, LayerSpec, by_range};
 use super::marks::{Marked, Marking};
+use super::painted::PaintedOutline;
 use super::volumes::{Sections, VolumeSections};
 use super::{heights, messages, painted};
 use crate::geometry::{Bounds, Join, Point, Region};
@@ -38,7 +39,7 @@ pub struct SlicedObject<S = Settings> {
     pub sections: Sections,
     pub support_marking: Marking,
     /// It stays round the origin, where the walls are planned.
-    seam_marking: Marking,
+    pub seam_paint: Option<Shared<Vec<PaintedOutline>>>,
 }
 
 impl SlicedObject {
@@ -73,7 +74,7 @@ impl SlicedObject {
             warnings.push(messages::enforcers_unused(model.name()).for_object(object.index));
         }
         let paint = painted::for_support(object.volumes, transform, &spans, &settings, cache)?;
-        let seam_marking = painted::for_seams(object.volumes, transform, &spans, &settings, cache)?;
+        let seam_paint = painted::for_seams(object.volumes, transform, &spans, &settings, cache)?;
         let sliced = Self {
             model,
             is_cut_into: !volumes.of_kind(VolumeKind::Negative).is_empty(),
@@ -83,7 +84,7 @@ impl SlicedObject {
             specs,
             sections: volumes.combined(cache),
             support_marking: paint.with_volumes(&volumes),
-            seam_marking,
+            seam_paint,
         };
         Ok((sliced, volumes))
     }
@@ -121,22 +122,21 @@ impl SlicedObject {
         })
     }
 
-    /// Where the seam is blocked and enforced in each layer, if it is anywhere. `specs` are those
-    /// of one of the object's regions.
-    pub fn seam_areas(
+    /// The areas of the seam marks in each layer, if there are any. `specs` are those of one of the
+    /// object's regions.
+    pub fn seam_marks(
         &self,
         specs: &[FullLayerSpec],
         cache: &Cache,
     ) -> Option<Shared<Vec<Marked>>> {
         let specs = by_range(specs, |settings| settings.walls.seam_marks.clone());
-        if self.seam_marking.is_empty() && specs.iter().all(|spec| spec.settings.is_empty()) {
+        if specs.iter().all(|spec| spec.settings.is_empty()) {
             return None;
         }
-        let input = (self.seam_marking.clone(), self.transform, specs);
-        Some(cache.step(input, Progress::SILENT, |(marking, transform, specs), _| {
+        Some(cache.step((self.transform, specs), Progress::SILENT, |(transform, specs), _| {
             Shared::new(parallel::map(specs.len(), |layer| {
                 let spec = &specs[layer];
-                marking.marked(&spec.settings, *transform, layer, spec.span.middle())
+                Marked::default().with_marks(&spec.settings, *transform, spec.span.middle())
             }))
         }))
     }
@@ -169,7 +169,7 @@ impl SlicedObject {
             specs: by_range(&self.specs, read),
             sections: self.sections.clone(),
             support_marking: self.support_marking.clone(),
-            seam_marking: Marking::default(),
+            seam_paint: None,
         }
     }
 }

@@ -1,14 +1,12 @@
-//! From painted triangles to the areas that they block or enforce in each layer.
+//! From painted triangles to where they block or enforce in each layer.
 //!
-//! Paint lies on the surface, and has no inside to be cut. So each layer takes the shadow of the
-//! paint between two heights, with a margin: for support that of its underside, and for the seam
-//! that of its outline, which the margin carries in to the middle of the wall.
+//! Paint lies on the surface, and has no inside to be cut. For support, a layer takes the shadow of
+//! the paint on its underside. For the seam, it takes the lines in which its plane cuts the paint.
 
 use super::marks::Marking;
 use super::shadow::{heights, shadow};
 use super::span::LayerSpan;
-use super::volumes::Sections;
-use crate::geometry::{Point, Region, Winding, convex_hull};
+use crate::geometry::{Edge, Join, Region, Winding, ring_edges};
 use crate::message::{Result, whole_engine};
 use crate::scene::Volume;
 use crate::scene::paint::{BLOCKER, ENFORCER, Leaf, Paint, Painting};
@@ -16,18 +14,26 @@ use crate::settings::{Settings, SupportStyle, VolumeKind};
 use crate::work::cache::{Cache, Shared};
 use crate::work::parallel;
 use crate::work::progress::Progress;
-use glam::{DAffine3, DVec3};
-use std::f64::consts::TAU;
+use glam::{DAffine3, DVec3, Vec3Swizzles};
 use std::ops::Range;
 
 /// In mm. It covers the distance by which a simplified outline strays from the mesh.
 const MARGIN: f64 = 0.1;
-/// Of the polygon by which a shadow is grown.
-const MARGIN_CORNERS: u32 = 8;
 /// Heights that differ by less than this, in mm, are the same but for rounding.
 const ROUNDING: f64 = 0.002;
 /// A facet whose normal rises by less than this is a wall, and is no layer's underside.
 const UPRIGHT: f64 = 0.01;
+
+type Triangle = [DVec3; 3];
+
+/// The stretches of one layer's outline that are painted for the seam.
+#[derive(Clone, Default)]
+pub struct PaintedOutline {
+    pub blocked: Vec<Edge>,
+    pub enforced: Vec<Edge>,
+    /// How far from them the edge of the wall may lie, in mm.
+    pub margin: f64,
+}
 
 #[derive(PartialEq)]
 struct Input {
@@ -36,7 +42,6 @@ struct Input {
     /// The heights whose paint each layer takes.
     bands: Vec<Range<f64>>,
     margin: f64,
-    takes_walls: bool,
 }
 
 /// Where paint blocks and enforces support under each layer.
@@ -58,29 +63,26 @@ pub fn for_support(
         below = span.middle();
     }
     let margin = MARGIN + settings.walls.xy_compensation.abs();
-    let input = Input { paintings, transform, bands, margin, takes_walls: false };
-    whole_engine!(cache.try_step(input, Progress::SILENT, marking))
+    let input = Input { paintings, transform, bands, margin };
+    whole_engine!(cache.try_step(input, Progress::SILENT, undersides))
 }
 
-/// Where paint blocks and enforces the seam in each layer.
+/// Where paint blocks and enforces the seam in each layer, if there is any.
 pub fn for_seams(
     volumes: &[Volume],
     transform: DAffine3,
     spans: &[LayerSpan],
     settings: &Settings,
     cache: &Cache,
-) -> Result<Marking> {
+) -> Result<Option<Shared<Vec<PaintedOutline>>>> {
     let paintings = paintings(volumes, |paint| &paint.seams);
     if paintings.is_empty() {
-        return Ok(Marking::default());
+        return Ok(None);
     }
-    let bands = spans.iter().map(|span| span.middle() - ROUNDING..span.middle() + ROUNDING);
-    let width = settings.width.outer_wall.unwrap_or(settings.line_width);
-    let width = settings.first_layer_line_width.map_or(width, |first| first.max(width));
+    let bands = spans.iter().map(|span| span.middle()..span.middle()).collect();
     let moved = settings.walls.xy_compensation.abs() + settings.walls.first_layer_compensation;
-    let margin = MARGIN + width / 2.0 + moved;
-    let input = Input { paintings, transform, bands: bands.collect(), margin, takes_walls: true };
-    whole_engine!(cache.try_step(input, Progress::SILENT, marking))
+    let input = Input { paintings, transform, bands, margin: MARGIN + moved };
+    whole_engine!(cache.try_step(input, Progress::SILENT, outlines).map(Some))
 }
 
 /// Whether a volume or paint asks for support anywhere.
@@ -101,43 +103,61 @@ fn paintings(volumes: &[Volume], of_purpose: fn(&Paint) -> &Painting) -> Vec<Pai
     all.filter(|painting| !painting.is_empty()).cloned().collect()
 }
 
-fn marking(input: &Input, _: Progress) -> Result<Marking> {
-    let mut blocked = Vec::new();
-    let mut enforced = Vec::new();
-    for painting in &input.paintings {
-        for leaf in painting.leaves()? {
-            let corners @ [a, b, c] = leaf.corners.map(|at| input.transform.transform_point3(at));
-            let is_wall = (b - a).cross(c - a).normalize_or_zero().z.abs() < UPRIGHT;
-            let counts = corners.iter().all(|at| at.is_finite()) && (input.takes_walls || !is_wall);
-            match leaf.state {
-                BLOCKER if counts => blocked.push(corners),
-                ENFORCER if counts => enforced.push(corners),
-                _ => {}
-            }
-        }
-    }
-    Ok(Marking { blockers: vec![areas(&blocked, input)], enforcers: vec![areas(&enforced, input)] })
+fn undersides(input: &Input, _: Progress) -> Result<Marking> {
+    let slopes =
+        |&&[a, b, c]: &&Triangle| (b - a).cross(c - a).normalize_or_zero().z.abs() > UPRIGHT;
+    let areas = |state: u32| -> Result<_> {
+        let layers = in_each_band(input, state, |triangles, band| {
+            let sloping = triangles.iter().copied().filter(slopes);
+            let shadows = sloping.map(|&corners| shadow(corners, band.start, band.end));
+            let area =
+                Region::enclosed_by(shadows.filter(|ring| ring.len() > 2), Winding::Positive);
+            area.offset(input.margin, Join::Round)
+        })?;
+        Ok(vec![Shared::new(layers)])
+    };
+    Ok(Marking { blockers: areas(BLOCKER)?, enforcers: areas(ENFORCER)? })
 }
 
-/// The shadows of some triangles in each band, with their margin.
-fn areas(triangles: &[[DVec3; 3]], Input { bands, margin, .. }: &Input) -> Sections {
+fn outlines(input: &Input, _: Progress) -> Result<Shared<Vec<PaintedOutline>>> {
+    let lines = |state: u32| {
+        in_each_band(input, state, |triangles, band| -> Vec<Edge> {
+            triangles.iter().filter_map(|corners| cut(corners, band.start)).collect()
+        })
+    };
+    let layers = lines(BLOCKER)?.into_iter().zip(lines(ENFORCER)?);
+    let outline = |(blocked, enforced)| PaintedOutline { blocked, enforced, margin: input.margin };
+    Ok(Shared::new(layers.map(outline).collect()))
+}
+
+/// The line in which the plane at this height cuts a triangle.
+fn cut(corners: &Triangle, z: f64) -> Option<Edge> {
+    let crossing = ring_edges(corners).filter(|(from, to)| (from.z > z) != (to.z > z));
+    let mut ends = crossing.map(|(from, to)| from.lerp(to, (z - from.z) / (to.z - from.z)).xy());
+    ends.next().zip(ends.next())
+}
+
+/// What `work` makes of the leaves with this state that reach into each band.
+fn in_each_band<T: Send>(
+    input: &Input,
+    state: u32,
+    work: impl Fn(&[&Triangle], &Range<f64>) -> T + Sync,
+) -> Result<Vec<T>> {
+    let mut triangles: Vec<Triangle> = Vec::new();
+    for painting in &input.paintings {
+        let leaves = painting.leaves()?.into_iter().filter(|leaf| leaf.state == state);
+        let placed = leaves.map(|leaf| leaf.corners.map(|at| input.transform.transform_point3(at)));
+        triangles.extend(placed.filter(|corners| corners.iter().all(|at| at.is_finite())));
+    }
+    let bands = &input.bands;
     let mut by_band = vec![Vec::new(); bands.len()];
-    for corners in triangles {
+    for corners in &triangles {
         let (low, high) = heights(*corners);
         let first = bands.partition_point(|band| band.end < low);
         let end = bands.partition_point(|band| band.start <= high);
-        for crossing in by_band.iter_mut().take(end).skip(first) {
-            crossing.push(corners);
+        for reaching in by_band.iter_mut().take(end).skip(first) {
+            reaching.push(corners);
         }
     }
-    let angles = (0..MARGIN_CORNERS).map(|step| TAU * f64::from(step) / f64::from(MARGIN_CORNERS));
-    let rim: Vec<Point> = angles.map(|angle| Point::from_angle(angle) * margin).collect();
-    Shared::new(parallel::map(bands.len(), |layer| {
-        let Range { start, end } = bands[layer];
-        let grown = by_band[layer].iter().map(|&&corners| {
-            let ring = shadow(corners, start, end);
-            convex_hull(ring.iter().flat_map(|&at| rim.iter().map(move |&out| at + out)))
-        });
-        Region::enclosed_by(grown.filter(|ring| ring.len() > 2), Winding::Positive)
-    }))
+    Ok(parallel::map(bands.len(), |band| work(&by_band[band], &bands[band])))
 }

@@ -304,3 +304,11 @@ fn the_best_way_up_may_be_on_a_face_that_a_negative_volume_cuts() {
     assert_near(best[0].rotate_x, 0.0, 0.01);
     assert_near(best[0].rotate_y, -0.9f64.to_degrees(), 0.01);
 }
+
+#[test]
+#[ignore = "needs BEADWORK_CORPUS"]
+fn a_negative_and_a_modifier_take_as_much_plastic_as_in_prusaslicer() {
+    let settings = serde_json::from_slice(&corpus("peers/beadwork.json")).unwrap();
+    let scene = beadwork::Scene::read(&corpus("models/colour/volumes.3mf"), "volumes").unwrap();
+    assert_within_percent(printed(&scene.plates[0], settings).volume(), 13_090.0, 10.0);
+}

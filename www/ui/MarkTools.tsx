@@ -49,7 +49,8 @@ export function ToolButton({
   label: string;
 }): JSX.Element {
   const { brush } = job;
-  const isInHand = brush.tool.value === tool && brush.purpose.value === purpose && job.isEditingParts;
+  const isInHand =
+    brush.tool.value === tool && brush.purpose.value === purpose && job.isEditingParts;
   return (
     <button
       type="button"
@@ -102,7 +103,9 @@ export function MarkTools({ job, purpose }: { job: PrintJob; purpose: MarkPurpos
         }}
       />
       <div class="field">
-        <label for={id}>{words.size}: {size.value} mm</label>
+        <label for={id}>
+          {words.size}: {size.value} mm
+        </label>
         <input
           id={id}
           type="range"
@@ -127,7 +130,9 @@ export function MarkTools({ job, purpose }: { job: PrintJob; purpose: MarkPurpos
         </button>
       </div>
       {part && meshes.volumesOf(part)?.some((volume) => isPainted(volume, purpose)) && (
-        <p class="help">This part came with paint. That cannot be erased, but yours goes over it.</p>
+        <p class="help">
+          This part came with paint. That cannot be erased, but yours goes over it.
+        </p>
       )}
       {form && shape && (
         <List

@@ -103,11 +103,20 @@ export function PartsSection({ job }: { job: PrintJob }): JSX.Element {
           </Fold>
           <Fold
             title="Block or force support"
-            count={first && job.brush.marksOf(first).length}
+            count={first && job.brush.marksOf(first, "support").length}
             lazy
           >
-            <MarkTools job={job} />
+            <MarkTools job={job} purpose="support" />
           </Fold>
+          {job.settings.hasEffect("walls.seamMarks") && (
+            <Fold
+              title="Seam painting"
+              count={first && job.brush.marksOf(first, "seam").length}
+              lazy
+            >
+              <MarkTools job={job} purpose="seam" />
+            </Fold>
+          )}
           <Fold
             title={selected.length > 1 ? "Settings for these parts" : "Settings for this part"}
             count={Object.keys(first?.own ?? {}).filter(isOwnSetting).length}

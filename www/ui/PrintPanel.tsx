@@ -47,7 +47,8 @@ export function PrintPanel({ app }: { app: AppState }): JSX.Element {
     isPlacement(path) ||
     ["parts", "plate", "plates", "sequence", "projectColours"].includes(path) ||
     (!store.isChanged(path) &&
-      (path === "support.marks" || (path === "gcode.pauses" && job.plates.form !== store)));
+      (["support.marks", "walls.seamMarks"].includes(path) ||
+        (path === "gcode.pauses" && job.plates.form !== store)));
   return (
     <aside class="panel" aria-label="Print settings">
       <div class="scroller">

@@ -3,10 +3,12 @@
 
 import type { ListedVolume, Mark, PlacedPart } from "beadwork";
 import * as THREE from "three";
+import type { MarkPurpose } from "../state/brush";
 import { isPrintable, offsetOf, type Part } from "../state/parts";
 import type { PrintJob } from "../state/print-job";
 import { MarksView } from "./marks-view";
 import { type BuildVolume, ModelView } from "./model-view";
+import { PaintView } from "./paint-view";
 import { type Hit, pick } from "./picking";
 import { VolumesView } from "./volumes-view";
 
@@ -16,7 +18,8 @@ export interface ShownPart {
   shape: PlacedPart;
   model: ModelView;
   volumes?: { of: ListedVolume[]; chosen?: number; view: VolumesView };
-  marks?: { of: Mark[]; view: MarksView };
+  paint?: { of: ListedVolume[]; view: PaintView };
+  marks: Partial<Record<MarkPurpose, { of: Mark[]; view: MarksView }>>;
 }
 
 /** The parts of a job, with their blockers and enforcers. */
@@ -31,7 +34,7 @@ export class PartsView extends THREE.Group {
 
   /** Reads the job's signals, so an effect that calls this follows them. */
   update(volume: BuildVolume): void {
-    const { parts, meshes, faults, brush, result, preview } = this.#job;
+    const { parts, meshes, faults, result, preview } = this.#job;
     const built = preview.imageHeight.value;
     const shapeOf = new Map(parts.shown.value.map((part) => [part.id, meshes.of(part)]));
     for (const [id, { shape }] of this.#shown) if (shapeOf.get(id) !== shape) this.#drop(id);
@@ -40,7 +43,12 @@ export class PartsView extends THREE.Group {
     for (const [index, part] of parts.all.value.entries()) {
       const shape = shapeOf.get(part.id);
       if (!shape) continue;
-      const shown = this.#shown.get(part.id) ?? { part, shape, model: new ModelView(shape) };
+      const shown: ShownPart = this.#shown.get(part.id) ?? {
+        part,
+        shape,
+        model: new ModelView(shape),
+        marks: {},
+      };
       const { model } = shown;
       shown.part = part;
       this.#shown.set(part.id, shown);
@@ -53,18 +61,32 @@ export class PartsView extends THREE.Group {
       const isSelected = parts.selected.value.includes(part);
       const { collidesWith = [], tooNear = [] } = faults.value.get(part.id) ?? {};
       this.#showVolumes(shown);
+      this.#showPaint(shown);
+      this.#showMarks(shown, "support");
+      this.#showMarks(shown, "seam");
       if (!isPrintable(part)) model.setLook(isSelected ? "unprintedSelected" : "unprinted");
       else if (collidesWith.length + tooNear.length > 0)
         model.setLook(isSelected ? "collidingSelected" : "colliding");
       else model.setLook(isSelected ? "plain" : "unselected");
-
-      // A list of marks is replaced and never changed, so the same list needs no new view.
-      const marks = brush.marksOf(part);
-      if (shown.marks?.of === marks) continue;
-      shown.marks?.view.release();
-      shown.marks = { of: marks, view: new MarksView(marks, shape.matrix) };
-      model.add(shown.marks.view);
     }
+  }
+
+  #showMarks(shown: ShownPart, purpose: MarkPurpose): void {
+    // A list of marks is replaced and never changed, so the same list needs no new view.
+    const marks = this.#job.brush.marksOf(shown.part, purpose);
+    if (shown.marks[purpose]?.of === marks) return;
+    shown.marks[purpose]?.view.release();
+    const view = new MarksView(marks, purpose, shown.shape.matrix);
+    shown.marks[purpose] = { of: marks, view };
+    shown.model.add(view);
+  }
+
+  #showPaint(shown: ShownPart): void {
+    const listed = this.#job.meshes.volumesOf(shown.part);
+    if (shown.paint?.of === listed) return;
+    shown.paint?.view.release();
+    shown.paint = listed && { of: listed, view: new PaintView(listed, shown.shape.matrix) };
+    if (shown.paint) shown.model.add(shown.paint.view);
   }
 
   #showVolumes(shown: ShownPart): void {
@@ -122,7 +144,8 @@ export class PartsView extends THREE.Group {
 
   #drop(id: string): void {
     const shown = this.#shown.get(id);
-    shown?.marks?.view.release();
+    for (const marks of Object.values(shown?.marks ?? {})) marks.view.release();
+    shown?.paint?.view.release();
     shown?.volumes?.view.release();
     shown?.model.removeFromParent().release();
     this.#shown.delete(id);

@@ -11,5 +11,5 @@
 mod buried;
 pub mod loops;
 pub mod seam;
-mod seam_marks;
+pub mod seam_marks;
 pub mod shell;

@@ -14,12 +14,12 @@
 //!          inner corner: cheapest
 //! ```
 
-use super::seam_marks::{Allowed, Place, SeamMarks};
+use super::seam_marks::{Allowed, Guides, Place, SeamMarks};
 use super::shell::Shells;
 use crate::filament::path::{Path, Start};
 use crate::geometry::{Boundary, Point, Region, Stroke, StrokePoint};
 use crate::message::Result;
-use crate::section::{FullLayerSpec, LayerSpec, Marked, Sections, by_layer};
+use crate::section::{FullLayerSpec, LayerSpec, Sections, by_layer};
 use crate::settings::Seam;
 use crate::toolpath::Role;
 use crate::work::cache::Shared;
@@ -64,8 +64,8 @@ pub fn settings(specs: &[FullLayerSpec]) -> Vec<LayerSpec<SeamSettings>> {
 /// The paths of each wall of one island.
 type WallPaths = Vec<Vec<Path>>;
 
-/// The walls, the object's sections, the marks of each layer if there are any, and the settings.
-type Input = (Shells, Sections, Option<Shared<Vec<Marked>>>, Vec<LayerSpec<SeamSettings>>);
+/// The walls, the object's sections, its marks and paint, and the settings.
+type Input = (Shells, Sections, Guides, Vec<LayerSpec<SeamSettings>>);
 
 /// What is known of an outer loop before the seams below it are.
 struct Prospects {
@@ -77,7 +77,7 @@ struct Prospects {
 
 /// The walls of each island of each layer, with their loops turned to start at the seams.
 pub fn walls_from_seams(
-    (shells, sections, marked, specs): &Input,
+    (shells, sections, guides, specs): &Input,
     progress: Progress,
 ) -> Result<Shared<Vec<Vec<WallPaths>>>> {
     // Costs need only the section below, so all layers get theirs side by side.
@@ -86,7 +86,7 @@ pub fn walls_from_seams(
             shells[layer].iter().map(|shell| shell.walls.clone()).collect();
         let below = layer.checked_sub(1).map(|below| &sections[below]);
         let is_aligned = specs[layer].settings.seam == Seam::Aligned;
-        let marks = marked.as_ref().and_then(|marked| SeamMarks::of(&marked[layer]));
+        let marks = guides.of_layer(layer);
         let prospects = prospects(&islands, below, is_aligned, marks.as_ref());
         (islands, prospects)
     })?;

@@ -3,10 +3,11 @@
 //! The loop is walked in short steps. If any step is enforced, only those count, and else those
 //! that are not blocked. Out come the stretches that they make.
 
-use crate::geometry::{Boundary, Stroke};
-use crate::section::Marked;
+use crate::geometry::{Boundary, EdgeGrid, Stroke, StrokePoint};
+use crate::section::{Marked, PaintedOutline};
+use crate::work::cache::Shared;
 
-/// In mm. It is less than the narrowest that paint is with its margin.
+/// In mm. It is less than the narrowest that paint is on a wall.
 const STEP: f64 = 0.1;
 
 /// A place on a loop: the index of a segment, and the share of the way along it.
@@ -20,10 +21,20 @@ enum Rank {
     Enforced,
 }
 
-/// The marks of one layer, ready for many questions.
+/// What an object has in each layer to guide its seam, if it has any.
+#[derive(PartialEq)]
+pub struct Guides {
+    pub marks: Option<Shared<Vec<Marked>>>,
+    pub paint: Option<Shared<Vec<PaintedOutline>>>,
+}
+
+/// The marks and the paint of one layer, ready for many questions.
+#[derive(Default)]
 pub struct SeamMarks {
-    blocked: Boundary,
-    enforced: Boundary,
+    marks: Vec<(Rank, Boundary)>,
+    /// The enforcers come first, and so win.
+    paint: Vec<(Rank, EdgeGrid)>,
+    margin: f64,
 }
 
 /// The places of one loop that may take its seam.
@@ -33,22 +44,36 @@ pub struct Allowed {
     pub is_enforced: bool,
 }
 
-impl SeamMarks {
-    /// None for a layer without marks.
-    pub fn of(Marked { blocked, enforced }: &Marked) -> Option<Self> {
-        let has_marks = !blocked.is_empty() || !enforced.is_empty();
-        has_marks.then(|| Self { blocked: Boundary::of(blocked), enforced: Boundary::of(enforced) })
-    }
-
-    fn rank(&self, wall: &Stroke, place: Place) -> Rank {
-        let at = wall.point_at(place).at;
-        if self.enforced.contains(at) {
-            Rank::Enforced
-        } else if self.blocked.contains(at) {
-            Rank::Blocked
-        } else {
-            Rank::Free
+impl Guides {
+    /// None for a layer that has neither marks nor paint.
+    pub fn of_layer(&self, layer: usize) -> Option<SeamMarks> {
+        let mut own = SeamMarks::default();
+        if let Some(Marked { blocked, enforced }) = self.marks.as_ref().map(|all| &all[layer]) {
+            for (rank, area) in [(Rank::Enforced, enforced), (Rank::Blocked, blocked)] {
+                own.marks.extend((!area.is_empty()).then(|| (rank, Boundary::of(area))));
+            }
         }
+        if let Some(outline) = self.paint.as_ref().map(|all| &all[layer]) {
+            let PaintedOutline { blocked, enforced, margin } = outline;
+            for (rank, lines) in [(Rank::Enforced, enforced), (Rank::Blocked, blocked)] {
+                own.paint.extend((!lines.is_empty()).then(|| (rank, EdgeGrid::new(lines.clone()))));
+            }
+            own.margin = *margin;
+        }
+        (!own.marks.is_empty() || !own.paint.is_empty()).then_some(own)
+    }
+}
+
+impl SeamMarks {
+    /// Marks go over paint.
+    fn rank(&self, wall: &Stroke, place: Place) -> Rank {
+        let StrokePoint { at, width } = wall.point_at(place);
+        if let Some((rank, _)) = self.marks.iter().find(|(_, area)| area.contains(at)) {
+            return *rank;
+        }
+        let reach = width / 2.0 + self.margin;
+        let painted = self.paint.iter().find(|(_, lines)| lines.is_near(at, reach));
+        painted.map_or(Rank::Free, |(rank, _)| *rank)
     }
 
     /// None if the marks favour no place of the loop over another.

@@ -142,3 +142,43 @@ proptest! {
         }
     }
 }
+
+/// The colours of every volume of a project in the corpus.
+fn colours_in_corpus(path: &str) -> Vec<Painting> {
+    let file = corpus(path);
+    let scene = crate::scene::Scene::read(&file, path).unwrap();
+    let objects = scene.plates.iter().flat_map(|plate| &plate.objects);
+    objects.flat_map(|object| &object.volumes).map(|volume| volume.paint.colours.clone()).collect()
+}
+
+fn corpus(path: &str) -> Vec<u8> {
+    let folder = std::env::var_os("BEADWORK_CORPUS").expect("BEADWORK_CORPUS is not set");
+    std::fs::read(std::path::Path::new(&folder).join(path)).unwrap()
+}
+
+#[test]
+#[ignore = "needs BEADWORK_CORPUS"]
+fn bambu_studios_codes_are_written_back_digit_for_digit() {
+    let paintings = colours_in_corpus("projects/bambu-painted-two-plates.3mf");
+    let triangles: Vec<_> = paintings.iter().flat_map(Painting::triangles).collect();
+    assert!(triangles.iter().any(|triangle| triangle.code.len() > 2000));
+    for PaintedTriangle { code, .. } in triangles {
+        assert_eq!(&write(&read(code).unwrap()), code);
+    }
+}
+
+#[test]
+#[ignore = "needs BEADWORK_CORPUS"]
+fn each_painted_colour_covers_the_surface_that_its_tool_must_print() {
+    let area = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).length() / 2.0;
+    let leaves = colours_in_corpus("models/colour/patches.3mf")[0].leaves().unwrap();
+    for tool in [1, 2] {
+        let file = corpus(&format!("models/colour/patches.{tool}.stl"));
+        let surface = crate::scene::Model::read(&file, "surface").unwrap();
+        let mesh = surface.mesh();
+        let expected: f64 = (0..mesh.triangles.len()).map(|index| area(mesh.corners(index))).sum();
+        let own = leaves.iter().filter(|leaf| leaf.state == tool + 1);
+        let painted: f64 = own.map(|leaf| area(leaf.corners)).sum();
+        assert!((painted / expected - 1.0).abs() < 1e-3, "{painted} of {expected} mm²");
+    }
+}
