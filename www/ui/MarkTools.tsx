@@ -26,8 +26,8 @@ const WORDS = {
   seam: {
     locked: "This site has locked where the seam goes.",
     kind: "Seam paint",
-    blocker: "Keep it away (purple)",
-    enforcer: "Put it here (green)",
+    blocker: "Block (purple)",
+    enforcer: "Force (green)",
     size: "Brush",
     paint: "Paint the seam",
     box: "Place a seam box",
