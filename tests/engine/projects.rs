@@ -267,3 +267,42 @@ fn an_authors_settings_for_filament_do_not_reach_a_resin_machine() {
     assert_eq!(project.given()["parts"][0].get("walls"), None);
     assert_eq!(project.messages().last().unwrap().id, "project.settings_for_filament");
 }
+
+/// The JSON pointer of every value in a tree.
+fn pointers(value: &Value, path: String, all: &mut Vec<String>) {
+    for (key, inner) in value.as_object().into_iter().flatten() {
+        pointers(inner, format!("{path}/{key}"), all);
+    }
+    for (index, inner) in value.as_array().into_iter().flatten().enumerate() {
+        pointers(inner, format!("{path}/{index}"), all);
+    }
+    all.push(path);
+}
+
+#[test]
+fn any_wrong_value_in_a_projects_entry_opens_or_is_refused_with_the_files_name() {
+    let file = rich_project().write().unwrap();
+    let paths = ["3D/3dmodel.model", "Metadata/Slic3r_PE_model.config", "Metadata/beadwork.json"];
+    let [model, config, stored] = paths.map(|path| entry(&file, path));
+    let stored: Value = serde_json::from_str(&stored).unwrap();
+    let mut all = Vec::new();
+    pointers(&stored, String::new(), &mut all);
+    let wrong = [json!(null), json!(0), json!(-1), json!(1e39), json!("x"), json!([]), json!({})];
+
+    let cases = (0..all.len(), 0..wrong.len());
+    let opened = run_cases(seeded(60), cases, |(place, value)| {
+        let mut damaged = stored.clone();
+        *damaged.pointer_mut(&all[place]).unwrap() = wrong[value].clone();
+        let file =
+            zip(&[(paths[0], &model), (paths[1], &config), (paths[2], &damaged.to_string())]);
+        match Project::read(&file, "p.3mf") {
+            // It may be refused at this point too, but must not panic.
+            Ok(project) => project.write().is_ok(),
+            Err(error) => {
+                assert!(error.message.contains("p.3mf"), "{error:?}");
+                false
+            }
+        }
+    });
+    assert!(opened.contains(&true) && opened.contains(&false));
+}
