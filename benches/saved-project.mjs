@@ -64,7 +64,7 @@ const { toolpath } = decodeGcode(prusaSlicer("theirs.gcode", ["-g", ...solid, ..
 rmSync(folder, { recursive: true });
 
 // The bed's centre is at 110, so the frame's is at 85 and the mushroom's at 135.
-const beads = [...toolpath.widths.keys()].filter((move) => toolpath.widths[move] > 0);
+const beads = [...toolpath.widths.keys()].filter((move) => toolpath.widths[move]);
 /** @type {(move: number, axis: number) => number} */
 const at = (move, axis) => toolpath.positions[3 * move + axis] ?? Number.NaN;
 /** @type {(move: number) => string} */
