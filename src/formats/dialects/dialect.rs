@@ -35,10 +35,12 @@ impl Dialect {
             Some(Self::Prusa)
         } else if has_entry("cura/") || root.has_cura_keys || application.ends_with("Cura") {
             Some(Self::Cura)
-        } else if root.about("slic3rpe:Version3mf").is_some() {
-            Some(Self::Prusa)
+        } else if root.about("BambuStudio:3mfVersion").is_some() {
+            Some(bambu_or_orca)
         } else {
-            root.about("BambuStudio:3mfVersion").map(|_| bambu_or_orca)
+            // Other programs write a slicer's paint, and none of its entries.
+            let is_painted = root.objects.values().any(|object| !object.paint.is_empty());
+            (is_painted || root.about("slic3rpe:Version3mf").is_some()).then_some(Self::Prusa)
         }
     }
 

@@ -73,17 +73,6 @@ pub const SPEEDS: &[(&str, &str, &str)] = &[
     ("bridge_speed", "bridges.speed", ""),
 ];
 
-/// The same holds for widths.
-pub const WIDTHS: &[(&str, &str)] = &[
-    ("extrusion_width", "lineWidth"),
-    ("external_perimeter_extrusion_width", "width.outerWall"),
-    ("perimeter_extrusion_width", "width.innerWall"),
-    ("infill_extrusion_width", "width.infill"),
-    ("solid_infill_extrusion_width", "width.solidInfill"),
-    ("top_infill_extrusion_width", "width.topSkin"),
-    ("support_material_extrusion_width", "width.support"),
-];
-
 /// Each of our patterns, with theirs that we lack and that are most like it.
 pub const NEAREST_PATTERNS: &[(&str, &[&str])] = &[
     ("cubic", &["adaptivecubic", "supportcubic", "quartercubic", "quarter_cubic", "tetrahedral"]),

@@ -6,7 +6,7 @@
 use super::author::Author;
 use super::losses::Losses;
 use super::messages;
-use super::setting_keys::{CONTEXT, LACKING, NEAREST_PATTERNS, NO_SETTINGS, SPEEDS, TAKEN, WIDTHS};
+use super::setting_keys::{CONTEXT, LACKING, NEAREST_PATTERNS, NO_SETTINGS, SPEEDS, TAKEN};
 use super::thickness::USUAL_NOZZLE;
 use crate::formats::mesh::model_file::Pair;
 use crate::formats::profile::config::{Config, Entry, number};
@@ -174,7 +174,7 @@ impl<'a> Context<'a> {
         if nozzle.is_none_or(|nozzle| nozzle == USUAL_NOZZLE) {
             let layer_height = own.number_at("layerHeight").unwrap_or(USUAL_NOZZLE / 2.0);
             let narrowest = layer_height.max(0.75 * USUAL_NOZZLE);
-            for &(key, path) in WIDTHS {
+            for (key, path) in [("extrusion_width", "lineWidth")].into_iter().chain(print::WIDTHS) {
                 let width = own.entry(key).and_then(|entry| number(entry.first()));
                 found.extend(width.filter(|&mm| mm >= narrowest).map(|mm| (key, path, mm)));
             }

@@ -5,6 +5,16 @@ use super::importer::Importer;
 use super::messages;
 use crate::settings::Settings;
 
+/// Their key for each role's width, and ours.
+pub const WIDTHS: [(&str, &str); 6] = [
+    ("external_perimeter_extrusion_width", "width.outerWall"),
+    ("perimeter_extrusion_width", "width.innerWall"),
+    ("infill_extrusion_width", "width.infill"),
+    ("solid_infill_extrusion_width", "width.solidInfill"),
+    ("top_infill_extrusion_width", "width.topSkin"),
+    ("support_material_extrusion_width", "width.support"),
+];
+
 /// PrusaSlicer's automatic line width, in nozzles.
 const AUTOMATIC_WIDTH: f64 = 1.125;
 
@@ -85,14 +95,7 @@ fn beads(importer: &mut Importer) {
         importer.set("lineWidth", key, Some(usual));
     }
     if let Some(usual) = line_width(importer) {
-        for (key, path) in [
-            ("external_perimeter_extrusion_width", "width.outerWall"),
-            ("perimeter_extrusion_width", "width.innerWall"),
-            ("infill_extrusion_width", "width.infill"),
-            ("solid_infill_extrusion_width", "width.solidInfill"),
-            ("top_infill_extrusion_width", "width.topSkin"),
-            ("support_material_extrusion_width", "width.support"),
-        ] {
+        for (key, path) in WIDTHS {
             let own = width(importer, key, height).filter(|&own| own != usual);
             importer.set(path, key, own);
         }

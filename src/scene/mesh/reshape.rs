@@ -62,7 +62,7 @@ fn volumes_from(entries: &[VolumeSettings], meshes: &[Volume]) -> Result<Vec<Vol
             volume.model.name = text::one_line(&keys.name);
         }
         volume.kind = keys.kind;
-        // The keys of a volume that is made a blocker stay in its entry, for when it is changed back.
+        // A modifier that is made a blocker keeps its keys in its entry, to be changed back.
         let is_printed = matches!(keys.kind, VolumeKind::Solid | VolumeKind::Modifier);
         volume.filament = keys.filament.filter(|_| is_printed).map(|number| number - 1);
         volume.settings = if is_printed { entry.print_keys() } else { Map::new() };

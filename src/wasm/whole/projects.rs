@@ -15,7 +15,7 @@ use glam::DAffine3;
 use js_sys::{Array, Float32Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 
-/// The entries and the folder in which other slicers keep a project's printer, filament and print settings.
+/// Where other slicers keep a project's printer, filament and print settings.
 const PROFILE_PATHS: [&str; 3] =
     ["Metadata/Slic3r_PE.config", "Metadata/project_settings.config", "Cura/"];
 

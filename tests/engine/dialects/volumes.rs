@@ -86,7 +86,7 @@ fn paint_stays_on_its_triangle_with_its_corners_in_the_order_of_the_file() {
             .map(|([a, b, c], more)| format!(r#"<triangle v1="{a}" v2="{b}" v3="{c}" {more}/>"#));
         let mirrored = r#"<component objectid="1" transform="-1 0 0 0 1 0 0 0 1 0 0 0"/>"#;
         let resources = object(1, &(vertices.concat() + &faces.concat())) + &object(2, mirrored);
-        scene(&package(&resources, &item(2, [0.0; 3]), &[(ORCA_OBJECTS, "<config/>")]))
+        scene(&package(&resources, &item(2, [0.0; 3]), &[]))
     };
     for attributes in [
         r#"slic3rpe:custom_supports="841" slic3rpe:custom_seam="8" slic3rpe:mmu_segmentation="0C""#,
