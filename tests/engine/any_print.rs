@@ -111,7 +111,8 @@ fn shape() -> impl Strategy<Value = Shape> {
 fn check(print: &Print, settings: &Settings) {
     let printer = &settings.printer;
     let half = DVec2::new(printer.width, printer.depth) / 2.0;
-    let centre = if printer.origin == Origin::Centre { DVec2::ZERO } else { half };
+    let unshifted = if printer.origin == Origin::Centre { DVec2::ZERO } else { half };
+    let centre = unshifted + DVec2::new(printer.offset_x, printer.offset_y);
     assert!(print.summary.seconds.is_finite() && print.summary.filament_mm.is_finite());
     for (from, step) in print.toolpath.moves() {
         let sizes = [step.width, step.height, step.speed, step.seconds];

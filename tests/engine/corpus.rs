@@ -26,7 +26,9 @@ fn real_models_at_full_infill_take_their_own_volume_and_height() {
             .sum();
         let printed = Printed::of(try_slice(&file, solid()).unwrap());
         assert_within_percent(printed.volume(), volume, 3.0);
-        assert_near(printed.beads().last().unwrap().to.z, high.z - low.z, 0.11);
+        // The bunny stands on a pip one layer high, and is lowered by that.
+        let pip = if name == "open-bunny.stl" { 0.2 } else { 0.0 };
+        assert_near(printed.beads().last().unwrap().to.z, high.z - low.z - pip, 0.11);
     }
 }
 

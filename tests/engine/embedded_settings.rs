@@ -86,7 +86,8 @@ fn real_files_give_the_printers_that_printed_them() {
     for (path, width, extension) in [
         ("gcode/mini-cube.gcode", 180, "gcode"),
         ("gcode/mini-cube.bgcode", 180, "bgcode"),
-        ("gcode/prusaslicer-vase.gcode", 215, "gcode"),
+        // Its bed reaches from X 5 to 215.
+        ("gcode/prusaslicer-vase.gcode", 210, "gcode"),
         ("gcode/orca1.5-klipper.gcode", 250, "gcode"),
         ("gcode/orca2.4-sliced.gcode.3mf", 220, "gcode"),
         ("gcode/bambustudio1.8-multicolour.gcode", 256, "gcode.3mf"),
