@@ -222,7 +222,7 @@ fn our_own_start_code_is_followed_by_a_wait_for_a_chamber_that_can_be_heated() {
 #[test]
 fn only_what_would_show_in_the_print_is_warned_of() {
     let harmless = orca(json!({"fuzzy_skin": "none", "filament_shrink": ["100.0%"],
-        "post_process": [], "xy_hole_compensation": "-0", "extruder_offset": ["0x2", "20x0"],
+        "post_process": [], "xy_hole_compensation": "-0", "extruder_offset": ["0X2", "20x0"],
         "change_extrusion_role_gcode": "; nothing\n", "scan_first_layer": "1", "seam_gap": "15%"}));
     assert_eq!(harmless.warnings, [""; 0]);
     let lost = orca(json!({"fuzzy_skin": "external", "filament_shrink": ["99.5%"],

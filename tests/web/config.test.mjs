@@ -119,7 +119,8 @@ test("a lock holds against the form, stored settings, profiles, projects, parts 
   });
   await slicesWith(page, pinned);
 
-  await openFile(page, "fast.ini", "perimeters = 5\ntemperature = 260\nfill_density = 40%\n");
+  const profile = "perimeters = 5\nfilament_type = PLA\ntemperature = 260\nfill_density = 40%\n";
+  await openFile(page, "fast.ini", profile);
   await unfold(page, "Not carried over");
   await page.getByText("walls.count = 5").waitFor();
   await slicesWith(page, { ...pinned, infill: { density: 40 } });

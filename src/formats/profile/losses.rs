@@ -92,7 +92,7 @@ fn asks_for_something(entry: &Entry, harmless: &[&str]) -> bool {
         let is_command = |line: &str| !line.trim().is_empty() && !line.trim().starts_with(';');
         return entry.value.lines().any(is_command);
     }
-    if let Some((x, y)) = entry.first().split_once('x')
+    if let Some((x, y)) = entry.first().split_once(['x', 'X'])
         && let [Some(x), Some(y)] = [x, y].map(number)
     {
         return x.abs().max(y.abs()) > SMALL_SHIFT;
