@@ -70,7 +70,7 @@ impl Stack {
         let mut stack = Self { defaults: to_json(&S::default()), sources: Vec::new() };
         for (layer, keys) in layers.iter() {
             let keys = checked(&without_version(keys)?, schema_of(layer, schema), "")?;
-            stack.sources.push(Source::stated(layer, without_span(layer, keys)));
+            stack.sources.push(Source::stated(layer, only_settings(layer, keys)));
         }
         let presets = presets_of(&stack.typed()?);
         Ok(stack.with_presets(presets))
@@ -95,9 +95,9 @@ impl Stack {
             if let Some(sound) = sound_part(&keys, schema_of(layer, schema)) {
                 // This gives the sound values their standard spelling.
                 merge(&mut keys, &sound);
-                sound_stack.sources.push(Source::stated(layer, without_span(layer, sound)));
+                sound_stack.sources.push(Source::stated(layer, only_settings(layer, sound)));
             }
-            stack.sources.push(Source::stated(layer, without_span(layer, keys)));
+            stack.sources.push(Source::stated(layer, only_settings(layer, keys)));
         }
         let presets = presets_of(&sound_stack.typed()?);
         Ok(stack.with_presets(presets))
@@ -224,12 +224,15 @@ fn schema_of(layer: SettingsLayer, whole: &Value) -> &Value {
     whole["properties"][list].get("items").unwrap_or(whole)
 }
 
-/// A range's `from` and `to` say where its keys hold, and are no settings.
-fn without_span(layer: SettingsLayer, mut keys: Value) -> Value {
-    if layer == SettingsLayer::HeightRange
-        && let Some(group) = keys.as_object_mut()
-    {
-        group.retain(|key, _| key != "from" && key != "to");
+/// Drops the keys of a range or a part that say where and what it is, and are no settings.
+fn only_settings(layer: SettingsLayer, mut keys: Value) -> Value {
+    let others = match layer {
+        SettingsLayer::HeightRange => ["from", "to"],
+        SettingsLayer::Object | SettingsLayer::Volume => ["printable", "volumes"],
+        _ => return keys,
+    };
+    if let Some(group) = keys.as_object_mut() {
+        group.retain(|key, _| !others.contains(&key.as_str()));
     }
     keys
 }

@@ -122,6 +122,12 @@ fn a_fault_in_any_layer_is_refused_and_names_its_setting() {
 }
 
 #[test]
+fn an_objects_layer_takes_a_whole_entry_of_parts() {
+    let entry = json!({"printable": false, "volumes": [{}], "walls": {"count": 7}});
+    assert_eq!(layered([(Object, entry)]).resolve::<Settings>().unwrap().settings.walls.count, 7);
+}
+
+#[test]
 fn layers_that_are_sound_alone_may_conflict() {
     let mut layers = layered([(Quality, json!({"layerHeight": 0.44}))]);
     assert_eq!(layers.resolve::<Settings>().unwrap_err().code, ErrorCode::InvalidSetting);
