@@ -124,7 +124,7 @@ test("a profile is imported, with a list of what was not carried over", async (t
   });
   await page.getByLabel("Its print preset").selectOption("Coarse");
   await unfold(page, "Not carried over");
-  await page.getByText("fuzzy_skin = all").waitFor();
+  await page.getByText("fuzzy_skin = all", { exact: true }).waitFor();
   assert.equal(await page.getByLabel("Quality").inputValue(), "0.3");
   await page.getByLabel("Its print preset").selectOption("Dense");
   assert.deepEqual(

@@ -184,6 +184,8 @@ test("STEP and PLY files open offline, in a tab that began on the core", async (
     const bytes = readFileSync(new URL(`../../fuzz/seeds/${path}`, import.meta.url));
     const name = path.split("/")[1];
     await openFile(page, name, bytes);
+    // Until the file has been read, the download is that of the model before it.
+    await page.getByText(name, { exact: true }).first().waitFor();
     assert.ok((await download(page)).bytes.equals(slice({ name, bytes }).file), name);
   }
 });
